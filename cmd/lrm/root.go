@@ -1,0 +1,19 @@
+package main
+
+import "github.com/spf13/cobra"
+
+func rootCommand() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "lrm",
+		Short: "Wind-turbine fatigue loads from a load response model",
+		Long: `lrm learns a load response model from a catalogue of aeroelastic simulations,
+and gives lifetime fatigue loads and a suitability verdict for any site and layout.`,
+		Example: `  lrm init demo && cd demo    write an example project
+  lrm train                   fit a model to its catalogue
+  lrm predict site.yaml       lifetime loads and load indices`,
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.AddCommand()
+	return root
+}

@@ -1,0 +1,55 @@
+// Package features describes the inputs and outputs of a load model: their
+// physical quantities and units, their encoding for a fit, and the region that
+// the training data cover.
+package features
+
+// An Input is one argument of a model. Points hold numeric inputs in the
+// input's own unit, and a categorical input as the index of its level.
+type Input struct {
+	Name     string   `json:"name"`
+	Unit     string   `json:"unit,omitempty"`
+	Quantity Quantity `json:"quantity,omitempty"`
+	// Levels lists the values of a categorical input. It is nil for a numeric one.
+	Levels []string `json:"levels,omitempty"`
+	// Default, in Unit or as a level index, stands in where a site gives no value.
+	Default *float64 `json:"default,omitempty"`
+}
+
+// Categorical reports whether the input takes levels rather than numbers.
+func (in Input) Categorical() bool { return len(in.Levels) > 0 }
+
+// Header returns the input's column header, such as "U [m/s]".
+func (in Input) Header() string { return header(in.Name, in.Unit) }
+
+// Kind says how an output adds up over a lifetime.
+type Kind string
+
+// The kinds of output.
+const (
+	// Undeclared outputs train and evaluate, but have no lifetime value.
+	Undeclared Kind = ""
+	// DEL outputs are damage-equivalent loads, summed as m-th powers.
+	DEL Kind = "del"
+	// Mean outputs, such as power, are averaged over time.
+	Mean Kind = "mean"
+)
+
+// An Output is one result of a model.
+type Output struct {
+	Name     string   `json:"name"`
+	Unit     string   `json:"unit,omitempty"`
+	Kind     Kind     `json:"kind,omitempty"`
+	Quantity Quantity `json:"quantity,omitempty"`
+	// Wohler is the Wöhler exponent m of a DEL, and 0 for other kinds.
+	Wohler float64 `json:"wohler,omitempty"`
+}
+
+// Header returns the output's column header, such as "BldRtMflp [MNm]".
+func (out Output) Header() string { return header(out.Name, out.Unit) }
+
+func header(name, unit string) string {
+	if unit == "" {
+		return name
+	}
+	return name + " [" + unit + "]"
+}

@@ -1,0 +1,107 @@
+package models
+
+import "github.com/load-response/lrm/features"
+
+// Info is everything that a model knows besides how to predict.
+type Info struct {
+	Name string `json:"name,omitempty"`
+	// Notice states the model's limits. Results that rest on the model repeat it.
+	Notice     string            `json:"notice,omitempty"`
+	Inputs     []features.Input  `json:"inputs"`
+	Outputs    []features.Output `json:"outputs"`
+	Convention Convention        `json:"convention"`
+	Turbine    Turbine           `json:"turbine,omitzero"`
+	Design     Design            `json:"design,omitzero"`
+	// Fits tells how each output was fitted and how well, in the order of Outputs.
+	Fits       []Fit      `json:"fits,omitempty"`
+	Provenance Provenance `json:"provenance,omitzero"`
+}
+
+// Convention says what the rows of the training catalogue stand for.
+type Convention struct {
+	// Frequency is the DELs' equivalent cycle rate in Hz: N_eq over the record's length.
+	Frequency float64 `json:"frequency"`
+	// Aggregated is true where each row is already the m-th power mean over
+	// seeds, and false where each is a single seed.
+	Aggregated bool `json:"aggregated,omitempty"`
+	// Distribution is true where every row already sums over the IEC turbulence distribution.
+	Distribution bool `json:"distribution,omitempty"`
+	// Wakes is true where the rows were simulated with wakes in them.
+	Wakes bool `json:"wakes,omitempty"`
+}
+
+// Turbine describes the simulated machine. A zero field is unknown.
+type Turbine struct {
+	Name       string  `json:"name,omitempty"`
+	Diameter   float64 `json:"diameter,omitempty"`    // m
+	HubHeight  float64 `json:"hub_height,omitempty"`  // m
+	CutIn      float64 `json:"cut_in,omitempty"`      // m/s
+	RatedSpeed float64 `json:"rated_speed,omitempty"` // m/s
+	CutOut     float64 `json:"cut_out,omitempty"`     // m/s
+	RatedPower float64 `json:"rated_power,omitempty"` // MW
+	MinRPM     float64 `json:"min_rpm,omitempty"`
+	MaxRPM     float64 `json:"max_rpm,omitempty"`
+	// CT is the thrust coefficient.
+	CT Condition `json:"ct,omitzero"`
+	// NaturalFrequency is the first bending frequency, in Hz, of the simulated support structure.
+	NaturalFrequency float64 `json:"natural_frequency,omitempty"`
+	WaterDepth       float64 `json:"water_depth,omitempty"` // m
+}
+
+// Design is the climate that the turbine was designed for. A zero field is not given.
+type Design struct {
+	Class    string  `json:"class,omitempty"` // such as "IB"
+	Years    float64 `json:"years,omitempty"`
+	Offshore bool    `json:"offshore,omitempty"`
+	// Conditions holds values for what the class leaves open, by quantity or by input name.
+	Conditions map[string]Condition `json:"conditions,omitempty"`
+}
+
+// A Condition is a number (one Value and no Speed), a table over wind speed
+// in m/s, or the Level of a category.
+type Condition struct {
+	Speed []float64 `json:"speed,omitempty"`
+	Value []float64 `json:"value,omitempty"`
+	Level string    `json:"level,omitempty"`
+}
+
+// Fit records the method chosen for one output.
+type Fit struct {
+	Method string `json:"method"`
+	Detail string `json:"detail,omitempty"`
+	// Rows counts the training rows that had a value for the output.
+	Rows int `json:"rows"`
+	// Scores are the cross-validated results of every method tried, best first.
+	Scores []Score `json:"scores,omitempty"`
+}
+
+// Score measures predictions against simulations that the fit did not see.
+type Score struct {
+	Method string `json:"method,omitempty"`
+	// NRMSE is the root mean square error over the mean magnitude, as a fraction.
+	NRMSE float64 `json:"nrmse"`
+	R2    float64 `json:"r2"`
+	// Worst is the largest error over the mean magnitude, as a fraction.
+	Worst float64 `json:"worst"`
+	// DamageBias is predicted over simulated damage, less one: negative is
+	// unsafe. For an output that is no DEL it is the bias of the mean.
+	DamageBias float64 `json:"damage_bias"`
+}
+
+// Provenance records what a model was made from. It holds no time of day and
+// no path, so that the same data and seed give the same file.
+type Provenance struct {
+	Program string   `json:"program,omitempty"`
+	Sources []Source `json:"sources,omitempty"`
+	Filter  string   `json:"filter,omitempty"`
+	Rows    int      `json:"rows,omitempty"`
+	Method  string   `json:"method,omitempty"`
+	Folds   int      `json:"folds,omitempty"`
+	Seed    uint64   `json:"seed"`
+}
+
+// Source names one catalogue file.
+type Source struct {
+	Name   string `json:"name"`
+	SHA256 string `json:"sha256"`
+}
