@@ -1,0 +1,56 @@
+package plant
+
+import "time"
+
+// Keys of Climate.Conditions for the standard deviation of the turbulence
+// between ten-minute records. The other keys are those of features.Quantity.
+const (
+	TIStd    = "ti_std"
+	SigmaStd = "sigma_std"
+)
+
+// A Climate is the long-term wind at one place.
+type Climate struct {
+	// Height is the height above ground at which the climate holds.
+	Height float64
+	// Sectors is the wind rose. A single sector stands for all directions alike.
+	Sectors []Sector
+	// Conditions holds turbulence, shear and the like, by quantity ("ti", TIStd,
+	// "shear", "air_density", ...) and in the quantity's site unit.
+	Conditions map[string]Field
+	// V50 is the ten-minute mean speed that returns once in 50 years.
+	V50 float64
+	// Series holds the measurements that the climate was derived from, if any.
+	Series *Series
+}
+
+// A Sector is one direction of a wind rose. It reaches halfway to its
+// neighbours. Its speeds follow the histogram if it has one, and else the
+// Weibull distribution.
+type Sector struct {
+	// Direction is the sector's centre.
+	Direction float64
+	// Frequency is the sector's share of all time.
+	Frequency float64
+	// A and K are the Weibull scale and shape.
+	A, K float64
+	// Shares[i] is the part of the sector's time that is spread evenly over the
+	// speeds from Edges[i] to Edges[i+1]. The shares sum to one.
+	Edges, Shares []float64
+}
+
+// A Series is a run of measured records, carried to the climate's height.
+type Series struct {
+	// Step is the length of one record.
+	Step time.Duration
+	// Time holds the start of each record, in ascending order. Gaps are allowed.
+	Time []time.Time
+	// Speed and Sigma are each record's mean speed and its standard deviation.
+	// Where Sigma is nil or NaN, the climate's turbulence stands in.
+	Speed, Sigma []float64
+	// Direction is nil where there was no vane.
+	Direction []float64
+	// Conditions holds further values by quantity, such as "shear". Where one is
+	// NaN, the climate's stands in.
+	Conditions map[string][]float64
+}

@@ -1,0 +1,56 @@
+package plant
+
+import (
+	"math"
+	"sort"
+)
+
+// A Field is a condition that may vary with the wind: a number, a table over
+// speed, over sector, or over both; or the level of a category.
+type Field struct {
+	// Direction holds the sectors' centres, and is nil where direction does not matter.
+	Direction []float64
+	// Speed ascends, and is nil where speed does not matter.
+	Speed []float64
+	// Value holds a row of speeds for each sector in turn. Every value is
+	// finite: a reader fills the bins that its file leaves empty.
+	Value []float64
+	// Level names a category's level, in place of Value.
+	Level string
+	// Percent is true where the values, now fractions, were written with a percent sign.
+	Percent bool
+}
+
+// Constant returns the field that is v everywhere.
+func Constant(v float64) Field { return Field{Value: []float64{v}} }
+
+// IsZero reports whether the field is not given.
+func (f Field) IsZero() bool { return len(f.Value) == 0 && f.Level == "" }
+
+// At returns the value in the sector nearest to a direction. It is linear
+// between the table's speeds, and holds the end values beyond them.
+func (f Field) At(direction, speed float64) float64 {
+	n := max(len(f.Speed), 1)
+	row := f.Value[f.Sector(direction)*n:][:n]
+	above := sort.SearchFloat64s(f.Speed, speed)
+	switch above {
+	case 0:
+		return row[0]
+	case n:
+		return row[n-1]
+	}
+	t := (speed - f.Speed[above-1]) / (f.Speed[above] - f.Speed[above-1])
+	return row[above-1] + t*(row[above]-row[above-1])
+}
+
+// Sector returns the index of the field's sector nearest to a direction.
+func (f Field) Sector(direction float64) int {
+	nearest, least := 0, math.Inf(1)
+	for i, centre := range f.Direction {
+		turn := (direction - centre) / 360
+		if gap := math.Abs(turn - math.Round(turn)); gap < least {
+			nearest, least = i, gap
+		}
+	}
+	return nearest
+}

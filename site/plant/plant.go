@@ -1,0 +1,44 @@
+// Package plant holds the plain data that describe a wind farm and its
+// climate. The readers of site formats fill these types, and package site
+// assesses them.
+//
+// Lengths are in metres, speeds in m/s, and shares and intensities are
+// fractions. A direction is the one that the wind comes from, in degrees
+// clockwise from north. A number that is zero is unknown, unless zero makes
+// sense for it.
+package plant
+
+// A Plant is what a file tells of a site. Any part may be missing.
+type Plant struct {
+	Name string
+	// Climate serves every turbine that has none of its own.
+	Climate  *Climate
+	Turbines []Turbine
+	// Geographic is true where the turbines' X and Y are longitude and latitude in degrees.
+	Geographic bool
+	// Types holds the kinds of turbine by the name in Turbine.Type, which may be empty.
+	Types map[string]Type
+	// Notes say what the reader derived or assumed, and Warnings what it found amiss.
+	Notes, Warnings []string
+}
+
+// A Turbine is one position of a layout.
+type Turbine struct {
+	Name string
+	// X grows to the east and Y to the north.
+	X, Y float64
+	Type string
+	// Climate is nil where the plant's applies.
+	Climate *Climate
+	// Conditions overrule those of the climate at this position.
+	Conditions map[string]Field
+}
+
+// A Type is a kind of turbine.
+type Type struct {
+	Name                string
+	Diameter, HubHeight float64
+	CutIn, CutOut       float64
+	// CT is the thrust coefficient: a number or a table over speed.
+	CT Field
+}

@@ -1,0 +1,227 @@
+package site
+
+// A Result is the assessment of a site. Shares are fractions, speeds are in
+// m/s, and directions are where the wind comes from, in degrees from north.
+type Result struct {
+	Name string `json:"name,omitempty"`
+	// Years and NEq define a lifetime DEL: the range that does the damage of Years in NEq cycles.
+	Years  float64     `json:"years"`
+	NEq    float64     `json:"n_eq"`
+	Models []ModelInfo `json:"models"`
+	// Verdict is nil where no turbine has a design class.
+	Verdict  *Verdict        `json:"verdict,omitempty"`
+	Turbines []TurbineResult `json:"turbines"`
+	// Assumptions say what the result rests on.
+	Assumptions []string `json:"assumptions"`
+	// Warnings include the verdict's caveats.
+	Warnings []string `json:"warnings"`
+}
+
+// ModelInfo names a model that a result rests on.
+type ModelInfo struct {
+	Name string `json:"name"`
+	// Notice states the model's limits, and belongs beside its results.
+	Notice string `json:"notice,omitempty"`
+}
+
+// A Verdict says whether every turbine stays within its design fatigue loads.
+type Verdict struct {
+	Suitable bool `json:"suitable"`
+	// Unsuitable counts the turbines that have a load index above 1.
+	Unsuitable int `json:"unsuitable_turbines"`
+	// Turbine and Sensor have the highest load index.
+	Turbine   string  `json:"turbine"`
+	Sensor    string  `json:"sensor"`
+	LoadIndex float64 `json:"load_index"`
+	// Summary is the verdict as a sentence.
+	Summary string `json:"summary"`
+	// Extrapolated is true where the verdict rests on conditions outside the training data.
+	Extrapolated bool `json:"extrapolated"`
+	// Caveats must be shown beside the verdict.
+	Caveats []string `json:"caveats"`
+}
+
+// A TurbineResult holds the loads at one position.
+type TurbineResult struct {
+	Name  string `json:"name"`
+	Type  string `json:"type,omitempty"`
+	Model string `json:"model"`
+	// X and Y are in metres to the east and north. A layout in degrees is
+	// projected about its centre.
+	X        float64 `json:"x"`
+	Y        float64 `json:"y"`
+	Diameter float64 `json:"diameter,omitempty"`
+	// Nearest names the closest turbine, and Spacing is its distance in rotor diameters.
+	Nearest string  `json:"nearest,omitempty"`
+	Spacing float64 `json:"spacing,omitempty"`
+	// MeanSpeed is the annual mean, and Operating the share of time between cut-in and cut-out.
+	MeanSpeed float64 `json:"mean_speed"`
+	Operating float64 `json:"operating_share"`
+
+	// Suitability is nil without a design class.
+	*Suitability
+	Sensors []SensorResult `json:"sensors"`
+	Means   []MeanResult   `json:"means"`
+	// GrossEnergy is in MWh a year, free of wake losses and at full
+	// availability. It is zero where the model has no power output.
+	GrossEnergy float64 `json:"gross_energy_mwh_without_wake_losses,omitempty"`
+
+	// Speeds and Rose are the bins of each sensor's BySpeed and ByDirection.
+	Speeds     []SpeedBin   `json:"speeds"`
+	Rose       []RoseSector `json:"rose"`
+	Turbulence *Turbulence  `json:"turbulence,omitempty"`
+	Checks     []Check      `json:"checks,omitempty"`
+	// Outside lists the inputs that leave the training domain.
+	Outside []Extrapolation `json:"outside"`
+	// Records is the record-by-record sum over a measured series.
+	Records *RecordSum `json:"records,omitempty"`
+}
+
+// Suitability is the verdict on one turbine.
+type Suitability struct {
+	DesignClass string  `json:"design_class"`
+	DesignYears float64 `json:"design_years"`
+	Suitable    bool    `json:"suitable"`
+	// Governing is the sensor with the highest load index.
+	Governing string  `json:"governing_sensor"`
+	LoadIndex float64 `json:"load_index"`
+	// Life is the shortest implied life of any sensor, in years.
+	Life float64 `json:"life_years"`
+}
+
+// A SensorResult holds the lifetime load of one DEL output.
+type SensorResult struct {
+	Name   string  `json:"name"`
+	Unit   string  `json:"unit"`
+	Wohler float64 `json:"wohler"`
+	DEL    float64 `json:"del"`
+	// DELInterval is nil where intervals were not asked for.
+	DELInterval *Interval `json:"del_interval,omitempty"`
+	// Index is nil without a design class.
+	*Index
+	// Fatigue is nil unless the site gives the sensor a section and an S-N curve.
+	Fatigue *Fatigue `json:"fatigue,omitempty"`
+	// WakeIncrease is the DEL over that of the same turbine standing alone, less one.
+	WakeIncrease float64 `json:"wake_increase"`
+	// Outside is the share of the damage that comes from outside the training domain.
+	Outside float64 `json:"outside_share"`
+	// BySpeed and ByDirection split the damage into shares.
+	BySpeed     []float64 `json:"damage_by_speed"`
+	ByDirection []float64 `json:"damage_by_direction"`
+}
+
+// An Index sets a sensor's lifetime load against its design load.
+type Index struct {
+	DesignDEL     float64   `json:"design_del"`
+	LoadIndex     float64   `json:"load_index"`
+	IndexInterval *Interval `json:"load_index_interval,omitempty"`
+	// Life is the time in years in which the site does the design's damage, at most MaxLife.
+	Life float64 `json:"life_years"`
+}
+
+// MaxLife caps every life, in years, so that a sensor without load has a finite one.
+const MaxLife = 1e9
+
+// An Interval holds the true value with 90 % probability, as far as the
+// model's own error goes. It leaves out errors of the climate and of the simulations.
+type Interval struct {
+	Low  float64 `json:"low"`
+	High float64 `json:"high"`
+}
+
+// Fatigue is the Miner sum of a section.
+type Fatigue struct {
+	// Stress is the lifetime DEL as a stress range, in MPa.
+	Stress float64 `json:"stress_range_mpa"`
+	Damage float64 `json:"damage"`
+	// Life is the time in years until the damage is 1, at most MaxLife.
+	Life float64 `json:"life_years"`
+}
+
+// A MeanResult is a plain output averaged over all time, with standstill
+// counted as zero unless an idling model has the output too.
+type MeanResult struct {
+	Name  string  `json:"name"`
+	Unit  string  `json:"unit"`
+	Value float64 `json:"value"`
+}
+
+// A SpeedBin is a range of wind speeds with its share of all time.
+type SpeedBin struct {
+	From        float64 `json:"from"`
+	To          float64 `json:"to"`
+	Probability float64 `json:"probability"`
+	// Design is the share in the design climate.
+	Design float64 `json:"design_probability,omitempty"`
+}
+
+// A RoseSector is one sector of a turbine's wind rose.
+type RoseSector struct {
+	Direction float64 `json:"direction"`
+	Width     float64 `json:"width"`
+	Frequency float64 `json:"frequency"`
+	MeanSpeed float64 `json:"mean_speed"`
+	// Waked is the part of the sector that lies in a neighbour's wake.
+	Waked float64 `json:"waked_share"`
+}
+
+// Turbulence holds intensities over the operating wind speeds.
+type Turbulence struct {
+	Speed []float64 `json:"speed"`
+	// Ambient is the site's 90 % value without wakes, or the value as given, averaged over direction.
+	Ambient   []float64             `json:"ambient"`
+	Effective []EffectiveTurbulence `json:"effective"`
+	// Design is nil without a design class.
+	Design []float64 `json:"design,omitempty"`
+}
+
+// EffectiveTurbulence is the IEC effective intensity, wakes included, for one Wöhler exponent.
+type EffectiveTurbulence struct {
+	Wohler float64   `json:"wohler"`
+	TI     []float64 `json:"ti"`
+}
+
+// A Check sets one property of the climate against the design class. A failed
+// check calls for a load calculation; the load indices are that calculation.
+type Check struct {
+	Name   string `json:"name"`
+	Passed bool   `json:"passed"`
+	// Value and Limit are taken where the margin is least.
+	Value float64 `json:"value"`
+	Limit float64 `json:"limit"`
+	// Detail gives both in words, with their units.
+	Detail string `json:"detail"`
+}
+
+// An Extrapolation tells how far a result leans on one input outside the training domain.
+type Extrapolation struct {
+	Input string `json:"input"`
+	// Time is a share of all time.
+	Time float64 `json:"time_share"`
+	// Damage is the share of the damage at Sensor, where it is largest.
+	Damage float64 `json:"damage_share"`
+	Sensor string  `json:"sensor"`
+}
+
+// A RecordSum adds up the loads of a measured series, record by record.
+type RecordSum struct {
+	Records int `json:"records"`
+	// Years is the time that the records cover, and Coverage its share of the
+	// time from the first record to the last.
+	Years    float64        `json:"years"`
+	Coverage float64        `json:"coverage"`
+	Sensors  []RecordSensor `json:"sensors"`
+}
+
+// A RecordSensor is one sensor's part of a RecordSum.
+type RecordSensor struct {
+	Name string `json:"name"`
+	// DEL does the damage of the records in NEq cycles.
+	DEL float64 `json:"del"`
+	// LifetimeDEL is the lifetime DEL if the whole life were like the records.
+	LifetimeDEL float64 `json:"lifetime_del"`
+	// Consumed is the share of the design's damage that the records used up. Gaps count for nothing.
+	Consumed float64 `json:"life_consumed,omitempty"`
+	// Outside is the share of the damage that comes from outside the training domain.
+	Outside float64 `json:"outside_share"`
+}
