@@ -1,5 +1,10 @@
 package features
 
+import (
+	"fmt"
+	"strings"
+)
+
 // A Quantity is the physical meaning of a column. Sites speak in quantities,
 // so one site serves models whose columns have other names and units. The
 // empty Quantity is that of a column known by its name alone.
@@ -29,3 +34,53 @@ const (
 	Power            Quantity = "power"             // W, electrical
 	Thrust           Quantity = "thrust"            // N, on the rotor
 )
+
+// Quantities lists every quantity.
+func Quantities() []Quantity {
+	all := make([]Quantity, len(spellings))
+	for i, entry := range spellings {
+		all[i] = entry.quantity
+	}
+	return all
+}
+
+// ParseQuantity returns the quantity of that name, in any letter case and
+// with any punctuation between its words.
+func ParseQuantity(name string) (Quantity, error) {
+	var names []string
+	for _, q := range Quantities() {
+		if fold(name) == fold(string(q)) {
+			return q, nil
+		}
+		names = append(names, string(q))
+	}
+	return "", fmt.Errorf("%q is not a quantity: use one of %s", name, strings.Join(names, ", "))
+}
+
+// Unit returns the unit in which sites state the quantity: "-" for a pure
+// number, and "" for a category or the empty Quantity.
+func (q Quantity) Unit() string {
+	switch q {
+	case WindSpeed, Sigma:
+		return "m/s"
+	case TI, IRef, Shear, MannGamma:
+		return "-"
+	case Veer, InflowAngle, YawError, WaveMisalignment, WakeDirection:
+		return "deg"
+	case AirDensity:
+		return "kg/m3"
+	case MannLength, WaveHeight, WaterDepth:
+		return "m"
+	case WavePeriod:
+		return "s"
+	case NaturalFrequency:
+		return "Hz"
+	case Spacing:
+		return "D"
+	case Power:
+		return "W"
+	case Thrust:
+		return "N"
+	}
+	return ""
+}

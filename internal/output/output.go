@@ -1,0 +1,154 @@
+// Package output prints tables of results for people and for programs.
+package output
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"golang.org/x/term"
+
+	"github.com/load-response/lrm/internal/safefile"
+)
+
+// A Format is a way to print tables. A pointer to it is a command-line flag.
+type Format string
+
+// The formats. Only Text rounds numbers.
+const (
+	Text Format = "table"
+	CSV  Format = "csv"
+	TSV  Format = "tsv"
+	JSON Format = "json"
+	XLSX Format = "xlsx"
+)
+
+func (f Format) String() string { return string(f) }
+
+// Type names the flag's value in help.
+func (Format) Type() string { return "FORMAT" }
+
+// Set parses the flag's value.
+func (f *Format) Set(value string) error {
+	switch format := Format(strings.ToLower(value)); format {
+	case Text, CSV, TSV, JSON, XLSX:
+		*f = format
+		return nil
+	}
+	return errors.New("use table, csv, tsv, json or xlsx")
+}
+
+// FormatOf returns the format that a file's extension stands for.
+func FormatOf(path string) (Format, error) {
+	extension := strings.TrimPrefix(filepath.Ext(path), ".")
+	if strings.EqualFold(extension, "txt") {
+		return Text, nil
+	}
+	var format Format
+	if format.Set(extension) != nil {
+		return "", fmt.Errorf("cannot tell the format of %s: end its name in .csv, .tsv, .json, .xlsx or .txt", path)
+	}
+	return format, nil
+}
+
+// A Table is rows of results under a header.
+type Table struct {
+	// Name is the table's sheet in a workbook. Among several tables it is
+	// also its heading in text and its key in JSON.
+	Name    string
+	Columns []Column
+	// Rows hold strings, integers, float64s, Percents and bools. nil, NaN and
+	// the cells that a short row lacks are empty.
+	Rows [][]any
+}
+
+// A Column heads a table.
+type Column struct {
+	Header string
+	// Verb, such as "%.3f", rounds the column's floats in Text. The default
+	// is five significant digits, and "%.1f" for a Percent.
+	Verb string
+}
+
+// Percent is a fraction that Text shows as a percentage. The other formats keep the fraction.
+type Percent float64
+
+// New returns an empty table with the given headers.
+func New(headers ...string) *Table {
+	t := &Table{Columns: make([]Column, len(headers))}
+	for i, header := range headers {
+		t.Columns[i].Header = header
+	}
+	return t
+}
+
+// Add appends a row.
+func (t *Table) Add(cells ...any) { t.Rows = append(t.Rows, cells) }
+
+// Write prints tables. Several are parted by a blank line in Text and CSV,
+// and become an object in JSON and sheets in XLSX.
+func Write(w io.Writer, format Format, tables ...*Table) error {
+	switch format {
+	case CSV:
+		return writeDelimited(w, ',', tables)
+	case TSV:
+		return writeDelimited(w, '\t', tables)
+	case JSON:
+		return writeJSONTables(w, tables)
+	case XLSX:
+		if file, ok := w.(*os.File); ok && term.IsTerminal(int(file.Fd())) {
+			return errors.New("a workbook cannot be shown in a terminal: send it to a file")
+		}
+		return writeWorkbook(w, tables)
+	}
+	return writeText(w, tables)
+}
+
+// WriteFile writes tables atomically, in the format of the path's extension.
+func WriteFile(path string, tables ...*Table) error {
+	format, err := FormatOf(path)
+	if err != nil {
+		return err
+	}
+	return safefile.Write(path, func(w io.Writer) error { return Write(w, format, tables...) })
+}
+
+// Exact formats a number with the fewest digits that read back to the same bits.
+func Exact(v float64) string {
+	if size := math.Abs(v); size != 0 && (size < 1e-5 || size >= 1e15) {
+		return strconv.FormatFloat(v, 'g', -1, 64)
+	}
+	return strconv.FormatFloat(v, 'f', -1, 64)
+}
+
+// plain returns a row's cell as nil, a string, a bool, an integer or a finite float64.
+func plain(row []any, column int) any {
+	if column >= len(row) {
+		return nil
+	}
+	var v float64
+	switch cell := row[column].(type) {
+	case nil, string, bool, int, int32, int64, uint32, uint64:
+		return cell
+	case float64:
+		v = cell
+	case Percent:
+		v = float64(cell)
+	default:
+		return fmt.Sprint(cell)
+	}
+	switch {
+	case math.IsNaN(v):
+		return nil
+	case math.IsInf(v, 1):
+		return "inf"
+	case math.IsInf(v, -1):
+		return "-inf"
+	}
+	return v
+}

@@ -1,0 +1,99 @@
+package output
+
+import (
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/xuri/excelize/v2"
+)
+
+func writeWorkbook(w io.Writer, tables []*Table) error {
+	book := excelize.NewFile()
+	defer book.Close()
+	bold, err := book.NewStyle(&excelize.Style{Font: &excelize.Font{Bold: true}})
+	if err != nil {
+		return err
+	}
+	const builtInPercent = 10 // 0.00%
+	percent, err := book.NewStyle(&excelize.Style{NumFmt: builtInPercent})
+	if err != nil {
+		return err
+	}
+	taken := map[string]bool{}
+	for i, t := range tables {
+		if len(t.Rows) >= excelize.TotalRows {
+			return fmt.Errorf("%d rows do not fit in a worksheet: use CSV", len(t.Rows))
+		}
+		name := sheetName(t.Name, i, taken)
+		if i == 0 {
+			err = book.SetSheetName(book.GetSheetName(0), name)
+		} else {
+			_, err = book.NewSheet(name)
+		}
+		if err != nil {
+			return err
+		}
+		if err := t.writeSheet(book, name, bold, percent); err != nil {
+			return err
+		}
+	}
+	return book.Write(w)
+}
+
+func (t *Table) writeSheet(book *excelize.File, name string, bold, percent int) error {
+	sheet, err := book.NewStreamWriter(name)
+	if err != nil {
+		return err
+	}
+	cells := make([]any, len(t.Columns))
+	for c, column := range t.Columns {
+		cells[c] = excelize.Cell{StyleID: bold, Value: column.Header}
+		widest := max(screenWidth(column.Header), 10)
+		for _, row := range t.Rows[:min(len(t.Rows), 200)] {
+			if text, ok := plain(row, c).(string); ok {
+				widest = max(widest, screenWidth(text))
+			}
+		}
+		if err := sheet.SetColWidth(c+1, c+1, float64(min(widest+2, 120))); err != nil {
+			return err
+		}
+	}
+	if err := sheet.SetPanes(&excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}); err != nil {
+		return err
+	}
+	if err := sheet.SetRow("A1", cells); err != nil {
+		return err
+	}
+	for r, row := range t.Rows {
+		for c := range cells {
+			// Strings are stored as strings, so none becomes a formula.
+			cells[c] = plain(row, c)
+			if cells[c] != nil {
+				if _, ok := row[c].(Percent); ok {
+					cells[c] = excelize.Cell{StyleID: percent, Value: cells[c]}
+				}
+			}
+		}
+		if err := sheet.SetRow(fmt.Sprintf("A%d", r+2), cells); err != nil {
+			return err
+		}
+	}
+	return sheet.Flush()
+}
+
+// sheetName makes a name that Excel accepts and that no earlier sheet has.
+func sheetName(name string, index int, taken map[string]bool) string {
+	runes := []rune(strings.Map(func(r rune) rune {
+		if strings.ContainsRune(`:\/?*[]'`, r) || r > 0xFFFF {
+			return '_'
+		}
+		return r
+	}, Printable(name)))
+	name = string(runes[:min(len(runes), excelize.MaxSheetNameLength)])
+	for n := index + 1; name == "" || taken[strings.ToLower(name)]; n++ {
+		name = fmt.Sprintf("Sheet%d", n)
+	}
+	taken[strings.ToLower(name)] = true
+	return name
+}

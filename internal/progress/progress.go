@@ -1,0 +1,92 @@
+// Package progress draws a one-line progress bar on a terminal.
+package progress
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"strings"
+	"sync"
+	"time"
+
+	"golang.org/x/term"
+)
+
+const (
+	barWidth = 24
+	interval = 100 * time.Millisecond
+)
+
+// A Bar shows how far some work has come. It is safe for concurrent use, and
+// a nil Bar does nothing.
+type Bar struct {
+	mu           sync.Mutex
+	w            io.Writer
+	columns      int
+	label        string
+	done, total  int
+	start, drawn time.Time
+	shown        int // width of the line on the screen
+}
+
+// New returns a bar for total steps, or nil unless w is a terminal.
+func New(w io.Writer, label string, total int) *Bar {
+	file, ok := w.(*os.File)
+	if !ok || !term.IsTerminal(int(file.Fd())) {
+		return nil
+	}
+	columns, _, err := term.GetSize(int(file.Fd()))
+	if err != nil || columns < 2 {
+		columns = 80
+	}
+	return &Bar{w: w, columns: columns, label: label, total: total, start: time.Now()}
+}
+
+// Add counts n more steps as done.
+func (b *Bar) Add(n int) { b.update(func() { b.done += n }) }
+
+// Set states the steps done and their total.
+func (b *Bar) Set(done, total int) { b.update(func() { b.done, b.total = done, total }) }
+
+// Label changes the text before the bar.
+func (b *Bar) Label(label string) {
+	b.update(func() {
+		if label != b.label {
+			b.label, b.drawn = label, time.Time{}
+		}
+	})
+}
+
+// Clear erases the bar. Call it when the work ends, and before printing anything else.
+func (b *Bar) Clear() {
+	if b == nil {
+		return
+	}
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	if b.shown > 0 {
+		fmt.Fprintf(b.w, "\r%*s\r", b.shown, "")
+		b.shown = 0
+	}
+}
+
+func (b *Bar) update(change func()) {
+	if b == nil {
+		return
+	}
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	change()
+	now := time.Now()
+	if now.Sub(b.drawn) < interval {
+		return
+	}
+	b.drawn = now
+	share := min(max(float64(b.done)/float64(max(b.total, 1)), 0), 1)
+	line := []rune(fmt.Sprintf("%s [%-*s] %3.0f %%  %s", b.label, barWidth,
+		strings.Repeat("=", int(share*barWidth)), 100*share, now.Sub(b.start).Round(time.Second)))
+	line = line[:min(len(line), b.columns-1)]
+	// Padding rather than escape codes, which old Windows consoles print.
+	fmt.Fprintf(b.w, "\r%-*s", b.shown, string(line))
+	b.shown = len(line)
+}

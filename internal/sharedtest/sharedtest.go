@@ -1,0 +1,60 @@
+// Package sharedtest finds what some tests need from outside the repository,
+// and skips them where it is absent.
+package sharedtest
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"testing"
+)
+
+// start is taken before any test changes the working folder.
+var start, _ = os.Getwd()
+
+// Root returns the folder that holds go.mod.
+func Root(t testing.TB) string {
+	t.Helper()
+	for dir := start; dir != filepath.Dir(dir); dir = filepath.Dir(dir) {
+		if _, err := os.Stat(filepath.Join(dir, "go.mod")); err == nil {
+			return dir
+		}
+	}
+	t.Fatalf("no go.mod above %s", start)
+	return ""
+}
+
+// Path returns the absolute path of a file in the folder "shared" beside the
+// checkout, which holds other people's data. It skips the test without it.
+func Path(t testing.TB, name string) string {
+	t.Helper()
+	path := filepath.Join(filepath.Dir(Root(t)), "shared", filepath.FromSlash(name))
+	if _, err := os.Stat(path); err != nil {
+		t.Skipf("needs ../shared/%s, which is not part of the repository", name)
+	}
+	return path
+}
+
+// Need returns the path of a program. Without it the test is skipped, or
+// fails where LRM_CI=1 promises that everything is installed.
+func Need(t testing.TB, program string) string {
+	t.Helper()
+	path, err := exec.LookPath(program)
+	if err != nil {
+		if os.Getenv("LRM_CI") == "1" {
+			t.Fatalf("%s is not installed, and LRM_CI=1 requires it", program)
+		}
+		t.Skipf("needs %s on the PATH", program)
+	}
+	return path
+}
+
+// File writes content to a file of that name in a new temporary folder, and returns its path.
+func File(t testing.TB, name, content string) string {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), name)
+	if err := os.WriteFile(path, []byte(content), 0o644); err != nil {
+		t.Fatal(err)
+	}
+	return path
+}
