@@ -1,0 +1,59 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/load-response/lrm/internal/output"
+	"github.com/load-response/lrm/internal/table"
+)
+
+// formatFlag adds --format to a command, and returns where its value goes.
+func formatFlag(cmd *cobra.Command, initial output.Format) *output.Format {
+	cmd.Flags().Var(&initial, "format", "print as table, csv, tsv, json or xlsx")
+	completeWith(cmd, "format", "table", "csv", "tsv", "json", "xlsx")
+	return &initial
+}
+
+// tableFlags adds the flags that settle what a table's file leaves open, and returns where their values go.
+func tableFlags(cmd *cobra.Command) *table.Options {
+	opts := new(table.Options)
+	for _, flag := range []struct {
+		name, usage string
+		value       *string
+		choices     []string
+	}{
+		{"sheet", "read only the sheet `NAME` of a workbook", &opts.Sheet, nil},
+		{"decimal", "decimal `MARK` of a table, where 1,234 is ambiguous: point or comma", &opts.Decimal, []string{"point", "comma"}},
+		{"encoding", "code page `NAME` of a text that is not Unicode, such as windows-1250", &opts.Encoding, nil},
+	} {
+		cmd.Flags().Var(tableOption{flag.value, opts}, flag.name, flag.usage)
+		completeWith(cmd, flag.name, flag.choices...)
+	}
+	return opts
+}
+
+// datesFlag adds --dates to a command whose tables hold dates.
+func datesFlag(cmd *cobra.Command, opts *table.Options) {
+	cmd.Flags().Var(tableOption{&opts.Dates, opts}, "dates", "`ORDER` of dates, where 01/02/2024 is ambiguous: day-first or month-first")
+	completeWith(cmd, "dates", "day-first", "month-first")
+}
+
+// tableOption is one field of opts as a flag, so that a wrong value is a fault of usage.
+type tableOption struct {
+	value *string
+	opts  *table.Options
+}
+
+func (o tableOption) String() string { return *o.value }
+func (o tableOption) Type() string   { return "string" }
+
+func (o tableOption) Set(value string) error {
+	*o.value = value
+	return o.opts.Check()
+}
+
+// completeWith makes the shell offer a flag's values in place of file names.
+func completeWith(cmd *cobra.Command, flag string, choices ...string) {
+	// This fails only for a flag that does not exist, or that has its choices already.
+	_ = cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp))
+}

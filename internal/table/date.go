@@ -1,0 +1,224 @@
+package table
+
+import (
+	"math"
+	"strconv"
+	"strings"
+	"time"
+)
+
+const (
+	dayFirst   = "day-first"
+	monthFirst = "month-first"
+)
+
+// A stamp is a date and time as it was written.
+type stamp struct {
+	year, month, day int
+	// open is true where day and month may be the other way round.
+	open  bool
+	clock time.Duration // since midnight, in UTC if an offset was written
+}
+
+func (s stamp) time(swap bool) (time.Time, bool) {
+	if swap && s.open {
+		s.month, s.day = s.day, s.month
+	}
+	date := time.Date(s.year, time.Month(s.month), s.day, 0, 0, 0, 0, time.UTC)
+	return date.Add(s.clock), date.Day() == s.day && int(date.Month()) == s.month
+}
+
+// Times returns a column of dates, with the zero time for each missing one.
+// Times without an offset are taken as UTC. It reads ISO 8601, day or month
+// first, month names, yyyymmddhhmm, Unix times and a spreadsheet's day numbers.
+func (t *Table) Times(column int) ([]time.Time, error) {
+	stamps := make([]stamp, len(t.rows))
+	order, doubt := t.options.Dates, -1
+	for row := range stamps {
+		text := t.Text(row, column)
+		if Missing(text) {
+			continue
+		}
+		s, ok := scanStamp(text)
+		if !ok {
+			s, ok = countedStamp(text)
+		}
+		if !ok {
+			return nil, t.Errorf(row, column, "%s is not a date: write it as 2024-01-31 13:50", quote(text))
+		}
+		stamps[row] = s
+		switch {
+		case !s.open || order != "":
+		case s.day > 12:
+			order = dayFirst
+		case s.month > 12:
+			order = monthFirst
+		case s.day != s.month && doubt < 0 && !strings.Contains(text[:3], "."):
+			doubt = row // nobody who writes dots puts the month first
+		}
+	}
+	if order == "" && doubt >= 0 {
+		return nil, t.Errorf(doubt, column, "%s may have the day or the month first, and no other date tells: use %s or --dates %s",
+			quote(t.Text(doubt, column)), option("dates", dayFirst), monthFirst)
+	}
+	times := make([]time.Time, len(stamps))
+	for row, s := range stamps {
+		if s.year == 0 {
+			continue
+		}
+		var ok bool
+		if times[row], ok = s.time(order == monthFirst); !ok {
+			return nil, t.Errorf(row, column, "%s", strings.TrimSpace(quote(t.Text(row, column))+" is not a valid date "+order))
+		}
+	}
+	return times, nil
+}
+
+// Clock reads a time of day such as "13:50" or "1:50:00 PM", less any offset from UTC.
+func Clock(text string) (time.Duration, bool) {
+	text = strings.ToUpper(text)
+	hour, text := cutDigits(text)
+	if len(hour) == 0 || len(hour) > 2 || !strings.HasPrefix(text, ":") {
+		return 0, false
+	}
+	minute, text := cutDigits(text[1:])
+	h, m, seconds := whole(hour), whole(minute), 0.0
+	if strings.HasPrefix(text, ":") {
+		rest := strings.TrimLeft(text[1:], "0123456789.,")
+		var err error
+		if seconds, err = strconv.ParseFloat(strings.Replace(text[1:len(text)-len(rest)], ",", ".", 1), 64); err != nil {
+			return 0, false
+		}
+		text = rest
+	}
+	text = strings.TrimSpace(text)
+	if strings.HasPrefix(text, "AM") || strings.HasPrefix(text, "PM") {
+		if h %= 12; text[0] == 'P' {
+			h += 12
+		}
+		text = strings.TrimSpace(text[2:])
+	}
+	if h > 24 || len(minute) != 2 || m > 59 || seconds >= 61 {
+		return 0, false
+	}
+	clock := time.Duration(h*60+m)*time.Minute + time.Duration(math.Round(seconds*1e3))*time.Millisecond
+	zone := strings.TrimPrefix(strings.TrimPrefix(text, "UTC"), "GMT")
+	if zone == "" || zone == "Z" {
+		return clock, true
+	}
+	for _, layout := range []string{"-07:00", "-0700", "-07"} {
+		if at, err := time.Parse(layout, zone); err == nil {
+			_, offset := at.Zone()
+			return clock - time.Duration(offset)*time.Second, true
+		}
+	}
+	return 0, false
+}
+
+func scanStamp(text string) (s stamp, ok bool) {
+	if len(text) < 6 || len(text) > 48 {
+		return s, false
+	}
+	var parts [3]string
+	for i := range parts {
+		if i > 0 {
+			rest := strings.TrimLeft(text, "-/., ")
+			if rest == text && isDigit(parts[i-1][0]) == (rest != "" && isDigit(rest[0])) {
+				return s, false
+			}
+			text = rest
+		}
+		if parts[i], text = cutDigits(text); parts[i] == "" {
+			end := strings.IndexAny(text, "-/., 0123456789")
+			if i == 2 || end < 3 || monthNamed(text[:end]) == 0 {
+				return s, false
+			}
+			parts[i], text = text[:end], text[end:]
+		}
+	}
+	a, b, c := parts[0], parts[1], parts[2]
+	switch {
+	case !isDigit(a[0]):
+		s = stamp{year: year(c), month: monthNamed(a), day: whole(b)}
+	case len(a) == 4:
+		s = stamp{year: year(a), month: whole(b) + monthNamed(b), day: whole(c)}
+	default:
+		s = stamp{year: year(c), month: whole(b) + monthNamed(b), day: whole(a), open: isDigit(b[0])}
+	}
+	if text = strings.TrimLeft(text, " T_,"); text != "" {
+		if s.clock, ok = Clock(text); !ok {
+			return s, false
+		}
+	}
+	return s, s.year > 0 && min(s.day, s.month) >= 1 && min(s.day, s.month) <= 12 && max(s.day, s.month) <= 31
+}
+
+// countedStamp reads the dates that are written as one number, told apart by their size.
+func countedStamp(text string) (stamp, bool) {
+	for _, layout := range []string{"20060102", "2006010215", "200601021504", "20060102150405", "20060102 1504", "20060102 15:04", "20060102_1504", "20060102T150405"} {
+		if at, err := time.Parse(layout, text); err == nil && at.Year() >= 1900 && at.Year() < 2100 {
+			return stampOf(at), true
+		}
+	}
+	n, ok := scanNumber(text)
+	v, _ := n.value(n.open, 0)
+	switch {
+	case !ok || n.suffix != "":
+	case v >= 20_000 && v < 80_000:
+		return stampOf(fromSerial(v, false)), true
+	case v >= 5e8 && v < 4e9:
+		return stampOf(time.UnixMilli(int64(math.Round(v * 1e3))).UTC()), true
+	case v >= 5e11 && v < 4e12:
+		return stampOf(time.UnixMilli(int64(v)).UTC()), true
+	}
+	return stamp{}, false
+}
+
+// fromSerial converts a spreadsheet's count of days, to the second.
+func fromSerial(days float64, from1904 bool) time.Time {
+	const unixEpoch, days1900To1904 = 25569, 1462
+	if from1904 {
+		days += days1900To1904
+	}
+	return time.Unix(int64(math.Round((days-unixEpoch)*86400)), 0).UTC()
+}
+
+func stampOf(at time.Time) stamp {
+	return stamp{year: at.Year(), month: int(at.Month()), day: at.Day(), clock: at.Sub(at.Truncate(24 * time.Hour))}
+}
+
+func cutDigits(text string) (digits, rest string) {
+	end := 0
+	for end < len(text) && isDigit(text[end]) {
+		end++
+	}
+	return text[:end], text[end:]
+}
+
+// whole returns the value of up to four digits, and 0 for anything else.
+func whole(digits string) int {
+	if len(digits) > 4 {
+		return 0
+	}
+	n, _ := strconv.Atoi(digits)
+	return n
+}
+
+func year(digits string) int {
+	switch n := whole(digits); {
+	case len(digits) == 2:
+		return 1970 + (n+30)%100
+	case n >= 1800 && n < 2300:
+		return n
+	}
+	return 0
+}
+
+func monthNamed(word string) int {
+	for month := time.January; month <= time.December && len(word) >= 3; month++ {
+		if name := month.String(); len(word) <= len(name) && strings.EqualFold(word, name[:len(word)]) {
+			return int(month)
+		}
+	}
+	return 0
+}

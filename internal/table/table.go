@@ -1,0 +1,154 @@
+package table
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/load-response/lrm/features"
+	"github.com/load-response/lrm/internal/suggest"
+)
+
+// A Table is rows of data under named columns. It is not safe for concurrent use.
+type Table struct {
+	Path string
+	// Sheet is empty for a text file.
+	Sheet   string
+	Columns []Column
+	// Headless is true where Options.Headless allowed a table with no header row.
+	Headless bool
+	// Preamble holds the rows above the header: titles, or an export's details.
+	Preamble [][]string
+	// Warnings tell of rows that were left out, and of a guessed encoding.
+	Warnings []string
+
+	grid    *Grid
+	rows    []int32 // of the grid
+	options Options
+	marks   *marks
+	// numeric is true where some column holds numbers or dates.
+	numeric bool
+}
+
+// A Column is described by its header, and by the rows around the header.
+type Column struct {
+	// Name is the header without its unit. It may be empty, as over a data frame's index.
+	Name string
+	// Unit comes from the header, from a row of units, or from cells such as "12 m/s".
+	Unit string
+	// Section is the title over a group of columns, such as "Input Section".
+	Section string
+	// Fractions is true where the header has no unit and the cells are
+	// percentages, so that the column's numbers are known to be fractions.
+	Fractions bool
+
+	at int // in the grid
+}
+
+// Header returns the name with its unit, as in "U [m/s]".
+func (c Column) Header() string { return features.Input{Name: c.Name, Unit: c.Unit}.Header() }
+
+// Rows counts the rows of data.
+func (t *Table) Rows() int { return len(t.rows) }
+
+// Text returns a cell, cleaned. A number in a workbook is given as it is stored.
+func (t *Table) Text(row, column int) string {
+	text, _ := t.cell(row, column)
+	return text
+}
+
+func (t *Table) cell(row, column int) (string, kind) {
+	return t.grid.cell(int(t.rows[row]), t.Columns[column].at)
+}
+
+// Keep drops the rows for which keep returns false.
+func (t *Table) Keep(keep func(row int) bool) {
+	var kept []int32
+	for row, at := range t.rows {
+		if keep(row) {
+			kept = append(kept, at)
+		}
+	}
+	t.rows = kept
+}
+
+// Find returns the column that has one of the names, or -1. Earlier names go
+// first, and an exact match before one that differs in case, spaces or
+// punctuation. It is an error if two columns match alike.
+func (t *Table) Find(names ...string) (int, error) {
+	for _, name := range names {
+		switch found := Match(t.Columns, name); len(found) {
+		case 0:
+		case 1:
+			return found[0], nil
+		default:
+			return -1, fmt.Errorf("%s: columns %d and %d are both named %q: rename one", t.Name(), found[0]+1, found[1]+1, name)
+		}
+	}
+	return -1, nil
+}
+
+// Need is Find for a column that must be there.
+func (t *Table) Need(names ...string) (int, error) {
+	column, err := t.Find(names...)
+	if err == nil && column < 0 {
+		err = fmt.Errorf("%s has no column %q: %s", t.Name(), names[0], suggest.Hint(names[0], "columns", Names(t.Columns)))
+	}
+	return column, err
+}
+
+// Match returns the columns that fit a name best. The name may carry the column's unit.
+func Match(columns []Column, name string) []int {
+	name = Clean(name)
+	key := Key(name)
+	for _, fits := range []func(Column) bool{
+		func(c Column) bool { return c.Name == name || c.Header() == name },
+		func(c Column) bool {
+			return Key(c.Name) == key || Key(c.Header()) == key || Key(c.Name+"("+c.Unit+")") == key
+		},
+	} {
+		var found []int
+		for i, c := range columns {
+			if c.Name != "" && fits(c) {
+				found = append(found, i)
+			}
+		}
+		if found != nil {
+			return found
+		}
+	}
+	return nil
+}
+
+// Names lists the names of the columns that have one.
+func Names(columns []Column) []string {
+	names := make([]string, len(columns))
+	for i, c := range columns {
+		names[i] = c.Name
+	}
+	return slices.DeleteFunc(names, func(name string) bool { return name == "" })
+}
+
+// Name returns the table's place for a message: "a.csv" or "a.xlsx[Sheet1]".
+func (t *Table) Name() string {
+	if t.Sheet == "" {
+		return t.Path
+	}
+	return t.Path + "[" + t.Sheet + "]"
+}
+
+// Where returns a row's place for a message: "a.csv:12".
+func (t *Table) Where(row int) string { return t.place(int(t.rows[row])) }
+
+func (t *Table) place(gridRow int) string {
+	return fmt.Sprintf("%s:%d", t.Name(), t.grid.Line(gridRow))
+}
+
+// Errorf returns an error that starts with a cell's file, line and column.
+func (t *Table) Errorf(row, column int, format string, args ...any) error {
+	name := t.Columns[column].Name
+	if name == "" {
+		name = fmt.Sprint(column + 1)
+	}
+	return errors.New(t.Where(row) + ": column " + name + ": " + fmt.Sprintf(format, args...))
+}
