@@ -1,0 +1,105 @@
+// Package series holds the time series of one simulation, whichever solver wrote them.
+package series
+
+import (
+	"errors"
+	"fmt"
+)
+
+// A Channel is one signal of a record.
+type Channel struct {
+	// Number is the channel's place in its file, counted from 1.
+	Number      int
+	Name        string
+	Unit        string
+	Description string
+	// Values has one sample for each time of the record. It is nil in what a [Selection] is shown.
+	Values []float64
+}
+
+// A Record is the output of one simulation.
+type Record struct {
+	// Start is the time in seconds at which the period covered begins: that of
+	// the first sample, or one step earlier where a solver writes after each step.
+	Start float64
+	// Time holds the time of each sample in seconds, and never decreases.
+	Time []float64
+	// Channels are those selected, in the order of the selection.
+	Channels []Channel
+}
+
+// End returns the time of the last sample.
+func (r *Record) End() float64 {
+	if len(r.Time) == 0 {
+		return r.Start
+	}
+	return r.Time[len(r.Time)-1]
+}
+
+// Duration returns the length in seconds of the period covered.
+func (r *Record) Duration() float64 { return r.End() - r.Start }
+
+// Step returns the mean time between samples, and 0 if there is only one.
+func (r *Record) Step() float64 {
+	if len(r.Time) < 2 {
+		return 0
+	}
+	return (r.End() - r.Time[0]) / float64(len(r.Time)-1)
+}
+
+// Skip drops the samples of the record's first seconds. One that lies on the
+// limit stays, however its time was rounded.
+func (r *Record) Skip(seconds float64) {
+	limit := r.Start + seconds
+	first, slack := 0, r.Step()/10
+	for first < len(r.Time) && r.Time[first] < limit-slack {
+		first++
+	}
+	if first == 0 {
+		r.Start = limit
+		if len(r.Time) > 0 {
+			r.Start = min(limit, r.Time[0])
+		}
+		return
+	}
+	r.Time, r.Start = r.Time[first:], limit
+	if len(r.Time) > 0 {
+		r.Start = r.Time[0]
+	}
+	for i := range r.Channels {
+		r.Channels[i].Values = r.Channels[i].Values[first:]
+	}
+}
+
+// ErrDamaged marks a file that is truncated or corrupt, as a run that was
+// killed leaves it. Test for it with [errors.Is].
+var ErrDamaged = errors.New("damaged output")
+
+type damage struct{ error }
+
+func (damage) Is(target error) bool { return target == ErrDamaged }
+
+// Damagedf returns an error with the given text that is an [ErrDamaged].
+func Damagedf(format string, args ...any) error { return damage{fmt.Errorf(format, args...)} }
+
+// Limits on one record, far above real use. Readers check the sizes that a
+// file declares against these and against its length before they allocate.
+const (
+	MaxChannels = 100_000
+	MaxSamples  = 50_000_000
+	// MaxValues bounds the samples times the channels selected.
+	MaxValues = 250_000_000
+)
+
+// CheckSize returns an error if a record of this size is past the limits.
+func CheckSize(channels, samples int) error {
+	switch {
+	case channels > MaxChannels:
+		return fmt.Errorf("%d channels are more than the limit of %d", channels, MaxChannels)
+	case samples > MaxSamples:
+		return fmt.Errorf("%d samples are more than the limit of %d", samples, MaxSamples)
+	case int64(channels)*int64(samples) > MaxValues:
+		return fmt.Errorf("%d channels of %d samples are more than the limit of %d values: ask for fewer channels", channels, samples, MaxValues)
+	}
+	return nil
+}
