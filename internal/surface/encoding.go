@@ -1,0 +1,195 @@
+// Package surface evaluates what the fitters make: encodings of the inputs,
+// response surfaces over them, and their blends, each with exact derivatives.
+//
+// Points go through in blocks, stored a row per variable and a lane per point,
+// so that the vector kernels work along rows. A block's width is 1 or a
+// multiple of 8.
+package surface
+
+import (
+	"math"
+
+	"github.com/load-response/lrm/internal/kernel"
+)
+
+// A Warp is a fixed function of one number, continuous with its slope.
+type Warp string
+
+// The warps. Root and Log follow their tangent below Knot, so they are defined everywhere.
+const (
+	Plain Warp = ""
+	Root  Warp = "root"
+	Log   Warp = "log"
+	Hinge Warp = "hinge" // (v - Knot)² above Knot, and 0 below
+	Level Warp = "level" // 1 where v = Knot, and 0 elsewhere
+)
+
+// A Feature is Scale (warp(v) - Centre), passed through tanh if Squash is set.
+// v is an input, times input By to the Power 1 or -1 if Power is set.
+type Feature struct {
+	Input int `json:"input"`
+	By    int `json:"by,omitempty"`
+	Power int `json:"power,omitempty"`
+	// Floor is the divisor below which its reciprocal follows the tangent.
+	Floor  float64 `json:"floor,omitempty"`
+	Warp   Warp    `json:"warp,omitempty"`
+	Knot   float64 `json:"knot,omitempty"`
+	Centre float64 `json:"centre,omitempty"`
+	Scale  float64 `json:"scale"`
+	Squash bool    `json:"squash,omitempty"`
+}
+
+// An Encoding turns a model's inputs into the variables of a surface.
+type Encoding []Feature
+
+func (f *Feature) factor(by float64) (value, slope float64) {
+	if f.Power > 0 {
+		return by, 1
+	}
+	inverse := 1 / max(by, f.Floor)
+	slope = -inverse * inverse
+	return inverse + slope*min(0, by-f.Floor), slope
+}
+
+// warp replaces each value by its warp, and multiplies slopes, unless nil, by its slope.
+func (f *Feature) warp(values, slopes []float64) {
+	knot := f.Knot
+	switch f.Warp {
+	case Root:
+		for p, v := range values {
+			if v >= knot {
+				values[p] = math.Sqrt(v)
+			} else {
+				values[p] = (v + knot) / (2 * math.Sqrt(knot))
+			}
+			if slopes != nil {
+				slopes[p] *= 0.5 / math.Sqrt(max(v, knot))
+			}
+		}
+	case Log:
+		for p, v := range values {
+			if v >= knot {
+				values[p] = math.Log(v)
+			} else {
+				values[p] = math.Log(knot) + v/knot - 1
+			}
+			if slopes != nil {
+				slopes[p] /= max(v, knot)
+			}
+		}
+	case Hinge:
+		for p, v := range values {
+			over := max(0, v-knot)
+			if values[p] = over * over; slopes != nil {
+				slopes[p] *= 2 * over
+			}
+		}
+	case Level:
+		clear(slopes)
+		for p, v := range values {
+			if values[p] = 0; v == knot {
+				values[p] = 1
+			}
+		}
+	}
+}
+
+// encode fills z from the inputs x. Unless dz is nil it also fills two rows of
+// that per feature: the derivatives by Input and by By.
+func (e Encoding) encode(z, dz, x []float64, w int) {
+	for j := range e {
+		f := &e[j]
+		row, input, by := z[j*w:(j+1)*w], x[f.Input*w:][:w], x[f.By*w:][:w]
+		if f.Power == 0 {
+			copy(row, input)
+		} else {
+			for p, v := range input {
+				factor, _ := f.factor(by[p])
+				row[p] = v * factor
+			}
+		}
+		var slope []float64
+		if dz != nil {
+			slope = dz[2*j*w:][:w]
+			fill(slope, f.Scale)
+		}
+		f.warp(row, slope)
+		for p, v := range row {
+			row[p] = f.Scale * (v - f.Centre)
+		}
+		if f.Squash {
+			kernel.Tanh(row, row)
+		}
+		if dz == nil {
+			continue
+		}
+		if f.Squash {
+			kernel.TanhSlope(slope, slope, row)
+		}
+		if f.Power != 0 {
+			bySlope := dz[(2*j+1)*w:][:w]
+			for p, v := range input {
+				factor, change := f.factor(by[p])
+				slope[p], bySlope[p] = slope[p]*factor, slope[p]*v*change
+			}
+		}
+	}
+}
+
+// Apply encodes the points x, a row each, into a matrix with a row per feature.
+func (e Encoding) Apply(x kernel.Matrix[float64]) kernel.Matrix[float64] {
+	lanes, z := make([]float64, x.Rows*x.Cols), make([]float64, len(e)*x.Rows)
+	ToLanes(lanes, x.Data[:len(lanes)], x.Cols, x.Rows)
+	e.encode(z, nil, lanes, x.Rows)
+	return kernel.Rows(z, len(e), x.Rows)
+}
+
+// ToLanes turns row-major points into a block of width w. Spare lanes repeat the last point.
+func ToLanes(block, points []float64, variables, w int) {
+	n := len(points) / variables
+	for i := range variables {
+		row := block[i*w : (i+1)*w]
+		for p := range row {
+			row[p] = points[min(p, n-1)*variables+i]
+		}
+	}
+}
+
+// FromLanes is the reverse of ToLanes. It reports whether every number is finite.
+func FromLanes(points, block []float64, variables, w int) bool {
+	var zero float64
+	for p := 0; len(points) > 0; p, points = p+1, points[variables:] {
+		point := points[:variables]
+		var sum float64
+		for i := range point {
+			v := block[i*w+p]
+			point[i] = v
+			sum += v
+		}
+		zero += 0 * sum
+	}
+	return zero == 0
+}
+
+func fill(v []float64, value float64) {
+	for i := range v {
+		v[i] = value
+	}
+}
+
+func (e Encoding) valid(inputs int) bool {
+	for _, f := range e {
+		ok := f.Input >= 0 && f.Input < inputs && f.By >= 0 && f.By < inputs && (f.Power >= 0 || f.Floor > 0)
+		switch f.Warp {
+		case Root, Log:
+			ok = ok && f.Knot > 0
+		case Plain, Hinge, Level:
+		default:
+			ok = false
+		}
+		if !ok {
+			return false
+		}
+	}
+	return len(e) > 0 && len(e) <= maxFeatures
+}

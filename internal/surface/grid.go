@@ -1,0 +1,95 @@
+package surface
+
+import "sort"
+
+// A Grid interpolates linearly along each feature, and continues its end cells beyond them.
+type Grid struct {
+	// Axes holds each feature's nodes, ascending.
+	Axes [][]float64 `json:"axes"`
+	// Values has a row per node, the last axis running fastest, and a column per response.
+	Values []float64 `json:"-"`
+
+	responses int
+}
+
+func (g *Grid) arrays() []*[]float64 { return []*[]float64{&g.Values} }
+
+func (g *Grid) prepare(features, responses int) (work int, ok bool) {
+	size := responses
+	for _, axis := range g.Axes {
+		if size *= len(axis); size == 0 || size > len(g.Values) {
+			return 0, false
+		}
+		for i := 1; i < len(axis); i++ {
+			if !(axis[i] > axis[i-1]) {
+				return 0, false
+			}
+		}
+	}
+	g.responses = responses
+	return (features+1)*(features+2)/2*responses + 4*features, len(g.Axes) == features && size == len(g.Values)
+}
+
+func (g *Grid) eval(f, df, z []float64, w int, work []float64) {
+	features := len(g.Axes)
+	// Each axis has four numbers: its cell, the share of the way across, and one over the width of that cell and of the one before.
+	cells, result := work[:4*features], work[4*features:]
+	for p := range w {
+		for j, axis := range g.Axes {
+			cell := cells[4*j : 4*j+4]
+			if clear(cell); len(axis) == 1 {
+				continue
+			}
+			v := z[j*w+p]
+			i := sort.Search(len(axis)-2, func(i int) bool { return v < axis[i+1] })
+			cell[0], cell[1], cell[2] = float64(i), (v-axis[i])/(axis[i+1]-axis[i]), 1/(axis[i+1]-axis[i])
+			if i > 0 && v == axis[i] {
+				cell[3] = 1 / (axis[i] - axis[i-1])
+			}
+		}
+		g.contract(result, cells, 0, 0, df != nil)
+		for r := range g.responses {
+			f[r*w+p] = result[r]
+			for j := 0; df != nil && j < features; j++ {
+				df[(r*features+j)*w+p] = result[(features-j)*g.responses+r]
+			}
+		}
+	}
+}
+
+// contract interpolates along this axis and those after it, within the slab
+// that starts at node. It returns the values, then with slopes the derivatives
+// by those axes, the last axis first.
+func (g *Grid) contract(work, cells []float64, axis, node int, slopes bool) []float64 {
+	if axis == len(g.Axes) {
+		return g.Values[node*g.responses:][:g.responses]
+	}
+	size := g.responses
+	if slopes {
+		size *= len(g.Axes) - axis + 1
+	}
+	sum, rest := work[:size], work[size:]
+	clear(sum)
+	cell := cells[4*axis : 4*axis+4]
+	share, after, before := cell[1], cell[2], cell[3]
+	if before != 0 {
+		// On a node the derivative is the mean of those on either side.
+		after, before = after/2, before/2
+	}
+	for step, weights := range [3][2]float64{{0, -before}, {1 - share, before - after}, {share, after}} {
+		if weights[0] == 0 && (!slopes || weights[1] == 0) {
+			continue
+		}
+		inner := g.contract(rest, cells, axis+1, node*len(g.Axes[axis])+int(cell[0])+step-1, slopes && weights[0] != 0)
+		for i, v := range inner {
+			sum[i] += weights[0] * v
+		}
+		if slopes {
+			own := sum[size-g.responses:]
+			for r := range own {
+				own[r] += weights[1] * inner[r]
+			}
+		}
+	}
+	return sum
+}

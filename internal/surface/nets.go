@@ -1,0 +1,151 @@
+package surface
+
+import (
+	"slices"
+
+	"github.com/load-response/lrm/internal/kernel"
+)
+
+// Nets is the mean of an ensemble of tanh networks of one shape.
+type Nets struct {
+	Hidden  []int `json:"hidden"`
+	Members int   `json:"members"`
+	// Weights holds, member by member and layer by layer, a row of weights for
+	// each of the layer's inputs and then a row of biases.
+	Weights []float64 `json:"-"`
+
+	members [][]Layer[float64]
+	widest  int
+}
+
+// A Layer is a view of one layer's parameters.
+type Layer[T kernel.Float] struct {
+	Weights kernel.Matrix[T]
+	Biases  []T
+}
+
+// NetSize returns the number of parameters in a net with layers of these sizes, inputs first.
+func NetSize(sizes []int) (total int) {
+	for l, size := range sizes[1:] {
+		total += (sizes[l] + 1) * size
+	}
+	return total
+}
+
+// Layers views the start of parameters as a net with layers of these sizes.
+func Layers[T kernel.Float](parameters []T, sizes []int) []Layer[T] {
+	layers := make([]Layer[T], len(sizes)-1)
+	for l := range layers {
+		from, to := sizes[l], sizes[l+1]
+		layers[l] = Layer[T]{kernel.Rows(parameters[:from*to], from, to), parameters[from*to : (from+1)*to]}
+		parameters = parameters[(from+1)*to:]
+	}
+	return layers
+}
+
+func (s *Nets) arrays() []*[]float64 { return []*[]float64{&s.Weights} }
+
+func (s *Nets) only(kept []int, all int) *Nets {
+	nets := &Nets{Hidden: s.Hidden, Members: s.Members}
+	for member := range slices.Chunk(s.Weights, len(s.Weights)/s.Members) {
+		last := len(member) - (s.Hidden[len(s.Hidden)-1]+1)*all
+		nets.Weights = append(append(nets.Weights, member[:last]...), keepColumns(member[last:], kept, all)...)
+	}
+	return nets
+}
+
+func (s *Nets) prepare(features, responses int) (work int, ok bool) {
+	if len(s.Hidden) == 0 || slices.Min(s.Hidden) < 1 || slices.Max(s.Hidden) > maxFeatures || s.Members < 1 || s.Members > len(s.Weights) {
+		return 0, false
+	}
+	sizes := slices.Concat([]int{features}, s.Hidden, []int{responses})
+	if len(s.Weights)%s.Members != 0 || len(s.Weights)/s.Members != NetSize(sizes) {
+		return 0, false
+	}
+	s.members, s.widest = nil, slices.Max(sizes)
+	for member := range slices.Chunk(s.Weights, NetSize(sizes)) {
+		s.members = append(s.members, Layers(member, sizes))
+	}
+	return (len(sizes) + 3*responses) * s.widest, true
+}
+
+func (s *Nets) eval(f, df, z []float64, w int, work []float64) {
+	clear(f)
+	clear(df)
+	stride := s.widest * w
+	// Layer l leaves its values at work[l*stride:].
+	values, spare := work[:(len(s.Hidden)+1)*stride], work[(len(s.Hidden)+1)*stride:]
+	for _, layers := range s.members {
+		src := z
+		for l := range layers {
+			dst := values[l*stride:][:len(layers[l].Biases)*w]
+			apply(dst, layers[l].Biases, layers[l].Weights, src, w)
+			if l < len(s.Hidden) {
+				kernel.Tanh(dst, dst)
+			}
+			src = dst
+		}
+		for i, v := range src {
+			f[i] += v
+		}
+		switch {
+		case df == nil:
+		case w == 1:
+			s.backPoint(df, layers, values, spare)
+		default:
+			s.backBlock(df, layers, values, w, spare)
+		}
+	}
+	if s.Members > 1 {
+		kernel.Scale(f, 1/float64(s.Members), f)
+		kernel.Scale(df, 1/float64(s.Members), df)
+	}
+}
+
+// backBlock adds one member's derivatives to df, going back once for each response.
+func (s *Nets) backBlock(df []float64, layers []Layer[float64], values []float64, w int, spare []float64) {
+	stride, last, features := s.widest*w, len(s.Hidden)-1, layers[0].Weights.Rows
+	top := layers[last+1].Weights
+	for r := range top.Cols {
+		delta, next := spare[:stride], spare[stride:2*stride]
+		// A product over one column spreads each unit's weight along its row.
+		fill(next[:w], 1)
+		kernel.Gemm(kernel.Rows(delta, top.Rows, w), top.Slice(0, top.Rows, r, r+1), kernel.Rows(next, 1, w), kernel.Start[float64]{})
+		for l := last; l >= 0; l-- {
+			weights := layers[l].Weights
+			kernel.TanhSlope(delta[:weights.Cols*w], delta, values[l*stride:])
+			if l == 0 {
+				accumulate(kernel.Rows(df[r*features*w:], features, w), weights, kernel.Rows(delta, weights.Cols, w))
+			} else {
+				kernel.Gemm(kernel.Rows(next, weights.Rows, w), weights, kernel.Rows(delta, weights.Cols, w), kernel.Start[float64]{})
+			}
+			delta, next = next, delta
+		}
+	}
+}
+
+// backPoint does the same for one point, with a lane for each response.
+func (s *Nets) backPoint(df []float64, layers []Layer[float64], values, spare []float64) {
+	last := len(s.Hidden) - 1
+	top := layers[last+1].Weights
+	responses := top.Cols
+	delta, next := spare[:responses*s.widest], spare[responses*s.widest:]
+	copy(delta, top.Data)
+	for l := last; l >= 0; l-- {
+		weights := layers[l].Weights
+		for u, h := range values[l*s.widest:][:weights.Cols] {
+			row, slope := delta[u*responses:(u+1)*responses], 1-h*h
+			for r := range row {
+				row[r] *= slope
+			}
+		}
+		kernel.Gemm(kernel.Rows(next, weights.Rows, responses), weights, kernel.Rows(delta, weights.Cols, responses), kernel.Start[float64]{})
+		delta, next = next, delta
+	}
+	features := layers[0].Weights.Rows
+	for j := range features {
+		for r := range responses {
+			df[r*features+j] += delta[j*responses+r]
+		}
+	}
+}

@@ -1,0 +1,149 @@
+package surface
+
+import (
+	"cmp"
+	"encoding/binary"
+	"slices"
+
+	"github.com/load-response/lrm/internal/kernel"
+)
+
+// A Term is a product of features: their indices, ascending, each as often as its power.
+type Term []int
+
+// Key returns a string that equal terms share.
+func (t Term) Key() string {
+	key := make([]byte, 0, 2*len(t))
+	for _, j := range t {
+		key = binary.AppendUvarint(key, uint64(j))
+	}
+	return string(key)
+}
+
+// Times returns the term multiplied by feature j.
+func (t Term) Times(j int) Term {
+	at, _ := slices.BinarySearch(t, j)
+	return slices.Insert(slices.Clone(t), at, j)
+}
+
+// Without returns the term less its factor at position i.
+func (t Term) Without(i int) Term { return slices.Delete(slices.Clone(t), i, i+1) }
+
+// CompareTerms orders terms by degree, and then by their features.
+func CompareTerms(a, b Term) int { return cmp.Or(cmp.Compare(len(a), len(b)), slices.Compare(a, b)) }
+
+// A Polynomial is a sum of monomials in the features. All responses share the
+// monomials, each of which costs one multiplication.
+type Polynomial struct {
+	Terms []Term `json:"terms"`
+	// Coefficients has a row per term and a column per response.
+	Coefficients []float64 `json:"-"`
+
+	features, responses int
+	pairs               []int32   // the two earlier rows whose product each monomial is
+	weights             []float64 // a row per monomial: 1, the features, then the pairs' products
+	slopes              []slope   // per feature
+}
+
+// A slope is the derivative by one feature, as a sum over some of the monomials.
+type slope struct {
+	rows    []int32
+	weights []float64
+}
+
+const maxDegree = 32
+
+func (p *Polynomial) arrays() []*[]float64 { return []*[]float64{&p.Coefficients} }
+
+func (p *Polynomial) only(kept []int, all int) *Polynomial {
+	var q Polynomial
+	for t, term := range p.Terms {
+		row := keepColumns(p.Coefficients[t*all:(t+1)*all], kept, all)
+		if slices.ContainsFunc(row, func(c float64) bool { return c != 0 }) {
+			q.Terms, q.Coefficients = append(q.Terms, term), append(q.Coefficients, row...)
+		}
+	}
+	return &q
+}
+
+func (p *Polynomial) prepare(features, responses int) (work int, ok bool) {
+	if len(p.Coefficients) != len(p.Terms)*responses {
+		return 0, false
+	}
+	p.features, p.responses, p.pairs, p.slopes = features, responses, nil, make([]slope, features)
+	rows := map[string]int{"": 0}
+	for j := range features {
+		rows[Term{j}.Key()] = 1 + j
+	}
+	var rowOf func(t Term) int
+	rowOf = func(t Term) int {
+		key := t.Key()
+		if _, known := rows[key]; !known {
+			parent := rowOf(t[:len(t)-1])
+			p.pairs = append(p.pairs, int32(parent), int32(1+t[len(t)-1]))
+			rows[key] = features + len(p.pairs)/2
+		}
+		return rows[key]
+	}
+	for _, t := range p.Terms {
+		if len(t) > maxDegree || !slices.IsSorted(t) || len(t) > 0 && (t[0] < 0 || t[len(t)-1] >= features) {
+			return 0, false
+		}
+		rowOf(t)
+	}
+	if len(rows)*responses*maxDegree > maxWork {
+		return 0, false
+	}
+	// The monomials that only the derivatives need come last, where values skip them.
+	p.weights = make([]float64, len(rows)*responses)
+	longest := 0
+	for t, term := range p.Terms {
+		coefficients := p.Coefficients[t*responses : (t+1)*responses]
+		for r, c := range coefficients {
+			p.weights[rowOf(term)*responses+r] += c
+		}
+		for i := 0; i < len(term); {
+			j, power := term[i], 1
+			for i+power < len(term) && term[i+power] == j {
+				power++
+			}
+			s := &p.slopes[j]
+			s.rows = append(s.rows, int32(rowOf(term.Without(i))), 0)
+			for _, c := range coefficients {
+				s.weights = append(s.weights, float64(power)*c)
+			}
+			longest, i = max(longest, len(s.rows)/2), i+power
+		}
+	}
+	return len(rows) + longest + responses, true
+}
+
+func (p *Polynomial) eval(f, df, z []float64, w int, work []float64) {
+	first, terms := 1+p.features, len(p.weights)/p.responses
+	fill(work[:w], 1)
+	copy(work[w:], z)
+	if df != nil {
+		kernel.Monomials(work, first, p.pairs, w)
+	} else {
+		kernel.Monomials(work, first, p.pairs[:2*(terms-first)], w)
+	}
+	apply(f, nil, kernel.Rows(p.weights, terms, p.responses), work, w)
+	if df == nil {
+		return
+	}
+	gathered := first + len(p.pairs)/2
+	for j, s := range p.slopes {
+		count := len(s.rows) / 2
+		sums := work[(gathered+count)*w:][:p.responses*w]
+		if count == 0 {
+			clear(sums)
+		} else {
+			// Multiplying by the row of ones gathers the monomials side by side.
+			kernel.Monomials(work, gathered, s.rows, w)
+			apply(sums, nil, kernel.Rows(s.weights, count, p.responses), work[gathered*w:], w)
+		}
+		for r := range p.responses {
+			copy(df[(r*p.features+j)*w:][:w], sums[r*w:])
+		}
+	}
+}

@@ -1,0 +1,160 @@
+package surface
+
+import "github.com/load-response/lrm/internal/kernel"
+
+// A Radial surface is a Kriging predictor. Each response is a linear trend
+// plus, over the centres c, the sum of Weights / (1 + |Scales (z - c)|²).
+type Radial struct {
+	// Centres has a row per feature and a column per centre.
+	Centres []float64 `json:"-"`
+	// Scales, Weights and Trends have a row per response. A trend starts with its constant.
+	Scales  []float64 `json:"-"`
+	Weights []float64 `json:"-"`
+	Trends  []float64 `json:"-"`
+
+	features, centres int
+	responses         []radialResponse
+}
+
+type radialResponse struct {
+	distances Distances
+	scales    []float64
+	weights   []float64
+	trend     []float64
+	// moments has a column per centre: its weight times its features, then its weight.
+	moments kernel.Matrix[float64]
+}
+
+// Distances gives 1 + |scales (z - c)|² for many centres c as one matrix product.
+type Distances struct {
+	scales []float64
+	// weights has a column per centre: -2 scales² c, then 1, which meets |scales z|².
+	weights kernel.Matrix[float64]
+	offsets []float64 // 1 + |scales c|²
+}
+
+// NewDistances prepares for the centres, which have a row per feature.
+func NewDistances(centres kernel.Matrix[float64], scales []float64) Distances {
+	features, n := centres.Rows, centres.Cols
+	d := Distances{scales, kernel.Rows(make([]float64, (features+1)*n), features+1, n), make([]float64, n)}
+	fill(d.offsets, 1)
+	fill(d.weights.Row(features), 1)
+	for j, s := range scales {
+		kernel.Scale(d.weights.Row(j), -2*s*s, centres.Row(j))
+		for c, v := range centres.Row(j) {
+			d.offsets[c] += s * s * v * v
+		}
+	}
+	return d
+}
+
+// extend sets the row after the features of a block to |scales z|².
+func (d *Distances) extend(z []float64, w int) {
+	norms := z[len(d.scales)*w:][:w]
+	clear(norms)
+	for j, s := range d.scales {
+		for p, v := range z[j*w:][:w] {
+			norms[p] += s * s * v * v
+		}
+	}
+}
+
+// correlate sets dst, a row for each of the centres from and up to to, to the kernel at an extended block.
+func (d *Distances) correlate(dst, extended []float64, from, to, w int) {
+	apply(dst, d.offsets[from:to], d.weights.Slice(0, d.weights.Rows, from, to), extended, w)
+	kernel.Reciprocal(dst[:(to-from)*w], dst)
+}
+
+// Correlation sets dst, a row per centre, to 1 / (1 + distance²) at the points z, a column each.
+func (d *Distances) Correlation(dst []float64, z kernel.Matrix[float64]) kernel.Matrix[float64] {
+	w, n := z.Cols, len(d.offsets)
+	extended := make([]float64, (z.Rows+1)*w)
+	for j := range z.Rows {
+		copy(extended[j*w:], z.Row(j))
+	}
+	d.extend(extended, w)
+	for from := 0; from < n; from += 8 {
+		d.correlate(dst[from*w:], extended, from, min(from+8, n), w)
+	}
+	return kernel.Rows(dst, n, w)
+}
+
+func (s *Radial) arrays() []*[]float64 {
+	return []*[]float64{&s.Centres, &s.Scales, &s.Weights, &s.Trends}
+}
+
+func (s *Radial) only(kept []int, all int) *Radial {
+	return &Radial{Centres: s.Centres, Scales: keepRows(s.Scales, kept, all), Weights: keepRows(s.Weights, kept, all), Trends: keepRows(s.Trends, kept, all)}
+}
+
+func (s *Radial) prepare(features, responses int) (work int, ok bool) {
+	n := len(s.Centres) / features
+	if n == 0 || len(s.Centres) != n*features || len(s.Scales) != responses*features ||
+		len(s.Weights) != responses*n || len(s.Trends) != responses*(features+1) || n*(features+1)*responses > maxWork {
+		return 0, false
+	}
+	s.features, s.centres, s.responses = features, n, make([]radialResponse, responses)
+	centres := kernel.Rows(s.Centres, features, n)
+	for r := range s.responses {
+		response := radialResponse{
+			scales:  s.Scales[r*features:][:features],
+			weights: s.Weights[r*n:][:n],
+			trend:   s.Trends[r*(features+1):][:features+1],
+			moments: kernel.Rows(make([]float64, (features+1)*n), features+1, n),
+		}
+		response.distances = NewDistances(centres, response.scales)
+		for j := range features {
+			kernel.Mul(response.moments.Row(j), centres.Row(j), response.weights)
+		}
+		copy(response.moments.Row(features), response.weights)
+		s.responses[r] = response
+	}
+	return 2*(features+1) + n, true
+}
+
+func (s *Radial) eval(f, df, z []float64, w int, work []float64) {
+	free := arena(work)
+	extended, moments := free.take((s.features+1)*w), kernel.Rows(free.take((s.features+1)*w), s.features+1, w)
+	copy(extended, z)
+	// So many centres at a time keep their kernel values in the L1 cache.
+	step := 32 * BlockWidth / w
+	for r := range s.responses {
+		response := &s.responses[r]
+		values := kernel.Rows(f[r*w:], 1, w)
+		apply(values.Data, response.trend[:1], kernel.Rows(response.trend[1:], s.features, 1), z, w)
+		response.distances.extend(extended, w)
+		clear(moments.Data)
+		for from := 0; from < s.centres; from += step {
+			to := min(from+step, s.centres)
+			q := kernel.Rows(free[:(to-from)*w], to-from, w)
+			response.distances.correlate(q.Data, extended, from, to, w)
+			accumulate(values, kernel.Rows(response.weights[from:], 1, to-from), q)
+			if df != nil {
+				kernel.Mul(q.Data, q.Data, q.Data)
+				accumulate(moments, response.moments.Slice(0, s.features+1, from, to), q)
+			}
+		}
+		if df == nil {
+			continue
+		}
+		// The kernel's derivative by z is -2 scale² (z - c) q².
+		total := moments.Row(s.features)
+		for j, scale := range response.scales {
+			slopes, moment := df[(r*s.features+j)*w:][:w], moments.Row(j)
+			for p, v := range z[j*w:][:w] {
+				slopes[p] = response.trend[1+j] + 2*scale*scale*(moment[p]-v*total[p])
+			}
+		}
+	}
+}
+
+// accumulate adds a b to c.
+func accumulate(c, a, b kernel.Matrix[float64]) {
+	if c.Cols > 1 {
+		kernel.Gemm(c, a, b, kernel.Plus(c))
+		return
+	}
+	for i := range c.Rows {
+		c.Data[i] += kernel.Dot(a.Row(i), b.Data)
+	}
+}
