@@ -13,6 +13,14 @@ type Input struct {
 	Levels []string `json:"levels,omitempty"`
 	// Default, in Unit or as a level index, stands in where a site gives no value.
 	Default *float64 `json:"default,omitempty"`
+	// DefaultCurve, in Unit, does the same for an input that follows the wind speed.
+	DefaultCurve *Curve `json:"default_curve,omitempty"`
+}
+
+// A Curve gives values at ascending wind speeds in m/s. It is linear between them and holds its end values.
+type Curve struct {
+	Speed []float64 `json:"speed"`
+	Value []float64 `json:"value"`
 }
 
 // Categorical reports whether the input takes levels rather than numbers.

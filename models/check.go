@@ -30,6 +30,9 @@ func (info *Info) check() error {
 		if in.Default != nil && !admits(len(in.Levels), *in.Default) {
 			return fmt.Errorf("the default of %s is no level", in.Name)
 		}
+		if c := in.DefaultCurve; c != nil && (in.Categorical() || len(c.Speed) == 0 || len(c.Speed) != len(c.Value) || !slices.IsSorted(c.Speed)) {
+			return fmt.Errorf("the default of %s is no table over wind speed", in.Name)
+		}
 	}
 	for _, out := range info.Outputs {
 		if (out.Kind == features.DEL) != (out.Wohler > 0) {
