@@ -15,5 +15,6 @@ and gives lifetime fatigue loads and a suitability verdict for any site and layo
 		SilenceUsage:  true,
 	}
 	root.AddCommand()
+	root.AddCommand(structureCommand())
 	return root
 }

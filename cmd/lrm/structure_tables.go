@@ -1,0 +1,245 @@
+package main
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/load-response/lrm/internal/output"
+	"github.com/load-response/lrm/structure"
+)
+
+var (
+	motionHeaders = []string{"ux [m]", "uy [m]", "uz [m]", "rx [rad]", "ry [rad]", "rz [rad]"}
+	loadHeaders   = []string{"Fx [N]", "Fy [N]", "Fz [N]", "Mx [Nm]", "My [Nm]", "Mz [Nm]"}
+	motionNames   = []string{"x", "y", "z", "rx", "ry", "rz"}
+)
+
+// A structureView is a choice of --show. Its tables are nil where the result lacks what it needs.
+type structureView struct {
+	name, needs string
+	tables      func(*structure.Result) []*output.Table
+}
+
+var structureViews = []structureView{
+	{"summary", "", summaryTables},
+	{"modes", "", modeTables},
+	{"shapes", "", shapeTables},
+	{"foundation", "a foundation that is not clamped", foundationTables},
+	{"reduction", "a pile or a substructure", reductionTables},
+	{"tower", "a tower", towerTables},
+	{"static", "a load, such as --force 1e6,0,0", staticTables},
+	{"deflections", "a load, such as --force 1e6,0,0", deflectionTables},
+	{"members", "a load, such as --force 1e6,0,0", memberTables},
+}
+
+func structureTableNames() (names []string) {
+	for _, view := range structureViews {
+		names = append(names, view.name)
+	}
+	return names
+}
+
+func defaultStructureTables(r *structure.Result, format output.Format, reduce bool) []string {
+	if format == output.CSV || format == output.TSV {
+		return []string{"modes"}
+	}
+	names := []string{"summary", "modes"}
+	if r.Foundation != nil {
+		names = append(names, "foundation")
+	}
+	if r.Reduction != nil && (reduce || r.Tower == nil) {
+		names = append(names, "reduction")
+	}
+	if r.Static != nil {
+		names = append(names, "static")
+	}
+	return names
+}
+
+func structureTables(r *structure.Result, names []string) (all []*output.Table, err error) {
+	for _, view := range structureViews {
+		if !slices.Contains(names, view.name) {
+			continue
+		}
+		tables := view.tables(r)
+		if tables == nil {
+			return nil, fmt.Errorf("--show %s needs %s", view.name, view.needs)
+		}
+		all = append(all, tables...)
+	}
+	return all, nil
+}
+
+func namedTable(name string, headers ...string) *output.Table {
+	t := output.New(headers...)
+	t.Name = name
+	return t
+}
+
+// denoised returns values as cells, with zero for what is only rounding beside the largest.
+func denoised(values []float64) (cells []any) {
+	floor := 1e-12 * max(slices.Max(values), -slices.Min(values))
+	for _, v := range values {
+		if math.Abs(v) <= floor {
+			v = 0
+		}
+		cells = append(cells, v)
+	}
+	return cells
+}
+
+func summaryTables(r *structure.Result) []*output.Table {
+	t := namedTable("Structure", "Property", "Value")
+	t.Add("name", r.Name)
+	t.Add("mass", fmt.Sprintf("%.0f kg, centred at z = %.2f m", r.Mass, r.CentreOfMass[2]))
+	if r.WaterDepth > 0 {
+		t.Add("water depth", fmt.Sprintf("%.4g m", r.WaterDepth))
+	}
+	if r.Resonance != nil {
+		t.Add("resonance", map[bool]string{true: "clear: ", false: "AT RISK: "}[r.Resonance.Passed]+r.Resonance.Summary)
+	}
+	if r.Reduction != nil && r.Tower == nil {
+		t.Add("transition piece", fmt.Sprintf("at %.5g m", denoised(r.Reduction.Reference[:])))
+	}
+	return []*output.Table{t}
+}
+
+func modeTables(r *structure.Result) []*output.Table {
+	headers := []string{"Mode", "Frequency [Hz]", "Period [s]", "Direction"}
+	if r.Foundation != nil {
+		if headers = append(headers, "Energy in soil"); r.Foundation.Damping > 0 {
+			headers = append(headers, "Soil damping")
+		}
+	}
+	t := namedTable("Modes", headers...)
+	t.Columns[len(headers)-1].Verb = "%.2f"
+	for i, m := range r.Modes {
+		t.Add([]any{i + 1, m.Frequency, 1 / m.Frequency, string(m.Direction), output.Percent(m.SoilShare), output.Percent(m.SoilDamping)}[:len(headers)]...)
+	}
+	return []*output.Table{t}
+}
+
+func pointTable(name string, leading, values []string) *output.Table {
+	return namedTable(name, slices.Concat(leading, []string{"x [m]", "y [m]", "z [m]"}, values)...)
+}
+
+func addPoint(t *output.Table, p structure.PointValue, leading ...any) {
+	t.Add(slices.Concat(leading, []any{p.Name}, denoised(p.Position[:]), denoised(p.Value[:]))...)
+}
+
+func shapeTables(r *structure.Result) []*output.Table {
+	t := pointTable("Shapes", []string{"Mode", "Node"}, motionHeaders)
+	for i, mode := range r.Modes {
+		for n, node := range r.Nodes {
+			addPoint(t, structure.PointValue{Node: node, Value: mode.Shape[n]}, i+1)
+		}
+	}
+	return []*output.Table{t}
+}
+
+func matrixTable(name string, row func(i int) []float64) *output.Table {
+	t := namedTable(name, append([]string{"SI"}, motionNames...)...)
+	for i, motion := range motionNames {
+		t.Columns[i+1].Verb = "%.5g"
+		t.Add(append([]any{motion}, denoised(row(i)[:6])...)...)
+	}
+	return t
+}
+
+func foundationTables(r *structure.Result) []*output.Table {
+	f := r.Foundation
+	if f == nil {
+		return nil
+	}
+	stiffness := matrixTable("Mudline stiffness", func(i int) []float64 { return f.Stiffness[i][:] })
+	for i, rigid := range f.Rigid {
+		if rigid {
+			stiffness.Rows[i][i+1] = "rigid"
+		}
+	}
+	if f.OneBeam == nil {
+		return []*output.Table{stiffness}
+	}
+	fixity := namedTable("Apparent fixity", "Beam", "Length [m]", "EI [Nm2]", "E [Pa]")
+	fixity.Columns[2].Verb, fixity.Columns[3].Verb = "%.4e", "%.4e"
+	for i, beam := range append([]structure.FictiveBeam{*f.OneBeam}, f.TwoBeams...) {
+		fixity.Add([]string{"one beam, coupling ignored", "two beams, upper", "two beams, lower"}[i], beam.Length, beam.Rigidity, beam.Young)
+	}
+	return []*output.Table{stiffness, fixity}
+}
+
+func reductionTables(r *structure.Result) []*output.Table {
+	reduced := r.Reduction
+	if reduced == nil {
+		return nil
+	}
+	t := namedTable("Reduced frequencies", "Mode", "Reduced model [Hz]", "Guyan [Hz]", "Craig-Bampton [Hz]")
+	at := func(values []float64, i int) any {
+		if i < len(values) {
+			return values[i]
+		}
+		return nil
+	}
+	for i, f := range reduced.Free {
+		t.Add(i+1, f, at(reduced.Guyan, i), at(reduced.CraigBampton, i))
+	}
+	return []*output.Table{
+		t,
+		matrixTable("Guyan stiffness", func(i int) []float64 { return reduced.Stiffness[i] }),
+		matrixTable("Guyan mass", func(i int) []float64 { return reduced.Mass[i] }),
+	}
+}
+
+func towerTables(r *structure.Result) []*output.Table {
+	if r.Tower == nil {
+		return nil
+	}
+	t := namedTable("Tower shapes", "Direction", "Order", "Frequency [Hz]", "x^2", "x^3", "x^4", "x^5", "x^6", "Misfit")
+	t.Columns[8].Verb = "%.2f"
+	for _, m := range r.Tower {
+		t.Add(slices.Concat([]any{string(m.Direction), m.Order, m.Frequency}, denoised(m.Coefficients[:]), []any{output.Percent(m.Misfit)})...)
+	}
+	return []*output.Table{t}
+}
+
+func staticTables(r *structure.Result) []*output.Table {
+	if r.Static == nil {
+		return nil
+	}
+	motion, reactions := pointTable("Static deflection", []string{"Point"}, motionHeaders), pointTable("Reactions", []string{"Support"}, loadHeaders)
+	addPoint(motion, r.Static.Point)
+	if r.Static.Interface != nil {
+		addPoint(motion, *r.Static.Interface)
+	}
+	if len(r.Static.Reactions) > 1 {
+		for _, reaction := range r.Static.Reactions {
+			addPoint(reactions, reaction)
+		}
+	}
+	addPoint(reactions, r.Static.Mudline)
+	return []*output.Table{motion, reactions}
+}
+
+func deflectionTables(r *structure.Result) []*output.Table {
+	if r.Static == nil {
+		return nil
+	}
+	t := pointTable("Deflections", []string{"Node"}, motionHeaders)
+	for _, p := range r.Static.Deflections {
+		addPoint(t, p)
+	}
+	return []*output.Table{t}
+}
+
+func memberTables(r *structure.Result) []*output.Table {
+	if r.Static == nil {
+		return nil
+	}
+	t := pointTable("Member forces", []string{"Member", "Joint"}, []string{"Shear x [N]", "Shear y [N]", "Tension [N]", "Mx [Nm]", "My [Nm]", "Torque [Nm]"})
+	for _, m := range r.Static.Members {
+		addPoint(t, m.Ends[0], m.Name)
+		addPoint(t, m.Ends[1], m.Name)
+	}
+	return []*output.Table{t}
+}

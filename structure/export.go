@@ -1,0 +1,110 @@
+package structure
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/load-response/lrm/internal/safefile"
+	"github.com/load-response/lrm/structure/foundation"
+	"github.com/load-response/lrm/structure/frame"
+	"github.com/load-response/lrm/structure/internal/subdyn"
+)
+
+// Fixity is the form in which a foundation goes into a SubDyn input file.
+type Fixity int
+
+const (
+	// SoilFile keeps the matrix, in a file of its own.
+	SoilFile Fixity = iota
+	// OneBeam and TwoBeams put clamped beams below the mudline, for versions of SubDyn that take no soil file.
+	OneBeam
+	TwoBeams
+)
+
+var errNoSprings = errors.New("has no soil to write: it is clamped, or its supports differ")
+
+// WriteSoil writes the foundation as a SubDyn soil file.
+func (s *Structure) WriteSoil(path string) error {
+	if err := safefile.CheckDistinct(path, s.Files...); err != nil {
+		return err
+	}
+	f := s.springs()
+	if f == nil {
+		return fmt.Errorf("%s: %w", s.path, errNoSprings)
+	}
+	return safefile.Write(path, func(w io.Writer) error {
+		subdyn.WriteSoil(w, subdyn.Soil{Stiffness: f.Stiffness, Mass: f.Mass}, f.Rigid)
+		return nil
+	})
+}
+
+// WriteSubDyn writes what lies below the tower, with its foundation, as a SubDyn
+// input file. A soil file goes beside it, with "_soil.txt" in place of the
+// extension. It returns the paths written.
+func (s *Structure) WriteSubDyn(path string, fixity Fixity) (written []string, err error) {
+	if err := safefile.CheckDistinct(path, s.Files...); err != nil {
+		return nil, err
+	}
+	if s.base == nil {
+		return nil, fmt.Errorf("%s: has no pile or substructure to write for SubDyn; its soil file can be written by itself", s.path)
+	}
+	in, soilPath := *s.base, strings.TrimSuffix(path, filepath.Ext(path))+"_soil.txt"
+	in.Frame = s.substructure()
+	if fixity != SoilFile {
+		if err := bury(in.Frame, s.springs(), fixity); err != nil {
+			return nil, fmt.Errorf("%s: %w", s.path, err)
+		}
+	} else if slices.ContainsFunc(in.Frame.Supports, subdyn.HasSoil) {
+		if err := s.WriteSoil(soilPath); err != nil {
+			return nil, err
+		}
+		written = append(written, soilPath)
+	}
+	most := slices.MaxFunc(in.Frame.Members, func(a, b frame.Member) int { return a.Divisions - b.Divisions })
+	return append(written, path), safefile.Write(path, func(w io.Writer) error {
+		subdyn.Write(w, &in, max(1, most.Divisions), filepath.Base(soilPath))
+		return nil
+	})
+}
+
+// bury replaces each support by the beams of an apparent fixity. They have the
+// section and the element type of the member above them, and next to no mass.
+func bury(f *frame.Frame, springs *foundation.Foundation, fixity Fixity) (err error) {
+	if springs == nil {
+		return errNoSprings
+	}
+	for i, support := range f.Supports {
+		above, section := footSection(f, support)
+		material, beams := above.Material, make([]foundation.Beam, 2)
+		if fixity == OneBeam {
+			beams = beams[:1]
+			beams[0], err = springs.OneBeam()
+		} else {
+			var options foundation.FixityOptions
+			if above.Beam.Shears() {
+				options.Shear = material.Young * section.Inertia() / (material.Shear * section.ShearArea(material))
+			}
+			beams[0], beams[1], err = springs.TwoBeams(options)
+		}
+		if err != nil {
+			return err
+		}
+		joint := support.Joint
+		for _, beam := range beams {
+			position, young := f.Joints[joint].Position, beam.Rigidity/section.Inertia()
+			position[2] -= beam.Length
+			below := f.AddJoint("fixity", position)
+			f.Members = append(f.Members, frame.Member{
+				From: below, To: joint, Sections: [2]frame.Section{section, section}, Beam: above.Beam,
+				Material: frame.Material{Young: young, Shear: young * material.Shear / material.Young, Density: 1},
+			})
+			joint = below
+		}
+		f.Supports[i] = frame.Clamp(joint)
+	}
+	return nil
+}

@@ -1,0 +1,284 @@
+// Package subdyn reads and writes the input files of SubDyn, OpenFAST's module
+// for substructures. Lines come and go between its versions, so values are
+// found by their labels.
+package subdyn
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/load-response/lrm/internal/safefile"
+	"github.com/load-response/lrm/internal/table"
+	"github.com/load-response/lrm/structure/frame"
+)
+
+// AllModes, as Input.Modes, asks for every interior mode.
+const AllModes = -1
+
+// Input is what a SubDyn file says about the structure.
+type Input struct {
+	Title string
+	// Frame has its interface tied, with the joints' centroid as the reference:
+	// SubDyn takes that point from its caller, not from this file.
+	Frame *frame.Frame
+	// Modes is the number of interior modes to keep.
+	Modes   int
+	Damping frame.Damping
+	// SoilFiles lists the files that it names.
+	SoilFiles []string
+	Warnings  []string
+}
+
+var signature = regexp.MustCompile(`(?im)^[ \t]*\d+[ \t,]+(NJoints|FEMMod|NDiv)\b|\A\s*----.*SubDyn`)
+
+// Recognise reports whether data looks like a SubDyn input file.
+func Recognise(data []byte) bool {
+	decoded, _, err := table.Decode(slices.Clone(data), "")
+	return err == nil && signature.Match(decoded)
+}
+
+type reader struct {
+	*text
+	Input
+	joints map[int]int // index by identifier
+}
+
+// Parse reads the content of the file at path, and the soil files that it names.
+func Parse(path string, data []byte) (*Input, error) {
+	t, err := split(path, data)
+	if err != nil {
+		return nil, err
+	}
+	r := &reader{text: t, Input: Input{Frame: &frame.Frame{}}, joints: map[int]int{}}
+	if len(t.lines) > 1 && t.lines[1].number == 2 {
+		r.Title = strings.Join(t.lines[1].fields, " ")
+	}
+	for _, step := range []func(){r.readJoints, r.readMembers, r.readSupports, r.readInterface, r.readMasses, r.readReduction} {
+		if step(); r.err != nil {
+			return nil, r.err
+		}
+	}
+	return &r.Input, nil
+}
+
+func (r *reader) warnf(format string, args ...any) {
+	if warning := fmt.Sprintf(format, args...); len(r.Warnings) < 20 && !slices.Contains(r.Warnings, warning) {
+		r.Warnings = append(r.Warnings, warning)
+	}
+}
+
+func (r *reader) readJoints() {
+	joints := r.section("NJoints")
+	for _, row := range joints.rows {
+		id := r.integer(row, 0, "JointID")
+		if _, twice := r.joints[id]; twice {
+			r.failf(row, "joint %d is defined twice", id)
+		}
+		position := [3]float64{r.number(row, 1, "JointXss"), r.number(row, 2, "JointYss"), r.number(row, 3, "JointZss")}
+		r.joints[id] = r.Frame.AddJoint(strconv.Itoa(id), position)
+		if len(row.fields) > 4 && isNumber(row.fields[4]) {
+			if kind := r.integer(row, 4, "JointType"); kind != 1 {
+				r.failf(row, "joint %d has the unsupported joint type %d: only rigid (cantilever) joints, type 1, are modelled", id, kind)
+			}
+		}
+	}
+}
+
+// joint returns the index of the joint that a row refers to.
+func (r *reader) joint(row line, column int, user string) int {
+	id := r.integer(row, column, "joint")
+	index, ok := r.joints[id]
+	if !ok {
+		r.failf(row, "%s refers to joint %d, which is not in the table of joints", user, id)
+	}
+	return index
+}
+
+type property struct {
+	material frame.Material
+	section  frame.Section
+}
+
+func (r *reader) readProperties() map[int]property {
+	properties := map[int]property{}
+	for _, row := range r.section("NPropSets", "NPropSetsBC", "NPropSetsCyl").rows {
+		id := r.integer(row, 0, "PropSetID")
+		if _, twice := properties[id]; twice {
+			r.failf(row, "property set %d is defined twice", id)
+		}
+		p := property{
+			frame.Material{Young: r.number(row, 1, "YoungE"), Shear: r.number(row, 2, "ShearG"), Density: r.number(row, 3, "MatDens")},
+			frame.Section{Diameter: r.number(row, 4, "XsecD"), Thickness: r.number(row, 5, "XsecT")},
+		}
+		if p.section.Thickness == 0 { // SubDyn's way to say solid
+			p.section.Thickness = p.section.Diameter / 2
+		}
+		properties[id] = p
+	}
+	return properties
+}
+
+var memberTypes = map[string]string{"1r": " (rectangular beam)", "2": " (cable)", "3": " (rigid link)", "4": " (arbitrary beam)", "5": " (spring)"}
+
+func (r *reader) readMembers() {
+	beam := frame.SubDynTimoshenko
+	switch model, l := r.setting("FEMMod"); model {
+	case 1:
+		beam = frame.SubDynEulerBernoulli
+	case 3:
+	default:
+		r.failf(l, "FEMMod is %d, an unsupported element type: use 1 (Euler-Bernoulli) or 3 (Timoshenko)", model)
+	}
+	divisions, l := r.setting("NDiv")
+	if divisions < 1 {
+		r.failf(l, "NDiv is %d, and must be at least 1", divisions)
+	}
+	members, properties, seen := r.section("NMembers"), r.readProperties(), map[int]bool{}
+	typeColumn := members.column("MType", -1)
+	for _, row := range members.rows {
+		id := r.integer(row, 0, "MemberID")
+		if seen[id] {
+			r.failf(row, "member %d is defined twice", id)
+		}
+		seen[id] = true
+		if typeColumn >= 0 && typeColumn < len(row.fields) {
+			kind := strings.ToLower(strings.Trim(row.fields[typeColumn], `"'`))
+			if v, _ := parseNumber(kind); v != 1 && kind != "1c" {
+				r.failf(row, "member %d has the unsupported member type %.20s%s: only circular beams, type 1, are modelled", id, kind, memberTypes[kind])
+			}
+		}
+		name := strconv.Itoa(id)
+		m := frame.Member{Name: name, From: r.joint(row, 1, "member "+name), To: r.joint(row, 2, "member "+name), Beam: beam, Divisions: divisions}
+		for end := range 2 {
+			set := r.integer(row, 3+end, "MPropSetID")
+			p, ok := properties[set]
+			if !ok {
+				r.failf(row, "member %d refers to property set %d, which is not in the table of circular sections", id, set)
+			}
+			if m.Sections[end] = p.section; end == 0 {
+				m.Material = p.material
+			} else if p.material != m.Material {
+				r.warnf("member %d has another material at each end, and takes that of its first", id)
+			}
+		}
+		r.Frame.Members = append(r.Frame.Members, m)
+	}
+}
+
+// flags reads six columns of 0 or 1.
+func (r *reader) flags(row line, first int) (set [6]bool) {
+	for i := range set {
+		flag := r.integer(row, first+i, "flag")
+		if flag != 0 && flag != 1 {
+			r.failf(row, "joint %s has the flag %d, which must be 0 or 1", row.fields[0], flag)
+		}
+		set[i] = flag == 1
+	}
+	return set
+}
+
+func (r *reader) readSupports() {
+	soils := map[string]*Soil{}
+	for _, row := range r.section("NReact").rows {
+		s := frame.Support{Joint: r.joint(row, 0, "a support"), Held: r.flags(row, 1)}
+		name := ""
+		if len(row.fields) > 7 {
+			name = strings.TrimSpace(strings.Trim(row.fields[7], `"'`))
+		}
+		if path := safefile.Beside(r.path, name); name != "" && r.err == nil {
+			if !slices.Contains(r.SoilFiles, path) {
+				r.SoilFiles = append(r.SoilFiles, path)
+			}
+			if !slices.Contains(s.Held[:], false) {
+				r.warnf("the soil file %s has no effect on a joint whose six flags are all 1 (held): set them to 0 to free it", name)
+			} else {
+				soil, ok := soils[path]
+				if !ok {
+					var err error
+					if soil, err = ReadSoil(path); err != nil {
+						r.failf(row, "the soil of joint %s: %v", row.fields[0], err)
+						return
+					}
+					soils[path] = soil
+				}
+				s.Stiffness, s.Mass = soil.Stiffness, soil.Mass
+			}
+		}
+		r.Frame.Supports = append(r.Frame.Supports, s)
+	}
+}
+
+func (r *reader) readInterface() {
+	listed, tie := r.section("NInterf"), &r.Frame.Interface
+	first := listed.column("ItfTDXss", 1)
+	for _, row := range listed.rows {
+		joint := r.joint(row, 0, "the interface")
+		if slices.Contains(tie.Joints, joint) {
+			r.failf(row, "interface joint %s is listed twice", row.fields[0])
+		}
+		if len(row.fields) > first {
+			if locked := r.flags(row, first); slices.Contains(locked[:], false) {
+				r.failf(row, "interface joint %s has a flag of 0: it must be locked to the transition piece in all six motions", row.fields[0])
+			}
+		}
+		if first > 1 && r.integer(row, 1, "transition piece") != r.integer(listed.rows[0], 1, "transition piece") {
+			r.failf(row, "interface joint %s belongs to a second transition piece, and only one is modelled", row.fields[0])
+		}
+		if r.err != nil {
+			return
+		}
+		tie.Joints = append(tie.Joints, joint)
+		for i, v := range r.Frame.Joints[joint].Position {
+			tie.Reference[i] += v / float64(len(listed.rows))
+		}
+	}
+}
+
+func (r *reader) readMasses() {
+	for _, row := range r.section("NCmass").rows {
+		m := frame.Mass{Joint: r.joint(row, 0, "a concentrated mass"), Mass: r.number(row, 1, "JMass")}
+		// Older versions end after the inertia's diagonal, perhaps with a comment.
+		complete := len(row.fields) > 5 && isNumber(row.fields[5])
+		for i := range 3 {
+			m.Inertia[i] = r.number(row, 2+i, "inertia")
+			if complete {
+				m.Inertia[3+i], m.Offset[i] = r.number(row, 5+i, "product of inertia"), r.number(row, 8+i, "centre of mass")
+			}
+		}
+		r.Frame.Masses = append(r.Frame.Masses, m)
+	}
+}
+
+func (r *reader) readReduction() {
+	r.Modes, _ = r.setting("Nmodes")
+	if at := r.find("CBMod"); r.Modes < 0 || at >= 0 && strings.HasPrefix(strings.ToLower(strings.Trim(r.lines[at].fields[0], `."'`)), "f") {
+		r.Modes = AllModes
+	}
+	if at := r.find("JDampings"); at >= 0 {
+		_, count := r.lines[at].label()
+		for i := range count {
+			r.Damping.Modes = append(r.Damping.Modes, r.number(r.lines[at], i, "JDampings")/100)
+		}
+	}
+	if r.find("GuyanDampMod") < 0 {
+		return
+	}
+	switch model, l := r.setting("GuyanDampMod"); model {
+	case 0:
+	case 1:
+		if at := r.need("RayleighDamp"); at >= 0 {
+			r.Damping.MassFactor, r.Damping.StiffnessFactor = r.number(r.lines[at], 0, "RayleighDamp"), r.number(r.lines[at], 1, "RayleighDamp")
+		}
+	case 2:
+		for i, row := range r.section("GuyanDampSize").rows {
+			for j := 0; j < 6 && i < 6; j++ {
+				r.Damping.Interface[i][j] = r.number(row, j, "Guyan damping")
+			}
+		}
+	default:
+		r.failf(l, "GuyanDampMod is %d, and must be 0, 1 or 2", model)
+	}
+}
