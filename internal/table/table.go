@@ -61,13 +61,11 @@ func (t *Table) cell(row, column int) (string, kind) {
 	return t.grid.cell(int(t.rows[row]), t.Columns[column].at)
 }
 
-// Keep drops the rows for which keep returns false.
-func (t *Table) Keep(keep func(row int) bool) {
-	var kept []int32
-	for row, at := range t.rows {
-		if keep(row) {
-			kept = append(kept, at)
-		}
+// Select keeps the given rows, in that order.
+func (t *Table) Select(rows []int) {
+	kept := make([]int32, len(rows))
+	for i, row := range rows {
+		kept[i] = t.rows[row]
 	}
 	t.rows = kept
 }

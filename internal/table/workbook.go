@@ -277,11 +277,7 @@ func (w *workbook) addCell(g *Grid, value []byte, stored string, style int) erro
 			return g.add([]byte(fromSerial(v, w.from1904).Format("2006-01-02 15:04:05")), k)
 		}
 		// Excel stores 0.1 as 0.10000000000000001, and a label should not show that.
-		format := byte('f')
-		if v != 0 && (v*v < 1e-10 || v*v > 1e30) {
-			format = 'g'
-		}
-		return g.add(strconv.AppendFloat(value[:0], v, format, -1, 64), k)
+		return g.add(appendNumber(value[:0], v, 64), k)
 	}
 	return g.add(unescape(value), textCell)
 }

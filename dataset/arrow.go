@@ -1,0 +1,234 @@
+package dataset
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/apache/arrow-go/v18/arrow"
+	"github.com/apache/arrow-go/v18/arrow/array"
+	"github.com/apache/arrow-go/v18/arrow/ipc"
+	"github.com/apache/arrow-go/v18/arrow/memory"
+	"github.com/apache/arrow-go/v18/parquet"
+	"github.com/apache/arrow-go/v18/parquet/file"
+	"github.com/apache/arrow-go/v18/parquet/pqarrow"
+
+	"github.com/load-response/lrm/features"
+	"github.com/load-response/lrm/internal/table"
+)
+
+// The first bytes of a Parquet file, an Arrow file and an Arrow stream.
+const parquetMagic, arrowMagic, streamMagic = "PAR1", "ARROW1\x00\x00", "\xFF\xFF\xFF\xFF"
+
+func isArrow(data []byte) bool {
+	start := string(data[:min(len(data), 8)])
+	// A CSV file may well start with a column named PAR1.
+	return strings.HasPrefix(start, parquetMagic) && len(start) > 4 && start[4] < ' ' && start[4] != '\t' && start[4] != '\n' && start[4] != '\r' ||
+		start == arrowMagic || strings.HasPrefix(start, streamMagic)
+}
+
+var errTooLarge = fmt.Errorf("it declares more data than the limits of %d million rows, %d million cells and %d MB allow",
+	table.MaxRows/1_000_000, table.MaxCells/1_000_000, table.MaxBytes>>20)
+
+// A boundedAllocator panics rather than hold more than table.MaxBytes, since Arrow's allocators cannot fail.
+type boundedAllocator struct{ held int }
+
+func (a *boundedAllocator) Allocate(size int) []byte { return a.Reallocate(size, nil) }
+func (a *boundedAllocator) Free(b []byte)            { a.held -= len(b) }
+
+func (a *boundedAllocator) Reallocate(size int, b []byte) []byte {
+	if size < 0 || size > table.MaxBytes || a.held+size-len(b) > table.MaxBytes {
+		panic(errTooLarge)
+	}
+	a.held += size - len(b)
+	return memory.DefaultAllocator.Reallocate(size, b)
+}
+
+// readArrow reads a Parquet or Arrow IPC file.
+func readArrow(name string, data []byte) (t *table.Table, err error) {
+	r := &arrowReader{name: name}
+	defer func() {
+		// Arrow's readers panic on some damaged files.
+		if problem := recover(); problem != nil {
+			t, err = nil, fmt.Errorf("%s is damaged, or cannot be read: %v", name, problem)
+		}
+	}()
+	if bytes.HasPrefix(data, []byte(parquetMagic)) {
+		err = r.readParquet(data)
+	} else {
+		err = r.readIPC(data)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("%s is damaged, or cannot be read: %w", name, err)
+	}
+	if t, err = r.builder.Table(); err == nil {
+		t.Warnings = r.warnings
+	}
+	return t, err
+}
+
+type arrowReader struct {
+	name    string
+	builder *table.Builder
+	// flat lists the fields that hold one value a row.
+	flat     []int
+	rows     int
+	warnings []string
+}
+
+func (r *arrowReader) start(schema *arrow.Schema) error {
+	if schema.NumFields() > table.MaxColumns {
+		return fmt.Errorf("it has more than the limit of %d columns", table.MaxColumns)
+	}
+	var headers []string
+	for i, f := range schema.Fields() {
+		if _, nested := f.Type.(arrow.NestedType); nested {
+			r.warnings = append(r.warnings, fmt.Sprintf("%s: the column %q holds lists or records, and is left out", r.name, f.Name))
+			continue
+		}
+		header := f.Name
+		if _, unit := features.SplitHeader(header); unit == "" {
+			unit, _ = f.Metadata.GetValue("unit")
+			header = features.Input{Name: header, Unit: unit}.Header()
+		}
+		r.flat, headers = append(r.flat, i), append(headers, header)
+	}
+	if headers == nil {
+		return errors.New("it has no column of numbers or text")
+	}
+	r.builder = table.NewBuilder(r.name, headers)
+	return nil
+}
+
+// addRows adds a batch, given as an array for each flat field.
+func (r *arrowReader) addRows(columns []arrow.Array) error {
+	rows := columns[0].Len()
+	if total := int64(r.rows) + int64(rows); total > table.MaxRows || total*int64(len(columns)) > table.MaxCells {
+		return errTooLarge
+	}
+	for row := range rows {
+		for _, column := range columns {
+			r.addCell(column, row)
+		}
+		r.rows++
+		if err := r.builder.EndRow(r.rows); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (r *arrowReader) addCell(column arrow.Array, row int) {
+	if column.IsNull(row) || column.DataType().ID() == arrow.NULL {
+		r.builder.Text("")
+		return
+	}
+	switch column := column.(type) {
+	case *array.Float64:
+		r.builder.Number(column.Value(row), 64)
+	case *array.Float32:
+		r.builder.Number(float64(column.Value(row)), 32)
+	case *array.Binary:
+		r.builder.Text(strings.ToValidUTF8(column.ValueString(row), "?"))
+	case *array.Dictionary:
+		r.addCell(column.Dictionary(), column.GetValueIndex(row))
+	default:
+		r.builder.Text(column.ValueStr(row))
+	}
+}
+
+func (r *arrowReader) readIPC(data []byte) error {
+	options := []ipc.Option{ipc.WithAllocator(new(boundedAllocator)), ipc.WithMetadataSizeLimit(int64(len(data))), ipc.WithBodySizeLimit(int64(len(data)))}
+	var reader interface {
+		Schema() *arrow.Schema
+		Read() (arrow.RecordBatch, error)
+	}
+	var err error
+	if bytes.HasPrefix(data, []byte(arrowMagic)) {
+		reader, err = ipc.NewFileReader(bytes.NewReader(data), options...)
+	} else {
+		reader, err = ipc.NewReader(bytes.NewReader(data), options...)
+	}
+	if err != nil {
+		return err
+	}
+	if err := r.start(reader.Schema()); err != nil {
+		return err
+	}
+	columns := make([]arrow.Array, len(r.flat))
+	for {
+		batch, err := reader.Read()
+		if err == io.EOF { //nolint:errorlint // a wrapped EOF is a file that was cut short
+			return nil
+		} else if err != nil {
+			return err
+		}
+		for i, field := range r.flat {
+			columns[i] = batch.Column(field)
+		}
+		if err := r.addRows(columns); err != nil {
+			return err
+		}
+	}
+}
+
+// readParquet reads column by column, since pqarrow's table reader starts goroutines whose panics could not be caught.
+func (r *arrowReader) readParquet(data []byte) error {
+	allocator := new(boundedAllocator)
+	properties := parquet.NewReaderProperties(allocator)
+	properties.MaxCompressedPageSize, properties.MaxUncompressedPageSize = int64(len(data)), table.MaxBytes/4
+	source, err := file.NewParquetReader(bytes.NewReader(data), file.WithReadProps(properties))
+	if err != nil {
+		return err
+	}
+	rows := source.NumRows()
+	if rows > table.MaxRows || rows*int64(source.MetaData().Schema.NumColumns()) > table.MaxCells {
+		return errTooLarge
+	}
+	const batchRows = 1024
+	reader, err := pqarrow.NewFileReader(source, pqarrow.ArrowReadProperties{BatchSize: batchRows}, allocator)
+	if err != nil {
+		return err
+	}
+	schema, err := reader.Schema()
+	if err != nil {
+		return err
+	}
+	if err := r.start(schema); err != nil {
+		return err
+	}
+	groups := make([]int, source.NumRowGroups())
+	for i := range groups {
+		groups[i] = i
+	}
+	readers := make([]*pqarrow.ColumnReader, len(r.flat))
+	for i, field := range r.flat {
+		leaf := map[int]bool{reader.Manifest.Fields[field].ColIndex: true}
+		if readers[i], err = reader.GetFieldReader(context.Background(), field, leaf, groups); err != nil {
+			return err
+		}
+	}
+	columns := make([]arrow.Array, len(readers))
+	for left := rows; left > 0; left -= batchRows {
+		for i, column := range readers {
+			chunks, err := column.NextBatch(batchRows)
+			if err != nil {
+				return err
+			}
+			if int64(chunks.Len()) != min(left, batchRows) {
+				return errors.New("a column has another length than the file declares")
+			}
+			if columns[i], err = array.Concatenate(chunks.Chunks(), memory.DefaultAllocator); err != nil {
+				return err
+			}
+			chunks.Release()
+		}
+		if err := r.addRows(columns); err != nil {
+			return err
+		}
+	}
+	return nil
+}

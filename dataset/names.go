@@ -1,0 +1,106 @@
+package dataset
+
+import (
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/load-response/lrm/features"
+	"github.com/load-response/lrm/internal/table"
+)
+
+var (
+	idKey = regexp.MustCompile(`^(|#|unnamed:\d+|indexlevel\d+|level0|i?n?de?x|id|no|nr|num|number|row|.*seeds?(no|nr|id|number|\d*)|` +
+		`(run|case|sim|simulation|sample|point|job|row|record|realisation|realization|replicate|file|(op)?scenario|loadcase)(id|no|nr|num|number|name|index|idx|#)?|` +
+		`rep|name|path|date|timestamp|datetime|remarks?|comments?|notes?)$`)
+	idSuffix = regexp.MustCompile(`(?i:[ _](id|no\.?|idx|index))$|[a-z]I[dD]$`)
+	// ingestTag is the end of a header that lrm ingest writes.
+	ingestTag = regexp.MustCompile(`(?i)^(.+?) (?:DEL m ?= ?(\d+(?:\.\d+)?)(?: f ?= ?([\d.e+-]+) ?Hz)?|(mean|max|min|std))$`)
+	// exponentInName finds the 10 of "del10_root", "DEL_m10" and "Root (m=10)".
+	exponentInName = regexp.MustCompile(`(?i)^del(\d\d?)[_ ][a-z]|del.*[_ (]m(\d\d?)(?:$|[_ )])|[_ (]m ?= ?(\d+(?:\.\d+)?)`)
+	heightSuffix   = regexp.MustCompile(`[_ @]\d+ ?m$`)
+)
+
+// isID reports a name under which people keep ids, seeds and remarks.
+func isID(name string) bool {
+	return idKey.MatchString(table.Key(name)) || idSuffix.MatchString(name)
+}
+
+// guess returns the quantity that a column's header stands for.
+func guess(c table.Column) features.Quantity {
+	return features.Guess(heightSuffix.ReplaceAllString(c.Name, ""), c.Unit)
+}
+
+func isInputQuantity(q features.Quantity) bool {
+	return q != "" && q != features.Power && q != features.Thrust
+}
+
+// hasUnitOf reports whether a unit is of the kind of one of the examples.
+func hasUnitOf(unit string, examples ...string) bool {
+	return slices.ContainsFunc(examples, func(example string) bool {
+		_, err := features.Convert(unit, example)
+		return err == nil
+	})
+}
+
+// A tag is what lrm ingest says of an output in its header: "RootMyc1 DEL m=10 f=0.5Hz" or "GenPwr mean".
+type tag struct {
+	channel           string
+	statistic         string
+	wohler, frequency float64
+}
+
+func parseTag(name string) tag {
+	match := ingestTag.FindStringSubmatch(name)
+	if match == nil {
+		return tag{}
+	}
+	t := tag{channel: match[1], statistic: strings.ToLower(match[4])}
+	if t.statistic == "" {
+		t.wohler, _ = strconv.ParseFloat(match[2], 64)
+		if t.frequency = 1; match[3] != "" {
+			t.frequency, _ = strconv.ParseFloat(match[3], 64)
+		}
+	}
+	return t
+}
+
+// fullName names a DEL whose channel comes with several exponents.
+func (t tag) fullName() string {
+	return t.channel + " m=" + strconv.FormatFloat(t.wohler, 'g', -1, 64)
+}
+
+// namedExponent returns the exponent that a name seems to carry, or 0.
+func namedExponent(name string) float64 {
+	match := exponentInName.FindStringSubmatch(name)
+	if match == nil {
+		return 0
+	}
+	if m, _ := strconv.ParseFloat(match[1]+match[2]+match[3], 64); m >= 3 && m <= 20 {
+		return m
+	}
+	return 0
+}
+
+// A section is the side of a table that a title puts its columns on.
+type section int
+
+const (
+	noSection section = iota
+	inputSection
+	outputSection
+)
+
+func sectionOf(title string) section {
+	title = strings.ToLower(title)
+	input := strings.Contains(title, "input")
+	output := strings.Contains(title, "output") || strings.Contains(title, "result")
+	switch {
+	case input && !output:
+		return inputSection
+	case output && !input:
+		return outputSection
+	}
+	return noSection
+}

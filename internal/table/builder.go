@@ -1,0 +1,70 @@
+package table
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+
+	"github.com/load-response/lrm/features"
+)
+
+// A Builder makes a Table of values that come from another kind of file. The
+// table's lines count its rows from 1. It keeps its first error for EndRow.
+type Builder struct {
+	table   *Table
+	scratch []byte
+	err     error
+}
+
+// NewBuilder starts a table with the given headers.
+func NewBuilder(name string, headers []string) *Builder {
+	t := &Table{Path: name, grid: &Grid{budget: new(budget)}, numeric: true}
+	for c, header := range headers {
+		name, unit := features.SplitHeader(Clean(header))
+		t.Columns = append(t.Columns, Column{Name: name, Unit: unit, at: c})
+	}
+	return &Builder{table: t}
+}
+
+// Text adds a cell of text to the open row.
+func (b *Builder) Text(text string) { b.add(append(b.scratch[:0], text...), textCell) }
+
+// Number adds a number that was stored in 32 or 64 bits. A float32 becomes
+// its shortest decimal, so that a stored 0.1 reads as 0.1.
+func (b *Builder) Number(v float64, bits int) {
+	b.add(appendNumber(b.scratch[:0], v, bits), numberCell)
+}
+
+func (b *Builder) add(cell []byte, k kind) {
+	if b.scratch = cell; b.err == nil {
+		b.err = b.table.grid.add(cell, k)
+	}
+}
+
+// EndRow closes the open row, which stands at the given line.
+func (b *Builder) EndRow(line int) error {
+	if b.err == nil {
+		b.err = b.table.grid.endRow(line)
+	}
+	return b.err
+}
+
+// Table returns the table of the rows so far.
+func (b *Builder) Table() (*Table, error) {
+	t := b.table
+	if t.grid.Rows() == 0 {
+		return nil, fmt.Errorf("%s has no rows of data", t.Name())
+	}
+	t.rows = make([]int32, t.grid.Rows())
+	for row := range t.rows {
+		t.rows[row] = int32(row)
+	}
+	return t, nil
+}
+
+func appendNumber(dst []byte, v float64, bits int) []byte {
+	if size := math.Abs(v); size != 0 && (size < 1e-5 || size >= 1e15) {
+		return strconv.AppendFloat(dst, v, 'g', -1, bits)
+	}
+	return strconv.AppendFloat(dst, v, 'f', -1, bits)
+}

@@ -1,0 +1,192 @@
+package trainfile
+
+import (
+	"strings"
+
+	"go.yaml.in/yaml/v3"
+
+	"github.com/load-response/lrm/dataset"
+	"github.com/load-response/lrm/features"
+	"github.com/load-response/lrm/internal/yamlfile"
+)
+
+// A catalogue is a path, or a path with its sheets and constant columns.
+type catalogue struct {
+	File   string            `yaml:"file"`
+	Sheets []string          `yaml:"sheets"`
+	Set    map[string]string `yaml:"set"`
+}
+
+func (c *catalogue) UnmarshalYAML(node *yaml.Node) error {
+	if node.Kind == yaml.ScalarNode {
+		return yamlfile.Decode(node, &c.File)
+	}
+	type plain catalogue
+	if err := yamlfile.Decode(node, (*plain)(c)); err != nil || c.File != "" {
+		return err
+	}
+	return yamlfile.Errorf(node, "the key file is missing")
+}
+
+// names is a list, or one text with commas as on the command line.
+type names []string
+
+func (n *names) UnmarshalYAML(node *yaml.Node) error {
+	if node.Kind != yaml.ScalarNode {
+		return yamlfile.Decode(node, (*[]string)(n))
+	}
+	for name := range strings.SplitSeq(node.Value, ",") {
+		*n = append(*n, strings.TrimSpace(name))
+	}
+	return nil
+}
+
+// entries visits the columns of a list of names, of a mapping from names to
+// details, or of a list that mixes the two. A bare name has nil details.
+func entries(node *yaml.Node, visit func(name string, details *yaml.Node) error) error {
+	switch node.Kind {
+	case yaml.MappingNode:
+		for key, value := range yamlfile.Pairs(node) {
+			if value.Tag == "!!null" {
+				value = nil
+			}
+			if err := visit(key.Value, value); err != nil {
+				return err
+			}
+		}
+	case yaml.SequenceNode:
+		for _, item := range node.Content {
+			if item.Kind == yaml.ScalarNode {
+				item = &yaml.Node{Kind: yaml.MappingNode, Content: []*yaml.Node{item, {Tag: "!!null"}}}
+			}
+			if err := entries(item, visit); err != nil {
+				return err
+			}
+		}
+	default:
+		var list names
+		err := list.UnmarshalYAML(node)
+		for i := 0; err == nil && i < len(list); i++ {
+			err = visit(list[i], nil)
+		}
+		return err
+	}
+	return nil
+}
+
+// A quantity is the name of one, or "none".
+type quantity features.Quantity
+
+func (q *quantity) UnmarshalText(text []byte) error {
+	if strings.EqualFold(string(text), string(dataset.NoQuantity)) {
+		*q = quantity(dataset.NoQuantity)
+		return nil
+	}
+	parsed, err := features.ParseQuantity(string(text))
+	*q = quantity(parsed)
+	return err
+}
+
+type input struct {
+	Quantity quantity `yaml:"quantity"`
+	Unit     string   `yaml:"unit"`
+	Category bool     `yaml:"category"`
+	Default  string   `yaml:"default"`
+}
+
+type inputs struct {
+	names   []string
+	columns []dataset.Column
+}
+
+func (list *inputs) UnmarshalYAML(node *yaml.Node) error {
+	return entries(node, func(name string, details *yaml.Node) (err error) {
+		list.names = append(list.names, name)
+		var in input
+		switch {
+		case details == nil:
+			return nil
+		case details.Kind != yaml.ScalarNode:
+			err = yamlfile.Decode(details, &in)
+		case strings.EqualFold(details.Value, "category"):
+			in.Category = true
+		default:
+			err = yamlfile.Decode(details, &in.Quantity)
+		}
+		list.columns = append(list.columns, dataset.Column{Name: name, Unit: in.Unit, Quantity: features.Quantity(in.Quantity), Category: in.Category, Default: in.Default})
+		return err
+	})
+}
+
+// An exponent is a Wöhler exponent.
+type exponent float64
+
+func (m *exponent) UnmarshalText(text []byte) error {
+	rule, err := dataset.ParseWohler(strings.ReplaceAll(string(text), "=", " "))
+	*m = exponent(rule.Wohler)
+	return err
+}
+
+type output struct {
+	Wohler   exponent `yaml:"wohler"`
+	Mean     bool     `yaml:"mean"`
+	Quantity quantity `yaml:"quantity"`
+	Unit     string   `yaml:"unit"`
+}
+
+type outputs struct {
+	names   []string
+	columns []dataset.Column
+	rules   []dataset.Rule
+}
+
+func (list *outputs) UnmarshalYAML(node *yaml.Node) error {
+	return entries(node, func(name string, details *yaml.Node) (err error) {
+		list.names = append(list.names, name)
+		var out output
+		switch {
+		case details == nil:
+			return nil
+		case details.Kind != yaml.ScalarNode:
+			err = yamlfile.Decode(details, &out)
+		case strings.EqualFold(details.Value, "mean"):
+			out.Mean = true
+		default:
+			err = yamlfile.Decode(details, &out.Wohler)
+		}
+		q := features.Quantity(out.Quantity)
+		switch {
+		case err != nil:
+			return err
+		case q != "" && q != dataset.NoQuantity && q != features.Power && q != features.Thrust:
+			return yamlfile.Errorf(details, "the quantity of the output %s can be power, thrust or none", name)
+		case out.Wohler > 0 && (out.Mean || q == features.Power || q == features.Thrust):
+			return yamlfile.Errorf(details, "%s cannot be both a DEL and a mean", name)
+		case out.Wohler > 0 || out.Mean:
+			list.rules = append(list.rules, dataset.Rule{Pattern: name, Wohler: float64(out.Wohler)})
+		}
+		list.columns = append(list.columns, dataset.Column{Name: name, Unit: out.Unit, Quantity: q})
+		return nil
+	})
+}
+
+// exponents is one exponent for all outputs, or a mapping from names and patterns to exponents.
+type exponents []dataset.Rule
+
+func (e *exponents) UnmarshalYAML(node *yaml.Node) error {
+	add := func(pattern string, value *yaml.Node) error {
+		var m exponent
+		err := yamlfile.Decode(value, &m)
+		*e = append(*e, dataset.Rule{Pattern: pattern, Wohler: float64(m)})
+		return err
+	}
+	if node.Kind != yaml.MappingNode {
+		return add("", node)
+	}
+	for key, value := range yamlfile.Pairs(node) {
+		if err := add(key.Value, value); err != nil {
+			return err
+		}
+	}
+	return nil
+}

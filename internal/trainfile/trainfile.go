@@ -1,0 +1,201 @@
+// Package trainfile reads train.yaml, and lays the command line's flags over it.
+package trainfile
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/load-response/lrm/dataset"
+	"github.com/load-response/lrm/internal/safefile"
+	"github.com/load-response/lrm/internal/table"
+	"github.com/load-response/lrm/internal/yamlfile"
+	"github.com/load-response/lrm/models"
+)
+
+// DefaultName is the file that training reads when it is given no argument.
+const DefaultName = "train.yaml"
+
+// A Job is everything that one training needs.
+type Job struct {
+	// Path is the train.yaml that was read, if any.
+	Path string
+	Spec dataset.Spec
+	// Model is where the model goes. It, Method, Folds and Seed are empty or nil where not given.
+	Model  string
+	Method string
+	Folds  *int
+	Seed   *uint64
+
+	name, notice string
+	convention   convention
+	turbine      models.Turbine
+	design       models.Design
+}
+
+// Document is the shape of train.yaml.
+type Document struct {
+	Name          string      `yaml:"name"`
+	Notice        string      `yaml:"notice"`
+	Catalogue     []catalogue `yaml:"catalogue"`
+	table.Options `yaml:",inline"`
+	Filter        string     `yaml:"filter"`
+	Inputs        inputs     `yaml:"inputs"`
+	Outputs       outputs    `yaml:"outputs"`
+	Ignore        names      `yaml:"ignore"`
+	Wohler        exponents  `yaml:"wohler"`
+	Mean          names      `yaml:"mean"`
+	Group         names      `yaml:"group"`
+	Convention    convention `yaml:"convention"`
+	Turbine       turbine    `yaml:"turbine"`
+	Design        design     `yaml:"design"`
+	Method        string     `yaml:"method"`
+	Folds         *int       `yaml:"folds"`
+	Seed          *uint64    `yaml:"seed"`
+	Model         string     `yaml:"model"`
+}
+
+// Open returns the job for a command's arguments: catalogues, a YAML file, or
+// a YAML file with catalogues in place of its own. No argument means ./train.yaml.
+func Open(args []string) (*Job, error) {
+	isYAML := func(path string) bool {
+		extension := strings.ToLower(filepath.Ext(path))
+		return extension == ".yaml" || extension == ".yml"
+	}
+	catalogues := slices.DeleteFunc(slices.Clone(args), isYAML)
+	job, path := new(Job), ""
+	switch {
+	case len(args) == 0:
+		path = DefaultName
+		if _, err := os.Stat(path); err != nil {
+			return nil, errors.New("there is no train.yaml here: name a catalogue, or run 'lrm init' for an example")
+		}
+	case len(args) == len(catalogues)+1:
+		path = args[slices.IndexFunc(args, isYAML)]
+	case len(args) > len(catalogues):
+		return nil, errors.New("name only one YAML file")
+	}
+	if path != "" {
+		data, err := safefile.Read(path, yamlfile.MaxBytes)
+		if err != nil {
+			return nil, err
+		}
+		if job, err = Parse(path, data); err != nil {
+			return nil, err
+		}
+	}
+	if len(catalogues) > 0 {
+		job.Spec.Files = dataset.Files(catalogues...)
+	} else if len(job.Spec.Files) == 0 {
+		return nil, fmt.Errorf("%s names no catalogue: add a line such as \"catalogue: loads.csv\"", path)
+	}
+	job.Spec.Files = expand(job.Spec.Files)
+	return job, nil
+}
+
+// expand replaces each pattern by its files, since neither YAML nor the Windows shell does.
+func expand(files []dataset.File) (expanded []dataset.File) {
+	for _, file := range files {
+		paths := []string{file.Path}
+		if _, err := os.Stat(file.Path); err != nil {
+			if matches, _ := filepath.Glob(file.Path); matches != nil {
+				paths = matches
+			}
+		}
+		for _, file.Path = range paths {
+			expanded = append(expanded, file)
+		}
+	}
+	return expanded
+}
+
+// Parse reads the content of a train.yaml at path. The paths inside it are relative to it.
+func Parse(path string, data []byte) (*Job, error) {
+	var doc Document
+	if err := yamlfile.Unmarshal(path, data, &doc); err != nil {
+		return nil, err
+	}
+	if err := doc.Check(); err != nil {
+		return nil, yamlfile.Locate(path, err)
+	}
+	job := &Job{
+		Path: path, Model: safefile.Beside(path, doc.Model), Method: strings.ToLower(doc.Method), Folds: doc.Folds, Seed: doc.Seed,
+		name: doc.Name, notice: doc.Notice, convention: doc.Convention, turbine: doc.Turbine.model(), design: doc.Design.model(),
+		Spec: dataset.Spec{
+			Options: doc.Options, Filter: doc.Filter, Inputs: doc.Inputs.names, Outputs: doc.Outputs.names,
+			Ignore: doc.Ignore, Group: doc.Group, Columns: slices.Concat(doc.Inputs.columns, doc.Outputs.columns),
+		},
+	}
+	for _, c := range doc.Catalogue {
+		job.Spec.Files = append(job.Spec.Files, dataset.File{Path: safefile.Beside(path, c.File), Sheets: c.Sheets, Set: c.Set})
+	}
+	job.Spec.AddRules(slices.Concat(doc.Wohler, meanRules(doc.Mean), doc.Outputs.rules)...)
+	return job, nil
+}
+
+func meanRules(patterns []string) (rules []dataset.Rule) {
+	for _, pattern := range patterns {
+		rules = append(rules, dataset.Rule{Pattern: pattern})
+	}
+	return rules
+}
+
+// Flags are the command line's say on the catalogue. An empty one leaves the job's setting.
+type Flags struct {
+	Inputs, Outputs, Ignore, Group []string
+	// Wohler holds values such as "4" and "Bld*=10", and Mean names or patterns.
+	Wohler, Mean []string
+	Filter       string
+	Options      table.Options
+}
+
+// Override lays flags over the job. Its errors are faults of usage.
+func (j *Job) Override(flags Flags) error {
+	rules := meanRules(flags.Mean)
+	for _, text := range flags.Wohler {
+		rule, err := dataset.ParseWohler(text)
+		if err != nil {
+			return fmt.Errorf("--wohler: %w", err)
+		}
+		rules = append(rules, rule)
+	}
+	spec := &j.Spec
+	spec.AddRules(rules...)
+	for list, given := range map[*[]string][]string{&spec.Inputs: flags.Inputs, &spec.Outputs: flags.Outputs, &spec.Ignore: flags.Ignore, &spec.Group: flags.Group} {
+		if len(given) > 0 {
+			*list = given
+		}
+	}
+	spec.Filter = cmp.Or(flags.Filter, spec.Filter)
+	spec.Options.Sheet = cmp.Or(flags.Options.Sheet, spec.Options.Sheet)
+	spec.Options.Decimal = cmp.Or(flags.Options.Decimal, spec.Options.Decimal)
+	spec.Options.Encoding = cmp.Or(flags.Options.Encoding, spec.Options.Encoding)
+	return nil
+}
+
+// Paths lists the files that the job reads, which the model must not overwrite.
+func (j *Job) Paths() []string {
+	paths := []string{j.Path}
+	for _, file := range j.Spec.Files {
+		paths = append(paths, file.Path)
+	}
+	return paths
+}
+
+// Info joins what the job states with what its catalogue shows. It leaves
+// Fits, and the program, method, folds and seed of the Provenance, to training.
+func (j *Job) Info(c *dataset.Catalogue) (models.Info, error) {
+	convention, err := j.convention.over(c.Convention)
+	if err == nil {
+		err = checkConditions(j.design.Conditions, c.Inputs)
+	}
+	return models.Info{
+		Name: j.name, Notice: j.notice, Inputs: c.Inputs, Outputs: c.Outputs,
+		Convention: convention, Turbine: j.turbine, Design: j.design,
+		Provenance: models.Provenance{Sources: c.Sources, Filter: j.Spec.Filter, Rows: c.Rows()},
+	}, yamlfile.Locate(j.Path, err)
+}
