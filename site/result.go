@@ -119,6 +119,9 @@ type Index struct {
 	Life float64 `json:"life_years"`
 }
 
+// Exceeded reports whether the load index is above 1 by more than rounding.
+func (i *Index) Exceeded() bool { return exceeds(i.LoadIndex) }
+
 // MaxLife caps every life, in years, so that a sensor without load has a finite one.
 const MaxLife = 1e9
 

@@ -1,0 +1,150 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/term"
+
+	"github.com/load-response/lrm/internal/output"
+	"github.com/load-response/lrm/internal/progress"
+	"github.com/load-response/lrm/internal/safefile"
+	"github.com/load-response/lrm/internal/siteprint"
+	"github.com/load-response/lrm/internal/suggest"
+	"github.com/load-response/lrm/site"
+)
+
+type predictFlags struct {
+	model, turbine     string
+	settings, outputs  []string
+	check, noIntervals bool
+	format             *output.Format
+}
+
+func predictCommand() *cobra.Command {
+	var flags predictFlags
+	cmd := &cobra.Command{
+		Use:   "predict SITE",
+		Short: "Give a site's lifetime fatigue loads, load indices and verdict",
+		Long: `Predict sums a model's loads over the wind climate of a site, for one turbine or a
+whole farm with its wakes. Against a design class it also gives each sensor's load
+index, and says whether the turbines are suitable.
+
+SITE is a site.yaml, or a file that describes a site: IEC 61400-15-1 (JSON or xlsx),
+windIO, a WAsP .tab, or a ten-minute series from a mast or lidar.`,
+		Example: `  lrm predict site.yaml
+  lrm predict site.yaml --model mine.lrm --set shear=0.2 --set design_class=IIA
+  lrm predict wind_energy_system.yaml --model iea15mw --set ti_std=0.02
+  lrm predict site.yaml --check -o loads.xlsx`,
+		Args: cobra.ExactArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error { return predict(cmd, args[0], flags) },
+	}
+	cmd.Flags().StringVar(&flags.model, "model", "", "use this `MODEL`, a file or a built-in name, in place of the site's")
+	cmd.Flags().StringArrayVar(&flags.settings, "set", nil, "give or overrule a condition, as `QUANTITY=VALUE` (repeatable)")
+	cmd.Flags().BoolVar(&flags.check, "check", false, "exit with status 3 if a load index is above 1")
+	cmd.Flags().StringVar(&flags.turbine, "turbine", "", "show the sensors of the turbine `NAME`, in place of the most loaded")
+	cmd.Flags().StringArrayVarP(&flags.outputs, "output", "o", nil, "also write the results to a .csv, .json, .xlsx or .txt `FILE` (repeatable)")
+	cmd.Flags().BoolVar(&flags.noIntervals, "no-intervals", false, "leave out the 90 % intervals, which take most of the time on a farm")
+	flags.format = formatFlag(cmd, output.Text)
+	return cmd
+}
+
+func predict(cmd *cobra.Command, path string, flags predictFlags) error {
+	for _, file := range flags.outputs {
+		if _, err := output.FormatOf(file); err != nil {
+			return usagef("--output: %w", err)
+		}
+	}
+	s, err := loadSite(path, flags.model, flags.settings)
+	if err != nil {
+		return err
+	}
+	for _, file := range flags.outputs {
+		if err := safefile.CheckDistinct(file, s.Inputs()...); err != nil {
+			return err
+		}
+	}
+	bar := progress.New(cmd.ErrOrStderr(), "turbines", len(s.Turbines))
+	result, err := site.Assess(cmd.Context(), s, site.Options{SkipIntervals: flags.noIntervals, Progress: bar.Set})
+	bar.Clear()
+	if err != nil {
+		return fmt.Errorf("%s: %w", path, err)
+	}
+	if err := checkRequest(result, flags); err != nil {
+		return err
+	}
+	for _, file := range flags.outputs {
+		format, _ := output.FormatOf(file)
+		if err := safefile.Write(file, func(w io.Writer) error { return siteprint.Write(w, format, result, flags.turbine) }); err != nil {
+			return err
+		}
+	}
+	if err := siteprint.Write(cmd.OutOrStdout(), *flags.format, result, flags.turbine); err != nil {
+		return err
+	}
+	warnOfSite(cmd, result, *flags.format)
+	if flags.check && !result.Verdict.Suitable {
+		return statusError{exitUnsuitable, errors.New(result.Verdict.Summary)}
+	}
+	return nil
+}
+
+// loadSite reads a site with the --model and --set of a command line.
+func loadSite(path, model string, settings []string) (*site.Site, error) {
+	for _, setting := range settings {
+		if key, value, _ := strings.Cut(setting, "="); key == "" || value == "" {
+			return nil, usagef("--set takes QUANTITY=VALUE, such as shear=0.14, not %q", setting)
+		}
+	}
+	s, err := site.LoadFor(path, model)
+	if err != nil {
+		return nil, err
+	}
+	for _, setting := range settings {
+		key, value, _ := strings.Cut(setting, "=")
+		if err := s.Set(key, value); err != nil {
+			return nil, usagef("--set %w", err)
+		}
+	}
+	return s, nil
+}
+
+// checkRequest refuses the flags that a result cannot answer.
+func checkRequest(result *site.Result, flags predictFlags) error {
+	var names []string
+	for _, t := range result.Turbines {
+		if names = append(names, t.Name); flags.check && t.Suitability == nil {
+			return fmt.Errorf("--check needs load indices, and %s has no design class: add design_class to the site, or use --set design_class=IB", t.Name)
+		}
+	}
+	if flags.turbine != "" && !slices.Contains(names, flags.turbine) {
+		return fmt.Errorf("the site has no turbine %q: %s", flags.turbine, suggest.Hint(flags.turbine, "turbines", names))
+	}
+	return nil
+}
+
+func warnOfSite(cmd *cobra.Command, result *site.Result, format output.Format) {
+	warnings := result.Warnings
+	// On one screen, the caveats beside the verdict need not stand twice.
+	if format == output.Text && result.Verdict != nil && onScreen(cmd.OutOrStdout()) && onScreen(cmd.ErrOrStderr()) {
+		warnings = siteprint.Besides(warnings, result.Verdict.Caveats)
+	}
+	for _, warning := range warnings {
+		warn(cmd, output.Printable(warning))
+	}
+	if format == output.CSV || format == output.TSV {
+		for _, notice := range siteprint.Notices(result) {
+			fmt.Fprintln(cmd.ErrOrStderr(), output.Printable(notice))
+		}
+	}
+}
+
+func onScreen(w io.Writer) bool {
+	file, ok := w.(*os.File)
+	return ok && term.IsTerminal(int(file.Fd()))
+}
