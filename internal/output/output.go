@@ -73,7 +73,12 @@ type Column struct {
 	// Verb, such as "%.3f", rounds the column's floats in Text. The default
 	// is five significant digits, and "%.1f" for a Percent.
 	Verb string
+	// Right aligns the column in Text as numbers, though its cells are strings.
+	Right bool
 }
+
+// An Alert is a cell of text that a page highlights.
+type Alert string
 
 // Percent is a fraction that Text shows as a percentage. The other formats keep the fraction.
 type Percent float64

@@ -37,34 +37,38 @@ func writeText(w io.Writer, tables []*Table) error {
 	return out.Flush()
 }
 
+// Cell returns a cell as people read it, and whether it belongs on the right, as numbers do.
+func (t *Table) Cell(row, column int) (text string, right bool) {
+	verb := t.Columns[column].Verb
+	switch cell := plain(t.Rows[row], column).(type) {
+	case nil:
+		return "", false
+	case string:
+		return Printable(cell), t.Columns[column].Right
+	case bool:
+		if cell {
+			return "yes", false
+		}
+		return "no", false
+	case float64:
+		if _, ok := t.Rows[row][column].(Percent); ok {
+			return fmt.Sprintf(cmp.Or(verb, "%.1f"), 100*cell) + " %", true
+		}
+		if verb != "" {
+			return fmt.Sprintf(verb, cell), true
+		}
+		return Rounded(cell), true
+	default:
+		return fmt.Sprint(cell), true
+	}
+}
+
 // aligned returns a column's header and cells at one width: to the right if it holds numbers.
 func (t *Table) aligned(column int) []string {
-	cells := []string{Printable(t.Columns[column].Header)}
-	verb, numeric := t.Columns[column].Verb, false
-	for _, row := range t.Rows {
-		text := ""
-		switch cell := plain(row, column).(type) {
-		case nil:
-		case string:
-			text = Printable(cell)
-		case bool:
-			text = "no"
-			if cell {
-				text = "yes"
-			}
-		case float64:
-			numeric = true
-			if _, ok := row[column].(Percent); ok {
-				text = fmt.Sprintf(cmp.Or(verb, "%.1f"), 100*cell) + " %"
-			} else if verb != "" {
-				text = fmt.Sprintf(verb, cell)
-			} else {
-				text = Rounded(cell)
-			}
-		default:
-			text, numeric = fmt.Sprint(cell), true
-		}
-		cells = append(cells, text)
+	cells, numeric := []string{Printable(t.Columns[column].Header)}, false
+	for row := range t.Rows {
+		text, right := t.Cell(row, column)
+		cells, numeric = append(cells, text), numeric || right
 	}
 	widest := 0
 	for _, cell := range cells {

@@ -24,14 +24,8 @@ func Write(w io.Writer, format output.Format, r *site.Result, turbine string) er
 	return output.Write(w, format, sensors(r))
 }
 
-func named(name string, headers ...string) *output.Table {
-	t := output.New(headers...)
-	t.Name = name
-	return t
-}
-
 func summary(r *site.Result) *output.Table {
-	t := named("Summary", "item", "text")
+	t := output.Named("Summary", "item", "text")
 	add := func(item string, lines ...string) {
 		for _, line := range lines {
 			t.Add(item, line)
@@ -66,7 +60,7 @@ func known(v float64) any {
 }
 
 func turbines(r *site.Result) *output.Table {
-	table := named("Turbines", "turbine", "type", "model", "x [m]", "y [m]", "nearest", "spacing [D]", "mean_speed [m/s]", "operating_share",
+	table := output.Named("Turbines", "turbine", "type", "model", "x [m]", "y [m]", "nearest", "spacing [D]", "mean_speed [m/s]", "operating_share",
 		"gross_energy_without_wake_losses [MWh/year]", "design_class", "suitable", "load_index", "governing_sensor", "life_years")
 	for _, t := range r.Turbines {
 		row := []any{t.Name, t.Type, t.Model, t.X, t.Y, t.Nearest, known(t.Spacing), t.MeanSpeed, t.Operating, known(t.GrossEnergy)}
@@ -75,7 +69,7 @@ func turbines(r *site.Result) *output.Table {
 		}
 		table.Add(row...)
 	}
-	return withoutEmptyColumns(table, 1)
+	return table.WithoutEmptyColumns(1)
 }
 
 func bounds(i *site.Interval) []any {
@@ -86,7 +80,7 @@ func bounds(i *site.Interval) []any {
 }
 
 func sensors(r *site.Result) *output.Table {
-	table := named("Sensors", "turbine", "sensor", "unit", "wohler", "del", "del_low", "del_high",
+	table := output.Named("Sensors", "turbine", "sensor", "unit", "wohler", "del", "del_low", "del_high",
 		"design_del", "load_index", "load_index_low", "load_index_high", "life_years", "wake_increase", "outside_share",
 		"stress_range_mpa", "miner_damage", "section_life_years", "records_del", "records_lifetime_del", "records_life_consumed")
 	for _, t := range r.Turbines {
@@ -105,11 +99,11 @@ func sensors(r *site.Result) *output.Table {
 			table.Add(slices.Concat([]any{t.Name, s.Name, s.Unit, s.Wohler, s.DEL}, bounds(s.DELInterval), index, []any{s.WakeIncrease, s.Outside}, section, records)...)
 		}
 	}
-	return withoutEmptyColumns(table, 5)
+	return table.WithoutEmptyColumns(5)
 }
 
 func means(r *site.Result) *output.Table {
-	table := named("Means", "turbine", "output", "unit", "mean")
+	table := output.Named("Means", "turbine", "output", "unit", "mean")
 	for _, t := range r.Turbines {
 		for _, mean := range t.Means {
 			table.Add(t.Name, mean.Name, mean.Unit, mean.Value)
@@ -119,7 +113,7 @@ func means(r *site.Result) *output.Table {
 }
 
 func checks(r *site.Result) *output.Table {
-	table := named("Checks", "turbine", "check", "passed", "value", "limit", "detail")
+	table := output.Named("Checks", "turbine", "check", "passed", "value", "limit", "detail")
 	for _, t := range r.Turbines {
 		for _, c := range t.Checks {
 			table.Add(t.Name, c.Name, c.Passed, c.Value, c.Limit, c.Detail)
@@ -129,7 +123,7 @@ func checks(r *site.Result) *output.Table {
 }
 
 func outside(r *site.Result) *output.Table {
-	table := named("Outside domain", "turbine", "input", "time_share", "damage_share", "sensor")
+	table := output.Named("Outside domain", "turbine", "input", "time_share", "damage_share", "sensor")
 	for _, t := range r.Turbines {
 		for _, e := range t.Outside {
 			table.Add(t.Name, e.Input, e.Time, e.Damage, e.Sensor)

@@ -9,8 +9,9 @@ import (
 	"github.com/load-response/lrm/site"
 )
 
-func (p *page) turbine(t *site.TurbineResult) {
-	p.table("", sensorTable(t))
+// Turbine writes all that is known of one turbine.
+func Turbine(p output.Document, t *site.TurbineResult) {
+	p.Table("", sensorTable(t))
 	if len(t.Sensors) > 0 {
 		legend := "DEL: lifetime damage-equivalent load, at the Wöhler exponent m."
 		if t.Suitability != nil {
@@ -21,31 +22,30 @@ func (p *page) turbine(t *site.TurbineResult) {
 		if t.Sensors[0].DELInterval != nil {
 			legend += " ± and range: 90 % interval from the model's own error."
 		}
-		p.WriteString("\n")
-		p.wrap("", legend)
+		p.Paragraph(legend)
 	}
 
-	p.WriteString("\n")
-	p.wrap("", fmt.Sprintf("Mean wind %.2f m/s; between cut-in and cut-out %.1f %% of the time.", t.MeanSpeed, 100*t.Operating))
+	lines := []string{fmt.Sprintf("Mean wind %.2f m/s; between cut-in and cut-out %.1f %% of the time.", t.MeanSpeed, 100*t.Operating)}
 	var means []string
 	for _, mean := range t.Means {
-		means = append(means, strings.TrimSpace(mean.Name+" "+load(mean.Value)+" "+mean.Unit))
+		means = append(means, strings.TrimSpace(mean.Name+" "+output.Figures(mean.Value)+" "+mean.Unit))
 	}
 	if len(means) > 0 {
-		p.wrap("", "Means over all time: "+strings.Join(means, ", ")+".")
+		lines = append(lines, "Means over all time: "+strings.Join(means, ", ")+".")
 	}
 	if t.GrossEnergy != 0 {
-		p.wrap("", fmt.Sprintf("Gross annual energy %s GWh, free of wake losses and at full availability.", load(t.GrossEnergy/1000)))
+		lines = append(lines, fmt.Sprintf("Gross annual energy %s GWh, free of wake losses and at full availability.", output.Figures(t.GrossEnergy/1000)))
 	}
+	p.Paragraph(lines...)
 
-	p.table("", fatigueTable(t))
+	p.Table("", fatigueTable(t))
 	checks := output.New("Climate check", "Passed", "Site against design")
 	for _, check := range t.Checks {
 		checks.Add(check.Name, yesOrNo(check.Passed), check.Detail)
 	}
-	p.table("", checks)
+	p.Table("", checks)
 	if t.Suitability != nil && t.Suitable && slices.ContainsFunc(t.Checks, func(c site.Check) bool { return !c.Passed }) {
-		p.wrap("", "A failed check calls for a load calculation. For fatigue, the load indices are that calculation.")
+		p.Paragraph("A failed check calls for a load calculation. For fatigue, the load indices are that calculation.")
 	}
 	outside := output.New("Outside the training domain", "Share of time", "Share of damage", "at")
 	for _, e := range t.Outside {
@@ -53,22 +53,22 @@ func (p *page) turbine(t *site.TurbineResult) {
 			outside.Add(e.Input, output.Percent(e.Time), output.Percent(e.Damage), e.Sensor)
 		}
 	}
-	if p.table("", outside); len(outside.Rows) == 0 {
-		p.WriteString("\nOutside the training domain: 0.0 % of the time and of the damage.\n")
+	if p.Table("", outside); len(outside.Rows) == 0 {
+		p.Paragraph("Outside the training domain: 0.0 % of the time and of the damage.")
 	}
 	if r := t.Records; r != nil {
-		p.table(fmt.Sprintf("Record by record: %d records cover %.3g years, %.1f %% of their period", r.Records, r.Years, 100*r.Coverage), recordTable(t))
+		p.Table(fmt.Sprintf("Record by record: %d records cover %.3g years, %.1f %% of their period", r.Records, r.Years, 100*r.Coverage), recordTable(t))
 	}
 }
 
 func sensorTable(t *site.TurbineResult) *output.Table {
 	table := output.New("Sensor", "m", "DEL", "Unit", "±", "Wakes add", "Design DEL", "Load index", "Range", "Life [years]", "")
 	n := len(t.Sensors)
-	dels, designs, indices, lives := make([]string, n), make([]string, n), make([]string, n), make([]string, n)
-	waked := mostWaked(t).Name != ""
+	dels, designs, indices, lives := make([]string, n), make([]string, n), make([]any, n), make([]string, n)
+	waked := MostWaked(t).Name != ""
 	for i, s := range t.Sensors {
 		row := make([]any, len(table.Columns))
-		row[0], row[1], row[3], dels[i] = s.Name, s.Wohler, s.Unit, load(s.DEL)
+		row[0], row[1], row[3], dels[i] = s.Name, s.Wohler, s.Unit, output.Figures(s.DEL)
 		if s.DELInterval != nil && s.DEL > 0 {
 			row[4] = output.Percent(s.DELInterval.High/s.DEL - 1)
 		}
@@ -76,7 +76,7 @@ func sensorTable(t *site.TurbineResult) *output.Table {
 			row[5] = output.Percent(s.WakeIncrease)
 		}
 		if s.Index != nil {
-			designs[i], indices[i], lives[i] = load(s.DesignDEL), site.FormatIndex(s.LoadIndex), years(s.Life)
+			designs[i], indices[i], lives[i] = output.Figures(s.DesignDEL), Index(s.LoadIndex), Years(s.Life)
 			if s.IndexInterval != nil {
 				row[8] = fmt.Sprintf("%.3f-%.3f", s.IndexInterval.Low, s.IndexInterval.High)
 			}
@@ -102,7 +102,7 @@ func fatigueTable(t *site.TurbineResult) *output.Table {
 	for _, s := range t.Sensors {
 		if f := s.Fatigue; f != nil {
 			table.Add(s.Name, f.Stress, f.Damage, nil)
-			lives = append(lives, years(f.Life))
+			lives = append(lives, Years(f.Life))
 		}
 	}
 	setRight(table, 3, lives)
@@ -119,7 +119,7 @@ func recordTable(t *site.TurbineResult) *output.Table {
 			consumed = output.Percent(s.Consumed)
 		}
 		table.Add(s.Name, nil, nil, t.Sensors[i].Unit, consumed)
-		soFar, lifetime = append(soFar, load(s.DEL)), append(lifetime, load(s.LifetimeDEL))
+		soFar, lifetime = append(soFar, output.Figures(s.DEL)), append(lifetime, output.Figures(s.LifetimeDEL))
 	}
 	setRight(table, 1, soFar)
 	setRight(table, 2, lifetime)

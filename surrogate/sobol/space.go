@@ -1,0 +1,87 @@
+package sobol
+
+import (
+	"slices"
+
+	"github.com/load-response/lrm/features"
+)
+
+// A space maps the unit cube onto a training domain, each input given those before it.
+type space struct {
+	inputs []features.Input
+	domain *features.Domain
+	// speed is the fixed wind speed, or 0.
+	speed float64
+}
+
+// place turns row-major points of the unit cube into points of the model.
+func (s space) place(points []float64) {
+	d := s.domain
+	for x := range slices.Chunk(points, len(s.inputs)) {
+		speed := s.speed
+		if d.Speed >= 0 {
+			if low, high := d.Range(d.Speed); speed == 0 {
+				speed = low + x[d.Speed]*(high-low)
+			}
+			x[d.Speed] = speed
+		}
+		for i, in := range s.inputs {
+			switch {
+			case i == d.Speed:
+			case !in.Categorical():
+				low, high := s.rangeAt(i, speed)
+				x[i] = low + x[i]*(high-low)
+			case !slices.Contains(d.Categories, i):
+				x[i] = float64(pick(x[i], len(in.Levels)))
+			}
+		}
+		s.placeLevels(x)
+	}
+}
+
+// rangeAt is the domain's range without its slack.
+func (s space) rangeAt(i int, speed float64) (low, high float64) {
+	least, most := s.domain.Range(i)
+	low, high = s.domain.RangeAt(i, speed)
+	return min(max(low, least), most), max(min(high, most), least)
+}
+
+func pick(u float64, n int) int { return min(int(u*float64(n)), n-1) }
+
+// placeLevels picks each category's level evenly among those trained with the levels picked before.
+func (s space) placeLevels(x []float64) {
+	open := s.domain.Combinations
+	for c, i := range s.domain.Categories {
+		var levels []int
+		for _, combination := range open {
+			if !slices.Contains(levels, combination[c]) {
+				levels = append(levels, combination[c])
+			}
+		}
+		level := 0
+		if len(levels) > 0 {
+			level = levels[pick(x[i], len(levels))]
+		}
+		x[i] = float64(level)
+		open = slices.DeleteFunc(slices.Clone(open), func(combination []int) bool { return combination[c] != level })
+	}
+}
+
+func (s space) dependent() (names []string) {
+	d, combinations := s.domain, 1
+	for _, i := range d.Categories {
+		combinations = min(combinations*len(s.inputs[i].Levels), len(d.Combinations)+1)
+	}
+	for i, in := range s.inputs {
+		least, most := d.Range(i)
+		// The edges of a random sample wander a little even where its limits do not.
+		narrows := func(speed float64) bool {
+			low, high := s.rangeAt(i, speed)
+			return high-low < 0.75*(most-least)
+		}
+		if in.Categorical() && combinations > len(d.Combinations) && len(d.Categories) > 1 || s.speed == 0 && slices.ContainsFunc(d.Knots, narrows) {
+			names = append(names, in.Name)
+		}
+	}
+	return names
+}
