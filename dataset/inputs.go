@@ -39,7 +39,11 @@ func (s *stack) input(c *column, earlier []features.Input) (features.Input, []fl
 	} else if in.Levels, values, err = s.category(c); err != nil {
 		return in, nil, err
 	}
-	if err := s.setDefault(&in, c.stated.Default, values); err != nil {
+	if in.DefaultCurve = c.stated.DefaultCurve; in.DefaultCurve != nil {
+		if in.Categorical() {
+			return in, nil, fmt.Errorf("the default of the category %s must be a level, not a table", c.Name)
+		}
+	} else if err := s.setDefault(&in, c.stated.Default, values); err != nil {
 		return in, nil, err
 	}
 	s.noteInput(in, guessed)
@@ -142,6 +146,9 @@ func (s *stack) noteInput(in features.Input, guessed bool) {
 		facts = append(facts, "default "+in.Levels[int(*in.Default)])
 	} else if in.Default != nil {
 		facts = append(facts, "default "+output.Exact(*in.Default))
+	}
+	if in.DefaultCurve != nil {
+		facts = append(facts, "default by wind speed")
 	}
 	if facts != nil {
 		s.notef("input %s: %s", in.Header(), strings.Join(facts, "; "))

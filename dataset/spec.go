@@ -69,6 +69,8 @@ type Column struct {
 	Category bool
 	// Default, a number in the input's unit or a level, stands in where a site gives no value.
 	Default string
+	// DefaultCurve does the same for an input that follows the wind speed.
+	DefaultCurve *features.Curve
 }
 
 // NoQuantity, as a Column's Quantity, undoes a wrong guess.

@@ -82,6 +82,7 @@ func open(spec Spec, wanted ...string) (*stack, error) {
 			c.stated = Column{
 				Unit: cmp.Or(stated.Unit, c.stated.Unit), Quantity: cmp.Or(stated.Quantity, c.stated.Quantity),
 				Category: stated.Category || c.stated.Category, Default: cmp.Or(stated.Default, c.stated.Default),
+				DefaultCurve: cmp.Or(stated.DefaultCurve, c.stated.DefaultCurve),
 			}
 		}
 	}

@@ -58,6 +58,9 @@ func (t *Table) Times(column int) ([]time.Time, error) {
 		}
 	}
 	if order == "" && doubt >= 0 {
+		order = orderByMidnights(stamps)
+	}
+	if order == "" && doubt >= 0 {
 		return nil, t.Errorf(doubt, column, "%s may have the day or the month first, and no other date tells: use %s or --dates %s",
 			quote(t.Text(doubt, column)), option("dates", dayFirst), monthFirst)
 	}
@@ -72,6 +75,34 @@ func (t *Table) Times(column int) ([]time.Time, error) {
 		}
 	}
 	return times, nil
+}
+
+// orderByMidnights returns the one order of day and month under which a series runs on across midnight, if there is one.
+func orderByMidnights(stamps []stamp) string {
+	runsOn := func(swap bool) bool {
+		for i := 1; i < len(stamps); i++ {
+			before, _ := stamps[i-1].time(swap)
+			after, _ := stamps[i].time(swap)
+			if stamps[i].open && after.Sub(before).Abs() <= time.Hour && (stamps[i].day != stamps[i-1].day || stamps[i].month != stamps[i-1].month) {
+				return true
+			}
+		}
+		return false
+	}
+	switch day, month := runsOn(false), runsOn(true); {
+	case day && !month:
+		return dayFirst
+	case month && !day:
+		return monthFirst
+	}
+	return ""
+}
+
+// ParseTime reads one date that leaves no doubt of day and month, such as one in ISO 8601.
+func ParseTime(text string) (time.Time, bool) {
+	s, ok := scanStamp(text)
+	at, valid := s.time(false)
+	return at, ok && valid && !s.open
 }
 
 // Clock reads a time of day such as "13:50" or "1:50:00 PM", less any offset from UTC.

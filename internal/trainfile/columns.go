@@ -91,7 +91,23 @@ type input struct {
 	Quantity quantity `yaml:"quantity"`
 	Unit     string   `yaml:"unit"`
 	Category bool     `yaml:"category"`
-	Default  string   `yaml:"default"`
+	Default  fallback `yaml:"default"`
+}
+
+// A fallback is an input's default: a number or a level as written, or a table over wind speed.
+type fallback struct {
+	text  string
+	curve *features.Curve
+}
+
+func (f *fallback) UnmarshalYAML(node *yaml.Node) error {
+	if node.Kind == yaml.ScalarNode {
+		return yamlfile.Decode(node, &f.text)
+	}
+	var c condition
+	err := c.UnmarshalYAML(node)
+	f.curve = &features.Curve{Speed: c.Speed, Value: c.Value}
+	return err
 }
 
 type inputs struct {
@@ -113,7 +129,10 @@ func (list *inputs) UnmarshalYAML(node *yaml.Node) error {
 		default:
 			err = yamlfile.Decode(details, &in.Quantity)
 		}
-		list.columns = append(list.columns, dataset.Column{Name: name, Unit: in.Unit, Quantity: features.Quantity(in.Quantity), Category: in.Category, Default: in.Default})
+		list.columns = append(list.columns, dataset.Column{
+			Name: name, Unit: in.Unit, Quantity: features.Quantity(in.Quantity), Category: in.Category,
+			Default: in.Default.text, DefaultCurve: in.Default.curve,
+		})
 		return err
 	})
 }

@@ -18,6 +18,8 @@ type Plant struct {
 	Geographic bool
 	// Types holds the kinds of turbine by the name in Turbine.Type, which may be empty.
 	Types map[string]Type
+	// Files lists the further files that were read, such as includes.
+	Files []string
 	// Notes say what the reader derived or assumed, and Warnings what it found amiss.
 	Notes, Warnings []string
 }
