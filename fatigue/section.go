@@ -3,7 +3,8 @@ package fatigue
 import (
 	"fmt"
 	"math"
-	"strings"
+
+	"github.com/load-response/lrm/features"
 )
 
 // A Section turns a bending moment into the stress at its most loaded point.
@@ -31,15 +32,9 @@ func (s Section) Stress(moment float64) float64 { return moment / s.Modulus / 1e
 
 // MomentFactor returns the newton metres in one unit of moment, such as "kN-m".
 func MomentFactor(unit string) (float64, error) {
-	switch strings.NewReplacer(" ", "", "-", "", "·", "", "*", "", ".", "").Replace(unit) {
-	case "Nm":
-		return 1, nil
-	case "kNm", "KNm":
-		return 1e3, nil
-	case "MNm":
-		return 1e6, nil
-	case "GNm":
-		return 1e9, nil
+	factor, err := features.Convert(unit, "Nm")
+	if err != nil {
+		return 0, fmt.Errorf("a section needs a moment in Nm, kNm or MNm, and the unit is %q", unit)
 	}
-	return 0, fmt.Errorf("a section needs a moment in Nm, kNm or MNm, and the unit is %q", unit)
+	return factor, nil
 }

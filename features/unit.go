@@ -29,6 +29,7 @@ var units = []struct {
 	{"angle", 1, "deg ° º degree degrees"},
 	{"angle", 180 / math.Pi, "rad radian radians"},
 	{"time", 1, "s sec second seconds"},
+	{"time", 1e-3, "ms"},
 	{"time", 60, "min minutes"},
 	{"time", 3600, "h hr hours"},
 	{"frequency", 1, "hz 1/s"},

@@ -29,9 +29,18 @@ type Reader func(path string, pick Selection) (*Record, error)
 // without the "@station"; or a part of its description. Where several channels
 // answer to a name they must hold the same values.
 func (read Reader) Named(path string, names ...string) (*Record, error) {
-	var matches [][]int // for each name, places in the selection
+	return read.Chosen(path, func([]Channel) []string { return names })
+}
+
+// Chosen is [Reader.Named] for names that depend on what the file holds.
+func (read Reader) Chosen(path string, choose func(available []Channel) []string) (*Record, error) {
+	var (
+		names   []string
+		matches [][]int // for each name, places in the selection
+	)
 	record, err := read(path, func(available []Channel) ([]int, error) {
 		var selected []int
+		names = choose(available)
 		for _, name := range names {
 			found := find(available, name)
 			if len(found) == 0 {

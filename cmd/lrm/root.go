@@ -17,5 +17,6 @@ and gives lifetime fatigue loads and a suitability verdict for any site and layo
 	root.AddCommand(inspectCommand())
 	root.AddCommand(predictCommand())
 	root.AddCommand(structureCommand())
+	root.AddCommand(designCommand(), campaignCommand(), ingestCommand(), fatigueCommand())
 	return root
 }

@@ -1,0 +1,207 @@
+package campaign
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/load-response/lrm/campaign/design"
+	"github.com/load-response/lrm/campaign/ingest"
+	"github.com/load-response/lrm/campaign/solver"
+)
+
+// execute makes run i unless it has a record, and returns its state. A run
+// that fails is no error; a fault that every run would meet is.
+func (c *Campaign) execute(ctx context.Context, i int, waiting func()) (State, error) {
+	if waiting != nil && isLocked(c.runLock(i)) {
+		waiting()
+	}
+	lock, err := awaitLock(ctx, c.runLock(i))
+	if err != nil {
+		return State{}, err
+	}
+	defer release(lock)
+	state, err := c.state(i)
+	if err != nil || state.Status != Pending {
+		return state, err
+	}
+	for attempt := 1; ; attempt++ {
+		state, err = c.attempt(ctx, i, attempt, lock)
+		if err != nil || state.Status == Done || attempt > c.Retries {
+			return state, err
+		}
+		if err := c.forget(i); err != nil {
+			return state, err
+		}
+	}
+}
+
+func (c *Campaign) attempt(ctx context.Context, i, number int, lock *os.File) (State, error) {
+	state := c.newState(i)
+	commands, err := c.prepare(i)
+	if err != nil {
+		return state, err
+	}
+	file, err := c.outputFile(i)
+	if err != nil {
+		return state, err
+	}
+	start := time.Now()
+	failure := c.runCommands(ctx, i, commands, lock)
+	if failure != nil && ctx.Err() != nil {
+		return state, ctx.Err()
+	}
+	if _, err := os.Stat(file.Path); failure == nil && err != nil {
+		failure = fmt.Errorf("the commands left no %s", file.Path)
+	}
+	state.Attempts, state.Seconds = number, time.Since(start).Seconds()
+	if failure != nil {
+		state.Status, state.Reason = Failed, failure.Error()
+		return state, c.record(i, state)
+	}
+
+	// The record comes before the check, so that a kill during the check repeats nothing.
+	state.Status, state.Finished = Done, true
+	if err := c.record(i, state); err != nil {
+		return state, err
+	}
+	spec, row := c.Ingest, &design.Table{Inputs: c.Table.Inputs, Runs: c.Table.Runs[i : i+1]}
+	spec.Aggregate = false
+	catalogue, err := spec.Ingest(ctx, []ingest.File{file}, ingest.Options{Design: row})
+	if errors.Is(err, ingest.ErrNoRuns) {
+		state.Status, state.Reason = Failed, catalogue.LeftOut[0].Reason.Error()
+		return state, c.record(i, state)
+	}
+	if err != nil {
+		return state, err
+	}
+	return state, c.tidy(i, file.Path)
+}
+
+// prepare fills the folder of run i, and returns its commands.
+func (c *Campaign) prepare(i int) ([]Command, error) {
+	if err := c.fillFolder(i); err != nil {
+		return nil, err
+	}
+	// An output that came with the template would pass for the run's own.
+	file, err := c.outputFile(i)
+	if err != nil {
+		return nil, err
+	}
+	if err := os.Remove(file.Path); err != nil && !errors.Is(err, os.ErrNotExist) {
+		return nil, err
+	}
+	s := c.scope(i)
+	commands := make([]Command, len(c.commands))
+	for n, words := range c.commands {
+		for _, word := range words {
+			filled, err := word.fill(s, nil)
+			if err != nil {
+				return nil, fmt.Errorf("%s: command %d, for run %s: %w", c.Path, n+1, c.Table.Runs[i].Name, err)
+			}
+			commands[n] = append(commands[n], filled)
+		}
+		commands[n][0] = c.program(commands[n][0], c.Folder(i))
+	}
+	return commands, nil
+}
+
+// program finds a relative path, such as ./solver, in the folder and then beside the campaign file.
+func (c *Campaign) program(name, folder string) string {
+	if filepath.IsAbs(name) || filepath.Base(name) == name {
+		return name
+	}
+	for _, base := range []string{folder, filepath.Dir(c.Path)} {
+		if _, err := exec.LookPath(filepath.Join(base, name)); err == nil {
+			return filepath.Join(base, name)
+		}
+	}
+	return filepath.Join(folder, name)
+}
+
+func (c *Campaign) outputFile(i int) (ingest.File, error) {
+	name, err := c.output.fill(c.scope(i), nil)
+	if err == nil && !filepath.IsLocal(name) {
+		err = fmt.Errorf("%s: the output %q lies outside its run's folder", c.Path, name)
+	}
+	return ingest.File{Path: filepath.Join(c.Folder(i), name), Run: c.Table.Runs[i].Name}, err
+}
+
+func (c *Campaign) runCommands(ctx context.Context, i int, commands []Command, lock *os.File) error {
+	if c.Timeout > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, time.Duration(c.Timeout*float64(time.Second)))
+		defer cancel()
+	}
+	log, err := os.OpenFile(filepath.Join(c.Folder(i), logName), os.O_RDWR|os.O_CREATE|os.O_APPEND, 0o666)
+	if err != nil {
+		return err
+	}
+	defer log.Close()
+	// Linux ends a child with the thread that started it, so that thread has to stay.
+	runtime.LockOSThread()
+	defer runtime.UnlockOSThread()
+	for _, command := range commands {
+		fmt.Fprintf(log, "%s%q\n", logPrompt, []string(command))
+		cmd := exec.CommandContext(ctx, command[0], command[1:]...)
+		cmd.Dir, cmd.Stdout, cmd.Stderr = c.Folder(i), log, log
+		cmd.Env = append(cmd.Environ(), c.scope(i).environment()...)
+		confine(cmd, lock)
+		if err := cmd.Run(); err != nil {
+			if ctx.Err() != nil {
+				err = fmt.Errorf("stopped at the timeout of %g s", c.Timeout)
+			}
+			return fmt.Errorf("%s: %w%s", filepath.Base(command[0]), err, lastWords(log))
+		}
+	}
+	return nil
+}
+
+const logPrompt = "lrm: running "
+
+// lastWords returns the last line that a command printed, ready to follow a message.
+func lastWords(log *os.File) string {
+	end, _ := log.Seek(0, io.SeekEnd)
+	tail := make([]byte, min(end, 2000))
+	n, _ := log.ReadAt(tail, end-int64(len(tail)))
+	lines := strings.FieldsFunc(strings.TrimSpace(string(tail[:n])), func(r rune) bool { return r == '\n' || r == '\r' })
+	if len(lines) == 0 || strings.HasPrefix(lines[len(lines)-1], logPrompt) {
+		return ""
+	}
+	return fmt.Sprintf(" (%.200q)", strings.TrimSpace(lines[len(lines)-1]))
+}
+
+// tidy deletes what the campaign asks, but never the output or the run's record.
+func (c *Campaign) tidy(i int, output string) error {
+	root, err := os.OpenRoot(c.Folder(i))
+	if err != nil {
+		return err
+	}
+	defer root.Close()
+	keep := append(solver.Parts(output), filepath.Join(c.Folder(i), stateName))
+	for _, pattern := range c.Remove {
+		// The root keeps a pattern from reaching through a link into shared files.
+		names, err := fs.Glob(root.FS(), filepath.ToSlash(filepath.Clean(pattern)))
+		if err != nil {
+			return err
+		}
+		for _, name := range names {
+			if slices.ContainsFunc(keep, func(kept string) bool { return within(filepath.Join(c.Folder(i), name), kept) }) {
+				continue
+			}
+			if err := root.RemoveAll(name); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}

@@ -1,0 +1,177 @@
+// Package campaign runs the simulations of a design, on local cores or as Slurm
+// job arrays, and ingests their output.
+//
+// All that a campaign knows is on disk, in a small file beside each run's
+// output. So it can be killed at any moment, and goes on where it stopped.
+package campaign
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/load-response/lrm/campaign/design"
+	"github.com/load-response/lrm/campaign/ingest"
+	"github.com/load-response/lrm/internal/safefile"
+	"github.com/load-response/lrm/internal/yamlfile"
+)
+
+// A Spec is the content of a campaign file.
+type Spec struct {
+	// Design names the tables of runs.
+	Design []string `yaml:"design"`
+	// Template is the folder that is copied for each run, with its placeholders filled.
+	Template string `yaml:"template"`
+	// Commands run one after another in the run's folder.
+	Commands []Command `yaml:"commands"`
+	// Output is the time series that the commands leave in the run's folder.
+	Output string `yaml:"output"`
+	// Remove lists files, such as a wind field, to delete from the folder of a run that is done.
+	Remove []string `yaml:"remove"`
+	// Timeout is the time in seconds after which an attempt is stopped; 0 means never.
+	Timeout float64 `yaml:"timeout"`
+	// Retries is how often a run that fails is tried again at once.
+	Retries int `yaml:"retries"`
+	// Runs is the folder of the runs' folders; "" means "runs".
+	Runs string `yaml:"runs"`
+	// Catalogue is the file to write; "" means "catalogue.csv".
+	Catalogue string      `yaml:"catalogue"`
+	Ingest    ingest.Spec `yaml:"ingest"`
+	// Slurm holds options for sbatch, such as --partition=short.
+	Slurm []string `yaml:"slurm"`
+}
+
+// A Campaign is a campaign file with its design and templates, checked and ready to run.
+type Campaign struct {
+	// Spec has absolute paths, and its defaults filled in.
+	Spec
+	// Path is the absolute path of the campaign file.
+	Path     string
+	Table    *design.Table
+	Warnings []string
+
+	files    []templateFile
+	commands [][]text
+	output   text
+	// setup is a digest of the templates and the commands.
+	setup string
+}
+
+// Open reads a campaign file. It writes nothing.
+func Open(path string) (*Campaign, error) {
+	c := &Campaign{}
+	if err := yamlfile.Read(path, &c.Spec); err != nil {
+		return nil, err
+	}
+	if err := c.check(); err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	var err error
+	if c.Path, err = filepath.Abs(path); err != nil {
+		return nil, err
+	}
+	c.Runs = safefile.Beside(c.Path, cmp.Or(c.Runs, "runs"))
+	c.Catalogue = safefile.Beside(c.Path, cmp.Or(c.Catalogue, "catalogue.csv"))
+	for i := range c.Design {
+		c.Design[i] = safefile.Beside(c.Path, c.Design[i])
+	}
+	if c.Template != "" {
+		c.Template = safefile.Beside(c.Path, c.Template)
+	}
+	if err := c.checkPlaces(); err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	if c.Table, err = design.ReadTable(c.Ingest.Table, c.Design...); err != nil {
+		return nil, err
+	}
+	c.Warnings = c.Table.Warnings
+	if err := c.nameRuns(); err != nil {
+		return nil, err
+	}
+	if err := c.compile(); err != nil {
+		return nil, err
+	}
+	return c, nil
+}
+
+var ownSlurmOption = regexp.MustCompile(`^(-[aJDoeMW]|--(array|job-name|chdir|output|error|wrap|wait|clusters)(=|$))`)
+
+func (s *Spec) check() error {
+	switch {
+	case len(s.Design) == 0 || len(s.Commands) == 0 || s.Output == "":
+		return errors.New("a campaign needs the keys design, commands and output")
+	case s.Timeout < 0 || s.Timeout > 1e9 || s.Retries < 0:
+		return errors.New("timeout (in seconds) and retries cannot be negative or endless")
+	case s.Ingest.Pattern != "":
+		return errors.New("ingest.pattern has no use here: the design gives the inputs")
+	}
+	for _, name := range append([]string{s.Output}, s.Remove...) {
+		if !filepath.IsLocal(name) {
+			return fmt.Errorf("output and remove name files inside a run's folder, and %q is not there", name)
+		}
+	}
+	for _, pattern := range s.Remove {
+		if _, err := filepath.Match(pattern, ""); err != nil {
+			return fmt.Errorf("remove: %q: %w", pattern, err)
+		}
+	}
+	for _, option := range s.Slurm {
+		if !strings.HasPrefix(option, "-") || strings.HasPrefix(option, "--") && strings.Contains(strings.Split(option, "=")[0], " ") {
+			return fmt.Errorf("slurm: write each option as one word, like --time=60, not %q", option)
+		}
+		if ownSlurmOption.MatchString(option) {
+			return fmt.Errorf("slurm: lrm cannot follow its jobs with the option %s", option)
+		}
+	}
+	if err := s.Ingest.Check(); err != nil {
+		return fmt.Errorf("ingest: %w", err)
+	}
+	return nil
+}
+
+func (c *Campaign) checkPlaces() error {
+	if err := safefile.CheckDistinct(c.Catalogue, append(slices.Clone(c.Design), c.Path)...); err != nil {
+		return err
+	}
+	for _, place := range append([]string{c.Path, c.Template, c.Catalogue}, c.Design...) {
+		if within(c.Runs, place) {
+			return fmt.Errorf("%s lies inside the folder of the runs, which needs to be theirs alone", place)
+		}
+	}
+	if within(c.Template, c.Runs) || within(c.Template, c.Catalogue) {
+		return errors.New("the runs and the catalogue cannot lie inside the template: give the template a folder of its own")
+	}
+	return nil
+}
+
+func within(folder, path string) bool {
+	relative, err := filepath.Rel(folder, path)
+	return folder != "" && path != "" && err == nil && filepath.IsLocal(relative)
+}
+
+var folderName = regexp.MustCompile(`^[\pL\pN_][\pL\pN_.+=,@ -]{0,150}$`)
+
+// nameRuns numbers the runs of a design that has no names.
+func (c *Campaign) nameRuns() error {
+	taken := map[string]bool{}
+	for i := range c.Table.Runs {
+		run := &c.Table.Runs[i]
+		run.Name = cmp.Or(run.Name, fmt.Sprintf("r%05d", i+1))
+		if !folderName.MatchString(run.Name) || taken[strings.ToLower(run.Name)] {
+			return fmt.Errorf("%s: run %d is named %q, which cannot name a folder of its own: use letters, digits, '.', '-' and '_'",
+				strings.Join(c.Design, ", "), i+1, run.Name)
+		}
+		taken[strings.ToLower(run.Name)] = true
+	}
+	return nil
+}
+
+// Folder returns the folder of the design's run i.
+func (c *Campaign) Folder(i int) string { return filepath.Join(c.Runs, c.Table.Runs[i].Name) }
+
+// own returns the path of one of the campaign's locks, batches or Slurm logs.
+func (c *Campaign) own(name string) string { return filepath.Join(c.Runs, ".lrm", name) }

@@ -1,0 +1,216 @@
+package design
+
+import (
+	"fmt"
+	"math"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/load-response/lrm/features"
+	"github.com/load-response/lrm/internal/table"
+)
+
+// A Table lists the runs of a design.
+type Table struct {
+	// Inputs have a name and a unit.
+	Inputs []features.Input
+	Runs   []Run
+	// Warnings tell what reading the table had to leave out or guess.
+	Warnings []string
+}
+
+// A Run is one simulation.
+type Run struct {
+	// Name is empty where a table that was read has no Run column.
+	Name string
+	// Seed is an int64, a string where it is no whole number, or nil.
+	Seed any
+	// Duration is the time in seconds at which the run ends, or 0 if that is not known.
+	Duration float64
+	// Values holds a float64 or a string for each input.
+	Values []any
+}
+
+// Cells returns the table's header and rows, as they are written.
+func (t *Table) Cells() (header []string, rows [][]any) {
+	timed := slices.ContainsFunc(t.Runs, func(run Run) bool { return run.Duration > 0 })
+	header = []string{"Run", "Seed"}
+	for _, in := range t.Inputs {
+		header = append(header, in.Header())
+	}
+	if timed {
+		header = append(header, "Duration [s]")
+	}
+	for _, run := range t.Runs {
+		row := append([]any{run.Name, run.Seed}, run.Values...)
+		if timed {
+			row = append(row, run.Duration)
+		}
+		rows = append(rows, row)
+	}
+	return header, rows
+}
+
+// CheckFormat returns an error unless [ReadTable] could read a file of this name. An empty path passes.
+func CheckFormat(path string) error {
+	if path == "" || slices.Contains([]string{".csv", ".tsv", ".xlsx"}, strings.ToLower(filepath.Ext(path))) {
+		return nil
+	}
+	return fmt.Errorf("%s: a design is written as .csv, .tsv or .xlsx", path)
+}
+
+type role int
+
+const (
+	inputColumn role = iota
+	runColumn
+	seedColumn
+	durationColumn
+)
+
+var roleNames = [...][]string{
+	runColumn:      {"run", "runname", "runid", "casename", "case", "caseid", "file", "filename", "name", "id"},
+	seedColumn:     {"seed", "randseed", "randseed1", "turbseed", "windseed"},
+	durationColumn: {"duration", "tmax"},
+}
+
+func roleOf(name string) role {
+	return role(max(0, slices.IndexFunc(roleNames[:], func(names []string) bool { return slices.Contains(names, table.Key(name)) })))
+}
+
+// ReadTable reads design tables, as text or workbooks, and joins them. They
+// must have the same inputs. Beside those, a table may have the columns Run
+// (or Case, File or Name), Seed, and Duration (or TMax).
+func ReadTable(opts table.Options, paths ...string) (*Table, error) {
+	joined, places := &Table{}, map[string]string{}
+	for i, path := range paths {
+		source, err := table.Read(path, opts)
+		if err != nil {
+			return nil, err
+		}
+		t, err := fromCells(source)
+		if err != nil {
+			return nil, err
+		}
+		if i == 0 {
+			joined.Inputs = t.Inputs
+		}
+		if err := t.reorder(joined.Inputs); err != nil {
+			return nil, fmt.Errorf("%s and %s: %w", paths[0], path, err)
+		}
+		for row, run := range t.Runs {
+			// Some file systems do not tell the cases of a name apart.
+			key := strings.ToLower(run.Name)
+			if place, taken := places[key]; taken && key != "" {
+				return nil, fmt.Errorf("%s: the run %s is also at %s: give each run a name of its own", source.Where(row), run.Name, place)
+			}
+			places[key] = source.Where(row)
+		}
+		joined.Runs, joined.Warnings = append(joined.Runs, t.Runs...), append(joined.Warnings, source.Warnings...)
+	}
+	if len(joined.Runs) > MaxRuns {
+		return nil, fmt.Errorf("%s: %d runs are more than the limit of %d", paths[0], len(joined.Runs), MaxRuns)
+	}
+	return joined, nil
+}
+
+func (t *Table) reorder(inputs []features.Input) error {
+	order := make([]int, len(inputs))
+	for i, in := range inputs {
+		if order[i] = slices.IndexFunc(t.Inputs, func(own features.Input) bool { return own.Header() == in.Header() }); order[i] < 0 {
+			return fmt.Errorf("only the first has the input %s", in.Header())
+		}
+	}
+	if len(t.Inputs) != len(inputs) {
+		return fmt.Errorf("they have %d and %d inputs", len(inputs), len(t.Inputs))
+	}
+	for _, run := range t.Runs {
+		values := slices.Clone(run.Values)
+		for i, from := range order {
+			run.Values[i] = values[from]
+		}
+	}
+	return nil
+}
+
+func fromCells(source *table.Table) (*Table, error) {
+	var special [len(roleNames)]int
+	for r := range special {
+		var err error
+		if special[r], err = source.Find(roleNames[r]...); err != nil {
+			return nil, err
+		}
+	}
+	t := &Table{Runs: make([]Run, source.Rows())}
+	for c, column := range source.Columns {
+		if column.Name == "" {
+			continue
+		}
+		if _, err := source.Find(column.Header()); err != nil {
+			return nil, err
+		}
+		r := role(max(0, slices.Index(special[:], c)))
+		if err := t.take(source, c, r); err != nil {
+			return nil, err
+		}
+	}
+	return t, nil
+}
+
+// take stores one column of the source.
+func (t *Table) take(source *table.Table, c int, r role) error {
+	column := source.Columns[c]
+	var numbers []float64
+	if r == durationColumn || r != runColumn && source.Numeric(c) {
+		var err error
+		if numbers, err = source.Required(c); err != nil {
+			return err
+		}
+	}
+	seconds, err := features.Convert(column.Unit, "s")
+	if column.Unit == "" {
+		seconds = 1
+	} else if err != nil && r == durationColumn {
+		return fmt.Errorf("%s: %s: %w", source.Name(), column.Name, err)
+	}
+	if r == inputColumn {
+		if column.Fractions {
+			column.Unit = "-"
+		}
+		t.Inputs = append(t.Inputs, features.Input{Name: column.Name, Unit: column.Unit})
+	}
+	for row := range t.Runs {
+		run, text := &t.Runs[row], source.Text(row, c)
+		if text == "" {
+			return source.Errorf(row, c, "the cell is empty")
+		}
+		var cell any = text
+		if numbers != nil {
+			cell = numbers[row]
+		}
+		switch r {
+		case runColumn:
+			run.Name = text
+		case seedColumn:
+			run.Seed = ParseSeed(text)
+		case durationColumn:
+			run.Duration = numbers[row] * seconds
+		default:
+			run.Values = append(run.Values, cell)
+		}
+	}
+	return nil
+}
+
+// ParseSeed returns a seed as [Run] holds it.
+func ParseSeed(text string) any {
+	if seed, err := strconv.ParseInt(text, 10, 64); err == nil {
+		return seed
+	}
+	if seed, err := table.ParseNumber(text); err == nil && seed == math.Round(seed) && math.Abs(seed) < 1<<53 {
+		return int64(seed)
+	}
+	return text
+}

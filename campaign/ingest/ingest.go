@@ -1,0 +1,209 @@
+package ingest
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"sync/atomic"
+
+	"github.com/load-response/lrm/campaign/design"
+	"github.com/load-response/lrm/campaign/series"
+	"github.com/load-response/lrm/campaign/solver"
+	"github.com/load-response/lrm/features"
+	"github.com/load-response/lrm/internal/parallel"
+)
+
+// NoWind, as the WindChannel, takes no inputs from the signals.
+const NoWind = "none"
+
+// A File is the output of one run.
+type File struct {
+	Path string
+	// Run names its row of the design. If it is empty, the path tells.
+	Run string
+}
+
+// Files expands wildcards, and returns a File for each run, as [solver.Runs] does.
+func Files(patterns ...string) ([]File, error) {
+	paths, err := solver.Runs(patterns...)
+	files := make([]File, len(paths))
+	for i, path := range paths {
+		files[i].Path = path
+	}
+	return files, err
+}
+
+// Options are the parts of an ingest that no settings file holds.
+type Options struct {
+	// Design, if not nil, gives the runs' inputs, seeds and durations.
+	Design *design.Table
+	// Partial expects that some of the design's runs have no file.
+	Partial bool
+	// Progress, if not nil, is called from several goroutines as files are finished.
+	Progress func(done, total int)
+}
+
+// A Catalogue holds the results of many runs.
+type Catalogue struct {
+	Inputs  []features.Input
+	Outputs []Output
+	// Rows are in the order of the files.
+	Rows []Row
+	// Aggregated is true where each row joins the seeds of one condition.
+	Aggregated bool
+	// LeftOut lists the runs that are truncated or diverged.
+	LeftOut []Rejection
+	// Notes say what was assumed, and Warnings what may be wrong.
+	Notes, Warnings []string
+}
+
+// A Row is one run, or the seeds of one condition.
+type Row struct {
+	design.Run
+	Path string
+	// Seeds counts the runs in the row.
+	Seeds int
+	// Length is the time in seconds that was counted.
+	Length float64
+	// Results has a value for each output.
+	Results []float64
+	measured
+}
+
+// A Rejection names a run that was left out. Its Reason names the file.
+type Rejection struct {
+	File
+	Reason error
+}
+
+// ErrNoRuns is returned, with the catalogue that says why, if every run is left out.
+var ErrNoRuns = errors.New("no run is usable")
+
+// Ingest reads the files on all cores. It holds the wanted channels of one
+// file a core, and of the others only their rows. A truncated or diverged run
+// is left out; any other fault, such as a missing channel, is an error.
+func (s *Spec) Ingest(ctx context.Context, files []File, opts Options) (*Catalogue, error) {
+	if err := s.Check(); err != nil {
+		return nil, err
+	}
+	c := &Catalogue{}
+	if err := c.label(files, s, opts); err != nil {
+		return nil, err
+	}
+	if s.Aggregate && len(c.Inputs) == 0 {
+		return nil, errors.New("only a design or a pattern can tell which runs are seeds of one condition, so aggregating needs one")
+	}
+	m := newMeasurer(s, s.WindChannel == "" && len(c.Inputs) == 0)
+	reasons, err := c.measureAll(ctx, m, opts.Progress)
+	if err != nil {
+		return nil, err
+	}
+	c.Outputs = m.outputs
+	c.findBlowUps(reasons)
+	c.leaveOut(files, reasons)
+	if len(c.Rows) == 0 {
+		return c, ErrNoRuns
+	}
+	c.review(s)
+	withWind := s.namedWind() != "" || m.findWind && c.foundWind()
+	if s.Aggregate {
+		c.aggregate()
+	}
+	if withWind {
+		c.addWind()
+	}
+	return c, nil
+}
+
+// measureAll returns, for each row, the damage that its file has, if any.
+func (c *Catalogue) measureAll(ctx context.Context, m *measurer, progress func(done, total int)) ([]error, error) {
+	reasons := make([]error, len(c.Rows))
+	var done atomic.Int64
+	measure := func(i int) error {
+		err := m.measure(&c.Rows[i])
+		if progress != nil {
+			progress(int(done.Add(1)), len(c.Rows))
+		}
+		if errors.Is(err, series.ErrDamaged) {
+			reasons[i], err = err, nil
+		}
+		return err
+	}
+	first := 0
+	for ; first < len(c.Rows) && m.outputs == nil; first++ {
+		if err := errors.Join(ctx.Err(), measure(first)); err != nil {
+			return nil, err
+		}
+	}
+	return reasons, parallel.For(ctx, len(c.Rows)-first, func(i int) error { return measure(first + i) })
+}
+
+func (c *Catalogue) leaveOut(files []File, reasons []error) {
+	kept := c.Rows[:0]
+	for i, row := range c.Rows {
+		if reasons[i] != nil {
+			c.LeftOut = append(c.LeftOut, Rejection{files[i], reasons[i]})
+		} else {
+			kept = append(kept, row)
+		}
+	}
+	c.Rows = kept
+}
+
+// foundWind reports whether every run has a wind channel that could be guessed.
+func (c *Catalogue) foundWind() bool {
+	var channels []string
+	for _, row := range c.Rows {
+		if row.wind.channel == "" {
+			c.warnf("the runs have no inputs, since %s has no usable channel that is plainly the wind speed: "+
+				"name the wind channel, or give a design or a pattern", row.Path)
+			return false
+		}
+		if !slices.Contains(channels, row.wind.channel) {
+			channels = append(channels, row.wind.channel)
+		}
+	}
+	c.notef("the inputs U and Sigma are the mean and the standard deviation of %s", strings.Join(channels, " or "))
+	return true
+}
+
+// Cells returns the catalogue's header and rows, as they are written.
+func (c *Catalogue) Cells() (header []string, rows [][]any) {
+	header = []string{"Run"}
+	seeded := !slices.ContainsFunc(c.Rows, func(row Row) bool { return row.Seed == nil })
+	if c.Aggregated {
+		header = append(header, "Seeds")
+	} else if seeded {
+		header = append(header, "Seed")
+	}
+	for _, in := range c.Inputs {
+		header = append(header, in.Header())
+	}
+	for _, out := range c.Outputs {
+		header = append(header, out.Header())
+	}
+	for _, row := range c.Rows {
+		cells := append(make([]any, 0, len(header)), row.Name)
+		if c.Aggregated {
+			cells = append(cells, int64(row.Seeds))
+		} else if seeded {
+			cells = append(cells, row.Seed)
+		}
+		cells = append(cells, row.Values...)
+		for _, result := range row.Results {
+			cells = append(cells, result)
+		}
+		rows = append(rows, cells)
+	}
+	return header, rows
+}
+
+func (c *Catalogue) notef(format string, args ...any) {
+	c.Notes = append(c.Notes, fmt.Sprintf(format, args...))
+}
+
+func (c *Catalogue) warnf(format string, args ...any) {
+	c.Warnings = append(c.Warnings, fmt.Sprintf(format, args...))
+}

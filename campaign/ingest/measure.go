@@ -1,0 +1,225 @@
+package ingest
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/load-response/lrm/campaign/series"
+	"github.com/load-response/lrm/fatigue"
+	"github.com/load-response/lrm/features"
+)
+
+// No load in any unit comes near this, and a run that blows up passes it within a few steps.
+const divergedAbove = 1e15
+
+// measured is what a row keeps of its record besides the results.
+type measured struct {
+	start, end float64 // before the skip
+	// gap is the longest time between samples, where that is far above the usual.
+	gap  float64
+	wind wind
+	// peaks holds the largest magnitude of each load.
+	peaks []float64
+}
+
+type wind struct {
+	channel     string // "" where there is none
+	mean, sigma float64
+}
+
+// measurer reads runs. Once it has its outputs, it is safe for concurrent use.
+type measurer struct {
+	spec     *Spec
+	findWind bool
+	// names are the channels of the loads, then the means, then the extremes.
+	names   []string
+	units   []string
+	outputs []Output
+}
+
+func newMeasurer(spec *Spec, findWind bool) *measurer {
+	m := &measurer{spec: spec, findWind: findWind}
+	for _, load := range spec.Loads {
+		m.names = append(m.names, load.channels()...)
+	}
+	m.names = slices.Concat(m.names, spec.Means, spec.Extremes)
+	return m
+}
+
+// measure fills a row from its file. The first whole run settles the outputs' names and units.
+func (m *measurer) measure(row *Row) error {
+	record, err := m.spec.Reader().Chosen(row.Path, func(available []series.Channel) []string {
+		if name := m.windChannel(available); name != "" {
+			return append(slices.Clip(m.names), name)
+		}
+		return m.names
+	})
+	if err != nil {
+		return err
+	}
+	if err := m.summarise(row, record); err != nil {
+		return fmt.Errorf("%s: %w", row.Path, err)
+	}
+	return nil
+}
+
+func (m *measurer) summarise(row *Row, record *series.Record) error {
+	if err := m.trim(row, record); err != nil {
+		return err
+	}
+	channels := record.Channels[:len(m.names)]
+	for _, channel := range channels {
+		if err := checkValues(channel, record.Time); err != nil {
+			return err
+		}
+	}
+	if len(record.Channels) > len(channels) {
+		var err error
+		if row.wind, err = measureWind(record.Channels[len(channels)], record.Time); err != nil && !m.findWind {
+			return err
+		}
+	}
+	if m.outputs == nil {
+		if err := m.settle(channels); err != nil {
+			return err
+		}
+	}
+	for i, channel := range channels {
+		factor, err := features.Convert(channel.Unit, m.units[i])
+		if err != nil {
+			return fmt.Errorf("%s: %w", channel.Name, err)
+		}
+		if factor != 1 {
+			// Two names may share one channel's storage.
+			channels[i].Values = floats.ScaleTo(make([]float64, len(channel.Values)), factor, channel.Values)
+		}
+	}
+	return m.compute(row, channels)
+}
+
+// trim checks that the run is whole, and drops its transient.
+func (m *measurer) trim(row *Row, record *series.Record) error {
+	row.start, row.end = record.Start, record.End()
+	// A solver may stop one step short, and its times are rounded.
+	if slack := 1.5*record.Step() + 1e-6*row.Duration; row.Duration > 0 && row.end < row.Duration-slack {
+		return series.Damagedf("truncated: it ends at %.6g s of %.6g s", row.end, row.Duration)
+	}
+	length := record.Duration()
+	record.Skip(m.spec.Skip)
+	if row.Length = record.Duration(); len(record.Time) < 2 || row.Length <= 0 {
+		return series.Damagedf("too short: it lasts %.6g s, and the first %g s are skipped", length, m.spec.Skip)
+	}
+	for i, usual := 1, record.Step(); i < len(record.Time); i++ {
+		if step := record.Time[i] - record.Time[i-1]; step > 10*usual {
+			row.gap = max(row.gap, step)
+		}
+	}
+	return nil
+}
+
+func checkValues(channel series.Channel, times []float64) error {
+	if strings.EqualFold(channel.Unit, "INVALID") {
+		return fmt.Errorf("OpenFAST marks %s as invalid for this model, and wrote zeros for it", channel.Name)
+	}
+	for i, v := range channel.Values {
+		if !(math.Abs(v) < divergedAbove) {
+			return series.Damagedf("diverged: %s is %.3g at %.6g s", channel.Name, v, times[i])
+		}
+	}
+	return nil
+}
+
+// hubWinds are the solvers' names for the free wind along the mean direction at the hub.
+var hubWinds = []string{"Wind1VelX", "WindHubVelX", "WindVxi", "uWind", "Hub longitudinal wind speed", "Hub wind speed magnitude"}
+
+func (m *measurer) windChannel(available []series.Channel) string {
+	if !m.findWind {
+		return m.spec.namedWind()
+	}
+	for _, name := range hubWinds {
+		if slices.ContainsFunc(available, func(c series.Channel) bool { return strings.EqualFold(c.Name, name) }) {
+			return name
+		}
+	}
+	winds := slices.DeleteFunc(slices.Clone(available), func(c series.Channel) bool {
+		return features.Guess(c.Name, c.Unit) != features.WindSpeed && !strings.HasPrefix(c.Description, "Free wind speed Vy")
+	})
+	if len(winds) == 1 {
+		return fmt.Sprintf("#%d", winds[0].Number)
+	}
+	return ""
+}
+
+func (s *Settings) namedWind() string {
+	if s.WindChannel == NoWind {
+		return ""
+	}
+	return s.WindChannel
+}
+
+func measureWind(channel series.Channel, times []float64) (wind, error) {
+	factor, err := features.Convert(cmp.Or(channel.Unit, "m/s"), "m/s")
+	if err != nil {
+		return wind{}, fmt.Errorf("%s as the wind speed: %w", channel.Name, err)
+	}
+	if err := checkValues(channel, times); err != nil {
+		return wind{}, err
+	}
+	mean, variance := stat.PopMeanVariance(channel.Values, nil)
+	return wind{channel.Name, mean * factor, math.Sqrt(max(variance, 0)) * factor}, nil
+}
+
+func (m *measurer) compute(row *Row, channels []series.Channel) error {
+	var (
+		cycles fatigue.Cycles
+		signal []float64
+	)
+	row.Results, row.peaks = make([]float64, len(m.outputs)), make([]float64, len(m.outputs))
+	for o, out := range m.outputs {
+		values := channels[out.channel].Values
+		switch out.Statistic {
+		case Mean:
+			row.Results[o] = stat.Mean(values, nil)
+		case Max:
+			row.Results[o] = floats.Max(values)
+		case Min:
+			row.Results[o] = floats.Min(values)
+		case Damage:
+			// It follows the DEL of the same cycles.
+			row.Results[o] = cycles.Damage(*out.curve, out.scale)
+		case DEL:
+			load := &m.spec.Loads[out.Load]
+			if load.Rose != nil {
+				signal = fatigue.Project(signal, values, channels[out.channel+1].Values, out.Angle)
+				values = signal
+			}
+			var err error
+			if cycles, err = m.count(cycles, values, load); err != nil {
+				return fmt.Errorf("%s: %w", out.Name, err)
+			}
+			row.Results[o] = cycles.DEL(load.Wohler, row.Length*m.spec.frequency())
+			row.peaks[o] = floats.Norm(values, math.Inf(1))
+		}
+	}
+	return nil
+}
+
+func (m *measurer) count(dst fatigue.Cycles, signal []float64, load *Load) (fatigue.Cycles, error) {
+	cycles, err := fatigue.Rainflow(dst, signal)
+	if err != nil {
+		return nil, err
+	}
+	if m.spec.HalfCycle != nil {
+		cycles.WeighHalves(*m.spec.HalfCycle)
+	}
+	if load.Goodman {
+		err = cycles.Goodman(load.Ultimate, load.FixedMean)
+	}
+	return cycles, err
+}

@@ -1,0 +1,142 @@
+package lifetime
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+)
+
+// A Bin is a range of wind speeds in one state, or an event.
+type Bin struct {
+	// State is "production", "idling" or the name of an event.
+	State string
+	// From and To are in m/s, and NaN for an event.
+	From, To float64
+	// Share is the bin's part of the lifetime.
+	Share float64
+	// Runs are indices into the result's.
+	Runs []int
+}
+
+// The states of a turbine.
+const (
+	production = "production"
+	idling     = "idling"
+)
+
+const (
+	// sameSpeed is the spread in m/s within which runs are seeds of one wind speed.
+	sameSpeed = 0.75
+	// wideBin in m/s draws a warning. The usual width is 2.
+	wideBin = 3.1
+	// A run simulated at cut-in or cut-out may have a mean this far beyond it, in m/s.
+	edgeSlack = 0.25
+)
+
+// bin sorts the runs of one state into bins, and gives each bin its share of time.
+func (s *Spec) bin(r *Result, state string, runs []int) error {
+	speed := func(i int) float64 { return r.Runs[i].Speed }
+	slices.SortStableFunc(runs, func(a, b int) int { return cmp.Compare(speed(a), speed(b)) })
+	in, out := s.Turbine.CutIn, s.Turbine.cutOut()
+	if state == production {
+		runs = slices.DeleteFunc(runs, func(i int) bool {
+			outside := speed(i) < in-edgeSlack || speed(i) > out+edgeSlack
+			if outside {
+				r.warnf("%s does not count: its wind speed, %.3g m/s, is outside cut-in to cut-out", r.Runs[i].Path, speed(i))
+			}
+			return outside
+		})
+	}
+	if len(runs) == 0 {
+		return errors.New("no production run lies between cut-in and cut-out")
+	}
+	bins := nearestBins(runs, speed)
+	if s.Wind.BinWidth > 0 {
+		bins = s.fixedBins(state, runs, speed)
+	} else if len(bins) == 1 {
+		return fmt.Errorf("the %s runs have one wind speed, so they do not tell how wide its bin is: give the bin width, with cut-in and cut-out", state)
+	}
+	widest := 0.0
+	for _, bin := range bins {
+		inside := s.Wind.Weibull.between(max(bin.From, in), min(bin.To, out))
+		if bin.State = state; state == production {
+			bin.From, bin.To, bin.Share = max(bin.From, in), min(bin.To, out), s.availability()*inside
+		} else {
+			bin.Share = s.Wind.Weibull.between(bin.From, bin.To) - s.availability()*inside
+		}
+		if state == production || s.availability() < 1 {
+			widest = max(widest, bin.To-bin.From)
+		} else {
+			widest = max(widest, min(bin.To, in)-bin.From, bin.To-max(bin.From, out))
+		}
+		r.Bins, r.Covered = append(r.Bins, bin), r.Covered+bin.Share
+	}
+	if widest > wideBin && s.Wind.BinWidth == 0 {
+		r.warnf("one wind speed of the %s runs stands for a bin of %.3g m/s: 2 m/s or less is usual", state, widest)
+	}
+	return nil
+}
+
+// nearestBins parts the speeds midway between those simulated. The outer bins
+// reach as far outwards as inwards.
+func nearestBins(runs []int, speed func(int) float64) []Bin {
+	var (
+		bins    []Bin
+		centres []float64
+	)
+	for len(runs) > 0 {
+		n, sum := 0, 0.0
+		for ; n < len(runs) && speed(runs[n])-speed(runs[0]) <= sameSpeed; n++ {
+			sum += speed(runs[n])
+		}
+		bins, centres, runs = append(bins, Bin{Runs: runs[:n]}), append(centres, sum/float64(n)), runs[n:]
+	}
+	last := len(bins) - 1
+	for i := range last {
+		middle := (centres[i] + centres[i+1]) / 2
+		bins[i].To, bins[i+1].From = middle, middle
+	}
+	bins[0].From, bins[last].To = max(2*centres[0]-bins[0].To, 0), 2*centres[last]-bins[last].From
+	return bins
+}
+
+// fixedBins counts bins from cut-in, and anew from cut-out.
+func (s *Spec) fixedBins(state string, runs []int, speed func(int) float64) (bins []Bin) {
+	in, out, width := s.Turbine.CutIn, s.Turbine.CutOut, s.Wind.BinWidth
+	for _, i := range runs {
+		u := speed(i)
+		if state == production {
+			u = min(max(u, in), out-1e-9)
+		}
+		origin, end := in, out
+		if u >= out {
+			origin, end = out, math.Inf(1)
+		}
+		from := origin + width*math.Floor((u-origin)/width+1e-12)
+		if len(bins) == 0 || bins[len(bins)-1].From != max(from, 0) {
+			bins = append(bins, Bin{From: max(from, 0), To: min(from+width, end)})
+		}
+		bin := &bins[len(bins)-1]
+		bin.Runs = append(bin.Runs, i)
+	}
+	return bins
+}
+
+// reviewCoverage warns of time in production that no run stands for.
+func (s *Spec) reviewCoverage(r *Result) {
+	if s.Turbine.CutIn == 0 || s.Turbine.CutOut == 0 {
+		r.warnf("the runs stand for %.4g to %.4g m/s, and other speeds do no damage: give cut-in and cut-out to have that checked",
+			r.Bins[0].From, r.Bins[len(r.Bins)-1].To)
+		return
+	}
+	reached := s.Turbine.CutIn
+	for _, bin := range append(slices.Clone(r.Bins), Bin{From: s.Turbine.CutOut}) {
+		if bin.From-reached > edgeSlack {
+			r.warnf("no production run stands for %.4g to %.4g m/s (%.3g %% of the time), so the lifetime loads are too low",
+				reached, bin.From, 100*s.Wind.Weibull.between(reached, bin.From))
+		}
+		reached = bin.To
+	}
+}

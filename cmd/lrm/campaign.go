@@ -1,0 +1,184 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/load-response/lrm/campaign"
+	"github.com/load-response/lrm/campaign/ingest"
+	"github.com/load-response/lrm/dataset"
+	"github.com/load-response/lrm/internal/output"
+	"github.com/load-response/lrm/internal/progress"
+)
+
+func campaignCommand() *cobra.Command {
+	var (
+		opts                          campaign.Options
+		slurm, status, dryRun, cancel bool
+		batch                         string
+	)
+	cmd := &cobra.Command{
+		Use:   "campaign [campaign.yaml]",
+		Short: "Run the simulations of a design, here or on Slurm, and ingest them",
+		Long: `Campaign fills a folder of templates for each run of a design, runs your commands in
+it, and writes the catalogue. Stop or kill it at any time: the same command goes on
+where it stopped, and repeats no finished run.`,
+		Example: `  lrm campaign --dry-run     fill the first run's folder, to look at
+  lrm campaign --jobs 4      run on four cores
+  lrm campaign --slurm       run as job arrays
+  lrm campaign --status      see how far it has come
+  lrm campaign --retry       make the failed runs again`,
+		Args: cobra.MaximumNArgs(1),
+	}
+	flags := cmd.Flags()
+	flags.IntVarP(&opts.Jobs, "jobs", "j", 0, "at most this `NUMBER` of runs at once (default: one a core; with --slurm, no bound)")
+	flags.BoolVar(&slurm, "slurm", false, "submit the runs as Slurm job arrays, and wait for them")
+	flags.BoolVar(&opts.Detach, "detach", false, "with --slurm, submit and leave")
+	flags.BoolVar(&opts.Retry, "retry", false, "make the failed runs again")
+	flags.BoolVar(&opts.Redo, "redo", false, "make again the runs whose design row, templates or commands have changed")
+	flags.BoolVar(&status, "status", false, "show the state of the runs, and run nothing")
+	flags.BoolVar(&dryRun, "dry-run", false, "fill the folder of the first pending run and show its commands")
+	flags.BoolVar(&cancel, "cancel", false, "end the campaign's Slurm jobs")
+	flags.StringVar(&batch, "task", "", "make one run of a job array")
+	flags.Lookup("task").Hidden = true
+	cmd.MarkFlagsMutuallyExclusive("status", "dry-run", "cancel", "retry")
+	cmd.MarkFlagsMutuallyExclusive("status", "dry-run", "cancel", "redo")
+	format := formatFlag(cmd, output.Text)
+
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if opts.Jobs < 0 || opts.Detach && !slurm {
+			return usagef("--jobs cannot be negative, and --detach goes with --slurm")
+		}
+		c, err := campaign.Open(append(args, "campaign.yaml")[0])
+		if err != nil {
+			return err
+		}
+		switch {
+		case batch != "":
+			task, err := strconv.Atoi(os.Getenv("SLURM_ARRAY_TASK_ID"))
+			if err != nil {
+				return usagef("--task serves the tasks of a Slurm job array")
+			}
+			return c.RunTask(cmd.Context(), batch, task)
+		case status:
+			return showCampaign(cmd, c, *format)
+		case cancel:
+			n, err := c.Cancel(cmd.Context())
+			if err == nil {
+				fmt.Fprintln(cmd.OutOrStdout(), "Cancelled", counted(n, "run", "runs"))
+			}
+			return err
+		}
+		warn(cmd, c.Warnings...)
+		if err := dataset.CheckFormat(c.Catalogue); err != nil {
+			return err
+		}
+		if dryRun {
+			return previewCampaign(cmd, c)
+		}
+		if slurm {
+			program, err := os.Executable()
+			if err != nil {
+				return err
+			}
+			opts.Slurm = campaign.Command{program, "campaign", c.Path, "--task"}
+		}
+		return runCampaign(cmd, c, opts)
+	}
+	return cmd
+}
+
+func runCampaign(cmd *cobra.Command, c *campaign.Campaign, opts campaign.Options) error {
+	bar := progress.New(cmd.ErrOrStderr(), "running", len(c.Table.Runs))
+	opts.Report = func(event campaign.Event) {
+		if event.Message != "" {
+			bar.Clear()
+			fmt.Fprintln(cmd.ErrOrStderr(), output.Printable(event.Message))
+		}
+		bar.Set(event.Ended, event.Total)
+	}
+	err := c.Run(cmd.Context(), opts)
+	bar.Clear()
+	if opts.Slurm != nil && (errors.Is(err, context.Canceled) || err == nil && opts.Detach) {
+		note(cmd, "the submitted jobs go on: --status shows them, --slurm takes them up again and writes the catalogue, --cancel ends them")
+	}
+	if err != nil || opts.Detach {
+		return err
+	}
+	bar.Label("ingesting")
+	catalogue, err := c.Collect(cmd.Context(), bar.Set)
+	bar.Clear()
+	if catalogue != nil {
+		warnLeftOut(cmd, catalogue)
+	}
+	if err == nil {
+		err = writeCatalogue(cmd, catalogue, c.Catalogue, output.Text)
+	}
+	if err != nil && !errors.Is(err, ingest.ErrNoRuns) {
+		return err
+	}
+	states, err := c.States(cmd.Context())
+	if failed := len(withStatus(states, campaign.Failed)); failed > 0 {
+		return fmt.Errorf("%d of %d runs failed: --status says why, and --retry makes them again", failed, len(states))
+	}
+	return err
+}
+
+func withStatus(states []campaign.State, status campaign.Status) []campaign.State {
+	return slices.DeleteFunc(slices.Clone(states), func(s campaign.State) bool { return s.Status != status })
+}
+
+func previewCampaign(cmd *cobra.Command, c *campaign.Campaign) error {
+	i, commands, err := c.Preview(cmd.Context())
+	if err != nil {
+		return err
+	}
+	fmt.Fprintf(cmd.OutOrStdout(), "Filled %s, where these would run:\n", c.Folder(i))
+	for _, command := range commands {
+		fmt.Fprintf(cmd.OutOrStdout(), "  %q\n", []string(command))
+	}
+	return nil
+}
+
+// showCampaign prints every run for a program, and for a reader the counts and what has gone wrong.
+func showCampaign(cmd *cobra.Command, c *campaign.Campaign, format output.Format) error {
+	states, err := c.States(cmd.Context())
+	if err != nil {
+		return err
+	}
+	runs := output.New("Run", "Status", "Attempts", "Seconds", "Reason")
+	runs.Columns[3].Verb = "%.1f"
+	for i, s := range states {
+		if format != output.Text || s.Status == campaign.Failed || s.Status == campaign.Changed {
+			runs.Add(c.Table.Runs[i].Name, string(s.Status), s.Attempts, s.Seconds, s.Reason)
+		}
+	}
+	if format != output.Text {
+		return output.Write(cmd.OutOrStdout(), format, runs)
+	}
+	counts := output.New("Status", "Runs", "Share")
+	for _, status := range campaign.Statuses() {
+		if n := len(withStatus(states, status)); n > 0 {
+			counts.Add(string(status), n, output.Percent(float64(n)/float64(len(states))))
+		}
+	}
+	tables := []*output.Table{counts}
+	if len(runs.Rows) > 0 {
+		tables = append(tables, runs)
+	}
+	if err := output.Write(cmd.OutOrStdout(), format, tables...); err != nil {
+		return err
+	}
+	if each, left := campaign.Effort(states); left > 0 {
+		fmt.Fprintf(cmd.OutOrStdout(), "\nA run takes %v, so the rest need about %v, divided by the runs at once.\n",
+			each.Round(time.Second/10), left.Round(time.Second))
+	}
+	return nil
+}

@@ -1,0 +1,125 @@
+package main
+
+import (
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/load-response/lrm/campaign/lifetime"
+	"github.com/load-response/lrm/internal/output"
+	"github.com/load-response/lrm/internal/progress"
+)
+
+var fatigueTables = []string{"lifetime", "bins", "roses", "runs"}
+
+func fatigueCommand() *cobra.Command {
+	var (
+		spec    = &lifetime.Spec{}
+		weibull []float64
+		show    []string
+	)
+	cmd := &cobra.Command{
+		Use:   "fatigue (FILE... --channel NAME=M | fatigue.yaml)",
+		Short: "Short-term and lifetime DELs, damage and life, straight from time series",
+		Long: `Fatigue counts the cycles of each run and, given a Weibull distribution, adds them
+up to lifetime DELs. No model stands between.
+
+A fatigue file also takes discrete events, and sections and S-N curves for damage
+and time to failure.`,
+		Example: `  lrm fatigue run1.outb --channel RootMyb1=10
+  lrm fatigue 'dlc12/*.outb' --channel TwrBsMyt=4 --skip 60 --weibull 11.3,2 --cut-in 3 --cut-out 25
+  lrm fatigue fatigue.yaml --format xlsx > fatigue.xlsx`,
+		Args: cobra.MinimumNArgs(1),
+	}
+	flags := cmd.Flags()
+	loads := loadFlags(cmd, &spec.Settings)
+	flags.Float64SliceVar(&weibull, "weibull", nil, "the wind's Weibull scale in m/s and shape, as `A,K`")
+	flags.Lookup("weibull").DefValue = ""
+	flags.Float64Var(&spec.Wind.BinWidth, "bin-width", 0, "fixed bins of this `WIDTH` from cut-in (default: midway between the simulated speeds)")
+	flags.Float64Var(&spec.Turbine.CutIn, "cut-in", 0, "the `SPEED` at which production starts")
+	flags.Float64Var(&spec.Turbine.CutOut, "cut-out", 0, "the `SPEED` at which production ends")
+	flags.Float64Var(&spec.Lifetime.Years, "years", 0, "the lifetime in `YEARS` (default 20)")
+	flags.Float64Var(&spec.Lifetime.NEq, "n-eq", 0, "equivalent `CYCLES` of the lifetime DEL (default 1e7)")
+	availability := flags.Float64("availability", 1, "the `FRACTION` of the time between cut-in and cut-out in production")
+	flags.StringArrayVar(&spec.Idling, "idling", nil, "idling runs, as a quoted `PATTERN` (repeatable)")
+	flags.BoolVar(&spec.LeaveOutDamaged, "leave-out-damaged", false, "go on without truncated and diverged runs")
+	flags.StringSliceVar(&show, "show", nil, "print only these `TABLES`: "+strings.Join(fatigueTables, ", "))
+	completeWith(cmd, "show", fatigueTables...)
+	format := formatFlag(cmd, output.Text)
+
+	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
+		for _, name := range show {
+			if !slices.Contains(fatigueTables, name) {
+				return usagef("--show takes %s, not %q", strings.Join(fatigueTables, ", "), name)
+			}
+		}
+		if extension := strings.ToLower(filepath.Ext(args[0])); extension == ".yaml" || extension == ".yml" {
+			if other := flagBesides(cmd, "format", "show", "leave-out-damaged"); other != "" || len(args) > 1 {
+				return usagef("with a fatigue file, the runs and the settings go in the file")
+			}
+			leaveOut := spec.LeaveOutDamaged
+			if spec, err = lifetime.ReadSpec(args[0]); err != nil {
+				return err
+			}
+			spec.LeaveOutDamaged = spec.LeaveOutDamaged || leaveOut
+			return analyseFatigue(cmd, spec, *format, show)
+		}
+		if spec.Loads, err = loads.parse(); err != nil {
+			return err
+		}
+		spec.Production, spec.Design = args, loads.designs
+		if len(weibull) == 2 {
+			spec.Wind.Weibull = &lifetime.Weibull{A: weibull[0], K: weibull[1]}
+		} else if weibull != nil {
+			return usagef("--weibull takes the scale and the shape, like 11.3,2")
+		}
+		if flags.Changed("availability") {
+			spec.Lifetime.Availability = availability
+		}
+		if err := spec.Check(); err != nil {
+			return usagef("%w", err)
+		}
+		return analyseFatigue(cmd, spec, *format, show)
+	}
+	return cmd
+}
+
+// flagBesides returns a flag that was given and is not among those allowed, or "".
+func flagBesides(cmd *cobra.Command, allowed ...string) (other string) {
+	cmd.Flags().Visit(func(flag *pflag.Flag) {
+		if !slices.Contains(allowed, flag.Name) {
+			other = flag.Name
+		}
+	})
+	return other
+}
+
+func analyseFatigue(cmd *cobra.Command, spec *lifetime.Spec, format output.Format, show []string) error {
+	bar := progress.New(cmd.ErrOrStderr(), "counting", 1)
+	result, err := spec.Analyse(cmd.Context(), bar.Set)
+	bar.Clear()
+	if err != nil {
+		return err
+	}
+	note(cmd, result.Notes...)
+	warn(cmd, result.Warnings...)
+	tables := result.Tables()
+	if show == nil && result.Totals != nil && format == output.Text {
+		show = []string{"lifetime", "bins"}
+	} else if show == nil && (format == output.CSV || format == output.TSV) {
+		show = []string{tables[0].Name}
+	}
+	tables = slices.DeleteFunc(tables, func(t *output.Table) bool { return show != nil && !slices.Contains(show, t.Name) })
+	if len(tables) == 0 {
+		return fmt.Errorf("there is no table %s: lifetime and bins need a Weibull distribution, and roses also a rose", strings.Join(show, " or "))
+	}
+	if format == output.Text && result.Totals != nil {
+		fmt.Fprintf(cmd.OutOrStdout(), "%g years, %g equivalent cycles. The runs stand for %.1f %% of the time; the rest does no damage.\n\n",
+			result.Life.Years, result.Life.Cycles, 100*result.Covered)
+	}
+	return output.Write(cmd.OutOrStdout(), format, tables...)
+}

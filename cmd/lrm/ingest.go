@@ -1,0 +1,234 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/load-response/lrm/campaign/design"
+	"github.com/load-response/lrm/campaign/ingest"
+	"github.com/load-response/lrm/campaign/series"
+	"github.com/load-response/lrm/campaign/solver"
+	"github.com/load-response/lrm/dataset"
+	"github.com/load-response/lrm/internal/output"
+	"github.com/load-response/lrm/internal/progress"
+	"github.com/load-response/lrm/internal/safefile"
+)
+
+func ingestCommand() *cobra.Command {
+	var (
+		spec         ingest.Spec
+		renames      []string
+		path         string
+		list, strict bool
+	)
+	cmd := &cobra.Command{
+		Use:   "ingest FILE... --channel NAME=M -o CATALOGUE",
+		Short: "Turn simulated time series into a catalogue of DELs",
+		Long: `Ingest counts the cycles in the output of OpenFAST, FAST.Farm, HAWC2 or Bladed, or in
+CSV files, and writes a catalogue that lrm train takes as it is.
+
+The inputs of each run come from a design table, from its file's name, or else from
+its wind signal. A truncated or diverged run is named and left out.`,
+		Example: `  lrm ingest --list run1.outb
+  lrm ingest 'runs/*.outb' --channel RootMyb1=10 --channel TwrBsMyt=4 --skip 60 -o catalogue.csv
+  lrm ingest 'runs/*.outb' --design design.csv --channel TwrBsMyt=4 --mean GenPwr --unit MNm -o catalogue.parquet
+  lrm ingest res/*.sel --pattern 'ws{U [m/s]}_s{Seed}' --channel '#19=4' --rename '#19=TowerBase' --aggregate`,
+		Args: cobra.MinimumNArgs(1),
+	}
+	flags := cmd.Flags()
+	loads := loadFlags(cmd, &spec.Settings)
+	flags.StringVarP(&path, "output", "o", "", "write the `CATALOGUE` (.csv, .parquet, .arrow or .xlsx) instead of printing it")
+	flags.StringArrayVar(&spec.Means, "mean", nil, "add the mean of the channel `NAME` (repeatable)")
+	flags.StringArrayVar(&spec.Extremes, "extremes", nil, "add the maximum and the minimum of the channel `NAME` (repeatable)")
+	flags.StringArrayVar(&renames, "rename", nil, "give a channel another name, as `OLD=NEW` (repeatable)")
+	flags.StringSliceVar(&spec.Inputs, "inputs", nil, "keep only these `NAMES` of the design's or the pattern's inputs")
+	flags.BoolVar(&spec.Aggregate, "aggregate", false, "join the seeds of each condition into one row")
+	flags.BoolVar(&strict, "strict", false, "fail if any run is truncated or diverged")
+	flags.BoolVar(&list, "list", false, "list the channels of the first file")
+	format := formatFlag(cmd, output.Text)
+
+	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
+		if spec.Loads, err = loads.parse(); err != nil {
+			return err
+		}
+		if list {
+			return listChannels(cmd, *format, spec.Options, args)
+		}
+		spec.Rename = map[string]string{}
+		for _, text := range renames {
+			old, name, ok := ingest.CutLast(text)
+			if spec.Rename[old] = name; !ok {
+				return usagef("--rename takes OLD=NEW, not %q", text)
+			}
+		}
+		if err := errors.Join(spec.Check(), checkTableFormat(path)); err != nil {
+			return usagef("%w", err)
+		}
+		catalogue, err := ingestFiles(cmd, &spec, args, loads.designs, path)
+		if err != nil {
+			return err
+		}
+		if strict && len(catalogue.LeftOut) > 0 {
+			return fmt.Errorf("%s left out, so nothing is written", counted(len(catalogue.LeftOut), "run is", "runs are"))
+		}
+		return writeCatalogue(cmd, catalogue, path, *format)
+	}
+	return cmd
+}
+
+func ingestFiles(cmd *cobra.Command, spec *ingest.Spec, patterns, designs []string, path string) (*ingest.Catalogue, error) {
+	files, err := ingest.Files(patterns...)
+	if err != nil {
+		return nil, err
+	}
+	inputs := slices.Clone(designs)
+	for _, file := range files {
+		inputs = append(inputs, solver.Parts(file.Path)...)
+	}
+	if err := safefile.CheckDistinct(path, inputs...); err != nil {
+		return nil, err
+	}
+	bar := progress.New(cmd.ErrOrStderr(), "ingesting", len(files))
+	opts := ingest.Options{Progress: bar.Set}
+	if designs != nil {
+		if opts.Design, err = design.ReadTable(spec.Table, designs...); err != nil {
+			return nil, err
+		}
+		warn(cmd, opts.Design.Warnings...)
+	}
+	catalogue, err := spec.Ingest(cmd.Context(), files, opts)
+	bar.Clear()
+	if catalogue != nil {
+		warnLeftOut(cmd, catalogue)
+	}
+	return catalogue, err
+}
+
+func warnLeftOut(cmd *cobra.Command, catalogue *ingest.Catalogue) {
+	for _, rejection := range catalogue.LeftOut {
+		warn(cmd, "left out "+rejection.Reason.Error())
+	}
+}
+
+func writeCatalogue(cmd *cobra.Command, catalogue *ingest.Catalogue, path string, format output.Format) error {
+	note(cmd, catalogue.Notes...)
+	warn(cmd, catalogue.Warnings...)
+	header, rows := catalogue.Cells()
+	if err := writeCells(cmd, path, format, header, rows); err != nil || path == "" {
+		return err
+	}
+	summary := fmt.Sprintf("%s, %s, %s", counted(len(rows), "row", "rows"),
+		counted(len(catalogue.Inputs), "input", "inputs"), counted(len(catalogue.Outputs), "output", "outputs"))
+	if n := len(catalogue.LeftOut); n > 0 {
+		summary += fmt.Sprintf("; %s left out", counted(n, "run", "runs"))
+	}
+	_, err := fmt.Fprintf(cmd.OutOrStdout(), "Wrote %s: %s\n", path, summary)
+	return err
+}
+
+func checkTableFormat(path string) error {
+	if path == "" {
+		return nil
+	}
+	return dataset.CheckFormat(path)
+}
+
+// writeCells writes a table to a file, or prints it if there is no path.
+func writeCells(cmd *cobra.Command, path string, format output.Format, header []string, rows [][]any) error {
+	if path != "" {
+		return dataset.WriteRows(path, header, rows)
+	}
+	table := output.New(header...)
+	table.Rows = rows
+	return output.Write(cmd.OutOrStdout(), format, table)
+}
+
+func listChannels(cmd *cobra.Command, format output.Format, opts solver.Options, patterns []string) error {
+	paths, err := solver.Runs(patterns...)
+	if err != nil {
+		return err
+	}
+	table := output.New("Number", "Name", "Unit", "Description")
+	record, err := opts.Reader()(paths[0], func(available []series.Channel) ([]int, error) {
+		described := false
+		for _, c := range available {
+			table.Add(c.Number, c.Name, c.Unit, c.Description)
+			described = described || c.Description != ""
+		}
+		if !described {
+			table.Columns = table.Columns[:3]
+		}
+		return nil, nil
+	})
+	if err != nil {
+		return err
+	}
+	note(cmd, fmt.Sprintf("%s has %d samples from %.6g to %.6g s", paths[0], len(record.Time), record.Time[0], record.End()))
+	return output.Write(cmd.OutOrStdout(), format, table)
+}
+
+// loadOptions holds the flags that ingest and fatigue share, other than plain settings.
+type loadOptions struct {
+	channels, roses, goodman, designs []string
+	directions                        int
+	finish                            func()
+}
+
+func loadFlags(cmd *cobra.Command, settings *ingest.Settings) *loadOptions {
+	o, flags := &loadOptions{}, cmd.Flags()
+	flags.StringArrayVar(&o.channels, "channel", nil, "a channel and its Wöhler exponent, as `NAME=M` (repeatable)")
+	flags.StringArrayVar(&o.roses, "rose", nil, "count two perpendicular moments in every direction, as `MX,MY=M` (repeatable)")
+	flags.IntVar(&o.directions, "directions", 18, "the `NUMBER` of directions in half a circle of a rose")
+	flags.StringArrayVar(&o.goodman, "goodman", nil, "correct a channel's cycles to zero mean by its ultimate load, as `NAME=LOAD` (repeatable)")
+	flags.StringArrayVar(&o.designs, "design", nil, "take each run's inputs from its row in a design `TABLE` (repeatable)")
+	flags.StringVar(&settings.Pattern, "pattern", "", "take inputs from file names by a `PATTERN` such as 'ws{U [m/s]}_s{Seed}'")
+	flags.StringVar(&settings.WindChannel, "wind-channel", "", "take the wind speed and its sigma from the channel `NAME`, or from none")
+	flags.Float64Var(&settings.Skip, "skip", 0, "drop the first `SECONDS` of each record")
+	flags.Float64Var(&settings.Duration, "duration", 0, "a run that ends before this time in `SECONDS` is truncated")
+	flags.Float64Var(&settings.Frequency, "frequency", 1, "equivalent cycles a second of the short-term DELs, in `HZ`")
+	flags.StringSliceVar(&settings.Units, "unit", nil, "give every channel of its kind this `UNIT`, such as MNm (repeatable)")
+	flags.Float64Var(&settings.Step, "step", 0, "`SECONDS` between the rows of a table that has no time column")
+	half := flags.Float64("half-cycle", 0.5, "the `COUNT` of a half cycle, from 0 to 1")
+	tables := tableFlags(cmd)
+	o.finish = func() { settings.Table, settings.HalfCycle = *tables, half }
+	return o
+}
+
+func (o *loadOptions) parse() (loads []ingest.Load, err error) {
+	o.finish()
+	for i, text := range slices.Concat(o.channels, o.roses) {
+		load, err := ingest.ParseLoad(text)
+		if err != nil {
+			return nil, usagef("%w", err)
+		}
+		if i >= len(o.channels) {
+			load.Channel, load.Rose, load.Directions = "", strings.Split(load.Channel, ","), o.directions
+		}
+		loads = append(loads, load)
+	}
+	for _, text := range o.goodman {
+		if err := ingest.SetGoodman(loads, text); err != nil {
+			return nil, usagef("--goodman: %w", err)
+		}
+	}
+	return loads, nil
+}
+
+// counted returns a number with its noun.
+func counted(n int, one, many string) string {
+	if n == 1 {
+		return "1 " + one
+	}
+	return fmt.Sprintf("%d %s", n, many)
+}
+
+// note prints to standard error what a command assumed.
+func note(cmd *cobra.Command, notes ...string) {
+	for _, text := range notes {
+		fmt.Fprintln(cmd.ErrOrStderr(), "note:", text)
+	}
+}
