@@ -36,7 +36,7 @@ type sheetEntry struct {
 	hidden         bool
 }
 
-func readWorkbook(data []byte, only string) ([]*Grid, error) {
+func openWorkbook(data []byte) (*workbook, error) {
 	if bytes.Count(data, []byte("PK\x01\x02")) > 100*maxSheets {
 		return nil, errors.New("the archive has too many parts to be a workbook")
 	}
@@ -50,6 +50,27 @@ func readWorkbook(data []byte, only string) ([]*Grid, error) {
 	}
 	if w.parts["xl/workbook.xml"] == nil {
 		return nil, errors.New("this is a zip archive, an .ods or an .xlsb file: unpack it, or save it as .xlsx")
+	}
+	return w, nil
+}
+
+// SheetNames lists a workbook's sheets without reading them.
+func SheetNames(data []byte) (names []string, err error) {
+	w, err := openWorkbook(data)
+	if err != nil {
+		return nil, err
+	}
+	sheets, err := w.listSheets("")
+	for _, sheet := range sheets {
+		names = append(names, sheet.name)
+	}
+	return names, err
+}
+
+func readWorkbook(data []byte, only string) ([]*Grid, error) {
+	w, err := openWorkbook(data)
+	if err != nil {
+		return nil, err
 	}
 	sheets, err := w.listSheets(only)
 	if err != nil {

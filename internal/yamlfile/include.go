@@ -1,0 +1,159 @@
+package yamlfile
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"go.yaml.in/yaml/v3"
+
+	"github.com/load-response/lrm/internal/safefile"
+)
+
+// Limits on the files that one file includes, directly or not. Together they also keep to MaxBytes and MaxValues.
+const (
+	MaxIncludes     = 1000
+	MaxIncludeDepth = 16
+)
+
+// A Tree is a value of a file in which "!include other.yaml" stands for that
+// file's content. A file is read only when Get or Items reaches it. The zero
+// Tree is a value that is absent.
+type Tree struct {
+	Node *yaml.Node
+	// chain lists the files that led here, ending with the node's own.
+	chain []string
+	files *included
+}
+
+// included holds the files that a tree has read.
+type included struct {
+	roots         map[string]*yaml.Node
+	paths         []string
+	bytes, values int
+}
+
+// ParseTree is Parse for a file with includes.
+func ParseTree(name string, data []byte) (Tree, error) {
+	root, err := Parse(name, data)
+	if err != nil {
+		return Tree{}, err
+	}
+	return Tree{chain: []string{name}, files: &included{roots: map[string]*yaml.Node{}}}.enter(root)
+}
+
+// Included lists the files that have been read so far, besides the first.
+func (t Tree) Included() []string { return t.files.paths }
+
+// Exists reports whether the value is there.
+func (t Tree) Exists() bool { return t.Node != nil }
+
+// Has reports whether a mapping has a key, without reading what it includes.
+func (t Tree) Has(key string) bool { return Get(t.Node, key) != nil }
+
+// Get follows keys through nested mappings. The result is absent if a key is, or has no value.
+func (t Tree) Get(keys ...string) (_ Tree, err error) {
+	for _, key := range keys {
+		node := Get(t.Node, key)
+		if node == nil || isNull(node) {
+			return Tree{}, nil
+		}
+		if t, err = t.enter(node); err != nil {
+			return Tree{}, err
+		}
+	}
+	return t, nil
+}
+
+// Items returns the values of a list. Any other value is a list of one.
+func (t Tree) Items() (items []Tree, err error) {
+	if !t.Exists() {
+		return nil, nil
+	} else if t.Node.Kind != yaml.SequenceNode {
+		return []Tree{t}, nil
+	}
+	items = make([]Tree, len(t.Node.Content))
+	for i, node := range t.Node.Content {
+		if items[i], err = t.enter(node); err != nil {
+			return nil, err
+		}
+	}
+	return items, nil
+}
+
+// Decode stores the value under the keys in v, and leaves v alone if it is absent.
+func (t Tree) Decode(v any, keys ...string) error {
+	value, err := t.Get(keys...)
+	if err != nil || !value.Exists() {
+		return err
+	}
+	return Locate(value.file(), within(value.Node, strings.Join(keys, "."), Decode(value.Node, v)))
+}
+
+// Errorf returns an error at the value's file and line.
+func (t Tree) Errorf(format string, args ...any) error {
+	return Locate(t.file(), Errorf(t.Node, format, args...))
+}
+
+func (t Tree) file() string { return t.chain[len(t.chain)-1] }
+
+// enter steps to a node of the tree's own file, and on into whatever it includes.
+func (t Tree) enter(node *yaml.Node) (Tree, error) {
+	t.Node = node
+	if node.Tag != "!include" {
+		return t, nil
+	}
+	path := safefile.Beside(t.file(), node.Value)
+	switch extension := strings.ToLower(filepath.Ext(path)); {
+	case extension == ".nc" || extension == ".nc4":
+		return t, t.Errorf("%s is a NetCDF file, which lrm cannot read: write its data out as YAML, or give the wind in a site.yaml", node.Value)
+	case slices.ContainsFunc(t.chain, func(earlier string) bool { return filepath.Clean(earlier) == path }):
+		return t, t.Errorf("the includes run in a circle: %s", strings.Join(append(slices.Clone(t.chain), path), " > "))
+	case len(t.chain) > MaxIncludeDepth:
+		return t, t.Errorf("includes are nested deeper than the limit of %d", MaxIncludeDepth)
+	}
+	root, err := t.files.read(path)
+	if _, located := errors.AsType[*Error](err); located {
+		return t, err
+	} else if err != nil {
+		return t, t.Errorf("cannot include %w", err)
+	}
+	t.chain = append(slices.Clone(t.chain), path)
+	return t.enter(root)
+}
+
+func (files *included) read(path string) (*yaml.Node, error) {
+	root, known := files.roots[path]
+	if !known {
+		// Opening a pipe that nothing writes to would wait for ever.
+		if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
+			return nil, fmt.Errorf("%s: it is not a plain file", path)
+		}
+		data, err := safefile.Read(path, MaxBytes)
+		if err != nil {
+			return nil, err
+		}
+		if files.bytes += len(data); files.bytes > MaxBytes || len(files.paths) >= MaxIncludes {
+			return nil, fmt.Errorf("%s: the includes pass the limit of %d files or %d MB", path, MaxIncludes, MaxBytes>>20)
+		}
+		if root, err = Parse(path, data); err != nil {
+			return nil, err
+		}
+		files.roots[path], files.paths = root, append(files.paths, path)
+		if files.values += countValues(root); files.values > MaxValues {
+			return nil, fmt.Errorf("%s: the includes pass the limit of %d values", path, MaxValues)
+		}
+	}
+	return root, nil
+}
+
+func countValues(node *yaml.Node) int {
+	n := 1
+	for _, child := range node.Content {
+		n += countValues(child)
+	}
+	return n
+}

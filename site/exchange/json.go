@@ -1,0 +1,254 @@
+package exchange
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"maps"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/load-response/lrm/internal/table"
+	"github.com/load-response/lrm/site/internal/windstat"
+)
+
+// Bounds on a JSON file's keys, values and single tables, which keep its memory below 1 GB.
+const maxKeys, maxValues, maxTableBytes = 1_000_000, 10_000_000, 8 << 20
+
+// An object is a JSON object whose keys are looked up in any case and spacing, since the form's versions differ in those.
+type object map[string]json.RawMessage
+
+func (o object) get(key string) json.RawMessage {
+	if raw, ok := o[key]; ok {
+		return raw
+	}
+	for _, own := range slices.Sorted(maps.Keys(o)) {
+		if table.Key(own) == table.Key(key) {
+			return o[own]
+		}
+	}
+	return nil
+}
+
+// decode leaves v alone where the key is absent.
+func (o object) decode(key string, v any) error {
+	raw := o.get(key)
+	if raw == nil {
+		return nil
+	}
+	if _, isObject := v.(*object); !isObject && len(raw) > maxTableBytes {
+		return fmt.Errorf("%q is larger than the limit of %d MB", key, maxTableBytes>>20)
+	}
+	if err := json.Unmarshal(raw, v); err != nil {
+		if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
+			return fmt.Errorf("%q has a JSON %s where the form has none", key, mismatch.Value)
+		}
+		return fmt.Errorf("%q: %w", key, err)
+	}
+	return nil
+}
+
+// A scalar is a JSON string, number or null as text.
+type scalar string
+
+func (s *scalar) UnmarshalJSON(data []byte) error {
+	var text string
+	if json.Unmarshal(data, &text) != nil {
+		text = string(data)
+	}
+	*s = scalar(table.Clean(text))
+	return nil
+}
+
+// numbers is a list of numbers, or one alone. A missing one is zero, as the form writes an empty bin.
+type numbers []float64
+
+func (n *numbers) UnmarshalJSON(data []byte) (err error) {
+	if json.Unmarshal(data, (*[]float64)(n)) == nil {
+		return nil
+	}
+	var texts []scalar
+	if json.Unmarshal(data, &texts) != nil {
+		texts = make([]scalar, 1)
+		if _ = texts[0].UnmarshalJSON(data); table.Missing(string(texts[0])) {
+			return nil
+		}
+	}
+	*n = make(numbers, len(texts))
+	for i, text := range texts {
+		if !table.Missing(string(text)) && err == nil {
+			(*n)[i], err = table.ParseNumber(string(text))
+		}
+	}
+	return err
+}
+
+// pythonNaN finds the NaN that Python writes into JSON.
+var pythonNaN = regexp.MustCompile(`([\[,:]\s*)NaN\b`)
+
+func (f *form) readJSON(data []byte) error {
+	text, _, err := table.Decode(data, "")
+	if err != nil {
+		return fmt.Errorf("%s: %w", f.name, err)
+	}
+	if bytes.Count(text, []byte(":")) > maxKeys || bytes.Count(text, []byte(",")) > maxValues {
+		return fmt.Errorf("%s has more than the limit of %d keys or %d values", f.name, maxKeys, maxValues)
+	}
+	if bytes.Contains(text, []byte("NaN")) {
+		text = pythonNaN.ReplaceAll(text, []byte("${1}null"))
+	}
+	var root object
+	if err := json.Unmarshal(text, &root); err != nil {
+		at := int64(0)
+		if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
+			at = syntax.Offset
+		}
+		return fmt.Errorf("%s:%d: this is not a valid JSON object: %w", f.name, 1+bytes.Count(text[:at], []byte("\n")), err)
+	}
+	if err := f.readSections(root); err != nil {
+		return fmt.Errorf("%s: %w", f.name, err)
+	}
+	return nil
+}
+
+func (f *form) readSections(root object) error {
+	var meta, project object
+	var name, projection scalar
+	var width, count numbers
+	if err := cmp.Or(root.decode("Meta Data", &meta), root.decode("Project Information", &project),
+		project.decode("Project name", &name), project.decode("Turbine Coordinates Projection", &projection),
+		meta.decode("Wind speed bin width", &width),
+		meta.decode("Number of wind direction secttors", &count), //nolint:misspell // as version 16 of the form has it
+		meta.decode("Number of wind direction sectors", &count),
+		f.readSummary(root, meta, "Turbine Layout Summary", "Wind turbine IDs", &f.turbines),
+		f.readSummary(root, meta, "Measurement Device Summary", "Measurement device IDs", &f.masts)); err != nil {
+		return err
+	}
+	f.project, f.projection = string(name), string(projection)
+	if len(width) != 1 || width[0] <= 0 || width[0] > 10 {
+		return errors.New(`"Meta Data" needs a "Wind speed bin width" from 0 to 10 m/s`)
+	}
+	if len(count) != 1 || count[0] < 1 || count[0] > windstat.MaxSectors {
+		return fmt.Errorf(`"Meta Data" needs a "Number of wind direction sectors" from 1 to %d`, windstat.MaxSectors)
+	}
+	axes := axes{windstat.Directions(int(count[0]), 0), width[0]}
+	for _, section := range []struct {
+		key  string
+		read func(*location, object) error
+	}{
+		{"WS frequency", func(l *location, o object) error { return axes.matrix(&l.frequency, o, "", "WS frequency") }},
+		{"Ambient Mean TI", func(l *location, o object) error {
+			return axes.matrix(&l.ti, o, "Ambient mean TI all directions", "Ambient mean TI")
+		}},
+		{"SD TI", func(l *location, o object) error { return axes.matrix(&l.tiStd, o, "SD TI all directions", "SD TI") }},
+		{"WS Weibull", func(l *location, o object) error {
+			return cmp.Or(axes.list(&l.scale, o, "WS Weibull scale parameter all directions", "WS Weibull scale parameter"),
+				axes.list(&l.shape, o, "WS Weibull shape parameter all directions", "WS Weibull shape parameter"),
+				axes.list(&l.share, o, "", "WS Weibull frequency"))
+		}},
+		{"Shear", func(l *location, o object) error {
+			return axes.list(&l.shear, o, "Shear all directions", "Directional shear")
+		}},
+		{"Inflow Angle", func(l *location, o object) error {
+			return axes.list(&l.inflow, o, "Inflow angle all directions", "Directional Inflow angle")
+		}},
+		{"CcT", func(l *location, o object) error {
+			var cct scalar
+			return cmp.Or(o.decode("CcT", &cct), l.set("CcT", string(cct)))
+		}},
+	} {
+		var locations object
+		if err := root.decode(section.key, &locations); err != nil {
+			return err
+		}
+		for _, id := range slices.Sorted(maps.Keys(locations)) {
+			var entries object
+			if l := f.byID[table.Clean(id)]; l != nil {
+				if err := cmp.Or(locations.decode(id, &entries), section.read(l, entries)); err != nil {
+					return fmt.Errorf("%s: %s: %w", section.key, id, err)
+				}
+			}
+		}
+	}
+	return nil
+}
+
+// readSummary adds the locations of a summary, in the order of their list of IDs.
+func (f *form) readSummary(root, meta object, key, idKey string, list *[]*location) error {
+	var summary object
+	var listed []scalar
+	if err := cmp.Or(root.decode(key, &summary), meta.decode(idKey, &listed)); err != nil {
+		return err
+	}
+	ids := slices.Sorted(maps.Keys(summary))
+	rank := map[string]int{}
+	for i, id := range listed {
+		rank[string(id)] = i - len(listed)
+	}
+	slices.SortStableFunc(ids, func(a, b string) int { return rank[table.Clean(a)] - rank[table.Clean(b)] })
+	for _, id := range ids {
+		var entries map[string]scalar
+		l, err := f.add(list, id)
+		if err := cmp.Or(err, summary.decode(id, &entries)); err != nil {
+			return fmt.Errorf("%s: %w", key, err)
+		}
+		for _, heading := range slices.Sorted(maps.Keys(entries)) {
+			if err := l.set(heading, string(entries[heading])); err != nil {
+				return fmt.Errorf("%s: %w", key, err)
+			}
+		}
+	}
+	for _, id := range listed {
+		if f.byID[string(id)] == nil && strings.Contains(key, "Turbine") {
+			return fmt.Errorf("%q lists %s, which %q lacks", idKey, id, key)
+		}
+	}
+	return nil
+}
+
+// axes are those of a JSON form, which stores neither: sectors from north, and speeds from 0.
+type axes struct {
+	directions []float64
+	width      float64
+}
+
+// list reads a number for all directions and one for each sector.
+func (a axes) list(p *profile, o object, allKey, key string) error {
+	var all, values numbers
+	if err := cmp.Or(o.decode(allKey, &all), o.decode(key, &values)); err != nil {
+		return err
+	}
+	if len(all) > 0 {
+		p.all = all
+	}
+	if len(values) > 0 {
+		p.directions, p.sectors = a.directions, slices.Collect(slices.Chunk([]float64(values), 1))
+	}
+	return p.check(key)
+}
+
+// matrix reads a row over speeds for all directions and one for each sector.
+func (a axes) matrix(p *profile, o object, allKey, key string) error {
+	var all numbers
+	var rows []numbers
+	if err := cmp.Or(o.decode(allKey, &all), o.decode(key, &rows)); err != nil {
+		return err
+	}
+	bins := len(all)
+	if bins > 0 {
+		p.all = all
+	}
+	for _, row := range rows {
+		p.directions, p.sectors, bins = a.directions, append(p.sectors, row), len(row)
+	}
+	for bin := range bins {
+		p.speeds = append(p.speeds, a.width*float64(bin))
+	}
+	if bins == 0 {
+		*p = profile{}
+	}
+	return p.check(key)
+}

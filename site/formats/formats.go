@@ -1,0 +1,134 @@
+// Package formats tells the formats of site files apart, and hands each to its reader.
+package formats
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/load-response/lrm/internal/safefile"
+	"github.com/load-response/lrm/internal/table"
+	"github.com/load-response/lrm/site/exchange"
+	"github.com/load-response/lrm/site/mast"
+	"github.com/load-response/lrm/site/plant"
+	"github.com/load-response/lrm/site/wasp"
+	"github.com/load-response/lrm/site/windio"
+)
+
+// A Format is a kind of file.
+type Format string
+
+// The formats.
+const (
+	// Other is YAML or JSON of none of the other formats, such as a site.yaml.
+	Other    Format = ""
+	Exchange Format = "iec"
+	WindIO   Format = "windio"
+	Tab      Format = "tab"
+	WTG      Format = "wtg"
+	// Table is any other text table or workbook. Read takes it for a measured series.
+	Table Format = "series"
+)
+
+// Options hold those of every reader. Each has a YAML key, but for those that the caller knows.
+type Options struct {
+	// Format overrules Detect.
+	Format   Format           `yaml:"format"`
+	Exchange exchange.Options `yaml:",inline"`
+	Mast     mast.Options     `yaml:",inline"`
+	// HubHeight, in metres, stands in for Mast.Height.
+	HubHeight float64 `yaml:"-"`
+	// AirDensity, in kg/m3, chooses among a .wtg file's tables.
+	AirDensity float64 `yaml:"-"`
+	// LayoutOnly leaves a windIO file's resource unread.
+	LayoutOnly bool `yaml:"-"`
+}
+
+// Detect returns the format of a file, by its content where that tells and else
+// by its name. A pipe, which can be read only once, is taken for Other.
+func Detect(path string) (Format, error) {
+	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() && !info.IsDir() {
+		return Other, nil
+	}
+	data, err := safefile.Read(path, table.MaxBytes)
+	return detect(path, data), err
+}
+
+func detect(path string, data []byte) Format {
+	if table.IsWorkbook(data) {
+		if hasFormSheets(data) {
+			return Exchange
+		}
+		return Table
+	}
+	start, _, _ := table.Decode(bytes.Clone(data[:min(len(data), 4096)]), "")
+	start = bytes.TrimSpace(start)
+	extension := strings.ToLower(filepath.Ext(path))
+	switch {
+	case bytes.HasPrefix(start, []byte("<")) && bytes.Contains(start, []byte("<WindTurbineGenerator")) || extension == ".wtg":
+		return WTG
+	case (bytes.HasPrefix(start, []byte("{")) || extension == ".json") && hasFormKeys(data):
+		return Exchange
+	case slices.Contains([]string{".csv", ".tsv", ".xlsx", ".xls"}, extension):
+		return Table
+	case wasp.IsTab(data) || extension == ".tab" && bytes.Count(start, []byte(":")) < 10:
+		return Tab // a table with tabs may also be named .tab, but its times have colons
+	case slices.Contains([]string{".txt", ".dat", ".tab"}, extension) || bytes.Contains(start[:min(len(start), 8)], []byte("TOA5")):
+		return Table
+	case windio.Is(data):
+		return WindIO
+	}
+	return Other
+}
+
+func hasFormKeys(data []byte) bool {
+	// Searching past any zero bytes also finds the keys in UTF-16.
+	if bytes.IndexByte(data, 0) >= 0 {
+		data = bytes.ReplaceAll(data, []byte{0}, nil)
+	}
+	return slices.ContainsFunc([]string{`"Turbine Layout Summary"`, `"Measurement Device Summary"`, `"DEF version"`}, func(key string) bool { return bytes.Contains(data, []byte(key)) })
+}
+
+func hasFormSheets(data []byte) bool {
+	names, _ := table.SheetNames(data)
+	return slices.ContainsFunc(names, func(name string) bool {
+		return table.Key(name) == "turbinelayoutsummary" || table.Key(name) == "wsfrequency"
+	})
+}
+
+// Read returns whatever a file tells of a site: a layout, climates, turbine types, or all of them.
+func Read(path string, opts Options) (*plant.Plant, error) {
+	data, err := safefile.Read(path, table.MaxBytes)
+	if err != nil {
+		return nil, err
+	}
+	format := Format(strings.ToLower(string(opts.Format)))
+	if format == Other {
+		format = detect(path, data)
+	}
+	if limit := map[Format]int{Exchange: exchange.MaxBytes, Tab: wasp.MaxBytes, WTG: wasp.MaxBytes}[format]; limit > 0 && len(data) > limit {
+		return nil, fmt.Errorf("%s is larger than the limit of %d MB for this kind of file", path, limit/safefile.MB)
+	}
+	switch format {
+	case Exchange:
+		return exchange.Parse(path, data, opts.Exchange)
+	case WindIO, Other:
+		// The reader's own error says best what is wrong with the YAML, or missing from it.
+		if bytes.HasPrefix(data, []byte("CDF")) || bytes.HasPrefix(data, []byte("\x89HDF")) {
+			return nil, fmt.Errorf("%s is a NetCDF file, which lrm cannot read: write its data out as windIO YAML", path)
+		}
+		return windio.Parse(path, data, windio.Options{LayoutOnly: opts.LayoutOnly})
+	case Tab:
+		return wasp.ParseTab(path, data)
+	case WTG:
+		return wasp.ParseWTG(path, data, opts.AirDensity)
+	case Table:
+		opts.Mast.Height = cmp.Or(opts.Mast.Height, opts.HubHeight)
+		return mast.Parse(path, data, opts.Mast)
+	}
+	return nil, fmt.Errorf("the format %q is not known: use %s, %s, %s, %s or %s", opts.Format, Exchange, WindIO, Tab, WTG, Table)
+}

@@ -1,0 +1,138 @@
+// Package windstat holds the statistics that the readers of site formats share.
+package windstat
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/load-response/lrm/site/plant"
+)
+
+// Limits on a climate's tables, and on a layout.
+const (
+	MaxSectors  = 720
+	MaxBins     = 1000
+	MaxTurbines = 20_000
+)
+
+// Directions returns the centres of n equal sectors, the first at the offset.
+func Directions(n int, offset float64) []float64 {
+	centres := make([]float64, n)
+	for i := range centres {
+		centres[i] = math.Mod(math.Mod(offset, 360)+360+360*float64(i)/float64(n), 360)
+	}
+	return centres
+}
+
+// Edges returns the bounds of the speed bins around two or more rising centres. None is below zero.
+func Edges(centres []float64) ([]float64, error) {
+	n := len(centres)
+	if n < 2 || n > MaxBins || centres[0] < 0 {
+		return nil, fmt.Errorf("a table needs 2 to %d wind speeds, from 0 up", MaxBins)
+	}
+	edges := []float64{max(0, centres[0]-(centres[1]-centres[0])/2)}
+	for i := 1; i < n; i++ {
+		if centres[i] <= centres[i-1] {
+			return nil, fmt.Errorf("the wind speeds must rise, but %g follows %g", centres[i], centres[i-1])
+		}
+		edges = append(edges, (centres[i-1]+centres[i])/2)
+	}
+	return append(edges, 2*centres[n-1]-edges[n-1]), nil
+}
+
+// Histogram makes a sector of weights between edges. Its frequency is the
+// weights' sum, and it also gets the Weibull distribution that fits them.
+func Histogram(direction float64, edges, weights []float64) (plant.Sector, error) {
+	sector := plant.Sector{Direction: direction, Frequency: Sum(weights)}
+	if slices.Min(weights) < 0 || math.IsNaN(sector.Frequency) || math.IsInf(sector.Frequency, 0) {
+		return sector, errors.New("a frequency is negative or not finite")
+	}
+	if sector.Frequency == 0 {
+		return sector, nil
+	}
+	sector.Edges, sector.Shares = edges, make([]float64, len(weights))
+	for i, weight := range weights {
+		sector.Shares[i] = weight / sector.Frequency
+	}
+	sector.A, sector.K = fitWeibull(edges, sector.Shares)
+	return sector, nil
+}
+
+// fitWeibull keeps a histogram's mean cubed speed, and its share of time above
+// its mean speed. Unlike maximum likelihood this is not swayed by calms.
+func fitWeibull(edges, shares []float64) (a, k float64) {
+	var mean, cube, above float64
+	for i, share := range shares {
+		lo, hi := edges[i], edges[i+1]
+		mean += share * (lo + hi) / 2
+		cube += share * (lo + hi) * (lo*lo + hi*hi) / 4
+	}
+	for i, share := range shares {
+		above += share * min(max((edges[i+1]-mean)/(edges[i+1]-edges[i]), 0), 1)
+	}
+	lo, hi := 0.7, 50.0
+	for range 50 {
+		k = math.Sqrt(lo * hi)
+		if a = math.Cbrt(cube / math.Gamma(1+3/k)); math.Exp(-math.Pow(mean/a, k)) < above {
+			lo = k
+		} else {
+			hi = k
+		}
+	}
+	return a, k
+}
+
+// MeanSpeed returns the mean of a rose, whose frequencies may have any sum.
+func MeanSpeed(sectors []plant.Sector) float64 {
+	var sum, total float64
+	for _, sector := range sectors {
+		total += sector.Frequency
+		if sector.Shares == nil && sector.Frequency > 0 {
+			sum += sector.Frequency * sector.A * math.Gamma(1+1/sector.K)
+		}
+		for i, share := range sector.Shares {
+			sum += sector.Frequency * share * (sector.Edges[i] + sector.Edges[i+1]) / 2
+		}
+	}
+	return sum / total
+}
+
+// Sum adds values up.
+func Sum(values []float64) (sum float64) {
+	for _, v := range values {
+		sum += v
+	}
+	return sum
+}
+
+// Median returns the middle of the values that are not NaN, or NaN.
+func Median(values []float64) float64 {
+	sorted := slices.DeleteFunc(slices.Clone(values), math.IsNaN)
+	if len(sorted) == 0 {
+		return math.NaN()
+	}
+	slices.Sort(sorted)
+	return sorted[len(sorted)/2]
+}
+
+// Curve makes a field over speed, after checking that it can be one.
+func Curve(speeds, values []float64) (plant.Field, error) {
+	if len(speeds) != len(values) || len(speeds) == 0 {
+		return plant.Field{}, fmt.Errorf("the curve has %d speeds and %d values", len(speeds), len(values))
+	}
+	var curve plant.Field
+	for i, speed := range speeds {
+		switch {
+		case i > 0 && speed < speeds[i-1]:
+			return curve, fmt.Errorf("the curve's speeds must rise, but %g follows %g", speed, speeds[i-1])
+		case i > 0 && speed == speeds[i-1]:
+			// A step at cut-in or cut-out: the running turbine has the larger value.
+			curve.Value[len(curve.Value)-1] = max(curve.Value[len(curve.Value)-1], values[i])
+		default:
+			curve.Speed, curve.Value = append(curve.Speed, speed), append(curve.Value, values[i])
+		}
+	}
+	return curve, nil
+}

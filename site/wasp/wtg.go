@@ -1,0 +1,89 @@
+package wasp
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/xml"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+
+	"github.com/load-response/lrm/internal/table"
+	"github.com/load-response/lrm/site/internal/windstat"
+	"github.com/load-response/lrm/site/plant"
+)
+
+const standardDensity = 1.225
+
+// A number is an attribute or a text, in any of the usual spellings.
+type number float64
+
+func (n *number) UnmarshalText(text []byte) error {
+	v, err := table.ParseNumber(string(bytes.Replace(text, []byte(","), []byte("."), 1)))
+	*n = number(v)
+	return err
+}
+
+type generator struct {
+	XMLName     xml.Name           `xml:"WindTurbineGenerator"`
+	Description string             `xml:",attr"`
+	Diameter    number             `xml:"RotorDiameter,attr"`
+	Tables      []performanceTable `xml:"PerformanceTable"`
+}
+
+type performanceTable struct {
+	Density number `xml:"AirDensity,attr"`
+	Limits  struct {
+		CutIn  number `xml:"LowSpeedCutIn,attr"`
+		CutOut number `xml:"HighSpeedCutOut,attr"`
+	} `xml:"StartStopStrategy"`
+	Points []struct {
+		Speed *number `xml:"WindSpeed,attr"`
+		CT    *number `xml:"ThrustCoEfficient,attr"`
+	} `xml:"DataTable>DataPoint"`
+}
+
+// ParseWTG reads a turbine, as the plant's Types[""]. Of several performance
+// tables it takes the one nearest to an air density in kg/m3, or for 0 to 1.225.
+// The file's suggested heights are no hub height of a site, and are left out.
+func ParseWTG(name string, data []byte, density float64) (*plant.Plant, error) {
+	text, _, err := table.Decode(data, "")
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	if bytes.Count(text, []byte("<")) > 200_000 {
+		return nil, fmt.Errorf("%s has more elements than a turbine can need", name)
+	}
+	decoder := xml.NewDecoder(bytes.NewReader(text))
+	// The text is UTF-8 by now, whatever it declares.
+	decoder.CharsetReader = func(_ string, input io.Reader) (io.Reader, error) { return input, nil }
+	var g generator
+	if err := decoder.Decode(&g); err != nil {
+		at, _ := decoder.InputPos()
+		return nil, fmt.Errorf("%s:%d: this is no readable WAsP turbine: %w", name, at, err)
+	}
+	if g.Diameter <= 0 || len(g.Tables) == 0 {
+		return nil, fmt.Errorf("%s needs a RotorDiameter above 0 and a PerformanceTable", name)
+	}
+	density = cmp.Or(density, standardDensity)
+	chosen := slices.MinFunc(g.Tables, func(a, b performanceTable) int {
+		return cmp.Compare(math.Abs(float64(a.Density)-density), math.Abs(float64(b.Density)-density))
+	})
+	var speeds, coefficients []float64
+	for i, point := range chosen.Points {
+		if point.Speed == nil || point.CT == nil {
+			return nil, fmt.Errorf("%s: DataPoint %d needs a WindSpeed and a ThrustCoEfficient", name, i+1)
+		}
+		speeds, coefficients = append(speeds, float64(*point.Speed)), append(coefficients, float64(*point.CT))
+	}
+	turbine := plant.Type{Name: table.Clean(g.Description), Diameter: float64(g.Diameter), CutIn: float64(chosen.Limits.CutIn), CutOut: float64(chosen.Limits.CutOut)}
+	if turbine.CT, err = windstat.Curve(speeds, coefficients); err != nil {
+		return nil, fmt.Errorf("%s: DataTable: %w", name, err)
+	}
+	p := &plant.Plant{Types: map[string]plant.Type{"": turbine}}
+	if len(g.Tables) > 1 {
+		p.Notes = []string{fmt.Sprintf("The thrust curve of %s is the one for %g kg/m3, of the %d in its file.", turbine.Name, chosen.Density, len(g.Tables))}
+	}
+	return p, nil
+}

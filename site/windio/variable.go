@@ -1,0 +1,140 @@
+package windio
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"sort"
+	"strings"
+
+	"go.yaml.in/yaml/v3"
+
+	"github.com/load-response/lrm/internal/yamlfile"
+)
+
+// The dimensions over which a resource's variables may run.
+const (
+	byDirection = "wind_direction"
+	bySpeed     = "wind_speed"
+	byTurbine   = "wind_turbine"
+	byHeight    = "height"
+	byTime      = "time"
+)
+
+// A variable is an array with named dimensions. A nil variable is one that the resource lacks.
+type variable struct {
+	name   string
+	tree   yamlfile.Tree
+	dims   []string
+	shape  []int
+	values []float64
+}
+
+// readVariable reads {data, dims}, or a bare list, which is a coordinate and so runs over itself.
+func readVariable(parent yamlfile.Tree, name string) (*variable, error) {
+	tree, err := parent.Get(name)
+	if err != nil || !tree.Exists() {
+		return nil, err
+	}
+	v, data := &variable{name: name, tree: tree}, tree
+	if tree.Node.Kind == yaml.MappingNode {
+		data, err = tree.Get("data")
+		if err := cmp.Or(err, tree.Decode(&v.dims, "dims")); err != nil {
+			return nil, err
+		} else if !data.Exists() {
+			return nil, tree.Errorf("%s has no data", name)
+		}
+	}
+	for node := data.Node; node.Kind == yaml.SequenceNode && len(node.Content) > 0; node = node.Content[0] {
+		v.shape = append(v.shape, len(node.Content))
+	}
+	if err := v.flatten(data, data.Node, 0); err != nil {
+		return nil, err
+	}
+	if tree.Node.Kind != yaml.MappingNode && len(v.shape) == 1 {
+		v.dims = []string{name}
+	}
+	if len(v.values) == 1 && len(v.dims) == 0 {
+		v.shape = nil
+	}
+	if len(v.dims) != len(v.shape) {
+		return nil, tree.Errorf("%s has data in %d dimensions, and names %d dims", name, len(v.shape), len(v.dims))
+	}
+	if len(v.dims) > 6 {
+		return nil, tree.Errorf("%s has more dimensions than a resource can have", name)
+	}
+	return v, nil
+}
+
+func (v *variable) flatten(data yamlfile.Tree, node *yaml.Node, depth int) error {
+	data.Node = node
+	if depth == len(v.shape) {
+		if node.Tag == "!!null" || strings.EqualFold(node.Value, ".nan") {
+			v.values = append(v.values, math.NaN())
+			return nil
+		}
+		var value float64
+		err := data.Decode(&value)
+		v.values = append(v.values, value)
+		return err
+	}
+	if node.Kind != yaml.SequenceNode || len(node.Content) != v.shape[depth] {
+		return data.Errorf("%s: this row should have %d values, as the first has", v.name, v.shape[depth])
+	}
+	for _, child := range node.Content {
+		if err := v.flatten(data, child, depth+1); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (v *variable) has(dim string) bool { return v != nil && slices.Contains(v.dims, dim) }
+
+// A blend picks from one dimension: index i, and a share of the one after it.
+type blend struct {
+	i     int
+	share float64
+}
+
+// A pick chooses from each dimension by its name.
+type pick map[string]blend
+
+// at interpolates the variable, whose dimensions the pick must all have.
+func (v *variable) at(p pick) float64 { return v.blended(p, 0, 0) }
+
+func (v *variable) blended(p pick, depth, offset int) float64 {
+	if depth == len(v.dims) {
+		return v.values[offset]
+	}
+	b := p[v.dims[depth]]
+	offset = offset*v.shape[depth] + b.i
+	value := v.blended(p, depth+1, offset)
+	if b.share > 0 {
+		value += b.share * (v.blended(p, depth+1, offset+1) - value)
+	}
+	return value
+}
+
+// locate returns the blend for a position on an axis that rises or falls.
+func locate(axis *variable, position float64, scale func(float64) float64) (blend, error) {
+	values := axis.values
+	last, sign := len(values)-1, 1.0
+	if values[last] < values[0] {
+		sign = -1
+	}
+	if !slices.IsSortedFunc(values, func(a, b float64) int { return cmp.Compare(sign*a, sign*b) }) {
+		return blend{}, fmt.Errorf("the resource's %s values are not in order", axis.name)
+	}
+	i := sort.Search(len(values), func(i int) bool { return sign*values[i] >= sign*position })
+	switch {
+	case i <= last && values[i] == position:
+		return blend{i: i}, nil
+	case i == 0 || i > last:
+		return blend{}, fmt.Errorf("its %s, %g, lies outside the resource's %g to %g", axis.name, position, values[0], values[last])
+	}
+	return blend{i - 1, (scale(position) - scale(values[i-1])) / (scale(values[i]) - scale(values[i-1]))}, nil
+}
+
+func linear(v float64) float64 { return v }
