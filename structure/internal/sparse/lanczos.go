@@ -38,7 +38,7 @@ func Lowest(ctx context.Context, k, m *Matrix, factor *Factor, count int) ([]flo
 	limit := min(maxVectors, maxBasis/n)
 	target := 2*count + 16
 	if min(target, n) > limit {
-		return nil, nil, fmt.Errorf("%d modes of %d degrees of freedom are beyond lrm's limits: ask for at most %d", count, n, limit/4)
+		return nil, nil, fmt.Errorf("so many modes of %d degrees of freedom are beyond lrm's limits: ask for at most %d", n, limit/4)
 	}
 	space := newKrylov(m, factor)
 	space.seed(2) // bending modes come in pairs
