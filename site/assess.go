@@ -169,7 +169,7 @@ func (g *ground) assess(ctx context.Context, t int, options Options) (TurbineRes
 		Name: p.turbines[t].Name, Type: p.turbines[t].Type, Model: m.production.name, X: p.xy[2*t], Y: p.xy[2*t+1], Diameter: m.Diameter,
 		MeanSpeed: g.rose.meanSpeed(), Operating: g.rose.between(m.CutIn, m.CutOut),
 		Speeds: g.bins, Rose: g.profile.roseSectors(v, g.sectors), Turbulence: g.turbulenceProfile(g.profile, v),
-		Sensors: []SensorResult{}, Means: []MeanResult{},
+		Sensors: []SensorResult{}, Means: []MeanResult{}, Support: p.supportOf(t),
 	}
 	if other, distance := nearest(t, p.xy); other >= 0 {
 		r.Nearest, r.Spacing = p.turbines[other].Name, ratio(distance, p.diameters[other])

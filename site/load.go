@@ -84,6 +84,9 @@ func (l *loader) load(file *sitefile.File, model string) (err error) {
 	if err := s.setTurbulenceModel(file.Turbulence.Model); err != nil {
 		return fmt.Errorf("turbulence: model: %w", err)
 	}
+	if err := l.supports(file); err != nil {
+		return err
+	}
 	if err := l.place(file); err != nil {
 		return err
 	}
@@ -117,6 +120,9 @@ func (l *loader) source(name string) Source {
 func (l *loader) machine(given sitefile.Machine) (m Machine, t plant.Type, err error) {
 	m.Model, m.Idling = l.source(given.Model), l.source(given.IdlingModel)
 	if m.Design, err = designOf(given.Design, given.DesignClass); err != nil {
+		return m, t, err
+	}
+	if m.Structure, err = l.structure(given.Structure); err != nil {
 		return m, t, err
 	}
 	turbine := given.Turbine

@@ -13,6 +13,7 @@ import (
 	"github.com/load-response/lrm/internal/suggest"
 	"github.com/load-response/lrm/models"
 	"github.com/load-response/lrm/site/plant"
+	"github.com/load-response/lrm/structure"
 )
 
 // A machine is a type of turbine, with everything settled that the site and its models say of it.
@@ -23,7 +24,8 @@ type machine struct {
 	// idlingColumns finds the production model's outputs in the idling model.
 	idlingColumns []column
 	// basis is nil without a design class.
-	basis *basis
+	basis     *basis
+	structure *structure.Structure
 }
 
 func (p *plan) open(source Source) (*response, error) {
@@ -60,7 +62,7 @@ func (p *plan) newMachine(typeName string) (*machine, error) {
 	if !own.Model.given() {
 		return nil, errors.New("the site names no model: add model to the site file, or give one as in --model iea15mw")
 	}
-	m := &machine{index: len(p.machines), Type: overlay(kind, s.Types[""])}
+	m := &machine{index: len(p.machines), Type: overlay(kind, s.Types[""]), structure: cmp.Or(own.Structure, s.Structure)}
 	var err error
 	if m.production, err = p.open(own.Model); err != nil {
 		return nil, err

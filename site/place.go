@@ -75,6 +75,9 @@ func (l *loader) placeGrid(g sitefile.Grid) error {
 func (l *loader) placeList(list []sitefile.Position) error {
 	for i, position := range list {
 		t, err := l.position(position)
+		if err == nil {
+			err = l.footing(&t, position)
+		}
 		if err != nil {
 			return fmt.Errorf("turbine %s: %w", cmp.Or(position.Name, fmt.Sprint(i+1)), err)
 		}

@@ -34,6 +34,7 @@ type plan struct {
 type placed struct {
 	plant.Turbine
 	setting *setting
+	support *Support
 }
 
 func newPlan(s *Site) (*plan, error) {
@@ -44,7 +45,7 @@ func newPlan(s *Site) (*plan, error) {
 	for _, warning := range s.Warnings {
 		p.warn("%s", warning)
 	}
-	for _, step := range []func() error{p.checkOptions, p.placeTurbines, p.checkConditions, p.checkLayout, p.settle, p.checkDetails} {
+	for _, step := range []func() error{p.checkOptions, p.placeTurbines, p.checkConditions, p.checkLayout, p.standTurbines, p.settle, p.checkDetails} {
 		if err := step(); err != nil {
 			return nil, err
 		}
@@ -95,7 +96,7 @@ func (p *plan) placeTurbines() error {
 			}
 			machines[t.Type], p.machines = m, append(p.machines, m)
 		}
-		p.turbines = append(p.turbines, placed{t, &setting{plan: p, machine: m, climate: cmp.Or(t.Climate, p.site.Climate, &plant.Climate{})}})
+		p.turbines = append(p.turbines, placed{Turbine: t, setting: &setting{plan: p, machine: m, climate: cmp.Or(t.Climate, p.site.Climate, &plant.Climate{})}})
 		p.xy, p.diameters = append(p.xy, t.X, t.Y), append(p.diameters, m.Diameter)
 	}
 	p.wakes = len(turbines) > 1 && p.site.Wakes != NoWakes

@@ -71,6 +71,8 @@ type TurbineResult struct {
 	Rose       []RoseSector `json:"rose"`
 	Turbulence *Turbulence  `json:"turbulence,omitempty"`
 	Checks     []Check      `json:"checks,omitempty"`
+	// Support is nil unless the site names a structure or states a natural frequency.
+	Support *Support `json:"support,omitempty"`
 	// Outside lists the inputs that leave the training domain.
 	Outside []Extrapolation `json:"outside"`
 	// Records is the record-by-record sum over a measured series.

@@ -49,6 +49,9 @@ var setters = map[string]func(*Site, string) error{
 		s.eachDesign(func(d *Design) { d.Offshore = &offshore })
 		return nil
 	},
+	"structure":        (*Site).setStructure,
+	"foundation":       (*Site).setFoundation,
+	"frequency_margin": (*Site).setFrequencyMargin,
 	"turbulence.model": (*Site).setTurbulenceModel,
 	"wakes":            func(s *Site, method string) error { s.Wakes = WakeMethod(strings.ToLower(method)); return nil },
 

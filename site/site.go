@@ -7,6 +7,8 @@ import (
 	"github.com/load-response/lrm/fatigue"
 	"github.com/load-response/lrm/models"
 	"github.com/load-response/lrm/site/plant"
+	"github.com/load-response/lrm/structure"
+	"github.com/load-response/lrm/structure/foundation"
 )
 
 // A Site is everything that an assessment needs. It takes a model and a
@@ -41,6 +43,14 @@ type Site struct {
 	// Details gives sensors, by name, a section and an S-N curve.
 	Details map[string]Detail
 
+	// Foundations holds foundations by name, for the machines that have a Structure.
+	// Foundation names the one under turbines that name none; empty keeps the structure's own.
+	Foundations map[string]*foundation.Foundation
+	Foundation  string
+	// FrequencyMargin is the share by which first frequencies should clear
+	// the rotor's bands. Nil means [structure.DefaultMargin].
+	FrequencyMargin *float64
+
 	// Files lists the files that [Load] read.
 	Files []string
 }
@@ -50,6 +60,9 @@ func (s *Site) Inputs() []string {
 	inputs := slices.Clone(s.Files)
 	for _, m := range append(slices.Collect(maps.Values(s.Machines)), s.Machine) {
 		inputs = append(inputs, m.Model.Name, m.Idling.Name)
+		if m.Structure != nil {
+			inputs = append(inputs, m.Structure.Files...)
+		}
 	}
 	return slices.DeleteFunc(inputs, func(name string) bool { return name == "" })
 }
@@ -60,6 +73,8 @@ type Machine struct {
 	// Idling gives the loads at standstill. Without it, standstill does no damage.
 	Idling Source
 	Design Design
+	// Structure, if any, gives each turbine its first natural frequency.
+	Structure *structure.Structure
 }
 
 // A Source is a model, or else the path or built-in name to open it by.
@@ -110,6 +125,7 @@ func (s *Site) Clone() *Site {
 	c.Notes, c.Warnings, c.Files = slices.Clone(s.Notes), slices.Clone(s.Warnings), slices.Clone(s.Files)
 	c.Types, c.Machines, c.Details = maps.Clone(s.Types), maps.Clone(s.Machines), maps.Clone(s.Details)
 	c.Conditions, c.Overrides = maps.Clone(s.Conditions), maps.Clone(s.Overrides)
+	c.Foundations = maps.Clone(s.Foundations)
 	c.Design.Conditions = maps.Clone(s.Design.Conditions)
 	return &c
 }

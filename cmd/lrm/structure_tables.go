@@ -71,12 +71,6 @@ func structureTables(r *structure.Result, names []string) (all []*output.Table, 
 	return all, nil
 }
 
-func namedTable(name string, headers ...string) *output.Table {
-	t := output.New(headers...)
-	t.Name = name
-	return t
-}
-
 // denoised returns values as cells, with zero for what is only rounding beside the largest.
 func denoised(values []float64) (cells []any) {
 	floor := 1e-12 * max(slices.Max(values), -slices.Min(values))
@@ -90,7 +84,7 @@ func denoised(values []float64) (cells []any) {
 }
 
 func summaryTables(r *structure.Result) []*output.Table {
-	t := namedTable("Structure", "Property", "Value")
+	t := output.Named("Structure", "Property", "Value")
 	t.Add("name", r.Name)
 	t.Add("mass", fmt.Sprintf("%.0f kg, centred at z = %.2f m", r.Mass, r.CentreOfMass[2]))
 	if r.WaterDepth > 0 {
@@ -112,7 +106,7 @@ func modeTables(r *structure.Result) []*output.Table {
 			headers = append(headers, "Soil damping")
 		}
 	}
-	t := namedTable("Modes", headers...)
+	t := output.Named("Modes", headers...)
 	t.Columns[len(headers)-1].Verb = "%.2f"
 	for i, m := range r.Modes {
 		t.Add([]any{i + 1, m.Frequency, 1 / m.Frequency, string(m.Direction), output.Percent(m.SoilShare), output.Percent(m.SoilDamping)}[:len(headers)]...)
@@ -121,7 +115,7 @@ func modeTables(r *structure.Result) []*output.Table {
 }
 
 func pointTable(name string, leading, values []string) *output.Table {
-	return namedTable(name, slices.Concat(leading, []string{"x [m]", "y [m]", "z [m]"}, values)...)
+	return output.Named(name, slices.Concat(leading, []string{"x [m]", "y [m]", "z [m]"}, values)...)
 }
 
 func addPoint(t *output.Table, p structure.PointValue, leading ...any) {
@@ -139,7 +133,7 @@ func shapeTables(r *structure.Result) []*output.Table {
 }
 
 func matrixTable(name string, row func(i int) []float64) *output.Table {
-	t := namedTable(name, append([]string{"SI"}, motionNames...)...)
+	t := output.Named(name, append([]string{"SI"}, motionNames...)...)
 	for i, motion := range motionNames {
 		t.Columns[i+1].Verb = "%.5g"
 		t.Add(append([]any{motion}, denoised(row(i)[:6])...)...)
@@ -161,7 +155,7 @@ func foundationTables(r *structure.Result) []*output.Table {
 	if f.OneBeam == nil {
 		return []*output.Table{stiffness}
 	}
-	fixity := namedTable("Apparent fixity", "Beam", "Length [m]", "EI [Nm2]", "E [Pa]")
+	fixity := output.Named("Apparent fixity", "Beam", "Length [m]", "EI [Nm2]", "E [Pa]")
 	fixity.Columns[2].Verb, fixity.Columns[3].Verb = "%.4e", "%.4e"
 	for i, beam := range append([]structure.FictiveBeam{*f.OneBeam}, f.TwoBeams...) {
 		fixity.Add([]string{"one beam, coupling ignored", "two beams, upper", "two beams, lower"}[i], beam.Length, beam.Rigidity, beam.Young)
@@ -174,7 +168,7 @@ func reductionTables(r *structure.Result) []*output.Table {
 	if reduced == nil {
 		return nil
 	}
-	t := namedTable("Reduced frequencies", "Mode", "Reduced model [Hz]", "Guyan [Hz]", "Craig-Bampton [Hz]")
+	t := output.Named("Reduced frequencies", "Mode", "Reduced model [Hz]", "Guyan [Hz]", "Craig-Bampton [Hz]")
 	at := func(values []float64, i int) any {
 		if i < len(values) {
 			return values[i]
@@ -195,7 +189,7 @@ func towerTables(r *structure.Result) []*output.Table {
 	if r.Tower == nil {
 		return nil
 	}
-	t := namedTable("Tower shapes", "Direction", "Order", "Frequency [Hz]", "x^2", "x^3", "x^4", "x^5", "x^6", "Misfit")
+	t := output.Named("Tower shapes", "Direction", "Order", "Frequency [Hz]", "x^2", "x^3", "x^4", "x^5", "x^6", "Misfit")
 	t.Columns[8].Verb = "%.2f"
 	for _, m := range r.Tower {
 		t.Add(slices.Concat([]any{string(m.Direction), m.Order, m.Frequency}, denoised(m.Coefficients[:]), []any{output.Percent(m.Misfit)})...)

@@ -35,6 +35,8 @@ type Position struct {
 	Wind       *Wind            `yaml:"wind"`
 	Turbulence Turbulence       `yaml:"turbulence"`
 	Conditions map[string]Field `yaml:"conditions"`
+	WaterDepth Positive         `yaml:"water_depth"`
+	Foundation Foundation       `yaml:"foundation"`
 }
 
 // Coordinates returns the position, and whether it is in degrees. ok is false unless just one pair is given.

@@ -3,6 +3,7 @@ package sitefile
 
 import (
 	"github.com/load-response/lrm/fatigue"
+	"github.com/load-response/lrm/structure"
 )
 
 // A File is a site.yaml as written.
@@ -18,6 +19,10 @@ type File struct {
 	Wakes        string             `yaml:"wakes"`
 	Layout       Layout             `yaml:"layout"`
 	Sensors      map[string]Sensor  `yaml:"sensors"`
+
+	Foundation      Foundation                          `yaml:"foundation"`
+	Foundations     map[string]structure.FoundationSpec `yaml:"foundations"`
+	FrequencyMargin *float64                            `yaml:"frequency_margin"`
 }
 
 // Machine holds what may differ between types of turbine.
@@ -27,6 +32,7 @@ type Machine struct {
 	DesignClass string  `yaml:"design_class"`
 	Design      Design  `yaml:"design"`
 	Turbine     Turbine `yaml:"turbine"`
+	Structure   string  `yaml:"structure"`
 }
 
 // Design is the design climate in full.

@@ -154,6 +154,7 @@ func (r *layoutReader) optional(unit string, names ...string) ([]float64, error)
 func (r *layoutReader) readLabels() error {
 	name, errName := r.find("name", "id", "turbine", "turbine name", "turbine id", "label", "wtg", "wtg id", "number", "no")
 	kind, errKind := r.find("type", "turbine type", "wtg type")
+	foundation, errFoundation := r.find("foundation")
 	for row := range r.plant.Turbines {
 		if name >= 0 {
 			r.plant.Turbines[row].Name = r.Text(row, name)
@@ -161,8 +162,11 @@ func (r *layoutReader) readLabels() error {
 		if kind >= 0 {
 			r.plant.Turbines[row].Type = r.Text(row, kind)
 		}
+		if foundation >= 0 {
+			r.plant.Turbines[row].Foundation = r.Text(row, foundation)
+		}
 	}
-	return cmp.Or(errName, errKind)
+	return cmp.Or(errName, errKind, errFoundation)
 }
 
 // readRotors gives each type its diameter and hub height. Turbines without a type get one by their size.

@@ -18,7 +18,7 @@ func Write(w io.Writer, format output.Format, r *site.Result, turbine string) er
 	case output.JSON:
 		return output.WriteJSON(w, r)
 	case output.XLSX:
-		sheets := []*output.Table{summary(r), turbines(r), sensors(r), means(r), checks(r), outside(r)}
+		sheets := []*output.Table{summary(r), turbines(r), sensors(r), means(r), checks(r), supports(r), outside(r)}
 		return output.Write(w, format, slices.DeleteFunc(sheets, func(t *output.Table) bool { return len(t.Rows) == 0 })...)
 	}
 	return output.Write(w, format, sensors(r))

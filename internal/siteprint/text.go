@@ -98,7 +98,7 @@ func MostWaked(t *site.TurbineResult) (most site.SensorResult) {
 
 // Farm has a row for each turbine.
 func Farm(turbines []site.TurbineResult) *output.Table {
-	table := output.New("Turbine", "Type", "Nearest", "Load index", "Sensor", "Life [years]", "Suitable", "Wakes add up to", "at", "Failed checks")
+	table := output.New("Turbine", "Type", "Nearest", "Load index", "Sensor", "Life [years]", "Suitable", "Wakes add up to", "at", "Failed checks", "Depth [m]", "f1 [Hz]", "Clear of 1P, 3P")
 	indices, lives := make([]any, len(turbines)), make([]any, len(turbines))
 	mixed := slices.ContainsFunc(turbines, func(t site.TurbineResult) bool { return t.Type != turbines[0].Type })
 	for i := range turbines {
@@ -125,9 +125,11 @@ func Farm(turbines []site.TurbineResult) *output.Table {
 			}
 		}
 		row[9] = strings.Join(failed, ", ")
+		copy(row[10:], supportCells(t.Support))
 		table.Add(row...)
 	}
 	table.Columns[2].Right = true
+	table.Columns[10].Verb, table.Columns[11].Verb = "%.1f", "%.3f"
 	setRight(table, 3, indices)
 	setRight(table, 5, lives)
 	return table

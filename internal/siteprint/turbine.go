@@ -39,6 +39,7 @@ func Turbine(p output.Document, t *site.TurbineResult) {
 	p.Paragraph(lines...)
 
 	p.Table("", fatigueTable(t))
+	p.Table("", supportTable(t.Support))
 	checks := output.New("Climate check", "Passed", "Site against design")
 	for _, check := range t.Checks {
 		checks.Add(check.Name, yesOrNo(check.Passed), check.Detail)

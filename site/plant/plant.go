@@ -34,6 +34,8 @@ type Turbine struct {
 	Climate *Climate
 	// Conditions overrule those of the climate at this position.
 	Conditions map[string]Field
+	// Foundation names one of the site's foundations, or is "clamped". Empty takes the site's.
+	Foundation string
 }
 
 // A Type is a kind of turbine.
