@@ -15,6 +15,7 @@ import (
 	"github.com/load-response/lrm/internal/safefile"
 	"github.com/load-response/lrm/internal/sitefile"
 	"github.com/load-response/lrm/internal/yamlfile"
+	"github.com/load-response/lrm/site/formats"
 	"github.com/load-response/lrm/site/plant"
 )
 
@@ -22,21 +23,27 @@ import (
 // site: IEC 61400-15-1, windIO, WAsP or a measured series.
 func Load(path string) (*Site, error) { return LoadFor(path, "") }
 
-// LoadFor is [Load] with a model, by path or built-in name, in place of the
-// one that the file names. A measured series is carried to that model's hub height.
-func LoadFor(path, model string) (*Site, error) {
-	l := &loader{path: path, site: &Site{Files: []string{path}}}
+// LoadFor is [Load] with a model, by path or built-in name, in place of the one
+// that the file names, and with settings written KEY=VALUE. They take the keys
+// of [Site.Set], and those that tell how to read a file, such as wind.location.
+// A measured series is carried to the hub height that results.
+func LoadFor(path, model string, settings ...string) (*Site, error) {
+	options, err := parseSettings(model, settings)
+	if err != nil {
+		return nil, err
+	}
+	l := &loader{path: path, options: options, site: &Site{Files: []string{path}}, described: map[string]*plant.Plant{}}
 	file, err := l.parse()
 	if err != nil {
 		return nil, err
 	}
-	if err := l.load(file, model); err != nil {
+	if err := l.load(file); err != nil {
 		if _, located := errors.AsType[fileError](err); !located {
 			err = fmt.Errorf("%s: %w", path, err)
 		}
 		return nil, err
 	}
-	return l.site, nil
+	return l.site, options.apply(l.site)
 }
 
 // A fileError is the fault of another file, and names it already.
@@ -45,8 +52,10 @@ type fileError struct{ error }
 func (e fileError) Unwrap() error { return e.error }
 
 type loader struct {
-	path string
-	site *Site
+	path      string
+	options   loadOptions
+	site      *Site
+	described map[string]*plant.Plant
 	// turbine is what the site file says of all turbines.
 	turbine plant.Type
 }
@@ -54,17 +63,24 @@ type loader struct {
 // parse reads a site file. A file of another format becomes the site file that names it.
 func (l *loader) parse() (*sitefile.File, error) {
 	var file sitefile.File
-	if foreign, err := isForeign(l.path); err != nil || !foreign {
-		return &file, cmp.Or(err, yamlfile.Read(l.path, &file))
+	format, err := formats.Detect(l.path)
+	if err != nil {
+		return nil, err
+	}
+	if format == formats.Other && !strings.EqualFold(filepath.Ext(l.path), ".nc") {
+		return &file, yamlfile.Read(l.path, &file)
 	}
 	file.Wind = &sitefile.SiteWind{Wind: sitefile.Wind{File: filepath.Base(l.path)}}
 	return &file, nil
 }
 
-func (l *loader) load(file *sitefile.File, model string) (err error) {
+func (l *loader) load(file *sitefile.File) (err error) {
 	s := l.site
 	s.Lifetime = fatigue.Lifetime{Years: float64(file.Lifetime.Years), Cycles: float64(file.Lifetime.NEq)}
 	s.Name, s.Availability, s.Wakes = file.Name, float64(file.Availability), WakeMethod(strings.ToLower(file.Wakes))
+	if s.Conditions, err = sitefile.Merge(file.Turbulence.Turbulence, file.Conditions); err != nil {
+		return err
+	}
 	if s.Machine, l.turbine, err = l.machine(file.Machine); err != nil {
 		return err
 	}
@@ -75,11 +91,8 @@ func (l *loader) load(file *sitefile.File, model string) (err error) {
 			return fmt.Errorf("types: %s: %w", name, err)
 		}
 	}
-	if model != "" {
-		s.setModel(model)
-	}
-	if s.Conditions, err = sitefile.Merge(file.Turbulence.Turbulence, file.Conditions); err != nil {
-		return err
+	if l.options.model != "" {
+		s.setModel(l.options.model)
 	}
 	if err := s.setTurbulenceModel(file.Turbulence.Model); err != nil {
 		return fmt.Errorf("turbulence: model: %w", err)
@@ -90,6 +103,7 @@ func (l *loader) load(file *sitefile.File, model string) (err error) {
 	if err := l.place(file); err != nil {
 		return err
 	}
+	s.Name = cmp.Or(s.Name, filepath.Base(l.path))
 	s.overruleTypes(l.turbine)
 	for name, t := range types {
 		s.Types[name] = overlay(t, s.Types[name])

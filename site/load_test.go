@@ -3,6 +3,8 @@ package site
 import (
 	"context"
 	"encoding/json"
+	"errors"
+	"fmt"
 	"math"
 	"os"
 	"path/filepath"
@@ -188,4 +190,37 @@ func FuzzLoad(f *testing.F) {
 			}
 		}
 	})
+}
+
+// tenMinutes returns a day of records at 50 m and 100 m, with a shear exponent of 0.2.
+func tenMinutes() string {
+	text := "Time,Spd_100m,Spd_100m_sd,Spd_50m,Dir_100m\n"
+	for i := range 144 {
+		speed := 6 + float64(i%10)
+		text += fmt.Sprintf("2024-03-01 %02d:%d0,%g,%g,%g,%d\n", i/6, i%6, speed, speed/10, speed/math.Pow(2, 0.2), i*37%360)
+	}
+	return text
+}
+
+func TestASeriesIsCarriedToTheHubHeight(t *testing.T) {
+	path := writeFiles(t, "mast.csv", tenMinutes())
+	for _, setting := range []string{"turbine.hub_height=200", "wind.height=200"} {
+		s, err := LoadFor(path, "", setting, "design_class=IB")
+		if err != nil {
+			t.Fatal(err)
+		}
+		s.Model.Model = simple(testInfo(sigmaInput), 0, 20, func(u, _ float64) float64 { return u })
+		var sum float64
+		for i := range 144 {
+			sum += 600 * math.Pow((6+float64(i%10))*math.Pow(2, 0.2), 4)
+		}
+		turbine := assess(t, s).Turbines[0]
+		near(t, "the DEL of the records", turbine.Records.Sensors[0].DEL, math.Pow(sum/1e7, 0.25), 1e-6)
+		near(t, "the DEL of the climate", turbine.Sensors[0].DEL, turbine.Records.Sensors[0].LifetimeDEL, 0.02)
+	}
+	for _, setting := range []string{"wind.height=tall", "wind.dates=sideways", "shear", "lifetime.years=-1"} {
+		if _, err := LoadFor(path, "", setting); !errors.As(err, new(*SettingError)) {
+			t.Errorf("%s gives %v", setting, err)
+		}
+	}
 }

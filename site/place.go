@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"maps"
+	"reflect"
 	"slices"
 
 	"github.com/load-response/lrm/internal/sitefile"
@@ -16,8 +18,8 @@ func (l *loader) place(file *sitefile.File) (err error) {
 	switch {
 	case layout.File != "":
 		var described *plant.Plant
-		if described, err = l.readLayout(layout.LayoutSource); err == nil {
-			l.adopt(described, file.Wind == nil || file.Wind.File == layout.File)
+		if described, err = l.readLayout(layout.LayoutSource, file.Wind == nil || !file.Wind.Given()); err == nil {
+			l.adopt(described)
 		}
 	case layout.Grid != nil:
 		err = l.placeGrid(*layout.Grid)
@@ -29,7 +31,7 @@ func (l *loader) place(file *sitefile.File) (err error) {
 	}
 	wind := *file.Wind
 	s.BinWidth, s.SkipRecords = float64(wind.BinWidth), wind.Records != nil && !*wind.Records
-	if wind.Weibull != nil || wind.Sectors != nil || wind.File != "" {
+	if wind.Given() {
 		described, err := l.wind(wind.Wind)
 		if err != nil {
 			return err
@@ -44,14 +46,11 @@ func (l *loader) place(file *sitefile.File) (err error) {
 	return nil
 }
 
-// adopt takes the turbines of a file. Where the site file has a wind of its
-// own, it overrules the climates of a file that describes a whole site.
-func (l *loader) adopt(described *plant.Plant, withWind bool) {
+// adopt takes the turbines of a file, and its wind.
+func (l *loader) adopt(described *plant.Plant) {
 	s := l.site
-	s.Turbines, s.Geographic, s.Types = slices.Clone(described.Turbines), described.Geographic, described.Types
-	if withWind {
-		s.Climate = described.Climate
-	}
+	s.Name, s.Climate = cmp.Or(s.Name, described.Name), described.Climate
+	s.Turbines, s.Geographic, s.Types = slices.Clone(described.Turbines), described.Geographic, maps.Clone(described.Types)
 }
 
 func (l *loader) placeGrid(g sitefile.Grid) error {
@@ -108,6 +107,8 @@ func (l *loader) position(p sitefile.Position) (t plant.Turbine, err error) {
 func (l *loader) wind(w sitefile.Wind) (*plant.Plant, error) {
 	climate := &plant.Climate{}
 	switch {
+	case w.File == "" && !reflect.ValueOf(w.Options).IsZero():
+		return nil, errors.New("wind: keys such as height and location tell how to read a file, and there is none; for the hub height use turbine: {hub_height: ...}")
 	case w.File != "" && w.Weibull == nil && w.Sectors == nil:
 		return l.readWind(w)
 	case w.Weibull != nil && w.File == "" && w.Sectors == nil:
@@ -133,7 +134,7 @@ func (l *loader) wind(w sitefile.Wind) (*plant.Plant, error) {
 func (l *loader) spread(described *plant.Plant) (err error) {
 	s := l.site
 	if s.Climate = described.Climate; len(s.Turbines) == 0 {
-		l.adopt(described, true)
+		l.adopt(described)
 		return nil
 	}
 	for i := range s.Turbines {

@@ -16,6 +16,7 @@ import (
 	"github.com/load-response/lrm/internal/safefile"
 	"github.com/load-response/lrm/internal/siteprint"
 	"github.com/load-response/lrm/internal/suggest"
+	"github.com/load-response/lrm/internal/table"
 	"github.com/load-response/lrm/site"
 )
 
@@ -24,6 +25,7 @@ type predictFlags struct {
 	settings, outputs  []string
 	check, noIntervals bool
 	format             *output.Format
+	reading            *table.Options
 }
 
 func predictCommand() *cobra.Command {
@@ -51,6 +53,8 @@ windIO, a WAsP .tab, or a ten-minute series from a mast or lidar.`,
 	cmd.Flags().StringArrayVarP(&flags.outputs, "output", "o", nil, "also write the results to a .csv, .json, .xlsx or .txt `FILE` (repeatable)")
 	cmd.Flags().BoolVar(&flags.noIntervals, "no-intervals", false, "leave out the 90 % intervals, which take most of the time on a farm")
 	flags.format = formatFlag(cmd, output.Text)
+	flags.reading = tableFlags(cmd)
+	datesFlag(cmd, flags.reading)
 	return cmd
 }
 
@@ -60,7 +64,7 @@ func predict(cmd *cobra.Command, path string, flags predictFlags) error {
 			return usagef("--output: %w", err)
 		}
 	}
-	s, err := loadSite(path, flags.model, flags.settings)
+	s, err := loadSite(path, flags.model, append(readingSettings(flags.reading), flags.settings...))
 	if err != nil {
 		return err
 	}
@@ -96,22 +100,21 @@ func predict(cmd *cobra.Command, path string, flags predictFlags) error {
 
 // loadSite reads a site with the --model and --set of a command line.
 func loadSite(path, model string, settings []string) (*site.Site, error) {
-	for _, setting := range settings {
-		if key, value, _ := strings.Cut(setting, "="); key == "" || value == "" {
-			return nil, usagef("--set takes QUANTITY=VALUE, such as shear=0.14, not %q", setting)
+	s, err := site.LoadFor(path, model, settings...)
+	if _, ok := errors.AsType[*site.SettingError](err); ok {
+		return nil, usagef("--set %w", err)
+	}
+	return s, err
+}
+
+// readingSettings states the flags for reading tables as settings of a site.
+func readingSettings(options *table.Options) (settings []string) {
+	for _, setting := range []string{"sheet=" + options.Sheet, "decimal=" + options.Decimal, "dates=" + options.Dates, "encoding=" + options.Encoding} {
+		if !strings.HasSuffix(setting, "=") {
+			settings = append(settings, "wind."+setting)
 		}
 	}
-	s, err := site.LoadFor(path, model)
-	if err != nil {
-		return nil, err
-	}
-	for _, setting := range settings {
-		key, value, _ := strings.Cut(setting, "=")
-		if err := s.Set(key, value); err != nil {
-			return nil, usagef("--set %w", err)
-		}
-	}
-	return s, nil
+	return settings
 }
 
 // checkRequest refuses the flags that a result cannot answer.

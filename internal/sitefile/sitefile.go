@@ -3,6 +3,7 @@ package sitefile
 
 import (
 	"github.com/load-response/lrm/fatigue"
+	"github.com/load-response/lrm/site/formats"
 	"github.com/load-response/lrm/structure"
 )
 
@@ -70,8 +71,13 @@ type Wind struct {
 	Weibull *Weibull `yaml:"weibull"`
 	Sectors []Sector `yaml:"sectors"`
 	File    string   `yaml:"file"`
-	V50     Positive `yaml:"v50"`
+	// Options tell how to read File.
+	formats.Options `yaml:",inline"`
+	V50             Positive `yaml:"v50"`
 }
+
+// Given reports whether there is a climate.
+func (w Wind) Given() bool { return w.Weibull != nil || w.Sectors != nil || w.File != "" }
 
 // SiteWind is the climate of the whole site, and how it is summed.
 type SiteWind struct {
