@@ -13,6 +13,7 @@ import (
 
 	"github.com/load-response/lrm/internal/output"
 	"github.com/load-response/lrm/internal/progress"
+	"github.com/load-response/lrm/internal/report"
 	"github.com/load-response/lrm/internal/safefile"
 	"github.com/load-response/lrm/internal/siteprint"
 	"github.com/load-response/lrm/internal/suggest"
@@ -26,6 +27,7 @@ type predictFlags struct {
 	check, noIntervals bool
 	format             *output.Format
 	reading            *table.Options
+	report             *picture
 }
 
 func predictCommand() *cobra.Command {
@@ -42,7 +44,7 @@ windIO, a WAsP .tab, or a ten-minute series from a mast or lidar.`,
 		Example: `  lrm predict site.yaml
   lrm predict site.yaml --model mine.lrm --set shear=0.2 --set design_class=IIA
   lrm predict wind_energy_system.yaml --model iea15mw --set ti_std=0.02
-  lrm predict site.yaml --check -o loads.xlsx`,
+  lrm predict site.yaml --check -o loads.xlsx --report report.html`,
 		Args: cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error { return predict(cmd, args[0], flags) },
 	}
@@ -52,6 +54,7 @@ windIO, a WAsP .tab, or a ten-minute series from a mast or lidar.`,
 	cmd.Flags().StringVar(&flags.turbine, "turbine", "", "show the sensors of the turbine `NAME`, in place of the most loaded")
 	cmd.Flags().StringArrayVarP(&flags.outputs, "output", "o", nil, "also write the results to a .csv, .json, .xlsx or .txt `FILE` (repeatable)")
 	cmd.Flags().BoolVar(&flags.noIntervals, "no-intervals", false, "leave out the 90 % intervals, which take most of the time on a farm")
+	flags.report = reportFlag(cmd)
 	flags.format = formatFlag(cmd, output.Text)
 	flags.reading = tableFlags(cmd)
 	datesFlag(cmd, flags.reading)
@@ -73,6 +76,9 @@ func predict(cmd *cobra.Command, path string, flags predictFlags) error {
 			return err
 		}
 	}
+	if err := flags.report.check(s.Inputs()...); err != nil {
+		return err
+	}
 	bar := progress.New(cmd.ErrOrStderr(), "turbines", len(s.Turbines))
 	result, err := site.Assess(cmd.Context(), s, site.Options{SkipIntervals: flags.noIntervals, Progress: bar.Set})
 	bar.Clear()
@@ -87,6 +93,9 @@ func predict(cmd *cobra.Command, path string, flags predictFlags) error {
 		if err := safefile.Write(file, func(w io.Writer) error { return siteprint.Write(w, format, result, flags.turbine) }); err != nil {
 			return err
 		}
+	}
+	if err := flags.report.write(func(w io.Writer) error { return report.Site(w, result, flags.turbine) }); err != nil {
+		return err
 	}
 	if err := siteprint.Write(cmd.OutOrStdout(), *flags.format, result, flags.turbine); err != nil {
 		return err
@@ -137,11 +146,16 @@ func warnOfSite(cmd *cobra.Command, result *site.Result, format output.Format) {
 	if format == output.Text && result.Verdict != nil && onScreen(cmd.OutOrStdout()) && onScreen(cmd.ErrOrStderr()) {
 		warnings = siteprint.Besides(warnings, result.Verdict.Caveats)
 	}
+	warnWithNotices(cmd, format, warnings, siteprint.Notices(result))
+}
+
+// warnWithNotices prints warnings, and the models' notices where the format has no place for them.
+func warnWithNotices(cmd *cobra.Command, format output.Format, warnings, notices []string) {
 	for _, warning := range warnings {
 		warn(cmd, output.Printable(warning))
 	}
 	if format == output.CSV || format == output.TSV {
-		for _, notice := range siteprint.Notices(result) {
+		for _, notice := range notices {
 			fmt.Fprintln(cmd.ErrOrStderr(), output.Printable(notice))
 		}
 	}

@@ -14,6 +14,7 @@ and gives lifetime fatigue loads and a suitability verdict for any site and layo
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
+	root.AddCommand(compareCommand())
 	root.AddCommand(inspectCommand())
 	root.AddCommand(predictCommand())
 	root.AddCommand(structureCommand())

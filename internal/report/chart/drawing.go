@@ -24,6 +24,12 @@ func (d Drawing) SVG() string {
 		d.width, d.height, escape(d.title), Ink, d.body)
 }
 
+// Titled returns the drawing under a heading.
+func (d Drawing) Titled(title string) Drawing {
+	c := newCanvas(title, d.width)
+	return Grid(1, c.finish(c.top), d)
+}
+
 // Grid joins drawings into one, so many to a row.
 func Grid(columns int, drawings ...Drawing) Drawing {
 	var all Drawing

@@ -1,0 +1,86 @@
+package report
+
+import (
+	"cmp"
+	"io"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/load-response/lrm/internal/compareprint"
+	"github.com/load-response/lrm/internal/report/chart"
+	"github.com/load-response/lrm/internal/report/page"
+	"github.com/load-response/lrm/site/compare"
+)
+
+// Comparison writes the page of a comparison.
+func Comparison(w io.Writer, r *compare.Result) error {
+	p := page.New("Comparison of lifetime loads", compareprint.Heading(r))
+	p.Banner(page.Neutral, "From "+r.A+" (A) to "+r.B+" (B)", compareprint.Summary(r), r.Warnings)
+	p.Notes(compareprint.Notices(r)...)
+	p.Section("Changes", "Change by sensor")
+	p.Charts(changeCharts(r)...)
+	compareprint.Changes(p, r)
+	p.Section("Assumptions", "Assumptions")
+	p.List("", r.Assumptions)
+	return p.Write(w)
+}
+
+// ComparisonPlot writes the charts of a comparison as one SVG file.
+func ComparisonPlot(w io.Writer, r *compare.Result) error {
+	_, err := io.WriteString(w, chart.Grid(3, changeCharts(r)...).Titled("From "+r.A+" (A) to "+r.B+" (B)").SVG()+"\n")
+	return err
+}
+
+// changeCharts are bars, or for a sweep a small plot of each sensor, all to one scale.
+func changeCharts(r *compare.Result) (charts []chart.Drawing) {
+	y := chart.Axis{Label: "Change in lifetime DEL", Percent: true, Include: []float64{0}}
+	if r.Swept == "" {
+		bars := chart.Bars{Title: "Change in load from A to B", Axis: y, Width: whole}
+		for _, c := range r.Sensors {
+			bars.Rows = append(bars.Rows, chart.Bar{Label: c.Name, Value: c.Load, Text: compareprint.Signed(c.Load)})
+		}
+		return []chart.Drawing{bars.Draw()}
+	}
+	steps, x, xs := sweepAxis(r)
+	changes := make([][]float64, len(steps[0].Sensors))
+	for _, step := range steps {
+		for i, c := range step.Sensors {
+			changes[i], y.Include = append(changes[i], c.Load), append(y.Include, c.Load)
+		}
+	}
+	style := chart.Marked
+	if x.Levels != nil {
+		style = chart.Dots
+	} else if len(steps) > 25 {
+		style = chart.Line
+	}
+	for i, c := range steps[0].Sensors {
+		charts = append(charts, chart.Plot{Title: c.Name, X: x, Y: y, Width: third, Height: 220, Series: []chart.Series{
+			{Style: chart.Dashed, Colour: chart.Grey, X: []float64{slices.Min(xs), slices.Max(xs)}, Y: []float64{0, 0}},
+			{Style: style, Colour: chart.Blue, X: xs, Y: changes[i]},
+		}}.Draw())
+	}
+	return charts
+}
+
+// sweepAxis places the steps at their values in ascending order, or side by side if any is no number.
+func sweepAxis(r *compare.Result) (steps []compare.Step, axis chart.Axis, xs []float64) {
+	steps, axis = slices.Clone(r.Steps), chart.Axis{Label: r.Swept, Percent: strings.HasSuffix(r.Steps[0].Value, "%")}
+	number := func(step compare.Step) float64 {
+		if v, ok := compareprint.Value(step).(float64); ok {
+			return v
+		}
+		return math.NaN()
+	}
+	named := slices.ContainsFunc(steps, func(step compare.Step) bool { return math.IsNaN(number(step)) })
+	if !named {
+		slices.SortFunc(steps, func(a, b compare.Step) int { return cmp.Compare(number(a), number(b)) })
+	}
+	for i, step := range steps {
+		if xs = append(xs, number(step)); named {
+			xs[i], axis.Levels = float64(i), append(axis.Levels, step.Value)
+		}
+	}
+	return steps, axis, xs
+}

@@ -1,0 +1,131 @@
+package report
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/load-response/lrm/internal/report/chart"
+	"github.com/load-response/lrm/internal/report/page"
+	"github.com/load-response/lrm/internal/siteprint"
+	"github.com/load-response/lrm/site"
+)
+
+const speedLabel = "Wind speed [m/s]"
+
+// describeTurbine shows why a turbine has its loads, and then the loads.
+func describeTurbine(p *page.Page, t *site.TurbineResult) {
+	charts := []chart.Drawing{windRose(t)}
+	if t.Turbulence != nil {
+		charts = append(charts, turbulencePlot(t.Turbulence))
+	}
+	if len(t.Sensors) > 0 {
+		p.Paragraph(causes(t, leading(t)))
+		charts = append(charts, damageCharts(t, leading(t))...)
+	}
+	p.Charts(charts...)
+	siteprint.Turbine(p, t)
+}
+
+// leading returns the governing sensor, or else the one that wakes load most, or else the first.
+func leading(t *site.TurbineResult) site.SensorResult {
+	name := siteprint.MostWaked(t).Name
+	if t.Suitability != nil {
+		name = t.Governing
+	}
+	return t.Sensors[max(0, slices.IndexFunc(t.Sensors, func(s site.SensorResult) bool { return s.Name == name }))]
+}
+
+// causes says in words where a sensor's damage comes from.
+func causes(t *site.TurbineResult, s site.SensorResult) string {
+	text := "The charts of damage are those of " + s.Name + "."
+	if s.Index != nil {
+		text = fmt.Sprintf("%s governs, with a load index of %s.", s.Name, site.FormatIndex(s.LoadIndex))
+	}
+	if s.WakeIncrease >= 0.0005 {
+		text += fmt.Sprintf(" Wakes add %s to its load; the nearest turbine is %s, at %.1f diameters.", percent(s.WakeIncrease), t.Nearest, t.Spacing)
+	}
+	if from, to, share := busiest(s.BySpeed); share > 0 {
+		text += fmt.Sprintf(" Winds of %.3g to %.3g m/s do %.0f %% of its damage.", t.Speeds[from].From, t.Speeds[to].To, 100*share)
+	}
+	if i := slices.Index(s.ByDirection, slices.Max(s.ByDirection)); s.ByDirection[i] > 1.05/float64(len(t.Rose)) {
+		text += fmt.Sprintf(" The worst sector is that of %.4g°, with %s of the damage in %s of the time.",
+			t.Rose[i].Direction, percent(s.ByDirection[i]), percent(t.Rose[i].Frequency))
+	}
+	return text
+}
+
+// busiest returns the shortest run of bins that holds half of the shares or more.
+func busiest(shares []float64) (from, to int, share float64) {
+	for length := 1; length <= len(shares) && share == 0; length++ {
+		for start := 0; start+length <= len(shares); start++ {
+			var sum float64
+			for _, part := range shares[start : start+length] {
+				sum += part
+			}
+			if sum >= 0.5 && sum > share {
+				from, to, share = start, start+length-1, sum
+			}
+		}
+	}
+	return from, to, share
+}
+
+func windRose(t *site.TurbineResult) chart.Drawing {
+	rose := chart.Rose{Title: fmt.Sprintf("Wind rose, mean %.2f m/s", t.MeanSpeed), Name: "Share of time", Width: half}
+	for _, sector := range t.Rose {
+		rose.Petals = append(rose.Petals, chart.Petal{Direction: sector.Direction, Width: sector.Width, Share: sector.Frequency, Part: sector.Frequency * sector.Waked})
+		if sector.Waked > 0 {
+			rose.PartName = "In a neighbour's wake"
+		}
+	}
+	return rose.Draw()
+}
+
+func turbulencePlot(t *site.Turbulence) chart.Drawing {
+	plot := chart.Plot{Title: "Effective turbulence", Width: half,
+		X: chart.Axis{Label: speedLabel}, Y: chart.Axis{Label: "Turbulence intensity", Percent: true, Include: []float64{0}},
+		Series: []chart.Series{{Name: "Ambient", Colour: chart.Grey, X: t.Speed, Y: t.Ambient}}}
+	for i, effective := range t.Effective {
+		if slices.EqualFunc(effective.TI, t.Ambient, func(a, b float64) bool { return math.Abs(a-b) < 1e-6 }) {
+			plot.Series[0].Name, plot.Series[0].Colour = "Ambient and effective", chart.Blue
+			continue
+		}
+		plot.Series = append(plot.Series, chart.Series{Name: fmt.Sprintf("Effective, m = %g", effective.Wohler),
+			Style: []chart.Style{chart.Line, chart.Marked}[i%2], Colour: chart.Nth(i), X: t.Speed, Y: effective.TI})
+	}
+	if t.Design != nil {
+		plot.Title += " against design"
+		plot.Series = append(plot.Series, chart.Series{Name: "Design", Style: chart.Dashed, Colour: chart.Ink, X: t.Speed, Y: t.Design})
+	}
+	return plot.Draw()
+}
+
+// damageCharts set a sensor's damage against the time, by direction and by speed.
+func damageCharts(t *site.TurbineResult, s site.SensorResult) []chart.Drawing {
+	rose := chart.Rose{Title: s.Name + ": damage by direction", Name: "Share of damage", OutlineName: "Share of time", Colour: chart.Red, Width: half}
+	for i, sector := range t.Rose {
+		rose.Petals = append(rose.Petals, chart.Petal{Direction: sector.Direction, Width: sector.Width, Share: s.ByDirection[i], Outline: sector.Frequency})
+	}
+	// Bins may differ in width, so each share is spread over its own.
+	edges := []float64{t.Speeds[0].From}
+	var damage, time, design []float64
+	for i, bin := range t.Speeds {
+		width := bin.To - bin.From
+		edges, damage = append(edges, bin.To), append(damage, s.BySpeed[i]/width)
+		time, design = append(time, bin.Probability/width), append(design, bin.Design/width)
+	}
+	plot := chart.Plot{Title: s.Name + ": damage by wind speed", Width: half, X: chart.Axis{Label: speedLabel}, Y: chart.Axis{Label: "Share per m/s", Percent: true},
+		Series: []chart.Series{
+			{Name: "Damage", Style: chart.Columns, Colour: chart.Red, X: edges, Y: damage},
+			{Name: "Time at the site", Style: chart.Steps, Colour: chart.Ink, X: edges, Y: time},
+		}}
+	if t.Suitability != nil {
+		var centres []float64
+		for _, bin := range t.Speeds {
+			centres = append(centres, (bin.From+bin.To)/2)
+		}
+		plot.Series = append(plot.Series, chart.Series{Name: "Time in the design", Style: chart.Dashed, Colour: chart.Blue, X: centres, Y: design})
+	}
+	return []chart.Drawing{rose.Draw(), plot.Draw()}
+}

@@ -1,0 +1,136 @@
+// Package compare gives the relative change in lifetime fatigue loads between
+// two cases: two sites, or one site with two models or two settings.
+package compare
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/load-response/lrm/site"
+)
+
+// A Case is one side of a comparison.
+type Case struct {
+	Name string
+	Site *site.Site
+}
+
+// Options tune a comparison. The zero value works.
+type Options struct {
+	// Turbine picks the turbine of that name from each farm. Without it, a
+	// sensor's load is its highest on any turbine.
+	Turbine string
+	// Sweep, if it has values, repeats the comparison at each.
+	Sweep Sweep
+	// HoldFirst keeps the sweep off the first case, so that every step is set against the same loads.
+	HoldFirst bool
+	// Progress, if set, is told of each finished step.
+	Progress func(done, total int)
+}
+
+// A Result tells how the loads of case B differ from those of case A.
+type Result struct {
+	A string `json:"a"`
+	B string `json:"b"`
+	// Years and NEq are those of A. The DELs of B are converted to the same NEq.
+	Years float64 `json:"years"`
+	NEq   float64 `json:"n_eq"`
+	// Sensors is the comparison where there is no sweep, and Steps where there is one over the key Swept.
+	Sensors []Change `json:"sensors,omitempty"`
+	Swept   string   `json:"swept,omitempty"`
+	Steps   []Step   `json:"steps,omitempty"`
+
+	Models []site.ModelInfo `json:"models"`
+	// Assumptions and Warnings start with the case and the steps that they concern, unless that is all of them.
+	Assumptions []string `json:"assumptions"`
+	Warnings    []string `json:"warnings"`
+}
+
+// A Step is the comparison at one value of a sweep. All steps have the same sensors in the same order.
+type Step struct {
+	Value   string   `json:"value"`
+	Sensors []Change `json:"sensors"`
+}
+
+// A Change compares one sensor.
+type Change struct {
+	Name   string  `json:"name"`
+	Unit   string  `json:"unit"`
+	Wohler float64 `json:"wohler"`
+	// A and B are the lifetime DELs, both in Unit.
+	A float64 `json:"del_a"`
+	B float64 `json:"del_b"`
+	// Load is B / A - 1, and Damage is (B / A)^m - 1.
+	Load   float64 `json:"load_change"`
+	Damage float64 `json:"damage_change"`
+	// TurbineA and TurbineB name the turbines that have those DELs, in a farm.
+	TurbineA string `json:"turbine_a,omitempty"`
+	TurbineB string `json:"turbine_b,omitempty"`
+}
+
+// Cases compares b with a. Sensors are matched by name; one that has no match
+// in name, exponent and kind of unit is left out with a warning. The sites are not changed.
+func Cases(ctx context.Context, a, b Case, options Options) (*Result, error) {
+	r, values := &Result{A: a.Name, B: b.Name}, options.Sweep.Values
+	if len(values) == 0 {
+		values = []string{""}
+	} else {
+		r.Swept = options.Sweep.Key
+	}
+	warnings, assumptions := newNotes(r, values), newNotes(r, values)
+	var sides [2]*loads
+	for step, value := range values {
+		for side, c := range []Case{a, b} {
+			key := r.Swept
+			if side == 0 && options.HoldFirst {
+				key = ""
+			}
+			if key != "" || step == 0 {
+				var err error
+				if sides[side], err = assess(ctx, c, key, value, options.Turbine); err != nil {
+					return nil, err
+				}
+			}
+			warnings.add(side, step, sides[side].Warnings...)
+			assumptions.add(side, step, sides[side].Assumptions...)
+			r.addModels(sides[side].Models)
+		}
+		changes, remarks, err := match(sides[0], sides[1])
+		if err != nil {
+			return nil, err
+		}
+		warnings.add(0, step, remarks...)
+		warnings.add(1, step, remarks...)
+		r.Steps = append(r.Steps, Step{value, changes})
+		if options.Progress != nil {
+			options.Progress(step+1, len(values))
+		}
+	}
+	r.Years, r.NEq, r.Warnings, r.Assumptions = sides[0].Years, sides[0].NEq, warnings.list(), assumptions.list()
+	if err := r.conclude(); err != nil {
+		return nil, err
+	}
+	return r, nil
+}
+
+// assess finds a case's loads, with key set to value unless it is empty.
+func assess(ctx context.Context, c Case, key, value, turbine string) (*loads, error) {
+	s, where := c.Site.Clone(), c.Name
+	// The design's loads, and its caveats, have no part in a comparison.
+	err := s.Set("design_class", "none")
+	s.SkipRecords = true
+	if err == nil && key != "" {
+		err, where = s.Set(key, value), fmt.Sprintf("%s, at %s=%s", c.Name, key, value)
+	}
+	l := new(loads)
+	if err == nil {
+		l.Result, err = site.Assess(ctx, s, site.Options{SkipIntervals: true})
+	}
+	if err == nil {
+		err = l.collect(turbine)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", where, err)
+	}
+	return l, nil
+}

@@ -1,0 +1,144 @@
+package compare
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/load-response/lrm/features"
+	"github.com/load-response/lrm/internal/suggest"
+	"github.com/load-response/lrm/site"
+)
+
+// loads are an assessment with the one load of each sensor that is compared.
+type loads struct {
+	*site.Result
+	sensors []load
+}
+
+type load struct {
+	site.SensorResult
+	turbine string
+}
+
+// collect takes each sensor's highest DEL, or that of the turbine named.
+func (l *loads) collect(turbine string) error {
+	turbines := l.Turbines
+	if turbine != "" && len(turbines) > 1 {
+		var names []string
+		for _, t := range turbines {
+			names = append(names, t.Name)
+		}
+		i := slices.Index(names, turbine)
+		if i < 0 {
+			return fmt.Errorf("there is no turbine %q: %s", turbine, suggest.Hint(turbine, "turbines", names))
+		}
+		turbines = turbines[i : i+1]
+	}
+	for _, t := range turbines {
+		if t.Model != turbines[0].Model {
+			return fmt.Errorf("%s and %s have different models, whose loads cannot be pooled: name one turbine to compare", turbines[0].Name, t.Name)
+		}
+		if len(l.Turbines) == 1 {
+			t.Name = ""
+		}
+		for i, s := range t.Sensors {
+			if i == len(l.sensors) {
+				l.sensors = append(l.sensors, load{s, t.Name})
+			} else if s.DEL > l.sensors[i].DEL*(1+1e-12) {
+				l.sensors[i] = load{s, t.Name}
+			}
+		}
+	}
+	return nil
+}
+
+// find returns the place of the sensor of that name, in another letter case if need be, or -1.
+func (l *loads) find(name string) int {
+	if i := slices.IndexFunc(l.sensors, func(s load) bool { return s.Name == name }); i >= 0 {
+		return i
+	}
+	return slices.IndexFunc(l.sensors, func(s load) bool { return strings.EqualFold(s.Name, name) })
+}
+
+// without lists the sensors that other lacks.
+func (l *loads) without(other *loads) (names []string) {
+	for _, s := range l.sensors {
+		if other.find(s.Name) < 0 {
+			names = append(names, s.Name)
+		}
+	}
+	return names
+}
+
+func match(a, b *loads) (changes []Change, warnings []string, err error) {
+	warn := func(format string, args ...any) { warnings = append(warnings, fmt.Sprintf(format, args...)) }
+	for side, names := range [][]string{a.without(b), b.without(a)} {
+		if len(names) > 0 {
+			warn("left out, since only case %c has them: %s", 'A'+side, suggest.List(names))
+		}
+	}
+	for _, first := range a.sensors {
+		i := b.find(first.Name)
+		if i < 0 {
+			continue
+		}
+		second := b.sensors[i]
+		factor, unitErr := features.Convert(second.Unit, first.Unit)
+		c := Change{Name: first.Name, Unit: first.Unit, Wohler: first.Wohler, A: first.DEL, TurbineA: first.turbine, TurbineB: second.turbine}
+		if c.B = second.DEL * factor * math.Pow(b.NEq/a.NEq, 1/c.Wohler); c.B != c.A {
+			c.Load, c.Damage = c.B/c.A-1, math.Pow(c.B/c.A, c.Wohler)-1
+		}
+		switch {
+		case first.Wohler != second.Wohler:
+			warn("%s is left out, since its Wöhler exponent is %g in case A and %g in case B", c.Name, first.Wohler, second.Wohler)
+		case unitErr != nil:
+			warn("%s is left out: %v", c.Name, unitErr)
+		case math.IsInf(c.Damage, 0):
+			warn("%s is left out, since it has no load in case A", c.Name)
+		default:
+			changes = append(changes, c)
+		}
+	}
+	if len(changes) == 0 {
+		return nil, nil, errors.New(strings.Join(append([]string{"the two cases have no sensor to compare"}, warnings...), "; "))
+	}
+	if a.Years != b.Years {
+		warn("case A lasts %g years and case B %g, which is part of the change", a.Years, b.Years)
+	}
+	if a.NEq != b.NEq {
+		warn("the DELs of case B are converted from %g cycles to the %g of case A", b.NEq, a.NEq)
+	}
+	return changes, warnings, nil
+}
+
+func (r *Result) addModels(models []site.ModelInfo) {
+	for _, m := range models {
+		if !slices.Contains(r.Models, m) {
+			r.Models = append(r.Models, m)
+		}
+	}
+}
+
+// conclude checks the steps against each other, and warns of a comparison that shows nothing.
+func (r *Result) conclude() error {
+	first, differs, moves := r.Steps[0], false, false
+	for _, step := range r.Steps {
+		if !slices.EqualFunc(step.Sensors, first.Sensors, func(a, b Change) bool { return a.Name == b.Name }) {
+			return fmt.Errorf("%s=%s and %[1]s=%[3]s leave different sensors to compare: sweep over a narrower range", r.Swept, first.Value, step.Value)
+		}
+		differs = differs || slices.ContainsFunc(step.Sensors, func(c Change) bool { return math.Abs(c.Load) > 1e-12 })
+		moves = moves || !slices.Equal(step.Sensors, first.Sensors)
+	}
+	if !differs {
+		r.Warnings = append(r.Warnings, "the two cases have the same loads: what differs between them has no effect on these sensors")
+	} else if len(r.Steps) > 1 && !moves {
+		r.Warnings = append(r.Warnings, r.Swept+" has no effect on these sensors")
+	}
+	if r.Swept == "" {
+		r.Sensors, r.Steps = first.Sensors, nil
+	}
+	return nil
+}
