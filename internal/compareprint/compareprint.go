@@ -74,21 +74,10 @@ func Summary(r *compare.Result) string {
 			}
 		}
 	}
-	if Signed(least) == Signed(most) {
-		return "Every load changes by " + Signed(most) + "."
+	if output.Signed(least) == output.Signed(most) {
+		return "Every load changes by " + output.Signed(most) + "."
 	}
-	return fmt.Sprintf("Loads change by %s (%s) to %s (%s).", Signed(least), low, Signed(most), high)
-}
-
-// Signed writes a relative change as a percentage.
-func Signed(change float64) string {
-	switch {
-	case math.Abs(change) < 0.0005:
-		return "0.0 %"
-	case change >= 1e4:
-		return fmt.Sprintf("%+.1e %%", 100*change)
-	}
-	return fmt.Sprintf("%+.1f %%", 100*change)
+	return fmt.Sprintf("Loads change by %s (%s) to %s (%s).", output.Signed(least), low, output.Signed(most), high)
 }
 
 // Changes writes the table of a comparison with its legend.
@@ -112,7 +101,7 @@ func changeTable(changes []compare.Change) *output.Table {
 		t.Columns[c].Right = true
 	}
 	for _, c := range changes {
-		t.Add(c.Name, c.Wohler, output.Figures(c.A), output.Figures(c.B), c.Unit, Signed(c.Load), Signed(c.Damage), c.TurbineA, c.TurbineB)
+		t.Add(c.Name, c.Wohler, output.Figures(c.A), output.Figures(c.B), c.Unit, output.Signed(c.Load), output.Signed(c.Damage), c.TurbineA, c.TurbineB)
 	}
 	return t
 }
@@ -126,7 +115,7 @@ func sweepTable(steps []compare.Step) *output.Table {
 	for _, step := range steps {
 		t.Columns = append(t.Columns, output.Column{Header: step.Value, Right: true})
 		for i, c := range step.Sensors {
-			t.Rows[i] = append(t.Rows[i], Signed(c.Load))
+			t.Rows[i] = append(t.Rows[i], output.Signed(c.Load))
 		}
 	}
 	return t

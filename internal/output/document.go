@@ -2,6 +2,7 @@ package output
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 	"strconv"
@@ -89,4 +90,15 @@ func Figures(v float64) string {
 		return strconv.FormatFloat(v, 'e', 3, 64)
 	}
 	return strconv.FormatFloat(v, 'f', max(3-int(math.Floor(math.Log10(cmp.Or(size, 1)))), 0), 64)
+}
+
+// Signed writes a relative change as a percentage.
+func Signed(change float64) string {
+	switch {
+	case math.Abs(change) < 0.0005:
+		return "0.0 %"
+	case change >= 1e4:
+		return fmt.Sprintf("%+.1e %%", 100*change)
+	}
+	return fmt.Sprintf("%+.1f %%", 100*change)
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/load-response/lrm/internal/compareprint"
+	"github.com/load-response/lrm/internal/output"
 	"github.com/load-response/lrm/internal/report/chart"
 	"github.com/load-response/lrm/internal/report/page"
 	"github.com/load-response/lrm/site/compare"
@@ -38,7 +39,7 @@ func changeCharts(r *compare.Result) (charts []chart.Drawing) {
 	if r.Swept == "" {
 		bars := chart.Bars{Title: "Change in load from A to B", Axis: y, Width: whole}
 		for _, c := range r.Sensors {
-			bars.Rows = append(bars.Rows, chart.Bar{Label: c.Name, Value: c.Load, Text: compareprint.Signed(c.Load)})
+			bars.Rows = append(bars.Rows, chart.Bar{Label: c.Name, Value: c.Load, Text: output.Signed(c.Load)})
 		}
 		return []chart.Drawing{bars.Draw()}
 	}

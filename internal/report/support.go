@@ -20,7 +20,7 @@ func supportSection(p *page.Page, turbines []site.TurbineResult) {
 	slices.SortStableFunc(known, func(a, b site.TurbineResult) int { return cmp.Compare(a.Support.Frequency, b.Support.Frequency) })
 	p.Section("Support", "Support structure")
 	p.Paragraph(supportSummary(known))
-	if len(turbines) == 1 {
+	if known[len(known)-1].Support.Frequency-known[0].Support.Frequency < 0.0005 {
 		p.Charts(frequencyPlot(known, whole))
 		return
 	}
@@ -64,12 +64,12 @@ func supportSummary(turbines []site.TurbineResult) string {
 		text += " The waves' peak period is " + seconds(shortest, longest) + "."
 	}
 	switch {
-	case checked == 0:
-		return text + " The rotor's speeds are not known, so the 1P and 3P bands are not checked."
 	case failed > 0:
-		return text + fmt.Sprintf(" It is too close to 1P or 3P at %d of %s.", failed, count(checked, "turbine"))
+		return text + fmt.Sprintf(" The frequency is too close to 1P or 3P at %d of %s.", failed, count(len(turbines), "turbine"))
+	case checked < len(turbines):
+		return text + " The 1P and 3P bands are not checked at " + count(len(turbines)-checked, "turbine") + ", whose rotor speeds are not known."
 	}
-	return text + fmt.Sprintf(" The 1P and 3P bands are cleared with their margin at %d of %s.", checked, count(len(turbines), "turbine"))
+	return text + " The 1P and 3P bands are cleared with their margin."
 }
 
 func seconds(low, high float64) string {

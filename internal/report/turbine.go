@@ -24,6 +24,11 @@ func describeTurbine(p *page.Page, t *site.TurbineResult) {
 		charts = append(charts, damageCharts(t, leading(t))...)
 	}
 	p.Charts(charts...)
+	// A load that gravity drives often governs, and tells nothing of the wakes.
+	if waked := siteprint.MostWaked(t); waked.WakeIncrease > 0.02 && leading(t).WakeIncrease < waked.WakeIncrease/4 {
+		p.Paragraph(fmt.Sprintf("Wakes add most to the load of %s: %s.", waked.Name, percent(waked.WakeIncrease)))
+		p.Charts(damageCharts(t, waked)...)
+	}
 	siteprint.Turbine(p, t)
 }
 

@@ -43,7 +43,7 @@ func (b Bars) Draw() Drawing {
 		values = append(values, row.Value, row.Part, row.Low, row.High)
 		labels, texts = append(labels, shorten(row.Label, 0.38*c.width)), append(texts, row.Text)
 	}
-	left, right := margin+1.08*widest(labels)+8, c.width-margin-widest(texts)-10
+	left, right := margin+widest(labels)+8, c.width-margin-widest(texts)-10
 	x := b.Axis.scale(values, int((right-left)/65))
 	x.from, x.to = left, right
 	top := c.top + 2

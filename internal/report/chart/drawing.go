@@ -8,7 +8,7 @@ import (
 	"fmt"
 	"math"
 	"strings"
-	"unicode/utf8"
+	"unicode"
 )
 
 // A Drawing is a finished chart.
@@ -20,7 +20,7 @@ type Drawing struct {
 // SVG returns the drawing as an element for a page, which is also a whole .svg file.
 func (d Drawing) SVG() string {
 	return fmt.Sprintf(`<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 %[1]g %[2]g" width="%[1]g" height="%[2]g" role="img" aria-label="%[3]s" `+
-		`font-family="system-ui,'Segoe UI',Helvetica,Arial,sans-serif" font-size="12" fill="%[4]s"><rect width="%[1]g" height="%[2]g" fill="#fff"/>%[5]s</svg>`,
+		`font-family="Helvetica,Arial,sans-serif" font-size="12" fill="%[4]s"><rect width="%[1]g" height="%[2]g" fill="#fff"/>%[5]s</svg>`,
 		d.width, d.height, escape(d.title), Ink, d.body)
 }
 
@@ -53,8 +53,8 @@ const (
 	defaultWidth = 480
 	margin       = 8
 	lineHeight   = 17
-	// letterWidth is generous for the usual fonts at 12 px, since text cannot be measured here.
-	letterWidth = 6.9
+	// letterWidth is that of a digit or a small letter.
+	letterWidth = 6.8
 )
 
 // Attributes of text.
@@ -152,7 +152,22 @@ func (c *canvas) legend(keys []key) {
 	}
 }
 
-func textWidth(text string) float64 { return letterWidth * float64(utf8.RuneCountInString(text)) }
+// textWidth is a generous guess for Helvetica at 12 px, since text cannot be measured here.
+func textWidth(text string) (width float64) {
+	for _, r := range text {
+		switch {
+		case strings.ContainsRune("fijlrtI .,:;!'()[]/-", r):
+			width += 4
+		case strings.ContainsRune("mwMW%@…", r) || r >= 0x2500:
+			width += 12
+		case unicode.IsUpper(r) || r == '&':
+			width += 9
+		default:
+			width += letterWidth
+		}
+	}
+	return width
+}
 
 func widest(texts []string) (width float64) {
 	for _, text := range texts {
@@ -163,11 +178,11 @@ func widest(texts []string) (width float64) {
 
 // shorten cuts the middle from a text that is too wide, since names often differ only at their ends.
 func shorten(text string, width float64) string {
-	letters, fit := []rune(text), max(int(width/letterWidth+1e-9), 3)
-	if len(letters) <= fit {
-		return text
+	letters := []rune(text)
+	for keep := min(len(letters)-1, int(width/4)); keep >= 2 && textWidth(text) > width; keep-- {
+		text = string(letters[:keep-keep/2]) + "…" + string(letters[len(letters)-keep/2:])
 	}
-	return string(letters[:fit/2]) + "…" + string(letters[len(letters)-(fit-1)/2:])
+	return text
 }
 
 func escape(text string) string {
