@@ -169,7 +169,7 @@ func (s *stack) findConvention(convention *models.Convention, inputs []*column) 
 				n, err := table.ParseNumber(text)
 				return err == nil && n >= 1 && n <= 10_000
 			}
-			if all(isCount) && !all(func(text string) bool { return text == "1" }) && (s.ingested() || levels == 1) {
+			if all(isCount) && !all(func(text string) bool { return text == "1" }) && (s.ingested || levels == 1) {
 				convention.Aggregated = true
 				s.notef("the column %s counts seeds, so each row is taken as aggregated over them", c.Name)
 			}

@@ -86,7 +86,8 @@ func (s *stack) describeOutputs(columns []*column) (outputs []features.Output, f
 
 func (s *stack) settleKind(c *column, out *features.Output) error {
 	named, blanket := s.ruleFor(c)
-	tagged := c.tag.statistic != "" && s.ingested()
+	// Elsewhere "Tower mean" may be the mean of a DEL over seeds.
+	tagged := c.tag.statistic != "" && slices.ContainsFunc(s.columns, func(c *column) bool { return c.tag.wohler > 0 })
 	q := c.quantity()
 	if tagged && c.tag.statistic == "mean" && c.stated.Quantity == "" {
 		q = features.Guess(c.tag.channel, c.Unit)

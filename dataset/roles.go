@@ -86,7 +86,7 @@ func (s *stack) sortOutRest(free, group, inputs []*column) (outputs []*column) {
 		numeric, aside := s.numeric(c), isID(c.Name) || slices.Contains(group, c)
 		// A second column for one quantity, such as the measured beside the nominal speed, is neither.
 		twin := isInputQuantity(c.quantity()) && slices.ContainsFunc(inputs, func(in *column) bool { return in.quantity() == c.quantity() })
-		condition := sectionOf(c.Section) == inputSection || s.ingested() && c.tag.channel == ""
+		condition := sectionOf(c.Section) == inputSection || s.ingested && c.tag.channel == ""
 		switch {
 		case aside:
 		case filled == 0:
@@ -111,10 +111,22 @@ func (s *stack) sortOutRest(free, group, inputs []*column) (outputs []*column) {
 	return outputs
 }
 
-// ingested reports a table that lrm ingest wrote, in which every output has a tag.
-func (s *stack) ingested() bool {
-	return slices.ContainsFunc(s.columns, func(c *column) bool { return c.tag.wohler > 0 }) &&
-		!slices.ContainsFunc(s.columns, func(c *column) bool { return c.tag.channel == "" && hasUnitOf(c.Unit, "Nm") })
+// isIngested reports a table as lrm ingest writes it: every output has a tag, and the inputs stand to one side of them.
+func isIngested(columns []*column) bool {
+	changes, tagged, seen := 0, false, false
+	for _, c := range columns {
+		if isID(c.Name) {
+			continue
+		}
+		if q := guess(c.Column); c.tag.channel == "" && (hasUnitOf(c.Unit, "Nm") || q == features.Thrust) {
+			return false
+		}
+		if seen && tagged != (c.tag.channel != "") {
+			changes++
+		}
+		tagged, seen = c.tag.channel != "", true
+	}
+	return changes == 1 && slices.ContainsFunc(columns, func(c *column) bool { return c.tag.wohler > 0 })
 }
 
 // distinct counts a column's different values, and its cells that have one.
@@ -134,7 +146,7 @@ func (s *stack) distinct(c *column) (levels, filled int) {
 func (s *stack) guessInputs(free, group []*column) []*column {
 	titled := slices.ContainsFunc(free, func(c *column) bool { return sectionOf(c.Section) == inputSection }) &&
 		slices.ContainsFunc(s.columns, func(c *column) bool { return sectionOf(c.Section) != inputSection })
-	ingested := s.ingested()
+	ingested := s.ingested
 	var inputs, unknown []*column
 	for _, c := range free {
 		levels, filled := s.distinct(c)

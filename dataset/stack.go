@@ -24,6 +24,7 @@ type stack struct {
 	columns         []*column
 	sources         []models.Source
 	notes, warnings []string
+	ingested        bool
 }
 
 // A column runs through all the parts. The first part gives its header.
@@ -66,6 +67,7 @@ func open(spec Spec, wanted ...string) (*stack, error) {
 		}
 		s.columns = append(s.columns, &column{Column: c, at: at, tag: parseTag(c.Name)})
 	}
+	s.ingested = isIngested(s.columns)
 	if len(s.parts) > 1 {
 		var names []string
 		for _, p := range s.parts {
@@ -318,6 +320,9 @@ func (s *stack) numbers(c *column, q features.Quantity, required bool) (values [
 func (s *stack) convert(values []float64, what, from, to, other string, q features.Quantity) error {
 	if isIntensity(q) {
 		from, to = cmp.Or(from, "-"), cmp.Or(to, "-")
+	}
+	if from != "" && q != features.Spacing {
+		to = cmp.Or(to, q.Unit()) // as the note on a bare header says
 	}
 	if from == "" || to == "" {
 		if stated := from + to; stated != "" && stated != "-" && stated != q.Unit() {

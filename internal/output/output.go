@@ -19,7 +19,7 @@ import (
 // A Format is a way to print tables. A pointer to it is a command-line flag.
 type Format string
 
-// The formats. Only Text rounds numbers.
+// The formats. Text rounds numbers for reading, and XLSX to the 15 digits of a spreadsheet.
 const (
 	Text Format = "table"
 	CSV  Format = "csv"

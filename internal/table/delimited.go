@@ -129,7 +129,7 @@ func findSeparator(text []byte, opts Options) byte {
 				if cells++; cells > MaxColumns {
 					return errTooWide
 				}
-				if _, ok := scanNumber(strings.TrimSpace(string(cell))); ok {
+				if isValue(strings.TrimSpace(string(cell))) {
 					score += 2 * len(bytes.TrimSpace(cell))
 				}
 				return nil

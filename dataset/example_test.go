@@ -1,0 +1,31 @@
+package dataset_test
+
+import (
+	"fmt"
+	"log"
+
+	"github.com/load-response/lrm/dataset"
+)
+
+func ExampleLoad() {
+	spec := dataset.Spec{Files: dataset.Files("testdata/loads.csv"), Filter: "U <= 20"}
+	spec.AddRules(dataset.Rule{Pattern: "Bld*", Wohler: 10}, dataset.Rule{Wohler: 4})
+	c, err := dataset.Load(spec)
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, note := range c.Notes {
+		fmt.Println(note)
+	}
+	fmt.Println(c.X())
+	// Output:
+	// the filter keeps 2 of 3 rows
+	// not used: Run, Seed
+	// input U [m/s]: wind_speed
+	// input Ref. TI [%]: iref
+	// Power is taken as a plain mean, not as a DEL; --wohler 'Power=4' overrules this
+	// DELs with m = 10: BldRtMflp
+	// DELs with m = 4: TwrBsMfa
+	// plain means: Power
+	// [8 12 16 14]
+}

@@ -1,0 +1,41 @@
+package formats
+
+import (
+	"fmt"
+	"testing"
+
+	"github.com/load-response/lrm/internal/sharedtest"
+)
+
+func TestDetect(t *testing.T) {
+	const tab = "title\n0 0 80\n1 1 0\n100\n5 1000\n"
+	for _, c := range []struct {
+		name, text string
+		want       Format
+	}{
+		{"site.yaml", "name: x\nwind: {file: a.tab}\nlayout: []", Other},
+		{"site.json", `{"wind": {"weibull": {"a": 9, "k": 2}}}`, Other},
+		{"broken.yaml", "wind: [", Other},
+		{"system.YML", "site: !include site.yaml", WindIO},
+		{"farms.yaml", "- layouts: [a]", WindIO},
+		{"form.txt", "\uFEFF {\"DEF version\": \"1.1\"}", Exchange},
+		{"wind.TAB", tab, Tab},
+		{"wind.txt", tab, Tab},
+		{"turbine.xml", "<?xml?><WindTurbineGenerator/>", WTG},
+		{"mast.csv", "Timestamp,Spd_80m", Table},
+		{"logger", `"TOA5","mast"`, Table},
+	} {
+		if got, err := Detect(sharedtest.File(t, c.name, c.text)); got != c.want || err != nil {
+			t.Errorf("%s is %q (%v)", c.name, got, err)
+		}
+	}
+}
+
+func ExampleRead() {
+	p, err := Read("testdata/mast.tab", Options{})
+	if err != nil {
+		panic(err)
+	}
+	fmt.Println(p.Notes[0])
+	// Output: The WAsP climate "Example mast" has 2 sectors and a mean speed of 7.25 m/s at 100 m.
+}
