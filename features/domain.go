@@ -72,6 +72,22 @@ func (d *Domain) Outside(dst []bool, x []float64) bool {
 	return slices.Contains(dst[:len(d.Bounds)], true)
 }
 
+// Count returns how many of the row-major points x lie outside, in all and by input.
+func (d *Domain) Count(x []float64) (outside int, byInput []int) {
+	flags, byInput := make([]bool, len(d.Bounds)), make([]int, len(d.Bounds))
+	for point := range slices.Chunk(x, len(d.Bounds)) {
+		if d.Outside(flags, point) {
+			outside++
+		}
+		for i, flag := range flags {
+			if flag {
+				byInput[i]++
+			}
+		}
+	}
+	return outside, byInput
+}
+
 func (d *Domain) hasLevels(x []float64, levels []int) bool {
 	for c, i := range d.Categories {
 		if x[i] != float64(levels[c]) {

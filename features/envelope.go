@@ -42,10 +42,8 @@ func NewDomain(inputs []Input, x []float64) *Domain {
 			continue
 		}
 		for k, w := range windows {
-			low, high := envelope(speeds[w.from:w.to], values[w.from:w.to], d.Knots[k])
-			// The envelope is straight between knots, where the true limit may curve.
-			curve := 0.01 * (b.Max - b.Min)
-			b.Low, b.High = append(b.Low, low-curve), append(b.High, high+curve)
+			low, high := b.envelope(speeds[w.from:w.to], values[w.from:w.to], d.Knots[k])
+			b.Low, b.High = append(b.Low, low), append(b.High, high)
 		}
 	}
 	for _, row := range rows {
@@ -114,13 +112,16 @@ func speedWindows(speeds []float64) (knots []float64, windows []window) {
 	return knots, windows
 }
 
-// envelope returns the limits, at one speed, of values that are sorted by speed.
-func envelope(speeds, values []float64, at float64) (low, high float64) {
+// envelope returns the limits, at one speed, of a window's values.
+func (b *Bounds) envelope(speeds, values []float64, at float64) (low, high float64) {
 	low, lowMiddle := supportLine(speeds, values, at, -1)
 	high, highMiddle := supportLine(speeds, values, at, 1)
-	var margin float64
-	if count := distinct(values); count >= 8 && !evenlySpaced(values) {
-		margin = max(high-low, highMiddle-lowMiddle) * min(0.15, 4/float64(count))
+	// The envelope is straight between knots, where the true limit may curve.
+	margin := 0.01 * (b.Max - b.Min)
+	if count := float64(distinct(values)); count >= 8 && !evenlySpaced(values) {
+		// A random sample leaves a gap to its limit, and the slope of a line through so few points is unsure.
+		low, high = min(low, lowMiddle), max(high, highMiddle)
+		margin += (high - low) * min(0.15, 4/count)
 	}
 	return min(low, high) - margin, max(low, high) + margin
 }
@@ -157,7 +158,9 @@ func supportLine(speeds, values []float64, at, side float64) (height, middle flo
 	return line(at), line(mean)
 }
 
-func levelsOf(values []float64) []float64 { return slices.Compact(slices.Sorted(slices.Values(values))) }
+func levelsOf(values []float64) []float64 {
+	return slices.Compact(slices.Sorted(slices.Values(values)))
+}
 
 func distinct(values []float64) int { return len(levelsOf(values)) }
 

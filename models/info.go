@@ -105,3 +105,13 @@ type Source struct {
 	Name   string `json:"name"`
 	SHA256 string `json:"sha256"`
 }
+
+// Score returns the cross-validated score of a method, and whether there is one.
+func (f Fit) Score(method string) (Score, bool) {
+	for _, s := range f.Scores {
+		if s.Method == method {
+			return s, true
+		}
+	}
+	return Score{}, false
+}

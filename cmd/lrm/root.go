@@ -11,10 +11,12 @@ and gives lifetime fatigue loads and a suitability verdict for any site and layo
 		Example: `  lrm init demo && cd demo    write an example project
   lrm train                   fit a model to its catalogue
   lrm predict site.yaml       lifetime loads and load indices`,
+		Version:       programVersion(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
 	root.AddCommand(compareCommand())
+	root.AddCommand(initCommand(), trainCommand(), evalCommand(), validateCommand())
 	root.AddCommand(inspectCommand())
 	root.AddCommand(predictCommand())
 	root.AddCommand(structureCommand())

@@ -22,6 +22,7 @@ const (
 	Log   Warp = "log"
 	Hinge Warp = "hinge" // (v - Knot)² above Knot, and 0 below
 	Level Warp = "level" // 1 where v = Knot, and 0 elsewhere
+	Index Warp = "index" // v itself, as a level's index, which has no slope
 )
 
 // A Feature is Scale (warp(v) - Centre), passed through tanh if Squash is set.
@@ -84,6 +85,8 @@ func (f *Feature) warp(values, slopes []float64) {
 				slopes[p] *= 2 * over
 			}
 		}
+	case Index:
+		clear(slopes)
 	case Level:
 		clear(slopes)
 		for p, v := range values {
@@ -183,7 +186,7 @@ func (e Encoding) valid(inputs int) bool {
 		switch f.Warp {
 		case Root, Log:
 			ok = ok && f.Knot > 0
-		case Plain, Hinge, Level:
+		case Plain, Hinge, Level, Index:
 		default:
 			ok = false
 		}

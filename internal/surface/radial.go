@@ -25,6 +25,9 @@ type radialResponse struct {
 	moments kernel.Matrix[float64]
 }
 
+// cachedValues is how many kernel values are made at a time, to stay in the L1 cache.
+const cachedValues = 32 * BlockWidth
+
 // Distances gives 1 + |scales (z - c)|² for many centres c as one matrix product.
 type Distances struct {
 	scales []float64
@@ -73,8 +76,9 @@ func (d *Distances) Correlation(dst []float64, z kernel.Matrix[float64]) kernel.
 		copy(extended[j*w:], z.Row(j))
 	}
 	d.extend(extended, w)
-	for from := 0; from < n; from += 8 {
-		d.correlate(dst[from*w:], extended, from, min(from+8, n), w)
+	step := max(4, cachedValues/max(1, w)/4*4)
+	for from := 0; from < n; from += step {
+		d.correlate(dst[from*w:], extended, from, min(from+step, n), w)
 	}
 	return kernel.Rows(dst, n, w)
 }
@@ -116,8 +120,7 @@ func (s *Radial) eval(f, df, z []float64, w int, work []float64) {
 	free := arena(work)
 	extended, moments := free.take((s.features+1)*w), kernel.Rows(free.take((s.features+1)*w), s.features+1, w)
 	copy(extended, z)
-	// So many centres at a time keep their kernel values in the L1 cache.
-	step := 32 * BlockWidth / w
+	step := cachedValues / w
 	for r := range s.responses {
 		response := &s.responses[r]
 		values := kernel.Rows(f[r*w:], 1, w)

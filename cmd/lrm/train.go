@@ -1,0 +1,139 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/load-response/lrm/dataset"
+	"github.com/load-response/lrm/internal/modelprint"
+	"github.com/load-response/lrm/internal/output"
+	"github.com/load-response/lrm/internal/progress"
+	"github.com/load-response/lrm/internal/safefile"
+	"github.com/load-response/lrm/internal/trainfile"
+	"github.com/load-response/lrm/surrogate"
+)
+
+// trainFlags are the settings of `lrm train`.
+type trainFlags struct {
+	trainfile.Flags
+	options surrogate.Options
+	model   string
+	format  *output.Format
+}
+
+func trainCommand() *cobra.Command {
+	var f trainFlags
+	cmd := &cobra.Command{
+		Use:   "train [CATALOGUE... | train.yaml]",
+		Short: "Fit a load response model to a catalogue of simulations",
+		Long: `Train fits a model to a catalogue: a CSV, TSV, xlsx, Parquet or Arrow table with a row for
+each simulation. It cross-validates every method, prints a leaderboard, and keeps the best for
+each output. With no argument it reads ./train.yaml; flags overrule that file.`,
+		Example: `  lrm train
+  lrm train runs.csv --inputs U,TI,Shear --wohler 4 --wohler 'Bld*=10' --mean Power -o mine.lrm
+  lrm train a.xlsx b.xlsx --filter 'U <= 25' --method kriging --folds 0`,
+	}
+	flags := cmd.Flags()
+	flags.StringVarP(&f.model, "output", "o", "", "write the model to `MODEL` (default model.lrm)")
+	flags.StringSliceVar(&f.Inputs, "inputs", nil, "the input columns `A,B`; alone, the other numeric columns are the outputs")
+	flags.StringSliceVar(&f.Outputs, "outputs", nil, "the output columns `C,D`")
+	flags.StringSliceVar(&f.Ignore, "ignore", nil, "leave out the columns `E,F`")
+	flags.StringArrayVar(&f.Wohler, "wohler", nil, "Wöhler exponent `M` of all DELs, or NAME=M of some; repeatable, and NAME may hold *")
+	flags.StringSliceVar(&f.Mean, "mean", nil, "the outputs `P,T` are plain means, such as power")
+	flags.StringSliceVar(&f.Group, "group", nil, "rows that agree in the columns `G,H` share a fold")
+	flags.StringVar(&f.Filter, "filter", "", "keep the rows that pass `TEST`, such as 'U <= 25 and Model = Mann'")
+	flags.StringVar(&f.options.Method, "method", surrogate.Auto, "`METHOD`: auto, quadratic, pce, kriging, neural or table")
+	flags.IntVar(&f.options.Folds, "folds", 5, "cross-validate in `K` folds; 0 skips that, with a named method")
+	flags.Uint64Var(&f.options.Seed, "seed", 0, "seed `N` of the folds and the nets")
+	flags.IntVar(&f.options.Quadratic.Pieces, "pieces", 0, "quadratic: `N` ranges of wind speed, 1 for global (default: chosen)")
+	flags.IntVar(&f.options.PCE.MaxDegree, "degree", 0, "pce: highest degree `N` (default 14)")
+	flags.IntVar(&f.options.Kriging.Centres, "centres", 0, "kriging: at most `N` inducing points (default: all up to 1500, then 800)")
+	flags.IntSliceVar(&f.options.Neural.Hidden, "hidden", nil, "neural: sizes `A,B` of the hidden layers (default 32,32)")
+	flags.IntVar(&f.options.Neural.Members, "nets", 0, "neural: average `N` nets (default 8)")
+	flags.IntVar(&f.options.Neural.Shared, "net-outputs", 0, "neural: one net serves up to `N` outputs (default 12)")
+	flags.IntVar(&f.options.Neural.Iterations, "iterations", 0, "neural: at most `N` optimiser steps (default: by the rows)")
+	completeWith(cmd, "method", surrogate.Methods()...)
+	tableOptions := tableFlags(cmd)
+	f.format = formatFlag(cmd, output.Text)
+
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		f.Options = *tableOptions
+		job, err := f.job(cmd, args)
+		if err != nil {
+			return err
+		}
+		return f.train(cmd, job)
+	}
+	return cmd
+}
+
+// job reads train.yaml, if there is one, and settles each setting between it and the flags.
+func (f *trainFlags) job(cmd *cobra.Command, args []string) (*trainfile.Job, error) {
+	if f.options.Folds < 0 {
+		return nil, usagef("--folds is %d, but must be 0, or 2 and more", f.options.Folds)
+	}
+	if err := (surrogate.Options{Method: f.options.Method}).Check(); err != nil {
+		return nil, usagef("--method: %w", err)
+	}
+	job, err := trainfile.Open(args)
+	if err != nil {
+		return nil, err
+	}
+	if err := job.Override(f.Flags); err != nil {
+		return nil, usagef("%w", err)
+	}
+	given := cmd.Flags().Changed
+	if job.Method != "" && !given("method") {
+		f.options.Method = job.Method
+	}
+	if job.Folds != nil && !given("folds") {
+		f.options.Folds = *job.Folds
+	}
+	if job.Seed != nil && !given("seed") {
+		f.options.Seed = *job.Seed
+	}
+	f.options.Folds, f.model = cmp.Or(f.options.Folds, surrogate.NoFolds), cmp.Or(f.model, job.Model, "model.lrm")
+	if err := f.options.Check(); err != nil && job.Path != "" && cmd.Flags().NFlag() == 0 {
+		return nil, fmt.Errorf("%s: %w", job.Path, err)
+	} else if err != nil {
+		return nil, usagef("%w", err)
+	}
+	return job, safefile.CheckDistinct(f.model, job.Paths()...)
+}
+
+func (f *trainFlags) train(cmd *cobra.Command, job *trainfile.Job) error {
+	catalogue, err := dataset.Load(job.Spec)
+	if err != nil {
+		return err
+	}
+	info, err := job.Info(catalogue)
+	if err != nil {
+		return err
+	}
+	info.Provenance.Program = "lrm " + programVersion()
+	// What was read and guessed comes first, so that a wrong guess is seen before the wait.
+	notes := cmd.ErrOrStderr()
+	if *f.format == output.Text {
+		notes = cmd.OutOrStdout()
+	}
+	fmt.Fprint(notes, modelprint.Reading(info, catalogue.Notes))
+	warn(cmd, catalogue.Warnings...)
+
+	bar := progress.New(cmd.ErrOrStderr(), "Training", 1)
+	f.options.Progress = bar.Set
+	data := surrogate.Data{Info: info, X: catalogue.X(), Y: catalogue.Y(), Groups: catalogue.Groups}
+	result, err := surrogate.Train(cmd.Context(), data, f.options)
+	if bar.Clear(); err != nil {
+		return fmt.Errorf("%s: %w", job.Spec.Files[0].Path, err)
+	}
+	if err := result.Model.Save(f.model); err != nil {
+		return err
+	}
+	err = modelprint.WriteTraining(cmd.OutOrStdout(), *f.format, result.Model.Info())
+	warn(cmd, result.Warnings...)
+	_, noteErr := fmt.Fprintln(notes, "Wrote", f.model)
+	return errors.Join(err, noteErr)
+}

@@ -1,0 +1,54 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/load-response/lrm/dataset"
+	"github.com/load-response/lrm/internal/modelprint"
+	"github.com/load-response/lrm/internal/output"
+	"github.com/load-response/lrm/models/reference"
+	"github.com/load-response/lrm/surrogate"
+)
+
+func validateCommand() *cobra.Command {
+	var filter string
+	cmd := &cobra.Command{
+		Use:   "validate MODEL CATALOGUE...",
+		Short: "Score a model on simulations that it was not trained on",
+		Long: `Validate compares a model with a catalogue. For each output it prints the root mean square
+and the largest error over the mean value, R², predicted over simulated damage less one (negative
+is unsafe), and the share of rows inside the 90 % prediction interval.
+
+MODEL is a .lrm file or the built-in iea15mw.`,
+		Example: `  lrm validate model.lrm test.csv
+  lrm validate model.lrm test.csv --filter 'U > 12' --format json`,
+		Args: cobra.MinimumNArgs(2),
+	}
+	cmd.Flags().StringVar(&filter, "filter", "", "keep the rows that pass `TEST`, such as 'U <= 25 and Model = Mann'")
+	options, format := tableFlags(cmd), formatFlag(cmd, output.Text)
+
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		model, err := reference.Open(args[0])
+		if err != nil {
+			return err
+		}
+		info := model.Info()
+		catalogue, err := dataset.LoadFor(info, dataset.Spec{Files: dataset.Files(args[1:]...), Options: *options, Filter: filter})
+		if err != nil {
+			return err
+		}
+		note(cmd, catalogue.Notes...)
+		warn(cmd, catalogue.Warnings...)
+		x := catalogue.X()
+		results, err := surrogate.Validate(model, x, catalogue.Y())
+		if err != nil {
+			return fmt.Errorf("%s: %w", args[1], err)
+		}
+		warn(cmd, modelprint.SeenInTraining(info, catalogue.Sources)...)
+		warn(cmd, modelprint.Extrapolation(model, x)...)
+		return output.Write(cmd.OutOrStdout(), *format, modelprint.Validation(model, results))
+	}
+	return cmd
+}

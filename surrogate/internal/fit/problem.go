@@ -1,0 +1,191 @@
+// Package fit holds what the fitters share: the problem that they are given,
+// its encodings, output transforms, noise model and polynomial bases.
+package fit
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/load-response/lrm/features"
+	"github.com/load-response/lrm/internal/linalg"
+	"github.com/load-response/lrm/internal/surface"
+)
+
+// A Fitter is one family of response surfaces. It sees nothing but the problem,
+// so in cross-validation all its scaling and selection happen inside the fold.
+type Fitter interface {
+	// Fit returns a surface for the mean of every target. The result depends on
+	// the problem alone, not on the number of cores.
+	Fit(ctx context.Context, p *Problem) (Result, error)
+}
+
+// A Result is a fitted surface.
+type Result struct {
+	Blend surface.Blend
+	// Details describe each target's fit in a few words, by its output.
+	Details map[int]string
+}
+
+// A Problem is a set of distinct points, in random order, with the outputs to fit there.
+type Problem struct {
+	Inputs []features.Input
+	// X has a row per point.
+	X       linalg.Matrix
+	Targets []Target
+	// RatedSpeed is where, in m/s, loads change their course. It is 0 if unknown.
+	RatedSpeed float64
+	Seed       uint64
+	// Fold is true where the fit only serves to score its method.
+	Fold bool
+	// Pilot returns a quick Kriging fit, which is made once.
+	Pilot func() (*Pilot, error)
+}
+
+// A Target is one output, which takes at least two values.
+type Target struct {
+	Output int
+	// Y is the mean over each point's rows, and Count their number. Where Count is 0, Y means nothing.
+	Y, Count []float64
+}
+
+// Present lists the points at which the target has a value.
+func (t *Target) Present() (points []int) {
+	for i, count := range t.Count {
+		if count > 0 {
+			points = append(points, i)
+		}
+	}
+	return points
+}
+
+// Links lists the power transforms that the target's values allow, from the
+// plainest, each scaled so that the transformed values have mean 0 and deviation 1.
+func (t *Target) Links() (links []surface.Link) {
+	values := Pick(t.Y, t.Present())
+	least := slices.Min(values)
+	for _, power := range []float64{1, 0.5, 0} {
+		if power == 0.5 && least < 0 || power == 0 && least <= 0 {
+			break
+		}
+		link := surface.Link{Power: power}
+		transformed := make([]float64, len(values))
+		for i, y := range values {
+			transformed[i] = link.Transform(y)
+		}
+		if link.Centre, link.Scale = meanAndDeviation(transformed); link.Scale > 0 {
+			links = append(links, link)
+		}
+	}
+	return links
+}
+
+// Responses returns the values that a surface should take for the link to give the target.
+func (t *Target) Responses(link surface.Link) []float64 {
+	f := make([]float64, len(t.Y))
+	for i, y := range t.Y {
+		if t.Count[i] > 0 {
+			f[i] = (link.Transform(y) - link.Centre) / link.Scale
+		}
+	}
+	return f
+}
+
+// Unbias raises responses so that the link of their mean is the mean of the
+// physical values, which a concave transform would otherwise understate. It
+// takes the responses' estimated mean and the variance of their noise.
+func Unbias(responses []float64, link surface.Link, mean, variance []float64) {
+	for i := range responses {
+		switch link.Power {
+		case 0:
+			responses[i] += link.Scale * variance[i] / 2
+		case 0.5:
+			root := max(0, link.Centre/link.Scale+mean[i])
+			responses[i] += math.Sqrt(root*root+variance[i]) - root
+		}
+	}
+}
+
+// SquaredError returns the count-weighted mean square, in physical units, by which responses miss the target.
+func (t *Target) SquaredError(link surface.Link, responses []float64) float64 {
+	values := slices.Clone(responses)
+	link.Restore(values)
+	var sum, total float64
+	for i, count := range t.Count {
+		if count > 0 {
+			sum, total = sum+count*(values[i]-t.Y[i])*(values[i]-t.Y[i]), total+count
+		}
+	}
+	return sum / total
+}
+
+// Alike sorts targets, by their indices, into groups that have the same counts and so can share a factorisation.
+func (p *Problem) Alike() (groups [][]int) {
+	for t := range p.Targets {
+		at := slices.IndexFunc(groups, func(group []int) bool { return slices.Equal(p.Targets[group[0]].Count, p.Targets[t].Count) })
+		if at < 0 {
+			at, groups = len(groups), append(groups, nil)
+		}
+		groups[at] = append(groups[at], t)
+	}
+	return groups
+}
+
+// A Pilot is a quick Kriging fit. It tells other fits how the noise varies and
+// which transform suits, and it becomes the model's uncertainty.
+type Pilot struct {
+	Encoding surface.Encoding
+	// Z holds the encoded points, a column each, and Centres indexes those that carry a kernel.
+	Z       linalg.Matrix
+	Centres []int
+	Targets []Process
+}
+
+// A Process is one target's Gaussian process. Its slices have a value for each
+// point, in terms of the surface's response, unless they say otherwise.
+type Process struct {
+	Link surface.Link
+	// Scales are the features' inverse length scales, and Variance is the kernel's.
+	Scales   []float64
+	Variance float64
+	// Responses are the target's, unbiased, and Noise is their variance: infinite where there is no value.
+	Responses, Noise []float64
+	// LeftOut is the prediction from all other points, and Leverage the share of its squared error that is the model's.
+	LeftOut, Leverage []float64
+	// Weights go with the centres, and Trend with a constant and the features.
+	Weights, Trend []float64
+}
+
+// Pick returns the values at the given indices.
+func Pick[T any](values []T, indices []int) []T {
+	picked := make([]T, len(indices))
+	for i, at := range indices {
+		picked[i] = values[at]
+	}
+	return picked
+}
+
+// PickColumns returns the columns of m at the given indices.
+func PickColumns(m linalg.Matrix, indices []int) linalg.Matrix {
+	picked := linalg.New(m.Rows, len(indices))
+	for j := range m.Rows {
+		copy(picked.Row(j), Pick(m.Row(j), indices))
+	}
+	return picked
+}
+
+// meanAndDeviation holds for values of any size, whose squares might overflow.
+func meanAndDeviation(values []float64) (mean, deviation float64) {
+	span := slices.Max(values) - slices.Min(values)
+	if span == 0 {
+		return values[0], 0
+	}
+	n := float64(len(values))
+	for _, v := range values {
+		mean += v / n
+	}
+	for _, v := range values {
+		deviation += (v - mean) / span * (v - mean) / span
+	}
+	return mean, span * math.Sqrt(deviation/n)
+}

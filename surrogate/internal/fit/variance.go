@@ -1,0 +1,171 @@
+package fit
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/load-response/lrm/features"
+	"github.com/load-response/lrm/internal/kernel"
+	"github.com/load-response/lrm/internal/linalg"
+	"github.com/load-response/lrm/internal/surface"
+)
+
+// A VarianceModel fits how a variance changes with the conditions. Its
+// logarithm is a polynomial in bounded features, so it stays bounded however
+// far a point lies from the data.
+type VarianceModel struct {
+	Encoding surface.Encoding
+	Terms    []surface.Term
+	basis    linalg.Matrix // a row per term, a column per point
+}
+
+// VarianceModel prepares the model for the problem's points.
+func (p *Problem) VarianceModel() *VarianceModel {
+	m := &VarianceModel{Encoding: p.Warped(), Terms: []surface.Term{{}}}
+	var leading []int // speed and turbulence, which the noise depends on most
+	for j := range m.Encoding {
+		f := &m.Encoding[j]
+		f.Squash = true
+		m.Terms = append(m.Terms, surface.Term{j})
+		if f.Warp != surface.Level {
+			m.Terms = append(m.Terms, surface.Term{j, j})
+		}
+		if q := p.Inputs[f.Input].Quantity; q == features.TI || q == features.Sigma || q == features.IRef {
+			leading = append(leading, j)
+		}
+	}
+	for _, step := range p.steps(0.66, 0.88, 1.1, 1.45) {
+		j := len(m.Encoding)
+		m.Encoding, m.Terms = append(m.Encoding, step), append(m.Terms, surface.Term{j})
+		for _, turbulence := range leading {
+			m.Terms = append(m.Terms, surface.Term{turbulence, j})
+		}
+	}
+	m.basis = Basis{Terms: m.Terms}.At(m.Encoding.Apply(p.X))
+	return m
+}
+
+// A Variance is a fitted variance model.
+type Variance struct {
+	// Coefficients of the terms give the variance's logarithm, and At is the variance at each point.
+	Coefficients, At []float64
+	// Error is the relative standard error of the variance, averaged over a broad range of conditions.
+	Error float64
+}
+
+// Fit takes at each point a mean square with its degrees of freedom, which may
+// be none. It maximises the chi-square likelihood, shrinking towards a constant
+// as far as Akaike's criterion asks.
+func (m *VarianceModel) Fit(squares, freedom []float64) Variance {
+	terms, n := m.basis.Rows, m.basis.Cols
+	total := floats.Sum(freedom)
+	mean := kernel.Dot(squares, freedom) / max(total, 1)
+	best := Variance{Coefficients: make([]float64, terms), At: slices.Repeat([]float64{mean}, n)}
+	if !(mean > 1e-290) {
+		best.Coefficients[0] = -700
+		return best
+	}
+	g := gammaFit{basis: m.basis, freedom: freedom, squares: make([]float64, n), logs: make([]float64, n), ratios: make([]float64, n)}
+	kernel.Scale(g.squares, 1/mean, squares)
+	weighted := linalg.Clone(m.basis)
+	for t := range terms {
+		kernel.Mul(weighted.Row(t), weighted.Row(t), freedom)
+	}
+	g.information = linalg.Mul(weighted, m.basis.T())
+
+	coefficients, bestScore := make([]float64, terms), math.Inf(1)
+	for _, ridge := range []float64{1e9, 300, 60, 12, 2.5} {
+		deviance, parameters, ok := g.minimise(coefficients, ridge)
+		if !ok {
+			break
+		}
+		// Heavy tails make the squares vary more than chi-square's do.
+		var pearson, points float64
+		for i, ratio := range g.ratios {
+			pearson, points = pearson+freedom[i]*(ratio-1)*(ratio-1), points+min(1, freedom[i])
+		}
+		dispersion := max(2, pearson/points)
+		if score := deviance + dispersion*parameters; score < bestScore {
+			bestScore, best.Error = score, math.Sqrt(dispersion*math.Sqrt(parameters)/total)
+			copy(best.Coefficients, coefficients)
+			kernel.Exp(best.At, g.logs)
+			kernel.Scale(best.At, mean, best.At)
+		}
+	}
+	best.Coefficients[0] += math.Log(mean)
+	return best
+}
+
+// gammaFit is a gamma regression with a logarithmic link.
+type gammaFit struct {
+	basis, information linalg.Matrix
+	squares, freedom   []float64
+	logs, ratios       []float64 // at the last coefficients: log variance, and square over variance
+}
+
+func (g *gammaFit) deviance(coefficients []float64) float64 {
+	kernel.Gemm(kernel.Rows(g.logs, 1, len(g.logs)), kernel.Rows(coefficients, 1, len(coefficients)), g.basis, kernel.Start[float64]{})
+	kernel.Scale(g.ratios, -1, g.logs)
+	kernel.Exp(g.ratios, g.ratios)
+	kernel.Mul(g.ratios, g.ratios, g.squares)
+	return kernel.Dot(g.freedom, g.logs) + kernel.Dot(g.freedom, g.ratios)
+}
+
+// minimise improves the coefficients by Fisher scoring, and returns the deviance and the effective number of parameters.
+func (g *gammaFit) minimise(coefficients []float64, ridge float64) (deviance, parameters float64, ok bool) {
+	terms := len(coefficients)
+	hessian := linalg.Clone(g.information)
+	for t := 1; t < terms; t++ {
+		hessian.Row(t)[t] += ridge
+	}
+	factor, ok := linalg.Factor(hessian)
+	if !ok {
+		return 0, 0, false
+	}
+	objective := func(c []float64) float64 { return g.deviance(c) + ridge/2*kernel.Dot(c[1:], c[1:]) }
+	value := objective(coefficients)
+	step, trial, residuals := make([]float64, terms), make([]float64, terms), make([]float64, len(g.ratios))
+	for gain := math.Inf(1); gain > 0.02; {
+		for i, ratio := range g.ratios {
+			residuals[i] = g.freedom[i] * (ratio - 1)
+		}
+		for t := range step {
+			if step[t] = kernel.Dot(g.basis.Row(t), residuals); t > 0 {
+				step[t] -= ridge * coefficients[t]
+			}
+		}
+		factor.Solve(step)
+		gain = 0
+		for length := 1.0; length > 1e-3; length /= 2 {
+			floats.AddScaledTo(trial, coefficients, length, step)
+			if next := objective(trial); next < value {
+				gain, value = value-next, next
+				copy(coefficients, trial)
+				break
+			}
+		}
+	}
+	root := linalg.New(terms, terms)
+	factor.Root(root)
+	return g.deviance(coefficients), float64(terms) - ridge*floats.Sum(linalg.ColumnSquares(root)[1:]), true
+}
+
+// Noise estimates the variance of each point's mean from residuals, of which
+// the given shares are noise; nil shares are all 1.
+func (m *VarianceModel) Noise(t *Target, residuals, shares []float64) []float64 {
+	squares, freedom := make([]float64, len(residuals)), make([]float64, len(residuals))
+	for i, r := range residuals {
+		if t.Count[i] > 0 {
+			if squares[i], freedom[i] = r*r*t.Count[i], 1; shares != nil {
+				squares[i] *= shares[i]
+			}
+		}
+	}
+	noise := m.Fit(squares, freedom).At
+	for i, count := range t.Count {
+		noise[i] /= max(1, count)
+	}
+	return noise
+}

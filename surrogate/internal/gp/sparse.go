@@ -1,0 +1,134 @@
+package gp
+
+import (
+	"context"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/load-response/lrm/internal/kernel"
+	"github.com/load-response/lrm/internal/linalg"
+	"github.com/load-response/lrm/internal/surface"
+	"github.com/load-response/lrm/surrogate/internal/fit"
+)
+
+// commonScales returns the root mean square of each feature's scale over the targets.
+func commonScales(pilot *fit.Pilot) []float64 {
+	scales := make([]float64, pilot.Z.Rows)
+	for j := range scales {
+		for _, process := range pilot.Targets {
+			scales[j] += process.Scales[j] * process.Scales[j] / float64(len(pilot.Targets))
+		}
+		scales[j] = math.Sqrt(scales[j])
+	}
+	return scales
+}
+
+// chooseCentres returns all the points if they are no more than count. Otherwise
+// it keeps taking the one farthest from those it has, out of a random few times
+// as many, which covers the edges and still follows the points' density.
+func chooseCentres(pilot *fit.Pilot, count int) (centres []int) {
+	if pilot.Z.Cols <= count {
+		for i := range pilot.Z.Cols {
+			centres = append(centres, i)
+		}
+		return centres
+	}
+	pool := pilot.Z.Slice(0, pilot.Z.Rows, 0, min(pilot.Z.Cols, 4*count))
+	distances := surface.NewDistances(pool, commonScales(pilot))
+	nearness, buffer := make([]float64, pool.Cols), make([]float64, pool.Cols)
+	for range count {
+		next := floats.MinIdx(nearness)
+		centres = append(centres, next)
+		for i, v := range distances.Correlation(buffer, pool.Slice(0, pool.Rows, next, next+1)).Data {
+			nearness[i] = max(nearness[i], v)
+		}
+		nearness[next] = math.Inf(1)
+	}
+	return centres
+}
+
+// solveSparse fits a process to all the points with kernels on the centres
+// alone (the subset of regressors), in time n m² and memory m² for m centres.
+func solveSparse(ctx context.Context, pilot *fit.Pilot, process *fit.Process, leaveOut bool) error {
+	const chunk = 264 // no multiple of the cache's stride
+	z, centres := pilot.Z, fit.PickColumns(pilot.Z, pilot.Centres)
+	m, size := centres.Cols, centres.Cols+1+z.Rows
+	distances := surface.NewDistances(centres, process.Scales)
+	buffer, roots := make([]float64, size*chunk), make([]float64, z.Cols)
+	for i, noise := range process.Noise {
+		roots[i] = math.Sqrt(process.Variance / noise)
+	}
+	// eachChunk gives the kernels and the trend, a row each, at some points, divided by their noise's deviation.
+	eachChunk := func(visit func(from int, basis linalg.Matrix)) error {
+		for from := 0; from < z.Cols && ctx.Err() == nil; from += chunk {
+			points := z.Slice(0, z.Rows, from, min(from+chunk, z.Cols))
+			distances.Correlation(buffer, points)
+			copy(buffer[m*points.Cols:], surface.WithConstant(points).Data)
+			basis := kernel.Rows(buffer, size, points.Cols)
+			for r := range size {
+				kernel.Mul(basis.Row(r), basis.Row(r), roots[from:])
+			}
+			visit(from, basis)
+		}
+		return ctx.Err()
+	}
+
+	normal, solution, scaled := padded(size), make([]float64, size), make([]float64, z.Cols)
+	for r := range m {
+		distances.Correlation(normal.Row(r), centres.Slice(0, z.Rows, r, r+1))
+	}
+	for r := m; r < size; r++ {
+		normal.Row(r)[r] = 1 / surface.TrendVariance
+	}
+	kernel.Mul(scaled, process.Responses, roots)
+	err := eachChunk(func(from int, basis linalg.Matrix) {
+		linalg.AddGram(normal, 1, basis.T())
+		for r := range solution {
+			solution[r] += kernel.Dot(basis.Row(r), scaled[from:])
+		}
+	})
+	if err != nil {
+		return err
+	}
+	factor, ok := linalg.FactorNearby(normal, 1e-14)
+	if !ok {
+		return errUnfactorable
+	}
+	factor.Solve(solution)
+	process.Weights, process.Trend = solution[:m], solution[m:]
+	if !leaveOut {
+		return nil
+	}
+	return eachChunk(func(from int, basis linalg.Matrix) {
+		fitted := linalg.Mul(kernel.Rows(solution, 1, size), basis).Data
+		factor.Forward(basis)
+		for i, leverage := range linalg.ColumnSquares(basis) {
+			if at := from + i; roots[at] > 0 {
+				process.Leverage[at] = min(leverage, 0.999)
+				process.LeftOut[at] = process.Responses[at] - (process.Responses[at]-fitted[i]/roots[at])/(1-process.Leverage[at])
+			}
+		}
+	})
+}
+
+// PooledNuggets stands the centres in for all the points: each centre gets the
+// precision of the points nearest to it. It returns a row for each target.
+func PooledNuggets(pilot *fit.Pilot) linalg.Matrix {
+	m := len(pilot.Centres)
+	distances, nearness := surface.NewDistances(fit.PickColumns(pilot.Z, pilot.Centres), commonScales(pilot)), make([]float64, m)
+	nuggets := linalg.New(len(pilot.Targets), m)
+	for i := range pilot.Z.Cols {
+		nearest := i
+		if m < pilot.Z.Cols {
+			nearest = floats.MaxIdx(distances.Correlation(nearness, pilot.Z.Slice(0, pilot.Z.Rows, i, i+1)).Data)
+		}
+		for t, process := range pilot.Targets {
+			nuggets.Row(t)[nearest] += process.Variance / process.Noise[i]
+		}
+	}
+	for i, precision := range nuggets.Data {
+		nuggets.Data[i] = 1 / max(1e-9, precision)
+	}
+	return nuggets
+}

@@ -1,0 +1,57 @@
+// Package kriging fits a Gaussian process to each output.
+//
+// The process is a linear trend plus the kernel 1 / (1 + r²), with a length
+// scale for each feature, and noise whose size follows the conditions. Newton
+// steps on the likelihood, with its analytic gradient, find the parameters.
+//
+// Up to 1,500 points it is exact, in time n³ and memory n². Past that the
+// parameters come from a sample, and kernels sit on m inducing points: time
+// n m² and memory m². A prediction takes one kernel for each centre and output.
+package kriging
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+
+	"github.com/load-response/lrm/internal/surface"
+	"github.com/load-response/lrm/surrogate/internal/fit"
+	"github.com/load-response/lrm/surrogate/internal/gp"
+)
+
+// Fitter holds the options. Its zero value chooses them from the data.
+type Fitter struct {
+	// Centres is the most points that carry a kernel. The default is all of
+	// them up to 1,500, and 800 past that.
+	Centres int
+}
+
+const tuningSample = 900
+
+// Fit fits every target of the problem.
+func (f Fitter) Fit(ctx context.Context, p *fit.Problem) (fit.Result, error) {
+	fitted, err := p.Pilot()
+	if err != nil {
+		return fit.Result{}, err
+	}
+	centres := p.X.Rows
+	if centres > 1500 {
+		centres = 800
+	}
+	if centres = min(p.X.Rows, cmp.Or(f.Centres, centres)); centres != len(fitted.Centres) {
+		if fitted, err = gp.Refine(ctx, p, fitted, tuningSample, centres); err != nil {
+			return fit.Result{}, err
+		}
+	}
+	radial := &surface.Radial{Centres: fit.PickColumns(fitted.Z, fitted.Centres).Data}
+	part, details := surface.Part{Encoding: fitted.Encoding, Radial: radial}, map[int]string{}
+	for t, process := range fitted.Targets {
+		output := p.Targets[t].Output
+		part.Responses = append(part.Responses, surface.Response{Output: output, Weight: 1, Link: process.Link})
+		radial.Scales = append(radial.Scales, process.Scales...)
+		radial.Weights = append(radial.Weights, process.Weights...)
+		radial.Trends = append(radial.Trends, process.Trend...)
+		details[output] = fmt.Sprintf("%d centres%s", centres, fit.DescribeLink(process.Link))
+	}
+	return fit.Result{Blend: surface.Blend{part}, Details: details}, nil
+}

@@ -1,0 +1,117 @@
+// Package neural fits ensembles of small tanh networks.
+//
+// Each net serves several outputs at once, since loads share their causes. It
+// minimises squared errors, weighted by the noise that a pilot Kriging fit
+// finds, plus a penalty on its weights, by L-BFGS on all the rows. Training
+// runs in single precision and prediction in double. Time grows as rows times
+// weights times iterations, and memory with the rows alone.
+package neural
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"strings"
+
+	"github.com/load-response/lrm/internal/kernel"
+	"github.com/load-response/lrm/internal/parallel"
+	"github.com/load-response/lrm/internal/surface"
+	"github.com/load-response/lrm/surrogate/internal/fit"
+)
+
+// Fitter holds the options. Its zero value chooses them from the data.
+type Fitter struct {
+	// Hidden lists the sizes of the hidden layers. The default is two of 32.
+	Hidden []int
+	// Members is the number of nets that are averaged. The default is 8, and half that within a fold.
+	Members int
+	// Shared is the most outputs that one net serves. The default is 12.
+	Shared int
+	// Iterations bounds the optimiser's steps for each net.
+	Iterations int
+}
+
+func (f Fitter) withDefaults(p *fit.Problem) Fitter {
+	if len(f.Hidden) == 0 {
+		f.Hidden = []int{int(K("H", 32)), int(K("H2", 32))}
+	}
+	if f.Members == 0 {
+		if f.Members = int(K("M", 8)); p.Fold {
+			f.Members /= 2
+		}
+	}
+	f.Shared = cmp.Or(f.Shared, int(K("S", 12)))
+	f.Iterations = cmp.Or(f.Iterations, int(K("I", 1000)))
+	return f
+}
+
+// Fit fits every target of the problem.
+func (f Fitter) Fit(ctx context.Context, p *fit.Problem) (fit.Result, error) {
+	f = f.withDefaults(p)
+	pilot, err := p.Pilot()
+	if err != nil {
+		return fit.Result{}, err
+	}
+	x := kernel.Rows(make([]float32, len(pilot.Z.Data)), pilot.Z.Cols, pilot.Z.Rows)
+	for j := range x.Cols {
+		for i, v := range pilot.Z.Row(j) {
+			x.Row(i)[j] = float32(v)
+		}
+	}
+	misses := make([]float64, len(p.Targets))
+	for t := range misses {
+		misses[t] = meanMiss(&p.Targets[t], &pilot.Targets[t])
+	}
+	groups := share(misses, f.Shared)
+	lessons, weights := make([]lesson, len(groups)), make([][]float64, len(groups)*f.Members)
+	for g, group := range groups {
+		lessons[g] = newLesson(x, fit.Pick(pilot.Targets, group), fit.Pick(misses, group))
+	}
+	err = parallel.For(ctx, len(weights), func(i int) (err error) {
+		weights[i], err = lessons[i/f.Members].train(ctx, f.Hidden, f.Iterations, rand.New(rand.NewPCG(p.Seed, uint64(i))))
+		return err
+	})
+	if err != nil {
+		return fit.Result{}, err
+	}
+
+	result := fit.Result{Details: map[int]string{}}
+	shape := strings.ReplaceAll(strings.Trim(fmt.Sprint(f.Hidden), "[]"), " ", " x ")
+	for g, group := range groups {
+		nets := &surface.Nets{Hidden: f.Hidden, Members: f.Members, Weights: slices.Concat(weights[g*f.Members : (g+1)*f.Members]...)}
+		part := surface.Part{Encoding: pilot.Encoding, Nets: nets}
+		for _, t := range group {
+			output, link := p.Targets[t].Output, pilot.Targets[t].Link
+			part.Responses = append(part.Responses, surface.Response{Output: output, Weight: 1, Link: link})
+			result.Details[output] = fmt.Sprintf("%d of %s%s", f.Members, shape, fit.DescribeLink(link))
+		}
+		result.Blend = append(result.Blend, part)
+	}
+	return result, nil
+}
+
+// meanMiss returns the pilot's mean squared left-out error, no finer than single precision can follow.
+func meanMiss(target *fit.Target, process *fit.Process) (mean float64) {
+	present := target.Present()
+	for _, i := range present {
+		mean += math.Pow(process.Responses[i]-process.LeftOut[i], 2) / float64(len(present))
+	}
+	return max(mean, 1e-5)
+}
+
+// share splits the targets into even groups of like accuracy, so that a precise output does not drown a noisy one.
+func share(misses []float64, most int) (groups [][]int) {
+	order := make([]int, len(misses))
+	for t := range order {
+		order[t] = t
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(misses[a], misses[b]) })
+	count := (len(order) + most - 1) / most
+	for g := range count {
+		groups = append(groups, order[g*len(order)/count:(g+1)*len(order)/count])
+	}
+	return groups
+}

@@ -1,0 +1,102 @@
+package surrogate
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/load-response/lrm/surrogate/kriging"
+	"github.com/load-response/lrm/surrogate/neural"
+	"github.com/load-response/lrm/surrogate/pce"
+	"github.com/load-response/lrm/surrogate/quadratic"
+	"github.com/load-response/lrm/surrogate/table"
+)
+
+// The methods.
+const (
+	Auto      = "auto"
+	Quadratic = "quadratic"
+	Table     = "table"
+	PCE       = "pce"
+	Neural    = "neural"
+	Kriging   = "kriging"
+)
+
+// NoFolds, as Options.Folds, skips cross-validation. It needs a named method.
+const NoFolds = -1
+
+// Options steer training. The zero value chooses each output's method by five-fold cross-validation.
+type Options struct {
+	Method string
+	// Folds is the number of folds: 0 for the default of 5, or NoFolds.
+	Folds int
+	Seed  uint64
+	// Progress, if set, is told of each step done, possibly from several goroutines at once.
+	Progress func(done, total int)
+
+	Quadratic quadratic.Fitter
+	PCE       pce.Fitter
+	Neural    neural.Fitter
+	Kriging   kriging.Fitter
+}
+
+// methods lists every fitter, from the cheapest to predict with.
+func (o *Options) methods() []method {
+	return []method{{Quadratic, o.Quadratic}, {Table, table.Fitter{}}, {PCE, o.PCE}, {Neural, o.Neural}, {Kriging, o.Kriging}}
+}
+
+// Methods lists the names that Options.Method takes.
+func Methods() []string {
+	names := []string{Auto}
+	for _, m := range new(Options).methods() {
+		names = append(names, m.name)
+	}
+	return names
+}
+
+// Check reports options that no data could make right.
+func (o Options) Check() error {
+	const maxFolds, maxUnits, maxLayers, maxMembers, maxCentres, maxPieces = 100, 256, 6, 64, 4000, 40
+	method := cmp.Or(o.Method, Auto)
+	within := func(name string, v, most int) error {
+		if v < 0 || v > most {
+			return fmt.Errorf("%s is %d, but must be from 1 to %d", name, v, most)
+		}
+		return nil
+	}
+	switch hidden := o.Neural.Hidden; {
+	case !slices.Contains(Methods(), method):
+		return fmt.Errorf("there is no method %q: use one of %s", method, strings.Join(Methods(), ", "))
+	case o.Folds == NoFolds && method == Auto:
+		return errors.New("method auto chooses by cross-validation: give 2 folds or more, or name a method")
+	case o.Folds == 1 || o.Folds < NoFolds || o.Folds > maxFolds:
+		return fmt.Errorf("cross-validation takes 2 to %d folds, not %d", maxFolds, o.Folds)
+	case len(hidden) > maxLayers || len(hidden) > 0 && (slices.Min(hidden) < 1 || slices.Max(hidden) > maxUnits):
+		return fmt.Errorf("a net takes up to %d hidden layers of 1 to %d units, not %v", maxLayers, maxUnits, hidden)
+	}
+	return errors.Join(
+		within("the number of pieces", o.Quadratic.Pieces, maxPieces), within("the highest degree", o.PCE.MaxDegree, pce.HighestDegree),
+		within("the number of nets", o.Neural.Members, maxMembers), within("the number of outputs of a net", o.Neural.Shared, 2000),
+		within("the number of iterations", o.Neural.Iterations, 1_000_000), within("the number of centres", o.Kriging.Centres, maxCentres))
+}
+
+// applicable returns the methods to try on a task.
+func (o *Options) applicable(t task) ([]method, error) {
+	var methods []method
+	for _, m := range o.methods() {
+		if o.Method != Auto && o.Method != m.name {
+			continue
+		}
+		if grid, ok := m.fitter.(table.Fitter); ok {
+			if err := grid.Check(t.Problem); err != nil && o.Method == Table {
+				return nil, err
+			} else if err != nil {
+				continue
+			}
+		}
+		methods = append(methods, m)
+	}
+	return methods, nil
+}

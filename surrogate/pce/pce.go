@@ -1,0 +1,158 @@
+// Package pce fits sparse adaptive polynomial chaos expansions.
+//
+// The candidates start as a hyperbolic set of Legendre products, and grow
+// around the terms that prove useful. Orthogonal matching pursuit picks from
+// them, and the corrected leave-one-out error says where to stop. Each
+// candidate is orthogonalised against the chosen terms on the training points
+// themselves, so the fit needs no law for the inputs and is sound where they
+// are dependent. All outputs share one Gram matrix: for n rows and P
+// candidates a round takes n P² time and P² memory.
+package pce
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/load-response/lrm/internal/linalg"
+	"github.com/load-response/lrm/internal/parallel"
+	"github.com/load-response/lrm/internal/surface"
+	"github.com/load-response/lrm/surrogate/internal/fit"
+)
+
+// Fitter holds the options. Its zero value chooses them from the data.
+type Fitter struct {
+	// MaxDegree bounds a term's hyperbolic norm. The default is 14.
+	MaxDegree int
+}
+
+// HighestDegree bounds MaxDegree. Past it the monomials that predictions use lose too many digits.
+const HighestDegree = 20
+
+const maxRounds = 6
+
+// An expansion is one target's sparse polynomial.
+type expansion struct {
+	fit.LeastSquares
+	space *space
+	// score is the corrected leave-one-out mean square, in physical units.
+	score float64
+}
+
+// A space is one encoding of the inputs.
+type space struct {
+	truncation
+	z    linalg.Matrix
+	part fit.PolynomialPart
+}
+
+// A trial is a target under one link.
+type trial struct {
+	target int
+	link   surface.Link
+}
+
+// Fit fits every target of the problem.
+func (f Fitter) Fit(ctx context.Context, p *fit.Problem) (fit.Result, error) {
+	// The plain inputs come first, and keep a true polynomial exact.
+	encodings := slices.CompactFunc([]surface.Encoding{p.Plain(), p.Warped()}, slices.Equal)
+	spaces := make([]*space, len(encodings))
+	for s, e := range encodings {
+		spaces[s] = &space{newTruncation(p, e, f.MaxDegree), e.Apply(p.X), fit.PolynomialPart{Encoding: e}}
+	}
+	best := make([]expansion, len(p.Targets))
+	for _, group := range p.Alike() {
+		if err := adapt(ctx, p, spaces, group, best); err != nil {
+			return fit.Result{}, err
+		}
+	}
+
+	variance, coefficients := p.VarianceModel(), make([][]float64, len(best))
+	err := parallel.For(ctx, len(best), func(t int) (err error) {
+		coefficients[t], err = best[t].Coefficients(ctx, best[t].space.z, &p.Targets[t], variance)
+		return err
+	})
+	if err != nil {
+		return fit.Result{}, err
+	}
+	result := fit.Result{Details: map[int]string{}}
+	for t, e := range best {
+		output, terms := p.Targets[t].Output, e.Basis.Terms
+		e.space.part.Add(output, e.Link, e.Basis, coefficients[t])
+		result.Details[output] = fmt.Sprintf("%d terms to degree %d%s", len(terms), len(slices.MaxFunc(terms, surface.CompareTerms)), fit.DescribeLink(e.Link))
+	}
+	for _, s := range spaces {
+		result.Blend = append(result.Blend, s.part.Blend()...)
+	}
+	return result, nil
+}
+
+// adapt finds expansions for a group of targets with the same counts. A first
+// round settles each one's encoding and link; later ones widen its candidates
+// for as long as that lowers its error.
+func adapt(ctx context.Context, p *fit.Problem, spaces []*space, group []int, best []expansion) error {
+	var trials []trial
+	for _, t := range group {
+		for _, link := range p.Targets[t].Links() {
+			trials = append(trials, trial{t, link})
+		}
+	}
+	for _, s := range spaces {
+		if _, err := s.improve(ctx, p, s.first(), trials, best); err != nil {
+			return err
+		}
+	}
+	for _, s := range spaces {
+		trials = nil
+		for _, t := range group {
+			if best[t].space == s {
+				trials = append(trials, trial{t, best[t].Link})
+			}
+		}
+		for round := 0; round < maxRounds && len(trials) > 0; round++ {
+			var active []surface.Term
+			for _, trial := range trials {
+				active = append(active, best[trial.target].Basis.Terms...)
+			}
+			var err error
+			if trials, err = s.improve(ctx, p, s.around(active), trials, best); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// improve runs each trial on the candidates, keeps in best what beats it, and returns the trials that did.
+func (s *space) improve(ctx context.Context, p *fit.Problem, candidates []surface.Term, trials []trial, best []expansion) (improved []trial, err error) {
+	basis, counts := fit.Basis{Terms: candidates, Legendre: true}, p.Targets[trials[0].target].Count
+	gram, err := basis.Gram(ctx, s.z, counts)
+	if err != nil {
+		return nil, err
+	}
+	series := make([][]float64, len(trials))
+	for i, trial := range trials {
+		series[i] = p.Targets[trial.target].Responses(trial.link)
+	}
+	products, err := basis.Project(ctx, s.z, counts, series...)
+	if err != nil {
+		return nil, err
+	}
+	found := make([]expansion, len(trials))
+	err = parallel.For(ctx, len(trials), func(i int) (err error) {
+		target := &p.Targets[trials[i].target]
+		path := pursue(gram, products[i], series[i], target)
+		found[i], err = path.prune(ctx, candidates, s.z, series[i], target, trials[i].link)
+		found[i].space = s
+		return err
+	})
+	for i, trial := range trials {
+		held := &best[trial.target]
+		rounding := 1e-9 * held.Link.Slope(math.Abs(p.Targets[trial.target].Y[0]))
+		if held.space == nil || found[i].score < 0.99*held.score-rounding*rounding {
+			*held, improved = found[i], append(improved, trial)
+		}
+	}
+	return improved, err
+}

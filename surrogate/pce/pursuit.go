@@ -1,0 +1,126 @@
+package pce
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/load-response/lrm/internal/kernel"
+	"github.com/load-response/lrm/internal/linalg"
+	"github.com/load-response/lrm/internal/surface"
+	"github.com/load-response/lrm/surrogate/internal/fit"
+)
+
+// A path is a sequence of candidates in the order that pursuit chose them.
+type path struct {
+	chosen []int
+	factor linalg.Cholesky // of the chosen terms' Gram matrix
+	// coordinates are the series' own along the orthonormalised terms.
+	coordinates []float64
+}
+
+const (
+	maxActive = 400
+	// A candidate that the chosen terms explain but for this share says nothing
+	// new on the data, and would swing freely away from them.
+	dependent = 1e-5
+	patience  = 5
+)
+
+// pursue starts from the constant, candidate 0, and keeps adding the candidate
+// that lowers the residual most. Among many candidates some always fit the
+// noise, which leave-one-out cannot see, so it ends at the last one whose gain
+// stands out from the best that chance would give.
+func pursue(gram linalg.Matrix, products, series []float64, target *fit.Target) path {
+	points, candidates := len(target.Present()), gram.Rows
+	var residual float64
+	for i, v := range series {
+		residual += target.Count[i] * v * v
+	}
+	exact, chance := 1e-14*residual, 1.2*math.Log(float64(candidates))
+	rows := linalg.New(max(1, min(maxActive, candidates, 2*points/3)), candidates)
+	correlations, norms, weights := slices.Clone(products), make([]float64, candidates), make([]float64, rows.Rows)
+	for j := range norms {
+		norms[j] = gram.Row(j)[j]
+	}
+	var p path
+	next, worthwhile := 0, 1
+	for k := 0; next >= 0 && k < min(rows.Rows, worthwhile+patience); k++ {
+		row, length := rows.Slice(k, k+1, 0, candidates), math.Sqrt(norms[next])
+		copy(row.Row(0), gram.Row(next))
+		if k > 0 {
+			for l := range k {
+				weights[l] = -rows.Row(l)[next]
+			}
+			kernel.Gemm(row, kernel.Rows(weights, 1, k), rows.Slice(0, k, 0, candidates), kernel.Plus(row))
+		}
+		floats.Scale(1/length, row.Row(0))
+		coordinate := correlations[next] / length
+		p.chosen, p.coordinates = append(p.chosen, next), append(p.coordinates, coordinate)
+		residual -= coordinate * coordinate
+		if coordinate*coordinate > max(exact, chance*residual/float64(max(1, points-k-1))) {
+			worthwhile = k + 1
+		}
+		var gain float64
+		next = -1
+		for j, v := range row.Row(0) {
+			correlations[j] -= coordinate * v
+			norms[j] -= v * v
+			// Of equal gains the lower term wins.
+			if norms[j] > dependent*gram.Row(j)[j] && correlations[j]*correlations[j] > (1+1e-9)*gain*norms[j] {
+				next, gain = j, correlations[j]*correlations[j]/norms[j]
+			}
+		}
+	}
+	p.chosen = p.chosen[:worthwhile]
+	p.factor = linalg.Cholesky{U: fit.PickColumns(rows.Slice(0, worthwhile, 0, candidates), p.chosen)}
+	return p
+}
+
+// prune returns the leading part of the path that has the least corrected leave-one-out error.
+func (p path) prune(ctx context.Context, candidates []surface.Term, z linalg.Matrix, series []float64, target *fit.Target, link surface.Link) (expansion, error) {
+	terms, points := fit.Pick(candidates, p.chosen), float64(len(target.Present()))
+	// For k terms that are orthonormal on the n points, the usual correction
+	// n / (n - k) (1 + trace(C⁻¹) / n) has a trace of k.
+	correction := func(k int) float64 { return (points + float64(k)) / max(0.5, points-float64(k)) }
+	squares, weighted := make([]float64, len(terms)), make([]float64, z.Cols)
+	e := expansion{LeastSquares: fit.LeastSquares{Link: link, LeftOut: make([]float64, z.Cols)}}
+	keep := func(k, from int, residuals []float64) {
+		if k == len(terms)-1 {
+			floats.SubTo(e.LeftOut[from:from+len(residuals)], series[from:from+len(residuals)], residuals)
+		}
+	}
+	err := p.walk(ctx, terms, z, series, target.Count, func(k, from int, residuals []float64) {
+		kernel.Mul(weighted[:len(residuals)], residuals, target.Count[from:])
+		squares[k] += correction(k+1) * kernel.Dot(residuals, weighted)
+		keep(k, from, residuals)
+	})
+	if best := floats.MinIdx(squares) + 1; err == nil && best < len(terms) {
+		terms = terms[:best]
+		err = p.walk(ctx, terms, z, series, target.Count, keep)
+	}
+	e.Basis, e.Factor = fit.Basis{Terms: terms, Legendre: true}, p.factor.Leading(len(terms))
+	e.score = correction(len(terms)) * target.SquaredError(link, e.LeftOut)
+	return e, err
+}
+
+// walk calls visit with the leave-one-out residuals of a run of points after each term k.
+func (p path) walk(ctx context.Context, terms []surface.Term, z linalg.Matrix, series, counts []float64, visit func(k, from int, residuals []float64)) error {
+	return fit.Basis{Terms: terms, Legendre: true}.Each(ctx, z, func(from int, values linalg.Matrix) {
+		p.factor.Leading(len(terms)).Forward(values)
+		residuals, rest := slices.Clone(series[from:from+values.Cols]), slices.Repeat([]float64{1 + 1e-9}, values.Cols)
+		scratch := make([]float64, values.Cols)
+		for k := range terms {
+			row := values.Row(k)
+			floats.AddScaled(residuals, -p.coordinates[k], row)
+			kernel.Mul(scratch, row, counts[from:])
+			kernel.Scale(scratch, -1, scratch)
+			kernel.MulAdd(rest, scratch, row)
+			kernel.Reciprocal(scratch, rest)
+			kernel.Mul(scratch, scratch, residuals)
+			visit(k, from, scratch)
+		}
+	})
+}
