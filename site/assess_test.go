@@ -179,6 +179,16 @@ func TestConditionsByNameDefaultOrNotAtAll(t *testing.T) {
 	allNear(t, "a percentage by name", allDELs(assess(t, set(t, percent, "TI", "9.5%"))), allDELs(assess(t, set(t, percent, "TI", "9.5"))), 1e-12)
 }
 
+func TestACategoryNamedLikeAQuantity(t *testing.T) {
+	spectrum := features.Input{Name: "Turbulence Model", Unit: "-", Levels: []string{"Kaimal", "Mann"}}
+	s := weibullSite(simple(testInfo(spectrum), 0, 1, func(_, level float64) float64 { return 1 + level }), 10, 2, nil)
+	for _, key := range []string{"Turbulence Model", "turbulence model", "turbulence_model", "Turbulence Model [-]"} {
+		near(t, key, steady(assess(t, set(t, s, key, "mann")).Turbines[0].Sensors[0]), 2, 1e-9)
+	}
+	mentions(t, assess(t, set(t, pair(5), "turbulence_model", "weibull")).Warnings, "turbulence.model=weibull")
+	mentions(t, assess(t, set(t, pair(5), "veer", "3")).Warnings, "the loads do not change")
+}
+
 func TestOutputsWithoutAnExponentAreRefused(t *testing.T) {
 	info := testInfo(sigmaInput)
 	info.Outputs[1].Kind, info.Outputs[1].Wohler = features.Undeclared, 0

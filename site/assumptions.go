@@ -93,6 +93,14 @@ func (s *setting) stateConditions(brief bool) {
 			unused = append(unused, key)
 		}
 	}
+	for _, name := range slices.Sorted(maps.Keys(p.site.Overrides)) {
+		if key, _ := quantityKey(name); slices.Contains(unused, key) && key != keyDepth && key != keyFrequency {
+			p.warn("%s is set, but %s has no such input, so the loads do not change", name, b.name)
+		}
+	}
+	if slices.Contains(unused, string(features.TurbulenceModel)) {
+		p.warn("turbulence_model chooses among a model's rows, and %s has no such input: for the IEC distribution use turbulence: {model: weibull}, or --set turbulence.model=weibull", b.name)
+	}
 	if len(unused) > 0 {
 		p.assume("%s has no input for %s, so the loads do not respond to that.", b.name, some(unused))
 	}

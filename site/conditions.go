@@ -112,8 +112,8 @@ func displace(given conditions, key string) {
 }
 
 func (r *response) canonical(name string, field plant.Field) (string, plant.Field, error) {
-	key, isQuantity := quantityKey(name)
-	if i := r.named(name); i >= 0 && !(isQuantity && (key == name || r.Inputs[i].Name != name)) {
+	key, _ := quantityKey(name)
+	if i := r.meant(name); i >= 0 {
 		if r.Inputs[i].Quantity == features.WindSpeed {
 			return "", field, errors.New("the wind speed comes from the climate under wind, and is no condition")
 		}
@@ -124,6 +124,20 @@ func (r *response) canonical(name string, field plant.Field) (string, plant.Fiel
 		key, field = r.key(i), scaled(field, factor)
 	}
 	return key, field, checkCondition(key, field)
+}
+
+// meant returns the input that a condition names, or -1 where it names a
+// quantity. "ti" is always the quantity, and "TI" an input that is spelled so.
+func (r *response) meant(name string) int {
+	i := r.named(name)
+	key, isQuantity := quantityKey(name)
+	switch {
+	case i < 0 || !isQuantity:
+		return i
+	case r.Inputs[i].Quantity == "" && (key != name || !r.takes(key)), r.Inputs[i].Name == name && key != name:
+		return i
+	}
+	return -1
 }
 
 func scaled(f plant.Field, factor float64) plant.Field {

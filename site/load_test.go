@@ -108,6 +108,7 @@ func TestFaultsAreNamed(t *testing.T) {
 		{plainSite + "layout: [{x: 423974, y: 6151447}, {x: 6150947, y: 423974}]", "swapped"},
 		{plainSite + "layout: [{x: 7.8, y: 55.5}, {x: 7.81, y: 55.5}]", "look like degrees"},
 		{plainSite + "layout: {grid: {rows: 999, columns: 999, spacing: 5}}", "limit"},
+		{"wind: {weibull: {a: 10, k: 2}, bin_width: 0.01}\nturbulence: {model: weibull, iref: {direction: [0, 90, 180, 270], value: [0.1, 0.1, 0.1, 0.1]}}", "wider bin_width"},
 		{plainSite + "layout: {file: t.csv}", "t.csv:3", "x,y\n0,0\n500,\n"},
 		{plainSite + "layout: {file: t.csv}", "needs the columns x and y", "p,q\n0,0\n500,0\n"},
 		{plainSite + "layout: {file: t.csv}", "add a header", "7,0,0\n9,500,0\n"},

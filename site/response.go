@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/load-response/lrm/features"
+	"github.com/load-response/lrm/internal/table"
 	"github.com/load-response/lrm/models"
 	"github.com/load-response/lrm/models/reference"
 )
@@ -76,13 +77,14 @@ func (r *response) output(q features.Quantity) int {
 	return slices.IndexFunc(r.Outputs, func(out features.Output) bool { return out.Quantity == q && out.Kind == features.Mean })
 }
 
-// named returns the index of the input of that name, in any letter case and with or without its unit, or -1.
+// named returns the index of the input of that name, in any letter case and punctuation, with or without its unit, or -1.
 func (r *response) named(name string) int {
 	if i := slices.IndexFunc(r.Inputs, func(in features.Input) bool { return in.Name == name }); i >= 0 {
 		return i
 	}
+	key := table.Key(name)
 	return slices.IndexFunc(r.Inputs, func(in features.Input) bool {
-		return strings.EqualFold(in.Name, name) || strings.EqualFold(in.Header(), name)
+		return key != "" && (table.Key(in.Name) == key || table.Key(in.Header()) == key)
 	})
 }
 

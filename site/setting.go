@@ -44,6 +44,9 @@ func (s *setting) settle(own conditions) (err error) {
 			return fmt.Errorf("idling: %w", err)
 		}
 	}
+	if err := s.checkSize(); err != nil {
+		return err
+	}
 	if !p.wakes || m.production.simulatesWakes() || !m.production.hasTurbulence() {
 		return nil
 	}
@@ -55,6 +58,44 @@ func (s *setting) settle(own conditions) (err error) {
 		s.thrust = append(s.thrust, curve)
 	}
 	return nil
+}
+
+// Limits on one climate, which keep the memory of its sums near 1 GB at worst.
+const (
+	maxPoints = 70_000    // speeds × levels of turbulence × sectors with conditions of their own
+	maxCells  = 2_000_000 // speeds × sectors
+)
+
+func (s *setting) checkSize() error {
+	from, to := s.machine.CutIn, s.machine.CutOut
+	if s.idling != nil {
+		from, to = 0, max(to, s.rose.topSpeed())
+	}
+	speeds, classes := 0, 1
+	for _, p := range s.panels(from, to, s.rose) {
+		speeds += len(p.speeds)
+	}
+	for _, field := range s.production.directional() {
+		classes = max(classes, len(field.Direction))
+	}
+	points := speeds * classes
+	if s.plan.site.Distribution {
+		points *= quantiles
+	}
+	if points > maxPoints || speeds*len(s.rose) > maxCells {
+		return fmt.Errorf("%d wind speeds in %d sectors are more than one sum can hold: give wind a wider bin_width, such as 1", speeds, max(classes, len(s.rose)))
+	}
+	return nil
+}
+
+func (s *setting) panels(from, to float64, wind rose) []panel {
+	if from >= to {
+		return nil
+	}
+	if width := s.plan.site.BinWidth; width > 0 {
+		return centredPanels(binEdges(from, to, width))
+	}
+	return gaussPanels(binEdges(from, to, 0), wind)
 }
 
 func (s *setting) bind(r *response, fromLayout bool) (site, design *binding, err error) {
@@ -100,17 +141,8 @@ func (s *setting) thrustFields() (fields []plant.Field) {
 }
 
 func (s *setting) regimes(b bindings, wind rose, availability float64, distribution bool) (r regimes) {
-	m, width := s.machine, s.plan.site.BinWidth
-	panels := func(from, to float64) []panel {
-		if from >= to {
-			return nil
-		}
-		if width > 0 {
-			return centredPanels(binEdges(from, to, width))
-		}
-		return gaussPanels(binEdges(from, to, 0), wind)
-	}
-	operating := panels(m.CutIn, m.CutOut)
+	m := s.machine
+	operating := s.panels(m.CutIn, m.CutOut, wind)
 	r.production = s.newRegime(b.production, wind).lay(operating, func(float64) float64 { return availability }, distribution && b.production.hasTurbulence())
 	if b.idling == nil {
 		return r
@@ -124,7 +156,7 @@ func (s *setting) regimes(b bindings, wind rose, availability float64, distribut
 		}
 		return 1
 	}
-	if all := slices.Concat(panels(0, m.CutIn), operating, panels(m.CutOut, wind.topSpeed())); len(all) > 0 {
+	if all := slices.Concat(s.panels(0, m.CutIn, wind), operating, s.panels(m.CutOut, wind.topSpeed(), wind)); len(all) > 0 {
 		r.idling = s.newRegime(b.idling, wind).lay(all, standstill, distribution && b.idling.hasTurbulence())
 		r.idling.columns = m.idlingColumns
 	}

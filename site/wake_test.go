@@ -84,9 +84,10 @@ func TestTurningLayoutAndRoseTogetherChangesNothing(t *testing.T) {
 	}
 }
 
-// bruteForce evaluates a model at every turbine, direction and bin of speed.
+// bruteForce evaluates a model at every turbine, degree and bin of 1 m/s. A
+// degree in which a wake ends is evaluated on both sides of that edge.
 // point writes the model's inputs, given the sigma that a wake adds.
-func bruteForce(t testing.TB, s *Site, model *models.Model, diameter, step float64, ct func(speed float64) float64, point func(x []float64, direction, speed, added float64)) (dels []float64) {
+func bruteForce(t testing.TB, s *Site, model *models.Model, diameter float64, ct func(speed float64) float64, point func(x []float64, direction, speed, added float64)) (dels []float64) {
 	info := model.Info()
 	inputs, outputs := len(info.Inputs), len(info.Outputs)
 	cutIn, cutOut := info.Turbine.CutIn, info.Turbine.CutOut
@@ -95,7 +96,7 @@ func bruteForce(t testing.TB, s *Site, model *models.Model, diameter, step float
 	probability := make([][]float64, len(sectors))
 	for i, sector := range sectors {
 		for u := cutIn; u < cutOut; u++ {
-			probability[i] = append(probability[i], sector.Frequency*step/width*(math.Exp(-math.Pow(u/sector.A, sector.K))-math.Exp(-math.Pow((u+1)/sector.A, sector.K))))
+			probability[i] = append(probability[i], sector.Frequency/width*(math.Exp(-math.Pow(u/sector.A, sector.K))-math.Exp(-math.Pow((u+1)/sector.A, sector.K))))
 		}
 	}
 	x, y := make([]float64, n*inputs), make([]float64, n*outputs)
@@ -107,8 +108,16 @@ func bruteForce(t testing.TB, s *Site, model *models.Model, diameter, step float
 			}
 		}
 		sums := make([]float64, outputs)
-		for direction := step / 2; direction < 360; direction += step {
-			spacing := math.Inf(1)
+		var cuts []float64
+		for degree := range 361 {
+			cuts = append(cuts, float64(degree))
+		}
+		for _, bearing := range bearings {
+			cuts = append(cuts, math.Mod(bearing+360-10.8, 360), math.Mod(bearing+360+10.8, 360))
+		}
+		slices.Sort(cuts)
+		for c, to := range cuts[1:] {
+			direction, spacing := (cuts[c]+to)/2, math.Inf(1)
 			for i, bearing := range bearings {
 				if math.Abs(math.Remainder(direction-bearing, 360)) < 10.8 {
 					spacing = min(spacing, spacings[i])
@@ -123,7 +132,7 @@ func bruteForce(t testing.TB, s *Site, model *models.Model, diameter, step float
 			}
 			for i, p := range probability[int(math.Round(direction/width))%len(sectors)] {
 				for o, out := range info.Outputs {
-					sums[o] += p * quickPower(y[i*outputs+o], out.Wohler)
+					sums[o] += (to - cuts[c]) * p * quickPower(y[i*outputs+o], out.Wohler)
 				}
 			}
 		}
@@ -151,11 +160,16 @@ func quickPower(v, m float64) float64 {
 
 func TestFarmAgreesWithBruteForce(t *testing.T) {
 	s := set(t, randomFarm(richModel(), richConditions, 9, 5), "wind.bin_width", "1", "turbine.ct", "0.7")
-	want := bruteForce(t, s, s.Model.Model, testDiameter, 0.1, func(float64) float64 { return 0.7 }, func(x []float64, direction, u, added float64) {
+	// Sectors that end on whole degrees.
+	s.Climate.Sectors = s.Climate.Sectors[:6]
+	for i := range s.Climate.Sectors {
+		s.Climate.Sectors[i].Direction, s.Climate.Sectors[i].Frequency = 60*float64(i), float64(i+1)/21
+	}
+	want := bruteForce(t, s, s.Model.Model, testDiameter, func(float64) float64 { return 0.7 }, func(x []float64, direction, u, added float64) {
 		ambient := u * (richConditions["ti"].At(0, u) + 1.28*0.015)
 		copy(x, []float64{u, 100 * math.Hypot(ambient, added) / u, richConditions["wave_height"].At(direction, u), 1.2, 2e9})
 	})
-	allNear(t, "the DEL", allDELs(assess(t, s)), want, 5e-4)
+	allNear(t, "the DEL", allDELs(assess(t, s)), want, 1e-5)
 }
 
 func TestLadderAgreesWithExactSpacings(t *testing.T) {

@@ -1,8 +1,8 @@
-# The starting point: sixteen turbines in a square grid, under a made-up North Sea climate.
+# The starting point: sixteen turbines in a square grid, under a made-up coastal climate.
 name: Layout example
 model: iea15mw
-design_class: IB
-lifetime: {years: 25}
+design_class: IC
+lifetime: {years: 20}
 wind:
   sectors:
     - {direction: 0, frequency: 0.06, a: 9.0, k: 2.2}
@@ -18,7 +18,7 @@ wind:
     - {direction: 300, frequency: 0.08, a: 10.2, k: 2.1}
     - {direction: 330, frequency: 0.07, a: 9.8, k: 2.1}
 turbulence:
-  ti: {speed: [4, 8, 14, 25], value: [0.11, 0.075, 0.065, 0.07]}
+  ti: {speed: [4, 8, 14, 25], value: [0.14, 0.10, 0.09, 0.085]}
   ti_std: {speed: [4, 8, 14, 25], value: [0.04, 0.025, 0.017, 0.012]}
 conditions:
   shear: 0.09
@@ -28,4 +28,4 @@ conditions:
   wave_height: {speed: [4, 14, 24], value: [0.9, 2.0, 4.2]}
   wave_period: 8
 layout:
-  grid: {rows: 4, columns: 4, spacing: 5D}
+  grid: {rows: 4, columns: 4, spacing: 4.2D}

@@ -42,6 +42,17 @@ func Text(w io.Writer, r *site.Result, turbine string) error {
 	for _, notice := range Notices(r) {
 		p.Paragraph(notice)
 	}
+	// By now the verdict has scrolled off most screens.
+	if v := r.Verdict; v != nil {
+		again := v.Summary
+		if v.Extrapolated {
+			again += " This rests on extrapolation."
+		}
+		if len(v.Caveats) > 0 {
+			again += " Read it with what is marked ! at the top."
+		}
+		p.Paragraph(again)
+	}
 	_, err := io.WriteString(w, p.String())
 	return err
 }

@@ -1,0 +1,219 @@
+package site
+
+import (
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/load-response/lrm/internal/sharedtest"
+	"github.com/load-response/lrm/models/reference"
+	"github.com/load-response/lrm/site/plant"
+)
+
+func loadShared(t testing.TB, name string) *Site {
+	t.Helper()
+	s, err := LoadFor(sharedtest.Path(t, name), "iea15mw")
+	if err != nil {
+		t.Fatal(err)
+	}
+	return s
+}
+
+func TestExampleSites(t *testing.T) {
+	paths, _ := filepath.Glob("../examples/sites/*.yaml")
+	if len(paths) == 0 {
+		t.Fatal("there are no examples")
+	}
+	for _, path := range paths {
+		s, err := Load(path)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if r := assess(t, s); r.Verdict == nil || len(r.Turbines[0].Sensors) != 18 {
+			t.Errorf("%s gives no verdict on 18 sensors", path)
+		}
+	}
+}
+
+// Run with -v for the figures in docs/site-methods.md.
+func TestDistributionLowersTheBuiltInModelsLoads(t *testing.T) {
+	s, err := Load("../examples/sites/class-ic.yaml")
+	if err != nil {
+		t.Fatal(err)
+	}
+	p90, summed := assess(t, s).Turbines[0].Sensors, assess(t, set(t, s, "turbulence.model", "weibull")).Turbines[0].Sensors
+	for i, sensor := range p90 {
+		change := summed[i].DEL/sensor.DEL - 1
+		t.Logf("%-10s %+5.1f %%", sensor.Name, 100*change)
+		if change >= 0 || change > -0.03 && (sensor.Name == "BldRtMflp" || sensor.Name == "TwrBsMfa") {
+			t.Errorf("the distribution changes %s by %+.1f %%", sensor.Name, 100*change)
+		}
+	}
+}
+
+func TestExchangeFormatJSONAndWorkbookAgree(t *testing.T) {
+	const name = "data/sites/def/site_suitability_input_conditions_form_v17_20250215_with_example_data"
+	var dels [][]float64
+	for _, extension := range []string{".json", ".xlsx"} {
+		r, err := Assess(t.Context(), loadShared(t, name+extension), Options{SkipIntervals: true})
+		if err != nil || len(r.Turbines) != 10 {
+			t.Fatal(err)
+		}
+		mentions(t, r.Warnings, "rotor diameter")
+		dels = append(dels, allDELs(r))
+	}
+	allNear(t, "the DEL", dels[0], dels[1], 1e-4)
+}
+
+func TestHornsRev(t *testing.T) {
+	coordinates, err := os.ReadFile(sharedtest.Path(t, "data/sites/farms/fusedwake/HR_coordinates.dat"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	r := assessText(t, plainSite+"turbine: {diameter: 80}\nlayout: {file: HR_coordinates.dat}", "HR_coordinates.dat", string(coordinates))
+	if len(r.Turbines) != 80 || slices.ContainsFunc(r.Turbines, func(t TurbineResult) bool { return math.Abs(t.Spacing-7) > 0.05 }) {
+		t.Errorf("got %d turbines, not 80 at 7 D", len(r.Turbines))
+	}
+}
+
+// borssele returns the farm for the built-in model in steps of 1 m/s, and the same by brute force in steps of 1°.
+func borssele(t testing.TB) (s *Site, brute func() []float64) {
+	s = set(t, loadShared(t, "data/sites/iea740_borssele/ROWP_Regular_System.yaml"), "wind.bin_width", "1", "turbine.cut_in", "3", "turbine.cut_out", "25",
+		"shear", "0.08", "air_density", "1.225", "wave_height", "2", "wave_period", "8", "yaw_error", "0", "inflow_angle", "0")
+	model, err := reference.Open("iea15mw")
+	if err != nil {
+		t.Fatal(err)
+	}
+	kind, ti := s.Types[s.Turbines[0].Type], s.Climate.Conditions["ti"]
+	return s, func() []float64 {
+		return bruteForce(t, s, model, kind.Diameter, func(u float64) float64 { return kind.CT.At(0, u) }, func(x []float64, _, u, added float64) {
+			copy(x, []float64{u, 100 * math.Hypot(u*ti.At(0, u), added) / u, 0.08, 1.225, 2, 8, 0, 0})
+		})
+	}
+}
+
+func TestBorssele(t *testing.T) {
+	for _, layout := range []string{"Regular", "Irregular"} {
+		r, err := Assess(t.Context(), loadShared(t, "data/sites/iea740_borssele/ROWP_"+layout+"_System.yaml"), Options{SkipIntervals: true})
+		if err != nil || len(r.Turbines) != 74 || r.Turbines[0].Diameter != 198 {
+			t.Fatal(layout, err)
+		}
+		mentions(t, r.Verdict.Caveats, "198 m")
+		mentions(t, r.Verdict.Caveats, "119 m")
+	}
+}
+
+// inDegrees returns the site with a sector for every degree.
+func inDegrees(s *Site) *Site {
+	s = s.Clone()
+	s.eachClimate(func(c *plant.Climate) {
+		coarse := c.Sectors
+		c.Sectors = nil
+		for direction := 0.5; direction < 360; direction++ {
+			sector := coarse[int(math.Round(direction/30))%12]
+			sector.Direction, sector.Frequency = direction, sector.Frequency/30
+			c.Sectors = append(c.Sectors, sector)
+		}
+	})
+	return s
+}
+
+func largestGap(got, want []float64) (gap float64) {
+	for i := range got {
+		gap = max(gap, math.Abs(got[i]/want[i]-1))
+	}
+	return gap
+}
+
+// Run with -cpu 1, since the brute force uses one core.
+func BenchmarkBorssele(b *testing.B) {
+	s, brute := borssele(b)
+	var want []float64
+	b.Run("brute force", func(b *testing.B) {
+		for b.Loop() {
+			want = brute()
+		}
+	})
+	for _, name := range []string{"12 sectors", "360 sectors", "12 sectors with intervals"} {
+		b.Run(name, func(b *testing.B) {
+			farm := s
+			if strings.HasPrefix(name, "360") {
+				farm = inDegrees(s)
+			}
+			var r *Result
+			for b.Loop() {
+				var err error
+				if r, err = Assess(b.Context(), farm, Options{SkipIntervals: !strings.HasSuffix(name, "intervals")}); err != nil {
+					b.Fatal(err)
+				}
+			}
+			if want != nil {
+				b.ReportMetric(100*largestGap(allDELs(r), want), "%-worst-gap")
+			}
+		})
+	}
+}
+
+func BenchmarkTurbines(b *testing.B) {
+	s, err := Load("../examples/sites/farm.yaml")
+	if err != nil {
+		b.Fatal(err)
+	}
+	for _, turbines := range []int{10, 100, 1000} {
+		s.Turbines = randomFarm(nil, nil, turbines, 1).Turbines
+		for i := range s.Turbines {
+			s.Turbines[i].X, s.Turbines[i].Y = 1.3*s.Turbines[i].X/testDiameter, 1.3*s.Turbines[i].Y/testDiameter
+		}
+		for _, name := range []string{"without", "with"} {
+			b.Run(fmt.Sprint(turbines, " ", name, " intervals"), func(b *testing.B) {
+				b.ReportAllocs()
+				for b.Loop() {
+					if _, err := Assess(b.Context(), s, Options{SkipIntervals: name == "without"}); err != nil {
+						b.Fatal(err)
+					}
+				}
+			})
+		}
+	}
+}
+
+func BenchmarkEvaluator(b *testing.B) {
+	s, _ := borssele(b)
+	sharp := prepare(b, s, false)
+	b.Run("prepare", func(b *testing.B) {
+		for b.Loop() {
+			prepare(b, s, true)
+		}
+	})
+	for _, wake := range []string{"sharp", "smooth"} {
+		e := prepare(b, s, wake == "smooth")
+		xy, dst := e.Layout(), make([]float64, e.size())
+		grad, jac, slopes := make([]float64, len(xy)), make([]float64, len(dst)*len(xy)), make([]float64, len(dst)*len(e.conditions))
+		for _, call := range []struct {
+			name string
+			run  func() error
+		}{
+			{"values", func() error { return e.Values(dst, LoadIndex, xy) }},
+			{"worst with gradient", func() error { _, err := e.Worst(grad, xy, 100); return err }},
+			{"whole jacobian", func() error { return e.Jacobian(dst, jac, LoadIndex, xy) }},
+			{"condition jacobian", func() error { return e.ConditionJacobian(dst, slopes, LoadIndex, xy) }},
+		} {
+			b.Run(wake+"/"+call.name, func(b *testing.B) {
+				if err := call.run(); err != nil {
+					b.Fatal(err)
+				}
+				b.ReportAllocs()
+				for b.Loop() {
+					_ = call.run()
+				}
+				if wake == "smooth" && call.name == "values" {
+					b.ReportMetric(100*largestGap(dst, values(b, sharp, LoadIndex, xy)), "%-worst-gap-to-sharp")
+				}
+			})
+		}
+	}
+}
