@@ -87,7 +87,8 @@ func (q *quantity) UnmarshalText(text []byte) error {
 	return err
 }
 
-type input struct {
+// Input is what train.yaml can say of an input.
+type Input struct {
 	Quantity quantity `yaml:"quantity"`
 	Unit     string   `yaml:"unit"`
 	Category bool     `yaml:"category"`
@@ -118,7 +119,7 @@ type inputs struct {
 func (list *inputs) UnmarshalYAML(node *yaml.Node) error {
 	return entries(node, func(name string, details *yaml.Node) (err error) {
 		list.names = append(list.names, name)
-		var in input
+		var in Input
 		switch {
 		case details == nil:
 			return nil
@@ -146,7 +147,8 @@ func (m *exponent) UnmarshalText(text []byte) error {
 	return err
 }
 
-type output struct {
+// Output is what train.yaml can say of an output.
+type Output struct {
 	Wohler   exponent `yaml:"wohler"`
 	Mean     bool     `yaml:"mean"`
 	Quantity quantity `yaml:"quantity"`
@@ -162,7 +164,7 @@ type outputs struct {
 func (list *outputs) UnmarshalYAML(node *yaml.Node) error {
 	return entries(node, func(name string, details *yaml.Node) (err error) {
 		list.names = append(list.names, name)
-		var out output
+		var out Output
 		switch {
 		case details == nil:
 			return nil
