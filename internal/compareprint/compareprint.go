@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 
 	"github.com/load-response/lrm/internal/output"
 	"github.com/load-response/lrm/internal/siteprint"
@@ -77,7 +78,7 @@ func Summary(r *compare.Result) string {
 	if output.Signed(least) == output.Signed(most) {
 		return "Every load changes by " + output.Signed(most) + "."
 	}
-	return fmt.Sprintf("Loads change by %s (%s) to %s (%s).", output.Signed(least), low, output.Signed(most), high)
+	return fmt.Sprintf("The change in load runs from %s (%s) to %s (%s).", output.Signed(least), low, output.Signed(most), high)
 }
 
 // Changes writes the table of a comparison with its legend.
@@ -87,7 +88,10 @@ func Changes(d output.Document, r *compare.Result) {
 		d.Table("", changeTable(r.Sensors))
 	} else {
 		legend = "Each figure is the load of B over that of A, less one."
-		d.Table("Change in load by "+r.Swept, sweepTable(r.Steps))
+		// Eight steps fit the width of a terminal.
+		for steps := range slices.Chunk(r.Steps, 8) {
+			d.Table("Change in load by "+r.Swept, sweepTable(steps))
+		}
 	}
 	if c := Steps(r)[0].Sensors[0]; c.TurbineA != "" || c.TurbineB != "" {
 		legend += " In a farm, a sensor's load is its highest on any turbine, unless --turbine names one."

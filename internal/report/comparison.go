@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/load-response/lrm/features"
 	"github.com/load-response/lrm/internal/compareprint"
 	"github.com/load-response/lrm/internal/output"
 	"github.com/load-response/lrm/internal/report/chart"
@@ -68,6 +69,9 @@ func changeCharts(r *compare.Result) (charts []chart.Drawing) {
 // sweepAxis places the steps at their values in ascending order, or side by side if any is no number.
 func sweepAxis(r *compare.Result) (steps []compare.Step, axis chart.Axis, xs []float64) {
 	steps, axis = slices.Clone(r.Steps), chart.Axis{Label: r.Swept, Percent: strings.HasSuffix(r.Steps[0].Value, "%")}
+	if quantity, err := features.ParseQuantity(r.Swept); err == nil && !axis.Percent {
+		axis.Label = withUnit(r.Swept, quantity.Unit())
+	}
 	number := func(step compare.Step) float64 {
 		if v, ok := compareprint.Value(step).(float64); ok {
 			return v

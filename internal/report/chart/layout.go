@@ -151,11 +151,31 @@ func (l Layout) marks(c *canvas, x, y, shades *scale) {
 		middle := min(max(px, x.from+half), x.to-half)
 		if t.Ringed {
 			c.stroke(disc(px, py, radius+4), Ink, 1.8, "")
-			c.text(middle, py+radius+16, names[i], centred+bold+haloed+` font-size="11"`)
+			if py += radius + 16; !roomy {
+				middle, py = l.clearest(x, y, t, half+radius+8, radius+12)
+			}
+			c.text(middle, py, names[i], centred+bold+haloed+` font-size="11"`)
 		} else if roomy {
 			c.text(middle, py+radius+13, names[i], centred+muted+haloed+` font-size="11"`)
 		}
 	}
+}
+
+// clearest returns the place for a turbine's name, so far across or up from it, that hides the fewest others.
+func (l Layout) clearest(x, y *scale, t Turbine, across, up float64) (px, py float64) {
+	fewest := math.MaxInt
+	for _, offset := range [][2]float64{{0, up}, {0, -up}, {across, 0}, {-across, 0}} {
+		cx, cy, hidden := min(max(x.at(t.X)+offset[0], x.from+across-up), x.to-across+up), y.at(t.Y)+offset[1], 0
+		for _, other := range l.Turbines {
+			if math.Abs(x.at(other.X)-cx) < across-4 && math.Abs(y.at(other.Y)-cy) < up-4 {
+				hidden++
+			}
+		}
+		if hidden < fewest {
+			px, py, fewest = cx, cy+4, hidden
+		}
+	}
+	return px, py
 }
 
 // typicalGap returns a distance that most turbines keep to their nearest neighbour, from a sample of them.

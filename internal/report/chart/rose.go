@@ -37,7 +37,7 @@ func (r Rose) Draw() Drawing {
 		values = append(values, p.Share, p.Outline)
 	}
 	radius := min(c.width, height-c.top)/2 - 20
-	s := Axis{Percent: true}.scale(values, 3)
+	s := Axis{Percent: true}.scale(values, 4)
 	s.to = radius
 	x0, y0 := c.width/2, (c.top+height)/2
 	point := func(direction, length float64) (x, y float64) {
