@@ -3,6 +3,7 @@ package main
 import (
 	"encoding/csv"
 	"encoding/json"
+	"fmt"
 	"math"
 	"os"
 	"path/filepath"
@@ -31,7 +32,7 @@ func fileHolds(t *testing.T, path string, wanted ...string) {
 
 func TestPredictWritesItsReportEvenWhereTheCheckFails(t *testing.T) {
 	t.Chdir(filepath.Dir(twoTurbines(t)))
-	runLine(t, exitUnsuitable, "predict site.yaml --set design_class=IC --set design.iref=0.01 --check --report pages/r.html")
+	runLine(t, exitUnsuitable, "predict site.yaml --set design_class=IC --set design.ti=0.01 --check --report pages/r.html")
 	fileHolds(t, "pages/r.html", "Not suitable", "For tests only.")
 
 	runLine(t, exitError, "predict site.yaml --report site.yaml")
@@ -85,4 +86,20 @@ func TestInspect(t *testing.T) {
 	}
 	runLine(t, exitUsage, "inspect ti.lrm --samples 1")
 	runLine(t, exitError, "inspect ti.lrm --speed 70")
+}
+
+func TestTrainWritesItsReport(t *testing.T) {
+	t.Chdir(t.TempDir())
+	catalogue := "U [m/s],Load [kNm]\n"
+	for u := range 40 {
+		catalogue += fmt.Sprintf("%d,%d\n", u+1, 100+u*u+u%3)
+	}
+	if err := os.WriteFile("runs.csv", []byte(catalogue), 0o644); err != nil {
+		t.Fatal(err)
+	}
+	runLine(t, exitError, "train runs.csv --inputs U --report runs.csv")
+	runLine(t, exitUsage, "train runs.csv --inputs U -o r.html --report ./r.html")
+	holds(t, runLine(t, 0, "train runs.csv --inputs U --wohler 4 --method quadratic --report r.html"), "Wrote r.html")
+	fileHolds(t, "r.html", "40 rows", "Predicted against simulated", "More simulations would gain little")
+	holds(t, runLine(t, 0, "inspect model.lrm --leaderboard"), "Leaderboard", "runs.csv, SHA-256", "quadratic")
 }

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"path/filepath"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -11,6 +13,7 @@ import (
 	"github.com/load-response/lrm/internal/modelprint"
 	"github.com/load-response/lrm/internal/output"
 	"github.com/load-response/lrm/internal/progress"
+	"github.com/load-response/lrm/internal/report"
 	"github.com/load-response/lrm/internal/safefile"
 	"github.com/load-response/lrm/internal/trainfile"
 	"github.com/load-response/lrm/surrogate"
@@ -22,6 +25,7 @@ type trainFlags struct {
 	options surrogate.Options
 	model   string
 	format  *output.Format
+	report  *picture
 }
 
 func trainCommand() *cobra.Command {
@@ -57,7 +61,7 @@ each output. With no argument it reads ./train.yaml; flags overrule that file.`,
 	flags.IntVar(&f.options.Neural.Iterations, "iterations", 0, "neural: at most `N` optimiser steps (default: by the rows)")
 	completeWith(cmd, "method", surrogate.Methods()...)
 	tableOptions := tableFlags(cmd)
-	f.format = formatFlag(cmd, output.Text)
+	f.report, f.format = reportFlag(cmd), formatFlag(cmd, output.Text)
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		f.Options = *tableOptions
@@ -101,7 +105,10 @@ func (f *trainFlags) job(cmd *cobra.Command, args []string) (*trainfile.Job, err
 	} else if err != nil {
 		return nil, usagef("%w", err)
 	}
-	return job, safefile.CheckDistinct(f.model, job.Paths()...)
+	if filepath.Clean(f.report.path) == filepath.Clean(f.model) {
+		return nil, usagef("the report and the model are both to be %s", f.model)
+	}
+	return job, cmp.Or(safefile.CheckDistinct(f.model, job.Paths()...), f.report.check(job.Paths()...))
 }
 
 func (f *trainFlags) train(cmd *cobra.Command, job *trainfile.Job) error {
@@ -135,5 +142,19 @@ func (f *trainFlags) train(cmd *cobra.Command, job *trainfile.Job) error {
 	err = modelprint.WriteTraining(cmd.OutOrStdout(), *f.format, result.Model.Info())
 	warn(cmd, result.Warnings...)
 	_, noteErr := fmt.Fprintln(notes, "Wrote", f.model)
-	return errors.Join(err, noteErr)
+	if err := errors.Join(err, noteErr); err != nil || f.report.path == "" {
+		return err
+	}
+	bar = progress.New(cmd.ErrOrStderr(), "Learning curve", 1)
+	f.options.Progress = bar.Set
+	result.Warnings = slices.Concat(catalogue.Warnings, result.Warnings)
+	study, err := report.Study(cmd.Context(), data, f.options, result)
+	if bar.Clear(); err != nil {
+		return err
+	}
+	if err := f.report.write(study.Write); err != nil {
+		return err
+	}
+	_, err = fmt.Fprintln(notes, "Wrote", f.report.path)
+	return err
 }

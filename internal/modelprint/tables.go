@@ -97,18 +97,6 @@ func scoreCells(s models.Score) []any {
 	return []any{output.Percent(s.NRMSE), s.R2, output.Percent(s.Worst), output.Percent(s.DamageBias)}
 }
 
-// Chosen returns the cross-validated score of the method that an output uses, if it has one.
-func Chosen(info models.Info, o int) (models.Score, bool) {
-	if o < len(info.Fits) {
-		for _, score := range info.Fits[o].Scores {
-			if score.Method == info.Fits[o].Method {
-				return score, true
-			}
-		}
-	}
-	return models.Score{}, false
-}
-
 // Outputs has a row for each output, with its method and that method's scores.
 func Outputs(info models.Info) *output.Table {
 	t := output.Named("Outputs", "Output", "Unit", "Kind", "m", "Method")
@@ -120,10 +108,11 @@ func Outputs(info models.Info) *output.Table {
 			row[2], row[3] = "DEL", out.Wohler
 		}
 		if o < len(info.Fits) {
-			row[4] = info.Fits[o].Method
-		}
-		if score, ok := Chosen(info, o); ok {
-			copy(row[5:], scoreCells(score))
+			fit := info.Fits[o]
+			row[4] = fit.Method
+			if score, ok := fit.Score(fit.Method); ok {
+				copy(row[5:], scoreCells(score))
+			}
 		}
 		t.Add(row...)
 	}

@@ -14,6 +14,7 @@ import (
 
 	"github.com/load-response/lrm/internal/sharedtest"
 	"github.com/load-response/lrm/site/compare"
+	"github.com/load-response/lrm/surrogate"
 )
 
 // examine runs in the browser, over pages that stand in frames, and lists what a reader would find wrong.
@@ -56,6 +57,7 @@ func TestPagesInChromium(t *testing.T) {
 	chromium := sharedtest.Need(t, "chromium")
 	pages := map[string]string{
 		"no verdict": sitePage(t, assessed(t, testSite(t, 3, "")), ""),
+		"training":   trainingPage(t, testCatalogue(120), surrogate.Options{Method: surrogate.Quadratic}),
 		"comparison": comparisonPage(t, compare.Sweep{}),
 		"sweep":      comparisonPage(t, compare.Sweep{Key: "iref", Values: []string{"10%", "14%", "12%"}}),
 	}

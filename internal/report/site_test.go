@@ -61,7 +61,7 @@ func written(t testing.TB, write func(io.Writer) error) string {
 	if err := write(&page); err != nil {
 		t.Fatal(err)
 	}
-	if fault := regexp.MustCompile(`.{0,40}(NaN|Inf\b|%!|<i id|<script|src=|href="[^#]).{0,40}`).FindString(page.String()); fault != "" {
+	if fault := regexp.MustCompile(`(NaN|Inf\b|%!|<i id|<script|src=|href="[^#]).{0,80}`).FindString(page.String()); fault != "" {
 		t.Errorf("the page holds %s", fault)
 	}
 	return page.String()

@@ -11,9 +11,12 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/load-response/lrm/features"
 	"github.com/load-response/lrm/internal/modeltest"
 	"github.com/load-response/lrm/models"
+	"github.com/load-response/lrm/surrogate"
 )
 
 func ishigami(x []float64) float64 {
@@ -58,6 +61,29 @@ func TestIshigami(t *testing.T) {
 		worst = max(worst, expect(t, "first", r.First[0], first, tolerance), expect(t, "total", r.Total[0], total, tolerance))
 	}
 	t.Logf("largest error over ten seeds: %.4f", worst)
+}
+
+func TestIshigamiThroughATrainedModel(t *testing.T) {
+	data := surrogate.Data{Info: models.Info{Inputs: []features.Input{{Name: "a"}, {Name: "b"}, {Name: "c"}}, Outputs: []features.Output{{Name: "y", Kind: features.Mean}}}}
+	random := rand.New(rand.NewPCG(1, 2))
+	for range 400 {
+		x := []float64{random.Float64(), random.Float64(), random.Float64()}
+		floats.AddConst(-0.5, x)
+		floats.Scale(2*math.Pi, x)
+		data.X, data.Y = append(data.X, x...), append(data.Y, ishigami(x))
+	}
+	trained, err := surrogate.Train(t.Context(), data, surrogate.Options{Method: surrogate.PCE, Folds: surrogate.NoFolds})
+	if err != nil {
+		t.Fatal(err)
+	}
+	r, err := Indices(t.Context(), trained.Model, Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	first, total := ishigamiIndices()
+	t.Logf("first %.4f, closed form %.4f\ntotal %.4f, closed form %.4f", r.First[0], first, r.Total[0], total)
+	expect(t, "first", r.First[0], first, 0.015)
+	expect(t, "total", r.Total[0], total, 0.015)
 }
 
 // product has the outputs U·a, a constant, and a + level, with U from 0 to 2 and a from -1 to 1.

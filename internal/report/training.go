@@ -1,0 +1,156 @@
+package report
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/load-response/lrm/internal/modelprint"
+	"github.com/load-response/lrm/internal/output"
+	"github.com/load-response/lrm/internal/report/chart"
+	"github.com/load-response/lrm/internal/report/page"
+	"github.com/load-response/lrm/models"
+	"github.com/load-response/lrm/surrogate"
+	"github.com/load-response/lrm/surrogate/sobol"
+)
+
+// mostOutputs is how many outputs get charts of their own.
+const mostOutputs = 60
+
+// A Training is a trained model with all that its page shows.
+type Training struct {
+	data     surrogate.Data
+	info     models.Info
+	warnings []string
+	inputs   *output.Table
+	// predicted is laid out like data.Y. It is held out where crossValidated.
+	predicted      []float64
+	crossValidated bool
+	indices        *sobol.Result
+	responses      []response
+	learning       *surrogate.Learning
+	// noLearning says why learning is nil.
+	noLearning error
+}
+
+// Study works out the sensitivities, response curves and learning curve of a
+// result. The last takes about as long as cross-validating one method twice.
+func Study(ctx context.Context, data surrogate.Data, options surrogate.Options, result *surrogate.Result) (t *Training, err error) {
+	m := result.Model
+	t = &Training{data: data, info: m.Info(), warnings: result.Warnings, inputs: modelprint.Inputs(m), predicted: result.HeldOut, crossValidated: result.HeldOut != nil}
+	if !t.crossValidated {
+		t.predicted = make([]float64, len(data.Y))
+		if err := m.PredictBatch(t.predicted, data.X); err != nil {
+			return nil, err
+		}
+	}
+	if t.indices, err = sobol.Indices(ctx, m, sobol.Options{Seed: options.Seed}); err != nil {
+		return nil, err
+	}
+	if t.responses, err = responses(m, data.X); err != nil {
+		return nil, err
+	}
+	t.learning, t.noLearning = surrogate.LearningCurve(ctx, data, options)
+	return t, ctx.Err()
+}
+
+// Write prints the page.
+func (t *Training) Write(w io.Writer) error {
+	info := t.info
+	p := page.New(cmp.Or(info.Name, "Load response model"),
+		fmt.Sprintf("Training report · %s · %s · %s", count(info.Provenance.Rows, "row"), count(len(info.Inputs), "input"), count(len(info.Outputs), "output")))
+	ranked := t.byError()
+	t.summary(p, ranked)
+
+	p.Section("Accuracy", "Accuracy")
+	if t.crossValidated {
+		p.Charts(t.scoreBars()...)
+	}
+	if p.Table("", modelprint.Outputs(info)); t.crossValidated {
+		p.Notes(modelprint.ScoreLegend)
+		p.Fold("Leaderboard: every method that was tried", false, func() { p.Table("", modelprint.Leaderboard(info)) })
+	}
+
+	p.Section("Learning", "Would more simulations pay?")
+	t.learningSection(p)
+
+	p.Section("Outputs", "Each output")
+	p.Notes("Response curves vary one input and hold the others at their typical training values, with categories at the levels of the first row. "+
+		"The dark band is the model's 90 % uncertainty, and the light band holds nine new simulations in ten.", modelprint.Meaning(info, t.indices))
+	shown := slices.Sorted(slices.Values(ranked[:min(len(ranked), mostOutputs)]))
+	for _, o := range shown {
+		p.Fold(t.outputSummary(o), o == shown[0] || len(shown) <= 3, func() { p.Charts(t.outputCharts(o)...) })
+	}
+	if len(shown) < len(ranked) {
+		p.Notes(fmt.Sprintf("To keep the page light, only the %d outputs with the largest errors have charts.", len(shown)))
+	}
+
+	p.Section("Model", "The model")
+	p.Facts(modelprint.Facts(info))
+	p.Table("", t.inputs)
+	return p.Write(w)
+}
+
+func (t *Training) score(o int) models.Score {
+	score, _ := t.info.Fits[o].Score(t.info.Fits[o].Method)
+	return score
+}
+
+// byError returns the outputs, the least accurate first.
+func (t *Training) byError() []int {
+	return descending(len(t.info.Outputs), func(o int) float64 { return t.score(o).NRMSE })
+}
+
+// descending returns the numbers below n in falling order of their size.
+func descending(n int, size func(int) float64) []int {
+	order := make([]int, n)
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(size(b), size(a)) })
+	return order
+}
+
+func (t *Training) summary(p *page.Page, ranked []int) {
+	tone := page.Neutral
+	if len(t.warnings) > 0 {
+		tone = page.Caution
+	}
+	headline, text := "Not cross-validated", "The charts show the fit to its own training rows, which flatters it."
+	if t.crossValidated {
+		worst := ranked[0]
+		headline, text = "Error on held-out rows: "+percent(t.score(worst).NRMSE), "That includes the seed scatter, which no model can predict."
+		if best := ranked[len(ranked)-1]; best != worst {
+			headline = fmt.Sprintf("Error on held-out rows: %s to %s", percent(t.score(best).NRMSE), percent(t.score(worst).NRMSE))
+			text = fmt.Sprintf("It is least for %s and largest for %s, and includes the seed scatter, which no model can predict.", t.info.Outputs[best].Name, t.info.Outputs[worst].Name)
+		}
+	}
+	if t.learning != nil {
+		text += " " + advice(t.outlooks())
+	}
+	p.Banner(tone, headline, text, t.warnings)
+	if t.info.Notice != "" {
+		p.Notes(t.info.Notice)
+	}
+}
+
+func (t *Training) scoreBars() []chart.Drawing {
+	misses := chart.Bars{Title: "Error on held-out rows", Axis: chart.Axis{Label: "NRMSE", Percent: true}, Width: half}
+	biases := chart.Bars{Title: "Damage bias (negative is unsafe)", Axis: chart.Axis{Label: "Predicted over simulated, less one", Percent: true}, Width: half}
+	for _, o := range t.byError()[:min(len(t.info.Outputs), mostOutputs)] {
+		name, score := t.info.Outputs[o].Name, t.score(o)
+		misses.Rows = append(misses.Rows, chart.Bar{Label: name, Value: score.NRMSE, Text: percent(score.NRMSE)})
+		biases.Rows = append(biases.Rows, chart.Bar{Label: name, Value: score.DamageBias, Text: output.Signed(score.DamageBias)})
+	}
+	return []chart.Drawing{misses.Draw(), biases.Draw()}
+}
+
+func (t *Training) outputSummary(o int) string {
+	summary := t.info.Outputs[o].Header() + ": " + t.info.Fits[o].Method
+	if t.crossValidated {
+		summary += fmt.Sprintf(", error %s, R² %.3f", percent(t.score(o).NRMSE), t.score(o).R2)
+	}
+	return summary
+}
