@@ -68,7 +68,8 @@ func (s *Spec) candidates(goal Goal) (*pool, error) {
 				return math.Inf(1)
 			}
 			for i := range x {
-				distance += math.Pow((x[i]-target[i])/scales[i], 2)
+				offset := (x[i] - target[i]) / scales[i]
+				distance += offset * offset
 			}
 			return distance
 		}))

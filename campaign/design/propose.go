@@ -163,7 +163,7 @@ func (g Goal) beliefs(ctx context.Context, candidates []float64, seeds int) ([]*
 		}
 		for c := range b.noise {
 			// The floor keeps a point that was observed without scatter from dividing zero by zero.
-			b.noise[c] = math.Pow(scatter[c*width+o], 2)/float64(seeds) + 1e-6*b.covariance[c*n+c]
+			b.noise[c] = scatter[c*width+o]*scatter[c*width+o]/float64(seeds) + 1e-6*b.covariance[c*n+c]
 		}
 		beliefs[k] = b
 		return nil

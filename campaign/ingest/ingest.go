@@ -15,7 +15,7 @@ import (
 	"github.com/load-response/lrm/internal/parallel"
 )
 
-// NoWind, as the WindChannel, takes no inputs from the signals.
+// NoWind is the WindChannel that takes no inputs from the signals.
 const NoWind = "none"
 
 // A File is the output of one run.

@@ -69,7 +69,7 @@ type Turbine struct {
 
 func (t Turbine) cutOut() float64 { return cmp.Or(t.CutOut, math.Inf(1)) }
 
-// An Event, such as a shutdown, happens Count times in the lifetime, or PerYear
+// An Event is a shutdown or the like. It happens Count times in the lifetime, or PerYear
 // times a year. Its files are seeds of one occurrence, and are read whole.
 type Event struct {
 	Name    string   `yaml:"name"`

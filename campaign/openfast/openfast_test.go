@@ -70,7 +70,7 @@ func TestEveryFormatID(t *testing.T) {
 		data := encode(id)
 		record, err := decodeBinary(bytes.NewReader(data), int64(len(data)), second)
 		checkMoment(t, id, record, err)
-		for size := range len(data) {
+		for size := range data {
 			if _, err := decodeBinary(bytes.NewReader(data[:size]), int64(size), second); !errors.Is(err, series.ErrDamaged) {
 				t.Fatalf("id %d cut to %d bytes: %v", id, size, err)
 			}
