@@ -106,7 +106,7 @@ func nearest(axes space, starts [][]float64, distance func(u []float64) float64)
 		}
 	}
 	const edge = 1e-9
-	for step := 0.5; step > 1e-4; step *= 0.75 {
+	for step := 0.5; step > 1e-8; step *= 0.75 {
 		for i, a := range axes {
 			for _, move := range []float64{step, -step} {
 				if !a.free() || a.PerSeed {

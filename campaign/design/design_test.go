@@ -177,7 +177,7 @@ func TestRefusedDesigns(t *testing.T) {
 
 func TestReadTableJoinsFiles(t *testing.T) {
 	first := sharedtest.File(t, "a.csv", "Run,Seed,U [m/s],Model,Duration [min]\na,1,4.5,Mann,11\n")
-	second := sharedtest.File(t, "b.csv", "Model;U [m/s];case\r\nKaimal;6,5;b\r\n")
+	second := sharedtest.File(t, "b.csv", "Model;U [m/s];case;Remarks\r\nKaimal;6,5;b;\r\n")
 	runs, err := ReadTable(table.Options{}, first, second)
 	want := []Run{{"a", int64(1), 660, []any{4.5, "Mann"}}, {"b", nil, 0, []any{6.5, "Kaimal"}}}
 	if err != nil || !reflect.DeepEqual(runs.Runs, want) {

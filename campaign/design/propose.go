@@ -142,20 +142,11 @@ func (g Goal) beliefs(ctx context.Context, candidates []float64, seeds int) ([]*
 	return beliefs, parallel.For(ctx, len(outputs), func(k int) error {
 		o := outputs[k]
 		b := &belief{sensor: m.Outputs()[o].Name, link: make([]float64, n), covariance: make([]float64, n*n), noise: make([]float64, n)}
+		x, weights := g.linearise(o, mean, damage)
+		points := len(weights)
 		own, cross := make([]float64, points*points), make([]float64, points*n)
-		if err := errors.Join(m.Covariance(own, o, g.X, g.X), m.Covariance(cross, o, g.X, candidates), m.Covariance(b.covariance, o, candidates, candidates)); err != nil {
+		if err := errors.Join(m.Covariance(own, o, x, x), m.Covariance(cross, o, x, candidates), m.Covariance(b.covariance, o, candidates, candidates)); err != nil {
 			return err
-		}
-		// The logarithm of the lifetime DEL moves with each mean by that point's share of the damage, over the mean.
-		weights, total := make([]float64, points), 0.0
-		for p, probability := range g.Probability {
-			if at := p*width + o; mean[at] > 0 {
-				share := probability * math.Pow(damage[at], m.Outputs()[o].Wohler)
-				weights[p], total = share/mean[at], total+share
-			}
-		}
-		if total > 0 {
-			floats.Scale(1/total, weights)
 		}
 		for p, w := range weights {
 			b.variance += w * floats.Dot(weights, own[p*points:][:points])
@@ -168,6 +159,34 @@ func (g Goal) beliefs(ctx context.Context, candidates []float64, seeds int) ([]*
 		beliefs[k] = b
 		return nil
 	})
+}
+
+// maxConditions bounds the covariance matrix of a goal. A farm's can have thousands of conditions.
+const maxConditions = 500
+
+// linearise returns conditions, and how the logarithm of output o's lifetime
+// DEL moves with the mean at each: by its share of the damage, over that mean.
+// Of too many conditions it keeps one for each equal slice of the damage.
+func (g Goal) linearise(o int, mean, damage []float64) (x, weights []float64) {
+	inputs, width := len(g.Model.Inputs()), len(g.Model.Outputs())
+	shares := make([]float64, len(g.Probability))
+	for p, probability := range g.Probability {
+		if at := p*width + o; mean[at] > 0 {
+			shares[p] = probability * math.Pow(damage[at], g.Model.Outputs()[o].Wohler)
+		}
+	}
+	total, reached := floats.Sum(shares), 0.0
+	for p, share := range shares {
+		if share /= total; len(shares) > maxConditions {
+			before := math.Round(reached * maxConditions)
+			reached += share
+			share = (math.Round(reached*maxConditions) - before) / maxConditions
+		}
+		if share > 0 {
+			x, weights = append(x, g.X[p*inputs:][:inputs]...), append(weights, share/mean[p*width+o])
+		}
+	}
+	return x, weights
 }
 
 func (b *belief) spread(c int) float64 { return max(b.covariance[c*len(b.link)+c], 0) + b.noise[c] }

@@ -140,7 +140,7 @@ func (s space) uniform(in Input) (func(float64, []float64) (float64, error), err
 			u = float64(stratum(u, in.Count)) / float64(in.Count-1)
 		}
 		v := low*(1-u) + high*u
-		if math.Abs(v) < 1e-12*(high-low) {
+		if math.Abs(v) < 1e-6*(high-low) {
 			return 0, nil
 		}
 		return round(v), nil

@@ -76,6 +76,9 @@ var roleNames = [...][]string{
 	durationColumn: {"duration", "tmax"},
 }
 
+// remarks head columns of free text, which are no inputs.
+var remarks = []string{"remark", "remarks", "comment", "comments", "note", "notes", "description"}
+
 func roleOf(name string) role {
 	return role(max(0, slices.IndexFunc(roleNames[:], func(names []string) bool { return slices.Contains(names, table.Key(name)) })))
 }
@@ -145,7 +148,7 @@ func fromCells(source *table.Table) (*Table, error) {
 	}
 	t := &Table{Runs: make([]Run, source.Rows())}
 	for c, column := range source.Columns {
-		if column.Name == "" {
+		if column.Name == "" || slices.Contains(remarks, table.Key(column.Name)) {
 			continue
 		}
 		if _, err := source.Find(column.Header()); err != nil {
