@@ -85,6 +85,8 @@ func TestLoad(t *testing.T) {
 		"a failed run":             {"U,a,b / 4,1,2 / ,NaN,n/a / 6,4,5", spec{}, []string{"2 rows", "no value for any output"}},
 		"an empty input cell":      {"U,a / 4,1 / ,2 / 6,3", spec{}, []string{"a.csv:3: column U: the cell is empty"}},
 		"a word in an output":      {"U,a / 4,1 / 5,failed / 6,3", spec{}, []string{`a.csv:3: column a: "failed" is not`}},
+		"an accountant's minus":    {"U,Yaw error,a / 4,(2.5),1 / 5,3-,2 / 6,3,3", spec{}, []string{`column Yaw error: "(2.5)" is not`}},
+		"mostly failed runs":       {"U,a [kN],b / 4,1,1 / 5,failed,2 / 6,failed,3", spec{}, []string{`a.csv:3: column a: "failed" is not`}},
 		"twin columns":             {"U,a,a / 4,1,2 / 5,3,4", spec{}, []string{"2 columns named a"}},
 		"one negative DEL":         {"U,a / 4,1 / 5,-999 / 6,3", spec{Rules: rule("", 4)}, []string{"y[1 NaN 3]", "negative value"}},
 		"a signed load, by all":    {"U,a / 4,-1 / 5,-2 / 6,3", spec{Rules: rule("", 4)}, []string{"out: a=0;", "often negative"}},

@@ -8,19 +8,20 @@ import (
 )
 
 // Numeric reports whether a column holds numbers rather than labels: at least
-// half of its values are numbers, so a stray word does not make a category of it.
+// half of its values are numbers, or any is under a unit. A stray word or an
+// accountant's (3.5) is then an error to read, and makes no category of it.
 func (t *Table) Numeric(column int) bool {
-	numbers, others := 0, 0
+	numbers, others, unit := 0, 0, t.Columns[column].Unit
 	for row := range t.rows {
 		if text := t.Text(row, column); !Missing(text) {
-			if n, ok := scanNumber(text); ok && n.fits(t.Columns[column].Unit) {
+			if n, ok := scanNumber(strings.Trim(text, "()-*~≈ ")); ok && n.fits(unit) {
 				numbers++
 			} else {
 				others++
 			}
 		}
 	}
-	return numbers >= others
+	return numbers >= others || numbers > 0 && unit != "-" && features.KnownUnit(unit)
 }
 
 // fits reports whether the numeral's suffix can stand in a column of that unit.

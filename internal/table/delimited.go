@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"maps"
+	"slices"
 	"strings"
 )
 
@@ -120,7 +122,12 @@ var errTooWide = errors.New("too many cells")
 func findSeparator(text []byte, opts Options) byte {
 	const sampleRows = 400
 	best, bestScore := byte('\t'), 0
+	headed := false // whether the best has a row of words as wide as its rows of numbers
 	for _, separator := range []byte{'\t', ';', ',', '|', blanks} {
+		// Text with spaces in it may split into more numbers than its table has.
+		if separator == blanks && headed {
+			break
+		}
 		scores := map[int]int{}
 		numbers, words := 0, 0 // the widths of the last row with numbers, and of the widest without
 		for rest, row := text, 0; len(rest) > 0 && row < sampleRows && len(text)-len(rest) < 1<<20; row++ {
@@ -154,9 +161,9 @@ func findSeparator(text []byte, opts Options) byte {
 		if separator == ',' && numbers == 2 && (words == 1 || words == 0 && opts.mark() == ',') {
 			continue
 		}
-		for cells, score := range scores {
-			if cells > 1 && score > bestScore {
-				best, bestScore = separator, score
+		for _, cells := range slices.Sorted(maps.Keys(scores)) {
+			if score := scores[cells]; cells > 1 && score > bestScore {
+				best, bestScore, headed = separator, score, cells == words && cells == numbers
 			}
 		}
 	}

@@ -119,6 +119,7 @@ func TestNumbers(t *testing.T) {
 		{"a,b\n1,2\n#3,4\n5,6\n", "", "[2 6]"},
 		{"stat,b\nmin,2\nmax,3\n", "", "[2 3]"},
 		{"Time,40,60\n2024-01-01 00:00,5,6\n2024-01-01 00:10,7,8\n", "", "[6 8]"},
+		{"note\tb\nrun 11 of 20\t2\nrun 12 of 20\t3\n", "", "[2 3]"},
 		{"1,2\n3,4\n", "", "no header"},
 		{"a,b\n", "", "no rows of data"},
 		{" \n", "", "f is empty"},

@@ -100,9 +100,14 @@ func parse(data []byte) (*yaml.Node, error) {
 	if len(data) > MaxBytes {
 		return nil, fmt.Errorf("the file is larger than the limit of %d MB", MaxBytes>>20)
 	}
-	text, _, err := table.Decode(bytes.Clone(data), "")
+	text, guessed, err := table.Decode(bytes.Clone(data), "")
 	if err != nil {
 		return nil, err
+	}
+	if guessed {
+		if run := foreignRun.FindIndex(text); run != nil {
+			return nil, &Error{Line: 1 + bytes.Count(text[:run[0]], []byte("\n")), Err: errors.New("the text is neither Unicode nor Windows-1252: save the file as UTF-8")}
+		}
 	}
 	// Text copied from a web page or a chat brings no-break spaces and code fences.
 	text = fence.ReplaceAll(bytes.ReplaceAll(text, []byte("\u00a0"), []byte(" ")), nil)
@@ -139,6 +144,8 @@ func parse(data []byte) (*yaml.Node, error) {
 }
 
 var (
+	// foreignRun finds, outside comments, more accented letters in a row than a western word has.
+	foreignRun       = regexp.MustCompile(`(?m)^[^#\n]*(?:[^\x00-\x7f]{4}|[‚ƒ„†‡ˆ‰¤¦¨¬¯¸\x{FFFD}])`)
 	fence            = regexp.MustCompile("(?m)^```[a-z]* *$")
 	numberedError    = regexp.MustCompile(`^line (\d+): (.*)`)
 	tabIndent        = regexp.MustCompile(`(?m)^ *\t[ \t]*[^\s#]`)
