@@ -3,6 +3,8 @@ package dataset
 import (
 	"bytes"
 	"context"
+	"encoding/base64"
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
@@ -148,8 +150,10 @@ func (r *arrowReader) readIPC(data []byte) error {
 	}
 	var err error
 	if bytes.HasPrefix(data, []byte(arrowMagic)) {
+		checkFile(data)
 		reader, err = ipc.NewFileReader(bytes.NewReader(data), options...)
 	} else {
+		checkStream(data)
 		reader, err = ipc.NewReader(bytes.NewReader(data), options...)
 	}
 	if err != nil {
@@ -177,6 +181,12 @@ func (r *arrowReader) readIPC(data []byte) error {
 
 // readParquet reads column by column, since pqarrow's table reader starts goroutines whose panics could not be caught.
 func (r *arrowReader) readParquet(data []byte) error {
+	const maxFooter = 32 << 20
+	if !bytes.HasSuffix(data, []byte(parquetMagic)) || len(data) < 12 {
+		return errCutShort
+	} else if binary.LittleEndian.Uint32(data[len(data)-8:]) > maxFooter {
+		return errDeclared
+	}
 	allocator := new(boundedAllocator)
 	properties := parquet.NewReaderProperties(allocator)
 	properties.MaxCompressedPageSize, properties.MaxUncompressedPageSize = int64(len(data)), table.MaxBytes/4
@@ -187,6 +197,10 @@ func (r *arrowReader) readParquet(data []byte) error {
 	rows := source.NumRows()
 	if rows > table.MaxRows || rows*int64(source.MetaData().Schema.NumColumns()) > table.MaxCells {
 		return errTooLarge
+	}
+	if stored := source.MetaData().KeyValueMetadata().FindValue("ARROW:schema"); stored != nil {
+		schema, _ := base64.RawStdEncoding.DecodeString(strings.TrimRight(*stored, "="))
+		checkMessage(schema)
 	}
 	const batchRows = 1024
 	reader, err := pqarrow.NewFileReader(source, pqarrow.ArrowReadProperties{BatchSize: batchRows}, allocator)

@@ -2,10 +2,12 @@ package dataset
 
 import (
 	"bytes"
+	"encoding/binary"
 	"fmt"
 	"io"
 	"math"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"testing"
 
@@ -90,6 +92,21 @@ func TestColumnTypes(t *testing.T) {
 		}
 		if _, err := readArrow("f", data[:len(data)-30]); err == nil {
 			t.Errorf("file %d reads although it is cut short", i)
+		}
+	}
+}
+
+func TestDeclaredSizesAreCheckedBeforeAllocating(t *testing.T) {
+	for i, data := range typed(t)[:2] {
+		for at := 8; at+4 < len(data); at += 4 {
+			inflated := bytes.Clone(data)
+			binary.LittleEndian.PutUint32(inflated[at:], 1<<29)
+			var before, after runtime.MemStats
+			runtime.ReadMemStats(&before)
+			_, err := readArrow("f", inflated)
+			if runtime.ReadMemStats(&after); after.TotalAlloc-before.TotalAlloc > 1<<29 {
+				t.Fatalf("file %d with a size of 2^29 at byte %d takes %d MB: %v", i, at, (after.TotalAlloc-before.TotalAlloc)>>20, err)
+			}
 		}
 	}
 }
