@@ -22,20 +22,22 @@ const worthwhile = 0.005
 
 func (o outlook) pays() bool { return o.removable-o.left >= worthwhile }
 
-// extend takes the errors at two or more sizes, each twice the last. The squared
-// error is seen as a floor of seed scatter, plus a part that each doubling
-// shrinks by the same ratio. Few rows measure that ratio badly, so it is held near one half.
+// extend takes the errors at two or more sizes, each twice the last. It sees
+// the squared error as a floor of seed scatter, plus a part that each doubling
+// halves. What is left of that part thus equals its last fall, and half the fall before.
 func extend(errors []float64) outlook {
+	// Few rows make a steep curve, from which it must not follow that there is no floor.
+	const mostRemovable = 0.8
 	n := len(errors)
 	o := outlook{half: errors[n-2], now: errors[n-1]}
 	fall := func(to int) float64 { return errors[to-1]*errors[to-1] - errors[to]*errors[to] }
-	ratio, last := 0.5, max(fall(n-1), 0)
-	if n > 2 && fall(n-2) > 0 {
-		ratio = min(max(last/fall(n-2), 0.35), 0.65)
+	part := fall(n - 1)
+	if n > 2 {
+		part = (part + fall(n-2)/2) / 2
 	}
-	o.removable = min(math.Sqrt(last*ratio/(1-ratio)), o.now)
-	o.left = o.removable * math.Sqrt(ratio)
-	o.doubled = math.Sqrt(o.now*o.now - o.removable*o.removable + o.left*o.left)
+	o.removable = min(math.Sqrt(max(part, 0)), mostRemovable*o.now)
+	o.left = o.removable / math.Sqrt2
+	o.doubled = math.Sqrt(o.now*o.now - o.left*o.left)
 	return o
 }
 
@@ -97,6 +99,7 @@ func (t *Training) learningSection(p *page.Page) {
 	}
 	p.Fold("The outlook for every output", false, func() { p.Table("", table) })
 	p.Notes(fmt.Sprintf("The curves are those of the method %s, fitted to parts of the catalogue and scored on held-out rows. The dashed end is an estimate. "+
+		"Rows cannot remove the seed scatter, nor what that method is too stiff to follow. "+
 		"More rows are said to pay where twice as many would lower the removable error by %s of the mean value or more. "+
 		"lrm design --model proposes where to run them.", t.learning.Method, percent(worthwhile)))
 }

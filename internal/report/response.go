@@ -31,20 +31,20 @@ func responses(m *models.Model, x []float64) (all []response, err error) {
 	inputs, domain := m.Inputs(), m.Domain()
 	rows := mat.NewDense(len(x)/len(inputs), len(inputs), x)
 	var speed float64
-	var held string
+	held := " curve"
 	if domain.Speed >= 0 {
 		in := inputs[domain.Speed]
 		speed = stat.Quantile(0.5, stat.Empirical, slices.Sorted(slices.Values(mat.Col(nil, domain.Speed, rows))), nil)
-		held = strings.TrimRight(fmt.Sprintf(" at %.3g %s", speed, in.Unit), " ")
+		held = strings.TrimRight(fmt.Sprintf(" at %s = %.3g %s", in.Name, speed, in.Unit), " ")
 	}
 	centre := typicalPoint(m, rows, speed)
 	for i, in := range inputs {
-		r := response{title: "Response to " + in.Name + held, axis: chart.Axis{Label: in.Header(), Levels: in.Levels}, outputs: m.Outputs()}
+		r := response{title: "Response" + held, axis: chart.Axis{Label: in.Header(), Levels: in.Levels}, outputs: m.Outputs()}
 		least, most := domain.Range(i)
 		low, high := domain.RangeAt(i, speed)
 		values := floats.Span(make([]float64, 17), max(low, least), min(high, most))
 		if i == domain.Speed {
-			r.title, values = "Response to "+in.Name, floats.Span(make([]float64, 45), least, most)
+			r.title, values = "Response to the wind speed", floats.Span(make([]float64, 45), least, most)
 		} else if in.Categorical() {
 			values = nil
 			for level := range in.Levels {

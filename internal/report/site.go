@@ -132,13 +132,18 @@ func verdict(p *page.Page, r *site.Result, worst *site.TurbineResult) {
 		checks.Value, checks.Note = fmt.Sprint(len(failed), " failed"), strings.Join(failed, ", ")
 	}
 	p.Tiles(index,
-		page.Tile{Label: "Governing sensor", Value: v.Sensor, Note: "at " + v.Turbine},
+		page.Tile{Label: "Governing sensor", Value: v.Sensor, Note: "at turbine " + v.Turbine},
 		page.Tile{Label: "Shortest implied life", Value: siteprint.Years(life) + " years", Note: fmt.Sprintf("%g years are asked for", r.Years)},
 		checks)
 }
 
 func allTurbines(p *page.Page, ranked []site.TurbineResult, shown string) {
-	p.Fold(count(len(ranked), "turbine"), len(ranked) <= mostOpenRows, func() { p.Table("", siteprint.Farm(ranked)) })
+	if len(ranked) <= mostOpenRows {
+		p.Table("", siteprint.Farm(ranked))
+	} else {
+		p.Table("", siteprint.Farm(ranked[:mostDetailed]))
+		p.Fold("The table of all "+count(len(ranked), "turbine"), false, func() { p.Table("", siteprint.Farm(ranked)) })
+	}
 	if title, matrix := sensorMatrix(ranked); len(matrix.Rows)*len(matrix.Columns) <= mostMatrixCells {
 		p.Fold(title, false, func() { p.Table("", matrix) })
 	}

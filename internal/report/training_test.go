@@ -53,7 +53,7 @@ func trainingPage(t *testing.T, data surrogate.Data, options surrogate.Options) 
 func TestTrainingPage(t *testing.T) {
 	says(t, trainingPage(t, testCatalogue(120), surrogate.Options{Method: surrogate.Quadratic}),
 		markup, "Error on held-out rows", "Warning "+markup, "Notice "+markup, "Leaderboard", "Would more simulations pay?", "depends on the wind speed",
-		"Predicted against simulated", "Residuals", "Learning curve", "Sobol indices", "Response to U", "Response to Box", "Gaps", "Zero")
+		"Predicted against simulated", "Residuals", "Learning curve", "Sobol indices", "Response to the wind speed", "Response at U = ", "Mann", "Gaps", "Zero")
 }
 
 func TestTrainingPageOfFewRowsWithoutFoldsOrSpeed(t *testing.T) {
@@ -83,7 +83,7 @@ func TestOutlookContinuesAKnownCurve(t *testing.T) {
 	for _, test := range []struct {
 		scatter, removable float64
 		pays               bool
-	}{{0.05, 0.04, true}, {0.20, 0.03, true}, {0.05, 0.01, false}, {0, 0.002, false}, {0.05, 0, false}} {
+	}{{0.05, 0.04, true}, {0.20, 0.03, true}, {0.05, 0.01, false}, {0.002, 0.002, false}, {0.05, 0, false}} {
 		// The squared error that rows can remove falls as one over their number.
 		at := func(rows float64) float64 { return math.Hypot(test.scatter, test.removable/math.Sqrt(rows)) }
 		o := extend([]float64{at(0.125), at(0.25), at(0.5), at(1)})

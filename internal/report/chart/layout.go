@@ -131,51 +131,77 @@ func (l Layout) colourBar(c *canvas, s *scale, left float64) {
 	c.text(-(s.from+s.to)/2, c.width-margin-2, shorten(l.Value.Label, s.from-s.to), centred+` transform="rotate(-90)"`)
 }
 
-// marks draws the turbines as large as their spacing allows, and names them all where there is room.
+// marks draws the turbines as large as their spacing allows.
 func (l Layout) marks(c *canvas, x, y, shades *scale) {
-	gap, names := l.typicalGap()*(x.to-x.from)/(x.high-x.low), make([]string, len(l.Turbines))
+	gap := l.typicalGap() * (x.to - x.from) / (x.high - x.low)
 	radius := math.Round(2*min(max(0.36*gap, 2), 9)) / 2
-	for i, t := range l.Turbines {
-		px, py := x.at(t.X), y.at(t.Y)
+	var taken []area
+	for _, t := range l.Turbines {
+		px, py, reach := x.at(t.X), y.at(t.Y), radius
 		shape := disc(px, py, radius)
 		if l.above(t.Value) {
-			shape = fmt.Sprintf("M%.1f %.1fl%.1[3]f %.1[3]f -%.1[3]f %.1[3]f -%.1[3]f -%.1[3]fz", px, py-1.25*radius, 1.25*radius)
+			reach *= 1.25
+			shape = fmt.Sprintf("M%.1f %.1fl%.1[3]f %.1[3]f -%.1[3]f %.1[3]f -%.1[3]f -%.1[3]fz", px, py-reach, reach)
 		}
 		c.printf(`<path d="%s" fill="%s" stroke="%s" stroke-width=".5"><title>%s</title></path>`, shape, l.colour(shades, t.Value), Ink, escape(cmp.Or(t.Tip, t.Name)))
-		names[i] = shorten(t.Name, 20*letterWidth)
-	}
-	roomy := gap >= 2*radius+14 && gap >= 0.9*widest(names)
-	for i, t := range l.Turbines {
-		px, py := x.at(t.X), y.at(t.Y)
-		half := textWidth(names[i]) / 2
-		middle := min(max(px, x.from+half), x.to-half)
 		if t.Ringed {
-			c.stroke(disc(px, py, radius+4), Ink, 1.8, "")
-			if py += radius + 16; !roomy {
-				middle, py = l.clearest(x, y, t, half+radius+8, radius+12)
+			reach = radius + 5
+		}
+		taken = append(taken, area{px, py, reach, reach})
+	}
+	l.names(c, taken, radius, area{(x.from + x.to) / 2, (y.from + y.to) / 2, (x.to - x.from) / 2, (y.from - y.to) / 2})
+}
+
+// An area is a rectangle about its centre.
+type area struct{ x, y, halfWidth, halfHeight float64 }
+
+func (a area) meets(b area) bool {
+	return math.Abs(a.x-b.x) < a.halfWidth+b.halfWidth && math.Abs(a.y-b.y) < a.halfHeight+b.halfHeight
+}
+
+// names writes those of the ringed turbines, and in a small farm the others that find room. taken starts with the marks.
+func (l Layout) names(c *canvas, taken []area, radius float64, frame area) {
+	const mostNamed = 40
+	for _, ringed := range []bool{true, false} {
+		for i, t := range l.Turbines {
+			if t.Ringed != ringed || !ringed && len(l.Turbines) > mostNamed {
+				continue
 			}
-			c.text(middle, py, names[i], centred+bold+haloed+` font-size="11"`)
-		} else if roomy {
-			c.text(middle, py+radius+13, names[i], centred+muted+haloed+` font-size="11"`)
+			name := shorten(t.Name, 20*letterWidth)
+			place, hidden := beside(taken[i], textWidth(name)/2, taken, frame)
+			style := muted
+			if ringed {
+				c.stroke(disc(taken[i].x, taken[i].y, radius+4), Ink, 1.8, "")
+				style = bold
+			} else if hidden > 0 {
+				continue
+			}
+			c.text(place.x, place.y+4, name, centred+style+haloed+` font-size="11"`)
+			taken = append(taken, place)
 		}
 	}
 }
 
-// clearest returns the place for a turbine's name, so far across or up from it, that hides the fewest others.
-func (l Layout) clearest(x, y *scale, t Turbine, across, up float64) (px, py float64) {
-	fewest := math.MaxInt
+// beside returns the place for a name next to a mark that hides least, and how many areas it hides.
+func beside(mark area, halfWidth float64, taken []area, frame area) (best area, fewest int) {
+	const halfHeight = 6
+	across, up, room := mark.halfWidth+halfWidth+2, mark.halfHeight+halfHeight+2, frame.halfWidth-halfWidth
+	fewest = math.MaxInt
 	for _, offset := range [][2]float64{{0, up}, {0, -up}, {across, 0}, {-across, 0}} {
-		cx, cy, hidden := min(max(x.at(t.X)+offset[0], x.from+across-up), x.to-across+up), y.at(t.Y)+offset[1], 0
-		for _, other := range l.Turbines {
-			if math.Abs(x.at(other.X)-cx) < across-4 && math.Abs(y.at(other.Y)-cy) < up-4 {
+		place, hidden := area{min(max(mark.x+offset[0], frame.x-room), frame.x+room), mark.y + offset[1], halfWidth, halfHeight}, 0
+		if place.meets(mark) {
+			continue
+		}
+		for _, other := range taken {
+			if place.meets(other) {
 				hidden++
 			}
 		}
 		if hidden < fewest {
-			px, py, fewest = cx, cy+4, hidden
+			best, fewest = place, hidden
 		}
 	}
-	return px, py
+	return best, fewest
 }
 
 // typicalGap returns a distance that most turbines keep to their nearest neighbour, from a sample of them.

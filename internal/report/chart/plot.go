@@ -75,7 +75,7 @@ func (p Plot) Draw() Drawing {
 	y := p.Y.scale(ys, int((bottom-top)/40))
 	y.from, y.to = bottom, top
 	left, right := y.indent(p.Y.Label), c.width-2*margin
-	x := p.X.scale(xs, int((right-left)/65))
+	x := p.X.scale(xs, int((right-left)/55))
 	x.from, x.to = left, right
 	c.vertical(y, p.Y.Label, left, right)
 	c.horizontal(x, p.X.Label, top, bottom)

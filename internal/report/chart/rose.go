@@ -92,7 +92,9 @@ func (r Rose) Draw() Drawing {
 	// The rings are labelled where they hide least.
 	for i, tick := range s.ticks[1:] {
 		x, y := point(shortest.Direction, s.at(tick))
-		c.text(x, y+4, s.labels[i+1], centred+muted+haloed+` font-size="11"`)
+		half := 0.45 * textWidth(s.labels[i+1])
+		c.fill(box(x-half, y-6, x+half, y+6), "#fff", solid)
+		c.text(x, y+4, s.labels[i+1], centred+` font-size="10"`)
 	}
 	return c.finish(height)
 }
