@@ -30,10 +30,6 @@ func (l Lifetime) DEL(m, rate float64) float64 {
 	return math.Pow(l.Seconds()*rate/l.WithDefaults().Cycles, 1/m)
 }
 
-// FromMean returns the lifetime DEL from Σ p·DEL^m over short-term DELs that
-// share one frequency, in Hz.
-func (l Lifetime) FromMean(m, frequency, mean float64) float64 { return l.DEL(m, frequency*mean) }
-
 // Sum adds up short-term DELs over the conditions that a turbine meets. The
 // shares of time are never rescaled: time that is not added does no damage.
 type Sum struct {

@@ -3,7 +3,6 @@ package design
 import (
 	"fmt"
 	"math"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -53,14 +52,6 @@ func (t *Table) Cells() (header []string, rows [][]any) {
 	return header, rows
 }
 
-// CheckFormat returns an error unless [ReadTable] could read a file of this name. An empty path passes.
-func CheckFormat(path string) error {
-	if path == "" || slices.Contains([]string{".csv", ".tsv", ".xlsx"}, strings.ToLower(filepath.Ext(path))) {
-		return nil
-	}
-	return fmt.Errorf("%s: a design is written as .csv, .tsv or .xlsx", path)
-}
-
 type role int
 
 const (
@@ -83,10 +74,14 @@ func roleOf(name string) role {
 	return role(max(0, slices.IndexFunc(roleNames[:], func(names []string) bool { return slices.Contains(names, table.Key(name)) })))
 }
 
+// TableOptions settle what a text table or a workbook leaves open: Sheet,
+// Decimal and Encoding. The zero value detects them.
+type TableOptions = table.Options
+
 // ReadTable reads design tables, as text or workbooks, and joins them. They
 // must have the same inputs. Beside those, a table may have the columns Run
 // (or Case, File or Name), Seed, and Duration (or TMax).
-func ReadTable(opts table.Options, paths ...string) (*Table, error) {
+func ReadTable(opts TableOptions, paths ...string) (*Table, error) {
 	joined, places := &Table{}, map[string]string{}
 	for i, path := range paths {
 		source, err := table.Read(path, opts)

@@ -145,7 +145,7 @@ func TestFaultsThatStopAnIngest(t *testing.T) {
 
 func TestGoodmanAndRose(t *testing.T) {
 	files := write(t, "a.out", wave("kNm", 10, 10))
-	spec := Spec{Settings: Settings{WindChannel: NoWind}, Loads: []Load{
+	spec := Spec{Damage: true, Settings: Settings{WindChannel: NoWind}, Loads: []Load{
 		{Rose: []string{"M", "M"}, Wohler: 4, Directions: 3, Name: "Base"},
 		{Channel: "M", Wohler: 1, Goodman: true, Ultimate: 300},
 	}}

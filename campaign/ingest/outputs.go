@@ -85,7 +85,7 @@ func (m *measurer) settle(channels []series.Channel) error {
 				out.Rose, out.Angle = true, 180*float64(d)/float64(directions)
 				out.Name += fmt.Sprintf("@%.4g", out.Angle)
 			}
-			if outputs = append(outputs, out); curve != nil {
+			if outputs = append(outputs, out); curve != nil && m.spec.Damage {
 				outputs = append(outputs, Output{Name: out.Name, Unit: "-", Statistic: Damage, Load: l, Rose: out.Rose, Angle: out.Angle, channel: next, curve: curve, scale: scale})
 			}
 		}

@@ -30,7 +30,9 @@ type Spec struct {
 	Inputs []string `yaml:"inputs"`
 	// Aggregate joins the seeds of each operating condition into one row.
 	Aggregate bool `yaml:"aggregate"`
-	Settings  `yaml:",inline"`
+	// Damage adds Miner's sum for each load that has a strength. A catalogue for training has no use for it.
+	Damage   bool `yaml:"-"`
+	Settings `yaml:",inline"`
 }
 
 // Settings say how to read and count a run.
@@ -79,41 +81,17 @@ type Load struct {
 
 // ParseLoad reads a load as the command line gives it: NAME=M.
 func ParseLoad(text string) (Load, error) {
-	name, exponent, found := CutLast(text)
-	m, err := strconv.ParseFloat(exponent, 64)
-	if !found || err != nil {
+	// A channel's description may hold an equals sign too.
+	last := strings.LastIndexByte(text, '=')
+	name := strings.TrimSpace(text[:max(last, 0)])
+	m, err := strconv.ParseFloat(strings.TrimSpace(text[last+1:]), 64)
+	if name == "" || err != nil {
 		return Load{}, fmt.Errorf("%q should give a channel and its Wöhler exponent, like RootMyc1=10", text)
 	}
 	if err := fatigue.CheckWohler(m); err != nil {
 		return Load{}, fmt.Errorf("%s: %w", name, err)
 	}
 	return Load{Channel: name, Wohler: m}, nil
-}
-
-// SetGoodman reads NAME=ULTIMATE, and turns on the Goodman correction of the loads of that channel.
-func SetGoodman(loads []Load, text string) error {
-	name, value, _ := CutLast(text)
-	ultimate, err := strconv.ParseFloat(value, 64)
-	found := false
-	for i := range loads {
-		if strings.EqualFold(strings.Join(loads[i].channels(), ","), name) {
-			loads[i].Goodman, loads[i].Ultimate, found = true, ultimate, true
-		}
-	}
-	if err != nil || !found {
-		return fmt.Errorf("%q should give one of the channels and its ultimate load, like RootMyc1=20000", text)
-	}
-	return nil
-}
-
-// CutLast parts NAME=VALUE at the last equals sign, since a channel's description may hold one.
-func CutLast(text string) (name, value string, found bool) {
-	i := strings.LastIndexByte(text, '=')
-	if i < 0 {
-		return "", "", false
-	}
-	name, value = strings.TrimSpace(text[:i]), strings.TrimSpace(text[i+1:])
-	return name, value, name != "" && value != ""
 }
 
 // UnmarshalYAML reads NAME=M, or a mapping of the fields.
@@ -199,6 +177,9 @@ func (s *Spec) Check() error {
 	for _, load := range s.Loads {
 		if err := load.check(); err != nil {
 			return fmt.Errorf("%s: %w", strings.Join(load.channels(), " and "), err)
+		}
+		if load.Curve != nil && !s.Damage {
+			return errors.New("a catalogue holds DELs, not damage: give the section and the curve in a site file or a fatigue file")
 		}
 	}
 	for _, value := range []float64{s.Skip, s.Duration, s.Frequency, s.Step} {

@@ -114,7 +114,7 @@ func (g *groupReader) read(ctx context.Context, state string, patterns []string,
 	if err != nil {
 		return nil, err
 	}
-	spec, r := ingest.Spec{Loads: g.loads, Settings: settings}, g.result
+	spec, r := ingest.Spec{Loads: g.loads, Damage: true, Settings: settings}, g.result
 	c, err := spec.Ingest(ctx, files, ingest.Options{Design: g.design, Progress: g.progress, Partial: g.spec.Idling != nil})
 	if c == nil {
 		return nil, err

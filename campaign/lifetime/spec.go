@@ -103,7 +103,7 @@ func ReadSpec(path string) (*Spec, error) {
 
 // Check returns an error if the spec cannot be right, whatever the files hold.
 func (s *Spec) Check() error {
-	if err := (&ingest.Spec{Loads: s.Loads, Settings: s.Settings}).Check(); err != nil {
+	if err := (&ingest.Spec{Loads: s.Loads, Damage: true, Settings: s.Settings}).Check(); err != nil {
 		return err
 	}
 	for _, value := range []float64{s.Lifetime.Years, s.Lifetime.NEq, s.Wind.BinWidth, s.Turbine.CutIn, s.Turbine.CutOut} {

@@ -2,6 +2,9 @@ package main
 
 import (
 	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -54,10 +57,10 @@ at the site's own conditions.`,
 		if sitePath == "" && (model != "" || sensors != nil) {
 			return usagef("--model and --sensors need the --site whose loads matter")
 		}
-		if err := design.CheckFormat(path); err != nil {
-			return usagef("%w", err)
+		if path != "" && !slices.Contains([]string{".csv", ".tsv", ".xlsx"}, strings.ToLower(filepath.Ext(path))) {
+			return usagef("%s: a design is written as .csv, .tsv or .xlsx", path)
 		}
-		if err := safefile.CheckDistinct(path, append(append(args, after...), model, sitePath)...); err != nil {
+		if err := safefile.CheckDistinct(path, slices.Concat(args, after, []string{model, sitePath})...); err != nil {
 			return err
 		}
 		spec, err := designSpec(cmd, args, given, inputs)
@@ -125,7 +128,7 @@ func proposeRuns(cmd *cobra.Command, spec *design.Spec, sitePath, model string, 
 	if err != nil {
 		return nil, err
 	}
-	if err := safefile.CheckDistinct(cmd.Flag("output").Value.String(), s.Files...); err != nil {
+	if err := safefile.CheckDistinct(cmd.Flag("output").Value.String(), s.Inputs()...); err != nil {
 		return nil, err
 	}
 	points, err := site.Points(cmd.Context(), s)

@@ -14,7 +14,7 @@ import (
 	"github.com/load-response/lrm/internal/progress"
 )
 
-var fatigueTables = []string{"lifetime", "bins", "roses", "runs"}
+var fatigueTableNames = []string{"lifetime", "bins", "roses", "runs"}
 
 func fatigueCommand() *cobra.Command {
 	var (
@@ -47,14 +47,14 @@ and time to failure.`,
 	availability := flags.Float64("availability", 1, "the `FRACTION` of the time between cut-in and cut-out in production")
 	flags.StringArrayVar(&spec.Idling, "idling", nil, "idling runs, as a quoted `PATTERN` (repeatable)")
 	flags.BoolVar(&spec.LeaveOutDamaged, "leave-out-damaged", false, "go on without truncated and diverged runs")
-	flags.StringSliceVar(&show, "show", nil, "print only these `TABLES`: "+strings.Join(fatigueTables, ", "))
-	completeWith(cmd, "show", fatigueTables...)
+	flags.StringSliceVar(&show, "show", nil, "print only these `TABLES`: "+strings.Join(fatigueTableNames, ", "))
+	completeWith(cmd, "show", fatigueTableNames...)
 	format := formatFlag(cmd, output.Text)
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
 		for _, name := range show {
-			if !slices.Contains(fatigueTables, name) {
-				return usagef("--show takes %s, not %q", strings.Join(fatigueTables, ", "), name)
+			if !slices.Contains(fatigueTableNames, name) {
+				return usagef("--show takes %s, not %q", strings.Join(fatigueTableNames, ", "), name)
 			}
 		}
 		if extension := strings.ToLower(filepath.Ext(args[0])); extension == ".yaml" || extension == ".yml" {
@@ -107,7 +107,7 @@ func analyseFatigue(cmd *cobra.Command, spec *lifetime.Spec, format output.Forma
 	}
 	note(cmd, result.Notes...)
 	warn(cmd, result.Warnings...)
-	tables := result.Tables()
+	tables := fatigueTables(result)
 	if show == nil && result.Totals != nil && format == output.Text {
 		show = []string{"lifetime", "bins"}
 	} else if show == nil && (format == output.CSV || format == output.TSV) {

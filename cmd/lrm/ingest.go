@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -60,7 +61,7 @@ its wind signal. A truncated or diverged run is named and left out.`,
 		}
 		spec.Rename = map[string]string{}
 		for _, text := range renames {
-			old, name, ok := ingest.CutLast(text)
+			old, name, ok := cutAssignment(text)
 			if spec.Rename[old] = name; !ok {
 				return usagef("--rename takes OLD=NEW, not %q", text)
 			}
@@ -211,11 +212,26 @@ func (o *loadOptions) parse() (loads []ingest.Load, err error) {
 		loads = append(loads, load)
 	}
 	for _, text := range o.goodman {
-		if err := ingest.SetGoodman(loads, text); err != nil {
-			return nil, usagef("--goodman: %w", err)
+		name, value, _ := cutAssignment(text)
+		ultimate, err := strconv.ParseFloat(value, 64)
+		found := false
+		for i, load := range loads {
+			if strings.EqualFold(load.Channel+strings.Join(load.Rose, ","), name) {
+				loads[i].Goodman, loads[i].Ultimate, found = true, ultimate, true
+			}
+		}
+		if err != nil || !found {
+			return nil, usagef("--goodman takes one of the channels and its ultimate load, like RootMyc1=20000, not %q", text)
 		}
 	}
 	return loads, nil
+}
+
+// cutAssignment parts NAME=VALUE at the last equals sign.
+func cutAssignment(text string) (name, value string, ok bool) {
+	last := strings.LastIndexByte(text, '=')
+	name, value = strings.TrimSpace(text[:max(last, 0)]), strings.TrimSpace(text[last+1:])
+	return name, value, name != "" && value != ""
 }
 
 // counted returns a number with its noun.

@@ -1,23 +1,24 @@
-package lifetime
+package main
 
 import (
 	"math"
 	"slices"
 
+	"github.com/load-response/lrm/campaign/lifetime"
 	"github.com/load-response/lrm/internal/output"
 )
 
-// Tables returns the result as tables named lifetime, bins, roses and runs, less those that it has nothing for.
-func (r *Result) Tables() []*output.Table {
-	roses := slices.DeleteFunc(slices.Clone(r.Totals), func(t Total) bool { return !t.Rose })
-	governing := slices.DeleteFunc(slices.Clone(r.Totals), func(t Total) bool { return !t.Governs })
-	tables := []*output.Table{totalsTable("lifetime", governing), r.binsTable(governing), totalsTable("roses", roses), r.runsTable()}
+// fatigueTables returns the result as tables named lifetime, bins, roses and runs, less those that it has nothing for.
+func fatigueTables(r *lifetime.Result) []*output.Table {
+	roses := slices.DeleteFunc(slices.Clone(r.Totals), func(t lifetime.Total) bool { return !t.Rose })
+	governing := slices.DeleteFunc(slices.Clone(r.Totals), func(t lifetime.Total) bool { return !t.Governs })
+	tables := []*output.Table{fatigueTotals("lifetime", governing), fatigueBins(r, governing), fatigueTotals("roses", roses), fatigueRuns(r)}
 	return slices.DeleteFunc(tables, func(t *output.Table) bool { return len(t.Rows) == 0 })
 }
 
-func totalsTable(name string, totals []Total) *output.Table {
+func fatigueTotals(name string, totals []lifetime.Total) *output.Table {
 	t := output.New("Channel", "Unit", "m", "Lifetime DEL")
-	withDamage := slices.ContainsFunc(totals, func(t Total) bool { return !math.IsNaN(t.Damage) })
+	withDamage := slices.ContainsFunc(totals, func(t lifetime.Total) bool { return !math.IsNaN(t.Damage) })
 	if withDamage {
 		t.Columns = append(t.Columns, output.Column{Header: "Damage"}, output.Column{Header: "Time to failure [years]"})
 	}
@@ -34,12 +35,12 @@ func totalsTable(name string, totals []Total) *output.Table {
 	return t
 }
 
-func (r *Result) binsTable(totals []Total) *output.Table {
+func fatigueBins(r *lifetime.Result, totals []lifetime.Total) *output.Table {
 	t := output.New("State", "From [m/s]", "To [m/s]", "Runs", "Time")
 	t.Name, t.Columns[1].Verb, t.Columns[2].Verb = "bins", "%.2f", "%.2f"
 	for i, total := range totals {
 		name := total.Name
-		if slices.ContainsFunc(totals[:i], func(other Total) bool { return other.Name == name }) {
+		if slices.ContainsFunc(totals[:i], func(other lifetime.Total) bool { return other.Name == name }) {
 			name += " m=" + output.Exact(total.Wohler)
 		}
 		t.Columns = append(t.Columns, output.Column{Header: name + " damage"})
@@ -54,7 +55,7 @@ func (r *Result) binsTable(totals []Total) *output.Table {
 	return t
 }
 
-func (r *Result) runsTable() *output.Table {
+func fatigueRuns(r *lifetime.Result) *output.Table {
 	t := output.New("Run", "State", "U [m/s]", "Length [s]")
 	t.Name = "runs"
 	for _, out := range r.Outputs {
