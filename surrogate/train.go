@@ -154,10 +154,12 @@ func (t *training) compare(ctx context.Context) (err error) {
 	if t.entries, err = t.crossValidate(ctx, t.methods, t.folds, t.step); err != nil {
 		return err
 	}
-	for o := range t.outputs {
-		t.choices = append(t.choices, t.choose(o, t.methods, t.entries, t.folds))
-	}
-	return nil
+	variance := t.whole.VarianceModel()
+	t.choices = make([]choice, len(t.outputs))
+	return parallel.For(ctx, len(t.outputs), func(o int) error {
+		t.choices[o] = t.choose(o, t.methods, t.entries, t.folds, variance)
+		return nil
+	})
 }
 
 // fitChosen fits, to all the points, each method that some output chose.
@@ -190,6 +192,9 @@ func (t *training) fitChosen(ctx context.Context) (mean surface.Blend, details [
 		}
 	}
 	for o, choice := range t.choices {
+		if choice.heldOut == nil {
+			t.choices[o].heldOut = results[0].LeftOut[o]
+		}
 		details = append(details, cmp.Or(choice.describe(t.methods, func(m int) string { return results[m].Details[o] }), "constant"))
 	}
 	return mean, details, nil

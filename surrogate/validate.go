@@ -18,7 +18,6 @@ type Validation struct {
 
 // Validate scores a model on the rows x and y, laid out as in Data.
 func Validate(m *models.Model, x, y []float64) ([]Validation, error) {
-	const z90 = 1.6448536269514722
 	mean, damage, scatter, std := make([]float64, len(y)), make([]float64, len(y)), make([]float64, len(y)), make([]float64, len(y))
 	if err := m.PredictBatch(mean, x); err != nil {
 		return nil, err

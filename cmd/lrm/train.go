@@ -58,7 +58,7 @@ each output. With no argument it reads ./train.yaml; flags overrule that file.`,
 	flags.IntSliceVar(&f.options.Neural.Hidden, "hidden", nil, "neural: sizes `A,B` of the hidden layers (default 32,32)")
 	flags.IntVar(&f.options.Neural.Members, "nets", 0, "neural: average `N` nets (default 8)")
 	flags.IntVar(&f.options.Neural.Shared, "net-outputs", 0, "neural: one net serves up to `N` outputs (default 12)")
-	flags.IntVar(&f.options.Neural.Iterations, "iterations", 0, "neural: at most `N` optimiser steps (default: by the rows)")
+	flags.IntVar(&f.options.Neural.Iterations, "iterations", 0, "neural: at most `N` passes over the rows (default 800)")
 	completeWith(cmd, "method", surrogate.Methods()...)
 	tableOptions := tableFlags(cmd)
 	f.report, f.format = reportFlag(cmd), formatFlag(cmd, output.Text)

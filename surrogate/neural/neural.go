@@ -2,8 +2,8 @@
 //
 // Each net serves several outputs at once, since loads share their causes. It
 // minimises squared errors, weighted by the noise that a pilot Kriging fit
-// finds, plus a penalty on its weights, by L-BFGS on all the rows. Training
-// runs in single precision and prediction in double. Time grows as rows times
+// finds, plus a penalty on its weights, by L-BFGS, which on a large catalogue
+// starts from where Adam ends. Training runs in single precision and prediction in double. Time grows as rows times
 // weights times iterations, and memory with the rows alone.
 package neural
 
@@ -30,21 +30,21 @@ type Fitter struct {
 	Members int
 	// Shared is the most outputs that one net serves. The default is 12.
 	Shared int
-	// Iterations bounds the optimiser's steps for each net.
+	// Iterations bounds each net's passes over the rows. The default is 800.
 	Iterations int
 }
 
 func (f Fitter) withDefaults(p *fit.Problem) Fitter {
 	if len(f.Hidden) == 0 {
-		f.Hidden = []int{int(K("H", 32)), int(K("H2", 32))}
+		f.Hidden = []int{32, 32}
 	}
 	if f.Members == 0 {
-		if f.Members = int(K("M", 8)); p.Fold {
+		if f.Members = 8; p.Fold {
 			f.Members /= 2
 		}
 	}
-	f.Shared = cmp.Or(f.Shared, int(K("S", 12)))
-	f.Iterations = cmp.Or(f.Iterations, int(K("I", 1000)))
+	f.Shared = cmp.Or(f.Shared, 12)
+	f.Iterations = cmp.Or(f.Iterations, 800)
 	return f
 }
 
@@ -70,8 +70,13 @@ func (f Fitter) Fit(ctx context.Context, p *fit.Problem) (fit.Result, error) {
 	for g, group := range groups {
 		lessons[g] = newLesson(x, fit.Pick(pilot.Targets, group), fit.Pick(misses, group))
 	}
+	// With many rows, steps on small batches get as far in a third of the time, and L-BFGS only finishes.
+	epochs, iterations := 0, f.Iterations
+	if p.X.Rows >= 1500 {
+		epochs, iterations = f.Iterations*7/8, max(1, f.Iterations/8)
+	}
 	err = parallel.For(ctx, len(weights), func(i int) (err error) {
-		weights[i], err = lessons[i/f.Members].train(ctx, f.Hidden, f.Iterations, rand.New(rand.NewPCG(p.Seed, uint64(i))))
+		weights[i], err = lessons[i/f.Members].train(ctx, f.Hidden, epochs, iterations, rand.New(rand.NewPCG(p.Seed, uint64(i))))
 		return err
 	})
 	if err != nil {

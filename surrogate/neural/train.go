@@ -31,7 +31,7 @@ func newLesson(x matrix, processes []fit.Process, misses []float64) lesson {
 		}
 		// A row's expected squared error is its own noise, plus a share for what no net will fit.
 		noise = min(noise/present, misses[o])
-		rest := max(misses[o]-noise, K("F", 0.2)*misses[o], 0.05*typical-noise)
+		rest := max(misses[o]-noise, 0.5*misses[o], 0.05*typical-noise)
 		for i, v := range process.Noise {
 			l.responses.Row(i)[o], l.weights.Row(i)[o] = float32(process.Responses[i]), float32(1/(v+rest))
 		}
@@ -40,17 +40,18 @@ func newLesson(x matrix, processes []fit.Process, misses []float64) lesson {
 }
 
 // train returns one net's parameters.
-func (l *lesson) train(ctx context.Context, hidden []int, iterations int, random *rand.Rand) ([]float64, error) {
+func (l *lesson) train(ctx context.Context, hidden []int, epochs, iterations int, random *rand.Rand) ([]float64, error) {
 	n := newNet(l, slices.Concat([]int{l.x.Cols}, hidden, []int{l.responses.Cols}))
 	start := make([]float64, len(n.parameters))
 	for _, layer := range surface.Layers(start, n.sizes) {
 		for i := range layer.Weights.Data {
-			layer.Weights.Data[i] = K("W", 0.7) * random.NormFloat64() / math.Sqrt(float64(layer.Weights.Rows))
+			layer.Weights.Data[i] = 0.7 * random.NormFloat64() / math.Sqrt(float64(layer.Weights.Rows))
 		}
 		for i := range layer.Biases {
 			layer.Biases[i] = 0.3 * random.NormFloat64()
 		}
 	}
+	n.descend(ctx, start, epochs, random)
 	// One pass gives the loss and its gradient, which the optimiser asks for in turn.
 	at, gradient := make([]float64, len(start)), make([]float64, len(start))
 	var loss float64
@@ -70,116 +71,36 @@ func (l *lesson) train(ctx context.Context, hidden []int, iterations int, random
 		Converger: &optimize.FunctionConverge{Absolute: 0.2, Iterations: 50},
 	}
 	// A line search ends in an error once rounding hides any progress; its best point stands.
-	result, err := optimize.Minimize(problem, start, settings, &optimize.LBFGS{Store: int(K("L", 20)), Linesearcher: &optimize.MoreThuente{DecreaseFactor: 1e-4}})
+	result, err := optimize.Minimize(problem, start, settings, &optimize.LBFGS{Store: 20, Linesearcher: &optimize.MoreThuente{DecreaseFactor: 1e-4}})
 	if result == nil {
 		return nil, err
 	}
 	return result.X, ctx.Err()
 }
 
-// block is how many points go through the net at a time, to stay in the L1 cache.
-const block = 48
-
-// A net holds the buffers for passes over a lesson.
-type net struct {
-	*lesson
-	sizes                []int
-	parameters, gradient []float32
-	layers, slopes       []surface.Layer[float32]
-	transposed           []matrix
-	values, deltas       [][]float32
-	ones                 []float32
-	precisions           []float64
-}
-
-func newNet(l *lesson, sizes []int) *net {
-	count := surface.NetSize(sizes)
-	n := &net{lesson: l, sizes: sizes, parameters: make([]float32, count), gradient: make([]float32, count), ones: slices.Repeat([]float32{1}, block)}
-	n.layers, n.slopes = surface.Layers(n.parameters, sizes), surface.Layers(n.gradient, sizes)
-	n.precisions = make([]float64, count)
-	for i, layer := range surface.Layers(n.precisions, sizes) {
-		from, to := sizes[i], sizes[i+1]
-		n.transposed = append(n.transposed, kernel.Rows(make([]float32, from*to), to, from))
-		n.values, n.deltas = append(n.values, make([]float32, block*to)), append(n.deltas, make([]float32, block*to))
-		// The penalty is a normal prior on each weight.
-		a := K("A", 10)
-		if i == 0 {
-			a *= K("A0", 1)
-		}
-		if i == len(sizes)-2 {
-			a *= K("A2", 1)
-		}
-		for w := range layer.Weights.Data {
-			layer.Weights.Data[w] = a
-		}
-		for b := range layer.Biases {
-			layer.Biases[b] = 1
-		}
-	}
-	return n
-}
-
-// loss returns half the weighted squared error plus the penalty, and sets its gradient.
-func (n *net) loss(gradient, parameters []float64) (loss float64) {
-	for i, v := range parameters {
-		// A weight that the penalty has all but removed would turn subnormal, and slow.
-		if n.parameters[i] = float32(v); math.Abs(v) < 1e-7 {
-			n.parameters[i] = 0
-		}
-	}
-	for l := 1; l < len(n.layers); l++ {
-		weights, transposed := n.layers[l].Weights, n.transposed[l]
-		for i := range weights.Rows {
-			for j, w := range weights.Row(i) {
-				transposed.Data[j*weights.Rows+i] = w
+// descend runs Adam (Kingma and Ba) over batches of the points, with a rate that falls to zero.
+func (n *net) descend(ctx context.Context, parameters []float64, epochs int, random *rand.Rand) {
+	const momentum, memory, topRate, batch = 0.9, 0.99, 0.03, 4
+	blocks := (n.x.Rows + block - 1) / block
+	mean, square := make([]float64, len(parameters)), make([]float64, len(parameters))
+	steps := epochs * blocks / batch
+	var order []int
+	for step := 0; step < steps && ctx.Err() == nil; step++ {
+		n.load(parameters)
+		for range batch {
+			if len(order) == 0 {
+				order = random.Perm(blocks)
 			}
+			n.pass(order[0]*block, min((order[0]+1)*block, n.x.Rows))
+			order = order[1:]
+		}
+		rate := topRate * min(float64(step+1)/100, 1-float64(step)/float64(steps))
+		share := float64(batch) / float64(blocks)
+		for i, v := range parameters {
+			g := float64(n.gradient[i]) + share*n.precisions[i]*v
+			mean[i] += (1 - momentum) * (g - mean[i])
+			square[i] += (1 - memory) * (g*g + 1e-12 - square[i])
+			parameters[i] = v - rate*mean[i]/math.Sqrt(square[i])
 		}
 	}
-	clear(n.gradient)
-	for from := 0; from < n.x.Rows; from += block {
-		loss += n.pass(from, min(from+block, n.x.Rows))
-	}
-	for i, v := range parameters {
-		gradient[i] = float64(n.gradient[i]) + n.precisions[i]*v
-		loss += n.precisions[i] * v * v
-	}
-	return loss / 2
-}
-
-// pass runs some points forward and back, adds to the gradient, and returns their weighted squared error.
-func (n *net) pass(from, to int) (sum float64) {
-	rows, last := to-from, len(n.layers)-1
-	input := func(l int) matrix {
-		if l == 0 {
-			return n.x.Slice(from, to, 0, n.x.Cols)
-		}
-		return kernel.Rows(n.values[l-1], rows, n.sizes[l])
-	}
-	for l, layer := range n.layers {
-		values := n.values[l][:rows*n.sizes[l+1]]
-		kernel.Gemm(kernel.Rows(values, rows, n.sizes[l+1]), input(l), layer.Weights, kernel.PerColumn(layer.Biases))
-		if l < last {
-			kernel.Tanh(values, values)
-		}
-	}
-	outputs := n.responses.Cols
-	responses := n.responses.Data[from*outputs : to*outputs]
-	weights, predicted, deltas := n.weights.Data[from*outputs:][:len(responses)], n.values[last][:len(responses)], n.deltas[last][:len(responses)]
-	for i, response := range responses {
-		miss := predicted[i] - response
-		deltas[i] = weights[i] * miss
-		sum += float64(weights[i] * miss * miss)
-	}
-	for l := last; l >= 0; l-- {
-		delta, slope := kernel.Rows(n.deltas[l], rows, n.sizes[l+1]), n.slopes[l]
-		biases := kernel.Rows(slope.Biases, 1, delta.Cols)
-		kernel.Gemm(slope.Weights, input(l).T(), delta, kernel.Plus(slope.Weights))
-		kernel.Gemm(biases, kernel.Rows(n.ones, 1, rows), delta, kernel.Plus(biases))
-		if l > 0 {
-			before := n.deltas[l-1][:rows*n.sizes[l]]
-			kernel.Gemm(kernel.Rows(before, rows, n.sizes[l]), delta, n.transposed[l], kernel.Start[float32]{})
-			kernel.TanhSlope(before, before, n.values[l-1])
-		}
-	}
-	return sum
 }

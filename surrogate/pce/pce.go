@@ -15,6 +15,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/load-response/lrm/internal/kernel"
 	"github.com/load-response/lrm/internal/linalg"
 	"github.com/load-response/lrm/internal/parallel"
 	"github.com/load-response/lrm/internal/surface"
@@ -32,6 +33,10 @@ const HighestDegree = 20
 
 const maxRounds = 6
 
+// Raw inputs need higher degrees, and an exponential magnifies them. Either way the
+// polynomial swings more at the edges, which left-out points seldom probe.
+const swingHandicap = 1.4
+
 // An expansion is one target's sparse polynomial.
 type expansion struct {
 	fit.LeastSquares
@@ -40,11 +45,21 @@ type expansion struct {
 	score float64
 }
 
+// correctedLeftOut widens the left-out misses by the correction, since the same points chose the terms.
+func (e *expansion) correctedLeftOut(target *fit.Target) []float64 {
+	values, widen := e.PhysicalLeftOut(), math.Sqrt(correction(len(e.Basis.Terms), len(target.Present())))
+	for i, y := range target.Y {
+		values[i] = y + widen*(values[i]-y)
+	}
+	return values
+}
+
 // A space is one encoding of the inputs.
 type space struct {
 	truncation
-	z    linalg.Matrix
-	part fit.PolynomialPart
+	plain bool
+	z     linalg.Matrix
+	part  fit.PolynomialPart
 }
 
 // A trial is a target under one link.
@@ -59,7 +74,7 @@ func (f Fitter) Fit(ctx context.Context, p *fit.Problem) (fit.Result, error) {
 	encodings := slices.CompactFunc([]surface.Encoding{p.Plain(), p.Warped()}, slices.Equal)
 	spaces := make([]*space, len(encodings))
 	for s, e := range encodings {
-		spaces[s] = &space{newTruncation(p, e, f.MaxDegree), e.Apply(p.X), fit.PolynomialPart{Encoding: e}}
+		spaces[s] = &space{newTruncation(p, e, f.MaxDegree), s == 0, e.Apply(p.X), fit.PolynomialPart{Encoding: e}}
 	}
 	best := make([]expansion, len(p.Targets))
 	for _, group := range p.Alike() {
@@ -76,10 +91,11 @@ func (f Fitter) Fit(ctx context.Context, p *fit.Problem) (fit.Result, error) {
 	if err != nil {
 		return fit.Result{}, err
 	}
-	result := fit.Result{Details: map[int]string{}}
+	result := fit.Result{Details: map[int]string{}, LeftOut: map[int][]float64{}}
 	for t, e := range best {
 		output, terms := p.Targets[t].Output, e.Basis.Terms
 		e.space.part.Add(output, e.Link, e.Basis, coefficients[t])
+		result.LeftOut[output] = e.correctedLeftOut(&p.Targets[t])
 		result.Details[output] = fmt.Sprintf("%d terms to degree %d%s", len(terms), len(slices.MaxFunc(terms, surface.CompareTerms)), fit.DescribeLink(e.Link))
 	}
 	for _, s := range spaces {
@@ -139,12 +155,23 @@ func (s *space) improve(ctx context.Context, p *fit.Problem, candidates []surfac
 	if err != nil {
 		return nil, err
 	}
+	precisions := s.precisions(candidates)
 	found := make([]expansion, len(trials))
 	err = parallel.For(ctx, len(trials), func(i int) (err error) {
 		target := &p.Targets[trials[i].target]
-		path := pursue(gram, products[i], series[i], target)
+		// A first path finds the noise, which sets how far the second shrinks its terms.
+		ridges := make([]float64, len(candidates))
+		path := pursue(gram, ridges, products[i], series[i], target)
+		kernel.Scale(ridges, path.noise, precisions)
+		path = pursue(gram, ridges, products[i], series[i], target)
 		found[i], err = path.prune(ctx, candidates, s.z, series[i], target, trials[i].link)
 		found[i].space = s
+		if s.plain {
+			found[i].score *= swingHandicap
+		}
+		if trials[i].link.Power == 0 {
+			found[i].score *= swingHandicap
+		}
 		return err
 	})
 	for i, trial := range trials {

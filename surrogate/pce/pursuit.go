@@ -19,6 +19,8 @@ type path struct {
 	factor linalg.Cholesky // of the chosen terms' Gram matrix
 	// coordinates are the series' own along the orthonormalised terms.
 	coordinates []float64
+	// noise is the mean square that the path leaves.
+	noise float64
 }
 
 const (
@@ -32,24 +34,26 @@ const (
 // pursue starts from the constant, candidate 0, and keeps adding the candidate
 // that lowers the residual most. Among many candidates some always fit the
 // noise, which leave-one-out cannot see, so it ends at the last one whose gain
-// stands out from the best that chance would give.
-func pursue(gram linalg.Matrix, products, series []float64, target *fit.Target) path {
+// stands out from the best that chance would give. ridges are added to the
+// Gram matrix's diagonal.
+func pursue(gram linalg.Matrix, ridges, products, series []float64, target *fit.Target) path {
 	points, candidates := len(target.Present()), gram.Rows
 	var residual float64
 	for i, v := range series {
 		residual += target.Count[i] * v * v
 	}
-	exact, chance := 1e-14*residual, 1.2*math.Log(float64(candidates))
+	exact, chance := 1e-14*residual, 0.9*math.Log(float64(candidates))
 	rows := linalg.New(max(1, min(maxActive, candidates, 2*points/3)), candidates)
 	correlations, norms, weights := slices.Clone(products), make([]float64, candidates), make([]float64, rows.Rows)
 	for j := range norms {
-		norms[j] = gram.Row(j)[j]
+		norms[j] = gram.Row(j)[j] + ridges[j]
 	}
 	var p path
 	next, worthwhile := 0, 1
 	for k := 0; next >= 0 && k < min(rows.Rows, worthwhile+patience); k++ {
 		row, length := rows.Slice(k, k+1, 0, candidates), math.Sqrt(norms[next])
 		copy(row.Row(0), gram.Row(next))
+		row.Row(0)[next] += ridges[next]
 		if k > 0 {
 			for l := range k {
 				weights[l] = -rows.Row(l)[next]
@@ -62,6 +66,9 @@ func pursue(gram linalg.Matrix, products, series []float64, target *fit.Target) 
 		residual -= coordinate * coordinate
 		if coordinate*coordinate > max(exact, chance*residual/float64(max(1, points-k-1))) {
 			worthwhile = k + 1
+		}
+		if worthwhile == k+1 {
+			p.noise = max(0, residual) / float64(max(1, points-k-1))
 		}
 		var gain float64
 		next = -1
@@ -79,12 +86,13 @@ func pursue(gram linalg.Matrix, products, series []float64, target *fit.Target) 
 	return p
 }
 
+// correction is the usual factor on a leave-one-out error, n / (n - k) (1 + trace(C⁻¹) / n).
+// For k terms that are orthonormal on the n points, the trace is k.
+func correction(k, n int) float64 { return float64(n+k) / max(0.5, float64(n-k)) }
+
 // prune returns the leading part of the path that has the least corrected leave-one-out error.
 func (p path) prune(ctx context.Context, candidates []surface.Term, z linalg.Matrix, series []float64, target *fit.Target, link surface.Link) (expansion, error) {
-	terms, points := fit.Pick(candidates, p.chosen), float64(len(target.Present()))
-	// For k terms that are orthonormal on the n points, the usual correction
-	// n / (n - k) (1 + trace(C⁻¹) / n) has a trace of k.
-	correction := func(k int) float64 { return (points + float64(k)) / max(0.5, points-float64(k)) }
+	terms, points := fit.Pick(candidates, p.chosen), len(target.Present())
 	squares, weighted := make([]float64, len(terms)), make([]float64, z.Cols)
 	e := expansion{LeastSquares: fit.LeastSquares{Link: link, LeftOut: make([]float64, z.Cols)}}
 	keep := func(k, from int, residuals []float64) {
@@ -94,7 +102,7 @@ func (p path) prune(ctx context.Context, candidates []surface.Term, z linalg.Mat
 	}
 	err := p.walk(ctx, terms, z, series, target.Count, func(k, from int, residuals []float64) {
 		kernel.Mul(weighted[:len(residuals)], residuals, target.Count[from:])
-		squares[k] += correction(k+1) * kernel.Dot(residuals, weighted)
+		squares[k] += correction(k+1, points) * kernel.Dot(residuals, weighted)
 		keep(k, from, residuals)
 	})
 	if best := floats.MinIdx(squares) + 1; err == nil && best < len(terms) {
@@ -102,7 +110,7 @@ func (p path) prune(ctx context.Context, candidates []surface.Term, z linalg.Mat
 		err = p.walk(ctx, terms, z, series, target.Count, keep)
 	}
 	e.Basis, e.Factor = fit.Basis{Terms: terms, Legendre: true}, p.factor.Leading(len(terms))
-	e.score = correction(len(terms)) * target.SquaredError(link, e.LeftOut)
+	e.score = correction(len(terms), points) * target.SquaredError(link, e.LeftOut)
 	return e, err
 }
 

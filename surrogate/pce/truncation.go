@@ -36,6 +36,20 @@ func (tr *truncation) norm(t surface.Term) (sum float64) {
 	return math.Pow(sum, 1/q)
 }
 
+// precisions returns the prior precision of each term's coefficient. It takes a
+// term's share of the variance over the whole box of inputs to fall with its
+// norm, which holds back the terms that would swing where the box has no points.
+func (tr *truncation) precisions(terms []surface.Term) []float64 {
+	precisions := make([]float64, len(terms))
+	for t, term := range terms[1:] {
+		precisions[t+1] = 3 * math.Pow(tr.norm(term), 5)
+		for _, power := range fit.Powers(term) {
+			precisions[t+1] /= float64(2*power + 1)
+		}
+	}
+	return precisions
+}
+
 // first returns the starting candidates: the hyperbolic set that holds all cubic terms, or its lowest part.
 func (tr *truncation) first() []surface.Term {
 	terms := []surface.Term{{}}

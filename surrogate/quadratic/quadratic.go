@@ -42,7 +42,7 @@ func (f Fitter) Fit(ctx context.Context, p *fit.Problem) (fit.Result, error) {
 		return fit.Result{}, err
 	}
 	z, variance := d.encoding.Apply(p.X), p.VarianceModel()
-	part, details := fit.PolynomialPart{Encoding: d.encoding}, map[int]string{}
+	part, result := fit.PolynomialPart{Encoding: d.encoding}, fit.Result{Details: map[int]string{}, LeftOut: map[int][]float64{}}
 	for _, group := range p.Alike() {
 		targets := fit.Pick(p.Targets, group)
 		best, err := choose(ctx, d, z, targets)
@@ -59,10 +59,11 @@ func (f Fitter) Fit(ctx context.Context, p *fit.Problem) (fit.Result, error) {
 			if len(coefficients) > d.global {
 				shape = fmt.Sprintf("%d pieces", d.pieces)
 			}
-			details[target.Output] = shape + fit.DescribeLink(best[t].Link)
+			result.Details[target.Output], result.LeftOut[target.Output] = shape+fit.DescribeLink(best[t].Link), best[t].PhysicalLeftOut()
 		}
 	}
-	return fit.Result{Blend: part.Blend(), Details: details}, nil
+	result.Blend = part.Blend()
+	return result, nil
 }
 
 // choose returns the best form and link for each of some targets with the same counts.

@@ -136,6 +136,13 @@ type LeastSquares struct {
 	LeftOut []float64
 }
 
+// PhysicalLeftOut returns LeftOut in the target's unit.
+func (s *LeastSquares) PhysicalLeftOut() []float64 {
+	values := slices.Clone(s.LeftOut)
+	s.Link.Restore(values)
+	return values
+}
+
 // Coefficients solves for the target, with the bias of the link removed.
 func (s *LeastSquares) Coefficients(ctx context.Context, z linalg.Matrix, t *Target, variance *VarianceModel) ([]float64, error) {
 	responses := t.Responses(s.Link)

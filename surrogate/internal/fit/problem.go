@@ -25,6 +25,9 @@ type Result struct {
 	Blend surface.Blend
 	// Details describe each target's fit in a few words, by its output.
 	Details map[int]string
+	// LeftOut, where a method gets it for free, predicts each point without that point.
+	// It stands in for cross-validation in the model's uncertainty.
+	LeftOut map[int][]float64
 }
 
 // A Problem is a set of distinct points, in random order, with the outputs to fit there.
