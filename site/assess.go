@@ -15,7 +15,7 @@ import (
 
 // Options tune an assessment. The zero value gives the full result.
 type Options struct {
-	// SkipIntervals leaves out the 90 % intervals, which can cost more than all the rest.
+	// SkipIntervals leaves out the 90 % intervals.
 	SkipIntervals bool
 	// Progress, if set, is told of each finished turbine, from any goroutine.
 	Progress func(done, total int)
@@ -59,6 +59,18 @@ func Assess(ctx context.Context, s *Site, options Options) (*Result, error) {
 	})
 	if err != nil {
 		return nil, err
+	}
+	for _, setting := range p.settings {
+		if options.SkipIntervals || !setting.crowded() {
+			continue
+		}
+		g, err := grounds[setting]()
+		if err == nil {
+			err = g.interpolateIntervals(ctx, result.Turbines)
+		}
+		if err != nil {
+			return nil, err
+		}
 	}
 	p.conclude(result, designOutside)
 	return result, nil
@@ -123,7 +135,7 @@ func (s *setting) dels(rates []float64, lifetime fatigue.Lifetime) ([]float64, e
 // A ground is what the turbines of one setting have in common.
 type ground struct {
 	*setting
-	regimes
+	regimes  regimes
 	designed *designed
 	profile  *regime
 	// free holds the rates of a turbine that stands alone, in all and in production.
@@ -138,7 +150,7 @@ type ground struct {
 func (s *setting) ground(ctx context.Context, design func() (*designed, error)) (*ground, error) {
 	g := &ground{setting: s, regimes: s.siteRegimes(), profile: s.profileRegime(), edges: s.speedEdges(), sectors: s.rose.describe()}
 	g.bins = s.speedBins(g.edges)
-	free, err := g.live(alone(), s.plan.site.Wakes, false)
+	free, err := g.regimes.live(alone(), s.plan.site.Wakes, false)
 	if err != nil {
 		return nil, err
 	}
@@ -174,13 +186,20 @@ func (g *ground) assess(ctx context.Context, t int, options Options) (TurbineRes
 	if other, distance := nearest(t, p.xy); other >= 0 {
 		r.Nearest, r.Spacing = p.turbines[other].Name, ratio(distance, p.diameters[other])
 	}
-	l, err := g.live(v, p.site.Wakes, len(g.turbines) > 1)
+	l, err := g.regimes.live(v, p.site.Wakes, len(g.turbines) > 1)
 	if err != nil {
 		return r, err
 	}
 	rates := l.rates()
-	if err := g.addSensors(&r, l, rates, options); err != nil {
+	if err := g.addSensors(&r, l, rates); err != nil {
 		return r, err
+	}
+	if !options.SkipIntervals && !g.crowded() {
+		d, err := g.doubt(l)
+		if err != nil {
+			return r, err
+		}
+		d.setIntervals(&r)
 	}
 	g.addMeans(&r, rates)
 	if g.designed != nil {
@@ -193,21 +212,11 @@ func (g *ground) assess(ctx context.Context, t int, options Options) (TurbineRes
 	return r, err
 }
 
-func (g *ground) addSensors(r *TurbineResult, l life, rates []float64, options Options) error {
+func (g *ground) addSensors(r *TurbineResult, l life, rates []float64) error {
 	p, outputs := g.plan, g.machine.production.Outputs
 	dels, err := g.dels(rates, p.lifetime)
 	if err != nil {
 		return err
-	}
-	var delErrors, indexErrors []float64
-	if !options.SkipIntervals {
-		own := l.sensitivities(rates)
-		if delErrors, err = l.relativeErrors(own, [2]sensitivity{}); err == nil && g.designed != nil {
-			indexErrors, err = l.relativeErrors(own, g.designed.sensitivities)
-		}
-		if err != nil {
-			return err
-		}
 	}
 	bySpeed, bySector := l.split(g.edges)
 	var outside []float64
@@ -221,15 +230,9 @@ func (g *ground) addSensors(r *TurbineResult, l life, rates []float64, options O
 		if g.free[o] > 0 {
 			sensor.WakeIncrease = math.Pow(max(rates[o], 0)/g.free[o], 1/out.Wohler) - 1
 		}
-		if delErrors != nil {
-			sensor.DELInterval = interval(dels[o], delErrors[o])
-		}
 		if g.designed != nil {
 			if sensor.Index, err = newIndex(out, dels[o], g.designed.dels[o], p.lifetime.Years); err != nil {
 				return err
-			}
-			if indexErrors != nil {
-				sensor.IndexInterval = interval(sensor.LoadIndex, indexErrors[o])
 			}
 		}
 		if detail, ok := p.site.Details[out.Name]; ok {

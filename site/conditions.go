@@ -156,7 +156,7 @@ var plausible = map[string]struct {
 }{
 	keyTI:                             {0, 1, asFraction},
 	keyIRef:                           {0, 1, asFraction},
-	plant.TIStd:                       {0, 0.3, asFraction},
+	plant.TIStd:                       {0, 0.45, asFraction},
 	keySigma:                          {0, 30, "it is a standard deviation in m/s"},
 	plant.SigmaStd:                    {0, 30, "it is a standard deviation in m/s"},
 	string(features.Shear):            {-2, 2, "it is the exponent of the power law, such as 0.14"},

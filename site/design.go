@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/load-response/lrm/features"
+	"github.com/load-response/lrm/internal/table"
 	"github.com/load-response/lrm/site/plant"
 )
 
@@ -27,7 +28,7 @@ var (
 // parseClass returns the tidy name of a class, its annual mean speed and its
 // reference intensity. Both are zero for class S and for none.
 func parseClass(class string) (name string, vAve, iRef float64, err error) {
-	name = strings.TrimPrefix(strings.ToUpper(strings.NewReplacer(" ", "", "-", "", "_", "").Replace(class)), "IEC")
+	name = strings.TrimPrefix(strings.ToUpper(strings.NewReplacer(" ", "", "-", "", "_", "").Replace(table.Clean(class))), "IEC")
 	if strings.EqualFold(name, classNone) {
 		return classNone, 0, 0, nil
 	}

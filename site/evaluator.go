@@ -138,7 +138,7 @@ func (e *Evaluator) Gradient(dst, grad []float64, measure Measure, xy, weights [
 	clear(grad)
 	return e.each(measure, xy, func(t int, w *workspace) {
 		w.store(dst, t)
-		w.backward(grad, t, weights[t*len(w.values):])
+		w.backward(grad, t, 0, weights[t*len(w.values):][:len(w.values)])
 	})
 }
 
@@ -153,9 +153,7 @@ func (e *Evaluator) Jacobian(dst, jac []float64, measure Measure, xy []float64) 
 	return e.each(measure, xy, func(t int, w *workspace) {
 		w.store(dst, t)
 		for sensor := range w.values {
-			clear(w.weights)
-			w.weights[sensor] = 1
-			w.backward(jac[(t*len(w.values)+sensor)*coordinates:][:coordinates], t, w.weights)
+			w.backward(jac[(t*len(w.values)+sensor)*coordinates:][:coordinates], t, sensor, []float64{1})
 		}
 	})
 }
@@ -190,7 +188,7 @@ func (e *Evaluator) Worst(grad, xy []float64, sharpness float64) (float64, error
 			sum += w.weights[sensor]
 		}
 		if grad != nil {
-			w.backward(grad, t, w.weights)
+			w.backward(grad, t, 0, w.weights)
 		}
 	})
 	if err != nil {

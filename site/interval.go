@@ -1,11 +1,15 @@
 package site
 
 import (
+	"cmp"
+	"context"
 	"fmt"
 	"math"
 	"slices"
+	"sort"
 
 	"github.com/load-response/lrm/features"
+	"github.com/load-response/lrm/internal/parallel"
 )
 
 const (
@@ -123,8 +127,87 @@ func (l life) relativeErrors(of, over [2]sensitivity) ([]float64, error) {
 	return variance, nil
 }
 
+// A doubt holds the standard deviation of each sensor's log DEL, and of its
+// log load index where there is one.
+type doubt struct{ del, index []float64 }
+
+func (g *ground) doubt(l life) (doubt, error) {
+	own, sensorsOf := l.sensitivities(l.rates()), l[0].sensorsOf
+	del, err := l.relativeErrors(own, [2]sensitivity{})
+	if err != nil || g.designed == nil {
+		return doubt{del: sensorsOf(del)}, err
+	}
+	index, err := l.relativeErrors(own, g.designed.sensitivities)
+	return doubt{sensorsOf(del), sensorsOf(index)}, err
+}
+
+func (d doubt) setIntervals(r *TurbineResult) {
+	for i := range r.Sensors {
+		s := &r.Sensors[i]
+		if s.DELInterval = interval(s.DEL, d.del[i]); s.Index != nil {
+			s.IndexInterval = interval(s.LoadIndex, d.index[i])
+		}
+	}
+}
+
 // interval is symmetric in the logarithm, so that it never reaches below zero.
 func interval(value, relativeError float64) *Interval {
 	factor := math.Exp(min(z90*relativeError, 20))
 	return &Interval{value / factor, value * factor}
+}
+
+// sampledTurbines is how many turbines of one setting get intervals of their own.
+const sampledTurbines = 8
+
+func (s *setting) crowded() bool { return len(s.turbines) > sampledTurbines }
+
+// interpolateIntervals serves a large farm, where the intervals would cost
+// twenty times all the rest. Turbines of one setting differ only in how much
+// wakes load them, so the widths are worked out for a few, from the least to
+// the most waked, and interpolated for the others.
+func (g *ground) interpolateIntervals(ctx context.Context, results []TurbineResult) error {
+	waked := map[int]float64{}
+	for _, t := range g.turbines {
+		for _, sensor := range results[t].Sensors {
+			waked[t] += sensor.WakeIncrease
+		}
+	}
+	order := slices.Clone(g.turbines)
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(waked[a], waked[b]) })
+	// above returns the first of some turbines that is waked at least so much, or else the last.
+	above := func(turbines []int, level float64) int {
+		return sort.Search(len(turbines)-1, func(i int) bool { return waked[turbines[i]] >= level })
+	}
+	least, most := waked[order[0]], waked[order[len(order)-1]]
+	var samples []int
+	for k := range sampledTurbines {
+		samples = append(samples, order[above(order, least+(most-least)*float64(k)/(sampledTurbines-1))])
+	}
+	samples = slices.Compact(samples)
+
+	doubts := make([]doubt, len(samples))
+	err := parallel.For(ctx, len(samples), func(k int) error {
+		l, err := g.regimes.live(g.plan.view(samples[k]), g.plan.site.Wakes, true)
+		if err == nil {
+			doubts[k], err = g.doubt(l)
+		}
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	for _, t := range g.turbines {
+		hi := above(samples, waked[t])
+		lo := max(hi-1, 0)
+		share := min(ratio(waked[t]-waked[samples[lo]], waked[samples[hi]]-waked[samples[lo]]), 1)
+		doubt{between(doubts[lo].del, doubts[hi].del, share), between(doubts[lo].index, doubts[hi].index, share)}.setIntervals(&results[t])
+	}
+	return nil
+}
+
+func between(from, to []float64, share float64) []float64 {
+	mixed := slices.Clone(from)
+	scale(mixed, 1-share)
+	addScaled(mixed, share, to)
+	return mixed
 }

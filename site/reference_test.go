@@ -9,6 +9,8 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/load-response/lrm/internal/sharedtest"
 	"github.com/load-response/lrm/models/reference"
 	"github.com/load-response/lrm/site/plant"
@@ -80,6 +82,38 @@ func TestHornsRev(t *testing.T) {
 	}
 }
 
+// Run with -v for the figure in docs/site-methods.md.
+func TestInterpolatedIntervalsAreCloseToTheirOwn(t *testing.T) {
+	s, err := Load("../examples/sites/farm.yaml")
+	if err != nil {
+		t.Fatal(err)
+	}
+	s.BinWidth, s.Turbines = 2, scattered(30)
+	shared := assess(t, s)
+	for i := range s.Turbines {
+		s.Turbines[i].Climate = new(*s.Climate)
+	}
+	var worst float64
+	for i, turbine := range assess(t, s).Turbines {
+		for o, own := range turbine.Sensors {
+			got := shared.Turbines[i].Sensors[o]
+			worst = max(worst, largestGap([]float64{got.DELInterval.High, got.IndexInterval.High}, []float64{own.DELInterval.High, own.IndexInterval.High}))
+		}
+	}
+	if t.Logf("the ends of the intervals differ by up to %.2f %%", 100*worst); worst > 0.01 {
+		t.Error("that is more than 1 %")
+	}
+}
+
+// scattered returns turbines at random, at least 2.6 diameters apart, in diameters.
+func scattered(n int) []plant.Turbine {
+	turbines := randomFarm(nil, nil, n, 1).Turbines
+	for i, t := range turbines {
+		turbines[i].X, turbines[i].Y = 1.3*t.X/testDiameter, 1.3*t.Y/testDiameter
+	}
+	return turbines
+}
+
 // borssele returns the farm for the built-in model in steps of 1 m/s, and the same by brute force in steps of 1°.
 func borssele(t testing.TB) (s *Site, brute func() []float64) {
 	s = set(t, loadShared(t, "data/sites/iea740_borssele/ROWP_Regular_System.yaml"), "wind.bin_width", "1", "turbine.cut_in", "3", "turbine.cut_out", "25",
@@ -133,10 +167,12 @@ func largestGap(got, want []float64) (gap float64) {
 func BenchmarkBorssele(b *testing.B) {
 	s, brute := borssele(b)
 	var want []float64
+	var slow float64
 	b.Run("brute force", func(b *testing.B) {
 		for b.Loop() {
 			want = brute()
 		}
+		slow = b.Elapsed().Seconds() / float64(b.N)
 	})
 	for _, name := range []string{"12 sectors", "360 sectors", "12 sectors with intervals"} {
 		b.Run(name, func(b *testing.B) {
@@ -153,6 +189,7 @@ func BenchmarkBorssele(b *testing.B) {
 			}
 			if want != nil {
 				b.ReportMetric(100*largestGap(allDELs(r), want), "%-worst-gap")
+				b.ReportMetric(slow*float64(b.N)/b.Elapsed().Seconds(), "times-as-fast")
 			}
 		})
 	}
@@ -164,10 +201,7 @@ func BenchmarkTurbines(b *testing.B) {
 		b.Fatal(err)
 	}
 	for _, turbines := range []int{10, 100, 1000} {
-		s.Turbines = randomFarm(nil, nil, turbines, 1).Turbines
-		for i := range s.Turbines {
-			s.Turbines[i].X, s.Turbines[i].Y = 1.3*s.Turbines[i].X/testDiameter, 1.3*s.Turbines[i].Y/testDiameter
-		}
+		s.Turbines = scattered(turbines)
 		for _, name := range []string{"without", "with"} {
 			b.Run(fmt.Sprint(turbines, " ", name, " intervals"), func(b *testing.B) {
 				b.ReportAllocs()
@@ -211,7 +245,9 @@ func BenchmarkEvaluator(b *testing.B) {
 					_ = call.run()
 				}
 				if wake == "smooth" && call.name == "values" {
-					b.ReportMetric(100*largestGap(dst, values(b, sharp, LoadIndex, xy)), "%-worst-gap-to-sharp")
+					want := values(b, sharp, LoadIndex, xy)
+					b.ReportMetric(100*largestGap(dst, want), "%-worst-gap-to-sharp")
+					b.ReportMetric(100*floats.Distance(dst, want, 1)/floats.Sum(want), "%-mean-gap-to-sharp")
 				}
 			})
 		}

@@ -199,7 +199,7 @@ func TestThrustFromTheModelOrGeneric(t *testing.T) {
 	r := assess(t, s)
 	mentions(t, r.Warnings, "7 / U")
 	added := 1 / (1.5 + 0.8*5/math.Sqrt(0.7))
-	near(t, "the effective turbulence at 10 m/s", r.Turbines[0].Turbulence.Effective[0].TI[7], math.Pow(0.94e-4+0.06*math.Pow(0.01+added*added, 2), 0.25), 1e-9)
+	near(t, "the effective turbulence at 10 m/s", r.Turbines[0].Turbulence.Effective[0].TI[7], math.Pow(0.94e-4+0.06*math.Pow(math.Hypot(0.1, added), 4), 0.25), 1e-9)
 
 	info.Outputs[1] = features.Output{Name: "T", Unit: "kN", Kind: features.Mean, Quantity: features.Thrust}
 	s.Model.Model = modeltest.Polynomial(info, []float64{3, 0}, []float64{25, 60}, 0, func(x, y []float64) {

@@ -126,9 +126,11 @@ func (w *workspace) store(dst []float64, t int) {
 }
 
 // backward adds the gradient of Σ weights·values of turbine t, the last that went forward, to grad.
-func (w *workspace) backward(grad []float64, t int, weights []float64) {
-	for o := range w.adjoint {
-		w.adjoint[o] = weights[o] * w.perRate[o]
+// The weights are those of the sensors from first on.
+func (w *workspace) backward(grad []float64, t, first int, weights []float64) {
+	adjoint := w.adjoint[:len(weights)]
+	for o, weight := range weights {
+		adjoint[o] = weight * w.perRate[first+o]
 	}
 	w.pulls = w.pulls[:0]
 	for range w.near {
@@ -139,7 +141,7 @@ func (w *workspace) backward(grad []float64, t int, weights []float64) {
 		rows, stencil := w.rows(&w.table.ladder, s), &w.stencils[s.owner]
 		s.worth = 0
 		for k := range stencil.weights {
-			rung := dot(w.adjoint, rows[k*len(w.adjoint):])
+			rung := dot(adjoint, rows[k*len(w.rates)+first:])
 			s.worth += stencil.weights[k] * rung
 			w.pulls[s.owner].spacing += stencil.slopes[k] * rung * s.width
 		}

@@ -53,7 +53,7 @@ windIO, a WAsP .tab, or a ten-minute series from a mast or lidar.`,
 	cmd.Flags().BoolVar(&flags.check, "check", false, "exit with status 3 if a load index is above 1")
 	cmd.Flags().StringVar(&flags.turbine, "turbine", "", "show the sensors of the turbine `NAME`, in place of the most loaded")
 	cmd.Flags().StringArrayVarP(&flags.outputs, "output", "o", nil, "also write the results to a .csv, .json, .xlsx or .txt `FILE` (repeatable)")
-	cmd.Flags().BoolVar(&flags.noIntervals, "no-intervals", false, "leave out the 90 % intervals, which take most of the time on a farm")
+	cmd.Flags().BoolVar(&flags.noIntervals, "no-intervals", false, "leave out the 90 % intervals")
 	flags.report = reportFlag(cmd)
 	flags.format = formatFlag(cmd, output.Text)
 	flags.reading = tableFlags(cmd)

@@ -112,7 +112,7 @@ func fatigueTable(t *site.TurbineResult) *output.Table {
 
 func recordTable(t *site.TurbineResult) *output.Table {
 	table := output.New("Sensor", "DEL so far", "Lifetime DEL at this pace", "Unit", "Design life consumed")
-	table.Columns[4].Verb = "%.3g"
+	table.Columns[4].Verb = "%.3f"
 	var soFar, lifetime []string
 	for i, s := range t.Records.Sensors {
 		var consumed any
