@@ -70,7 +70,7 @@ func (t *Training) fitPlots(o int) []chart.Drawing {
 		X: chart.Axis{Label: withUnit("Simulated", out.Unit)}, Y: chart.Axis{Label: withUnit("Predicted", out.Unit)},
 		Series: []chart.Series{{Style: chart.Cloud, X: simulated, Y: predicted}, {Style: chart.Dashed, Colour: chart.Ink, X: ends, Y: ends}}}
 	misses := chart.Plot{Title: "Residuals: predicted − simulated", Width: third, Height: smallHeight,
-		X: parity.Y, Y: chart.Axis{Label: "Share of the mean value", Percent: true, Include: []float64{0}},
+		X: parity.Y, Y: chart.Axis{Label: "Share of the mean value", Percent: true, Include: []float64{-0.001, 0.001}},
 		Series: []chart.Series{{Style: chart.Cloud, X: across, Y: residuals}, binnedMean(across, residuals)}}
 	if speed >= 0 {
 		misses.X.Label = t.info.Inputs[speed].Header()

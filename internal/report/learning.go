@@ -86,9 +86,13 @@ func (t *Training) learningSection(p *page.Page) {
 	}
 	order := descending(len(outlooks), func(o int) float64 { return outlooks[o].removable - outlooks[o].left })
 	top, last := outlooks[order[0]], rows[len(rows)-1]
-	p.Paragraph(advice(outlooks) + fmt.Sprintf(" %s has most to gain. Its error went from %s at %d rows to %s at %d, and twice as many should bring it to about %s. "+
-		"The part of it that rows can remove would go from about %s to %s.",
-		t.info.Outputs[order[0]].Name, percent(top.half), rows[len(rows)-2], percent(top.now), last, percent(top.doubled), percent(top.removable), percent(top.left)))
+	text := advice(outlooks)
+	if top.pays() {
+		text += fmt.Sprintf(" %s has most to gain. Its error went from %s at %d rows to %s at %d, and twice as many should bring it to about %s. "+
+			"The part of it that rows can remove would go from about %s to %s.",
+			t.info.Outputs[order[0]].Name, percent(top.half), rows[len(rows)-2], percent(top.now), last, percent(top.doubled), percent(top.removable), percent(top.left))
+	}
+	p.Paragraph(text, "This holds for more rows like the present ones. It cannot tell what a wider range would give, or a finer grid.")
 	p.Charts(t.learningPlot("Learning curves of the outputs with most to gain", whole, order[:min(len(order), 6)]))
 
 	table := output.New("Output", fmt.Sprintf("Error at %d rows", rows[len(rows)-2]), fmt.Sprint("at ", last), fmt.Sprint("expected at ", 2*last),

@@ -96,7 +96,11 @@ func rank(r *site.Result) []site.TurbineResult {
 func verdict(p *page.Page, r *site.Result, worst *site.TurbineResult) {
 	v := r.Verdict
 	if v == nil {
-		p.Banner(page.Neutral, "No verdict", "There is no design class to set the loads against. One such as design_class: IB adds load indices and a verdict.", r.Warnings)
+		why := "There is no design class to set the loads against. One such as design_class: IB adds load indices and a verdict."
+		if len(worst.Sensors) == 0 {
+			why = "The model has no damage-equivalent loads to judge."
+		}
+		p.Banner(page.Neutral, "No verdict", why, r.Warnings)
 		return
 	}
 	tone := page.Good

@@ -78,22 +78,25 @@ func Cases(ctx context.Context, a, b Case, options Options) (*Result, error) {
 		r.Swept = options.Sweep.Key
 	}
 	warnings, assumptions := newNotes(r, values), newNotes(r, values)
-	var sides [2]*loads
+	cases, sides := [2]Case{a, b}, [2]*loads{}
 	for step, value := range values {
-		for side, c := range []Case{a, b} {
+		for side, c := range cases {
 			key := r.Swept
 			if side == 0 && options.HoldFirst {
 				key = ""
 			}
 			if key != "" || step == 0 {
 				var err error
-				if sides[side], err = assess(ctx, c, key, value, options.Turbine); err != nil {
+				if sides[side], err = assess(ctx, c, cases[1-side], key, value, options.Turbine); err != nil {
 					return nil, err
 				}
 			}
 			warnings.add(side, step, sides[side].Warnings...)
 			assumptions.add(side, step, sides[side].Assumptions...)
 			r.addModels(sides[side].Models)
+		}
+		if name := options.Turbine; name != "" && !sides[0].has(name) && !sides[1].has(name) {
+			return nil, fmt.Errorf("there is no turbine %q: each case has a single one, which needs no naming", name)
 		}
 		changes, remarks, err := match(sides[0], sides[1])
 		if err != nil {
@@ -114,7 +117,7 @@ func Cases(ctx context.Context, a, b Case, options Options) (*Result, error) {
 }
 
 // assess finds a case's loads, with key set to value unless it is empty.
-func assess(ctx context.Context, c Case, key, value, turbine string) (*loads, error) {
+func assess(ctx context.Context, c, other Case, key, value, turbine string) (*loads, error) {
 	s, where := c.Site.Clone(), c.Name
 	// The design's loads, and its caveats, have no part in a comparison.
 	err := s.Set("design_class", "none")
@@ -124,6 +127,7 @@ func assess(ctx context.Context, c Case, key, value, turbine string) (*loads, er
 	}
 	l := new(loads)
 	if err == nil {
+		s.Warnings = append(s.Warnings, dropForeign(s, other.Site)...)
 		l.Result, err = site.Assess(ctx, s, site.Options{SkipIntervals: true})
 	}
 	if err == nil {

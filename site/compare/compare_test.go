@@ -110,6 +110,19 @@ func TestUnitsAndCyclesAreConverted(t *testing.T) {
 	warned(t, r, "case A lasts 20 years and case B 30")
 }
 
+func TestOneSiteServesModelsWithOtherInputs(t *testing.T) {
+	info := model(1, tower).Info()
+	info.Inputs = info.Inputs[:2]
+	b := testCase(t, "")
+	b.Site.Model.Model = modeltest.Polynomial(info, []float64{4, 0}, []float64{24, 9}, 0, func(x, y []float64) { y[0] = 0.9 * x[1] })
+	r := compared(t, testCase(t, ""), b, Options{})
+	near(t, "load", r.Sensors[0].Load, -0.1)
+	warned(t, r, "case B: the model has no input Box")
+	if _, err := Cases(t.Context(), b, b, Options{}); err == nil {
+		t.Error("a condition that neither model has was accepted")
+	}
+}
+
 func TestUnlikeSensorsAreNotCompared(t *testing.T) {
 	b := testCase(t, "")
 	b.Site.Model.Model = model(1, features.Output{Name: "Tower", Unit: "kN", Kind: features.DEL, Wohler: 4}, features.Output{Name: "Blade", Unit: "MNm", Kind: features.DEL, Wohler: 12})
@@ -126,6 +139,9 @@ func TestFarmTakesTheHighestLoadOrOneTurbine(t *testing.T) {
 		t.Errorf("the highest load: %+v", c)
 	}
 	near(t, "beyond the wakes", compared(t, alone, farm, Options{Turbine: "far"}).Sensors[0].Load, 0)
+	if _, err := Cases(t.Context(), alone, alone, Options{Turbine: "far"}); err == nil {
+		t.Error("a turbine that neither case has was accepted")
+	}
 	if _, err := Cases(t.Context(), alone, farm, Options{Turbine: "midle"}); err == nil || !strings.Contains(err.Error(), `did you mean "middle"`) {
 		t.Errorf("got %v", err)
 	}

@@ -55,6 +55,10 @@ func (l *loads) collect(turbine string) error {
 	return nil
 }
 
+func (l *loads) has(turbine string) bool {
+	return slices.ContainsFunc(l.Turbines, func(t site.TurbineResult) bool { return t.Name == turbine })
+}
+
 // find returns the place of the sensor of that name, in another letter case if need be, or -1.
 func (l *loads) find(name string) int {
 	if i := slices.IndexFunc(l.sensors, func(s load) bool { return s.Name == name }); i >= 0 {
