@@ -139,6 +139,9 @@ func verdict(p *page.Page, r *site.Result, worst *site.TurbineResult) {
 		page.Tile{Label: "Governing sensor", Value: v.Sensor, Note: "at turbine " + v.Turbine},
 		page.Tile{Label: "Shortest implied life", Value: siteprint.Years(life) + " years", Note: fmt.Sprintf("%g years are asked for", r.Years)},
 		checks)
+	if v.Suitable && len(failed) > 0 {
+		p.Notes(siteprint.FailedCheck)
+	}
 }
 
 func allTurbines(p *page.Page, ranked []site.TurbineResult, shown string) {

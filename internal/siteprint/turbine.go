@@ -9,6 +9,9 @@ import (
 	"github.com/load-response/lrm/site"
 )
 
+// FailedCheck explains how a turbine can fail a check and be suitable.
+const FailedCheck = "A failed check calls for a load calculation. For fatigue, the load indices are that calculation."
+
 // Turbine writes all that is known of one turbine.
 func Turbine(p output.Document, t *site.TurbineResult) {
 	p.Table("", sensorTable(t))
@@ -46,7 +49,7 @@ func Turbine(p output.Document, t *site.TurbineResult) {
 	}
 	p.Table("", checks)
 	if t.Suitability != nil && t.Suitable && slices.ContainsFunc(t.Checks, func(c site.Check) bool { return !c.Passed }) {
-		p.Paragraph("A failed check calls for a load calculation. For fatigue, the load indices are that calculation.")
+		p.Paragraph(FailedCheck)
 	}
 	outside := output.New("Outside the training domain", "Share of time", "Share of damage", "at")
 	for _, e := range t.Outside {
