@@ -132,7 +132,11 @@ func (r *response) missingError(missing []int) error {
 	for _, i := range missing {
 		in, key := r.Inputs[i], r.key(i)
 		lo, hi := r.model.Domain().Range(i)
-		fmt.Fprintf(&text, "\n  %s, for its input %s: ", key, in.Header())
+		if key == in.Name {
+			fmt.Fprintf(&text, "\n  %s: ", key)
+		} else {
+			fmt.Fprintf(&text, "\n  %s, for its input %s: ", key, in.Header())
+		}
 		if in.Categorical() {
 			text.WriteString("one of " + suggest.List(in.Levels))
 		} else {
@@ -142,7 +146,11 @@ func (r *response) missingError(missing []int) error {
 			text.WriteString(" (give ti, sigma or iref under turbulence)")
 		}
 	}
-	fmt.Fprintf(&text, "\nGive them under conditions in the site file, or as in --set %s=VALUE", r.key(missing[0]))
+	setting := r.key(missing[0]) + "=VALUE"
+	if strings.ContainsAny(setting, " ()") {
+		setting = `"` + setting + `"`
+	}
+	text.WriteString("\nGive them under conditions in the site file, or as in --set " + setting)
 	return errors.New(text.String())
 }
 
