@@ -32,6 +32,18 @@ func Grid(rows, columns int, dx, dy, rotation float64) []plant.Turbine {
 	return turbines
 }
 
+// SetLayout moves the turbines to xy, which holds each one's x and y in turn, in metres.
+func (s *Site) SetLayout(xy []float64) error {
+	if len(xy) != 2*len(s.Turbines) {
+		return fmt.Errorf("the layout has length %d, and the site's %d turbines need %d", len(xy), len(s.Turbines), 2*len(s.Turbines))
+	}
+	s.InDiameters, s.Geographic = false, false
+	for t := range s.Turbines {
+		s.Turbines[t].X, s.Turbines[t].Y = xy[2*t], xy[2*t+1]
+	}
+	return nil
+}
+
 // checkLayout brings the positions to metres, and looks for what is commonly wrong with them.
 func (p *plan) checkLayout() error {
 	named := map[string]bool{}

@@ -50,6 +50,11 @@ func (s *Structure) setDepth(depth float64) error {
 			return fmt.Errorf("in %g m of water the pile, whose top is at z = %g m, would end below the mudline", depth, z)
 		}
 	}
+	// Beams of another modulus at a pile's foot are, as a rule, an apparent fixity.
+	foot, _ := footSection(f, f.Supports[0])
+	if math.Abs(depth-s.WaterDepth()) > sameHeight && slices.ContainsFunc(f.Members, func(m frame.Member) bool { return math.Abs(m.Material.Young/foot.Material.Young-1) > 0.1 }) {
+		s.warnings = append(slices.Clip(s.warnings), fmt.Sprintf("member %s, at the pile's foot, has another modulus than those above it: if it stands for soil, the water depth cuts or lengthens it, so describe the soil as a foundation instead", foot.Name))
+	}
 	moveFoot(f, -depth)
 	return nil
 }

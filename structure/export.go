@@ -17,6 +17,7 @@ import (
 // Fixity is the form in which a foundation goes into a SubDyn input file.
 type Fixity int
 
+// The forms of a foundation.
 const (
 	// SoilFile keeps the matrix, in a file of its own.
 	SoilFile Fixity = iota

@@ -217,6 +217,9 @@ foundation: {lateral: 2.84e9, coupling: -1.56e10, rocking: 1.93e11}`))
 				t.Fatal(err)
 			}
 			got := analyse(t, path, Options{})
+			if cut, _ := load(t, path).At(Position{WaterDepth: 21}); (len(cut.Warnings()) > 0) != (fixity != SoilFile) {
+				t.Errorf("a water depth that cuts fixity %d: warnings %q", fixity, cut.Warnings())
+			}
 			if fixity == OneBeam {
 				near(t, "depth of the one beam's foot", got.WaterDepth, 20+14.28, 1e-4)
 				continue

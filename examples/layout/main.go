@@ -101,9 +101,8 @@ func minimise(evaluator *site.Evaluator, l limits) (xy []float64, evaluations in
 
 func assess(ctx context.Context, farm *site.Site, xy []float64) (*site.Result, error) {
 	farm = farm.Clone()
-	farm.InDiameters, farm.Geographic = false, false
-	for t := range farm.Turbines {
-		farm.Turbines[t].X, farm.Turbines[t].Y = xy[2*t], xy[2*t+1]
+	if err := farm.SetLayout(xy); err != nil {
+		return nil, err
 	}
 	return site.Assess(ctx, farm, site.Options{})
 }

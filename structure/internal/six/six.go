@@ -8,11 +8,11 @@ import (
 	"gonum.org/v1/gonum/mat"
 )
 
-// Vector is a motion or a load, and Matrix maps one Vector to another.
-type (
-	Vector = [6]float64
-	Matrix = [6][6]float64
-)
+// A Vector is a motion or a load.
+type Vector = [6]float64
+
+// A Matrix maps one Vector to another.
+type Matrix = [6][6]float64
 
 // Names describes the six degrees of freedom in messages.
 var Names = [6]string{"along x", "along y", "along z", "about x", "about y", "about z"}

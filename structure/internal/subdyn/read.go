@@ -15,7 +15,7 @@ import (
 	"github.com/load-response/lrm/structure/frame"
 )
 
-// AllModes, as Input.Modes, asks for every interior mode.
+// AllModes is the Input.Modes that asks for every interior mode.
 const AllModes = -1
 
 // Input is what a SubDyn file says about the structure.
@@ -79,7 +79,7 @@ func (r *reader) readJoints() {
 		}
 		position := [3]float64{r.number(row, 1, "JointXss"), r.number(row, 2, "JointYss"), r.number(row, 3, "JointZss")}
 		r.joints[id] = r.Frame.AddJoint(strconv.Itoa(id), position)
-		if len(row.fields) > 4 && isNumber(row.fields[4]) {
+		if typed := joints.column("JointType", -1) >= 0; len(row.fields) > 4 && isNumber(row.fields[4]) && (typed || len(row.fields) >= 9) {
 			if kind := r.integer(row, 4, "JointType"); kind != 1 {
 				r.failf(row, "joint %d has the unsupported joint type %d: only rigid (cantilever) joints, type 1, are modelled", id, kind)
 			}

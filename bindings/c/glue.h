@@ -1,0 +1,10 @@
+#include <stdlib.h>
+
+#include "lrm.h"
+
+/* Go has no const, so its exports take these, and the compiler holds them to lrm.h. */
+typedef const char const_char;
+typedef const double const_double;
+typedef const char *const const_string;
+
+void lrm_set_error(const char *message);

@@ -1,0 +1,132 @@
+/*
+ * The C interface of lrm: load models, and the lifetime loads of a site.
+ *
+ *     go build -buildmode=c-shared -o liblrm.so ./bindings/c
+ *
+ * Every function that can fail returns LRM_OK or another status, and then
+ * lrm_last_error() says why. Handles may be shared between threads. Arrays
+ * belong to the caller, are row-major, and come with their length in elements;
+ * results must not overlap arguments. Strings are UTF-8.
+ *
+ * The library holds the Go runtime, so it cannot be unloaded, and does not work
+ * in the child of a fork().
+ */
+#ifndef LRM_H
+#define LRM_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+enum lrm_status {
+    LRM_OK = 0,
+    LRM_INVALID = 1,    /* a bad file, length or value */
+    LRM_BAD_HANDLE = 2, /* closed, never opened, or of another kind */
+    LRM_INTERNAL = 3    /* a fault inside lrm */
+};
+
+/* A handle is never 0, and never used twice. */
+typedef uint64_t lrm_handle;
+
+/* The message of this thread's last failure, valid until its next one. */
+const char *lrm_last_error(void);
+
+/* Releases a handle of any kind. Calls that are under way on it finish. */
+int lrm_close(lrm_handle handle);
+
+/* Describes a model or an evaluator: its names, units and sizes, as JSON. */
+int lrm_describe(lrm_handle handle, char **json);
+
+/* Frees a string that a function has returned through `json`. */
+void lrm_free(char *json);
+
+/* ---- Models ---- */
+
+/* Opens a .lrm file, or a built-in model such as "iea15mw". */
+int lrm_model_open(const char *name, lrm_handle *model);
+
+int lrm_model_shape(lrm_handle model, size_t *inputs, size_t *outputs);
+
+/*
+ * Finds the input that a header such as "U" or "TI [-]" names, and the factor
+ * from the header's unit to the input's. Sets *input to -1 if there is none.
+ */
+int lrm_model_input(lrm_handle model, const char *header, int *input, double *factor);
+
+/*
+ * x holds points x inputs, in the inputs' own units, with a category as the
+ * index of its level. y receives points x outputs:
+ *
+ *     lrm_predict   the mean over seeds
+ *     lrm_damage    the damage-equivalent DEL, which is the one to sum over a lifetime
+ *     lrm_scatter   the standard deviation between seeds
+ *     lrm_std       the standard deviation of the model's own error
+ */
+int lrm_predict(lrm_handle model, const double *x, size_t nx, double *y, size_t ny);
+int lrm_damage(lrm_handle model, const double *x, size_t nx, double *y, size_t ny);
+int lrm_scatter(lrm_handle model, const double *x, size_t nx, double *y, size_t ny);
+int lrm_std(lrm_handle model, const double *x, size_t nx, double *y, size_t ny);
+
+/* As lrm_predict and lrm_damage. jac receives points x outputs x inputs. */
+int lrm_gradient(lrm_handle model, const double *x, size_t nx, double *y, size_t ny, double *jac, size_t njac);
+int lrm_damage_gradient(lrm_handle model, const double *x, size_t nx, double *y, size_t ny, double *jac, size_t njac);
+
+/* A model extrapolates in silence. This sets outside[i] to 1 where x[i] is beyond its training data, else to 0. */
+int lrm_outside(lrm_handle model, const double *x, size_t nx, uint8_t *outside, size_t noutside);
+
+/* ---- Sites ---- */
+
+/*
+ * Opens any site file that `lrm predict` takes. model, unless NULL, replaces
+ * the site's own, and each setting is "KEY=VALUE" as for --set.
+ */
+int lrm_site_open(const char *path, const char *model, const char *const *settings, size_t nsettings, lrm_handle *site);
+
+/*
+ * Gives the JSON of `lrm predict`, with the 90 % intervals unless intervals is
+ * 0. xy holds turbines x 2 coordinates in metres, or is NULL for the site's own.
+ */
+int lrm_site_assess(lrm_handle site, const double *xy, size_t nxy, int intervals, char **json);
+
+/* ---- Evaluators: a site prepared for any layout ---- */
+
+enum lrm_measure { LRM_DEL = 0, LRM_LOAD_INDEX = 1 };
+
+/* With smooth not 0, wakes fade out at their edges, so that gradients lead somewhere. */
+int lrm_evaluator_open(lrm_handle site, int smooth, lrm_handle *evaluator);
+
+int lrm_evaluator_shape(lrm_handle evaluator, size_t *turbines, size_t *sensors, size_t *conditions);
+
+/* Copies the site's own layout to xy. */
+int lrm_layout(lrm_handle evaluator, double *xy, size_t nxy);
+
+/* values receives turbines x sensors. */
+int lrm_values(lrm_handle evaluator, int measure, const double *xy, size_t nxy, double *values, size_t nvalues);
+
+/* jac also receives turbines x sensors x nxy. */
+int lrm_jacobian(lrm_handle evaluator, int measure, const double *xy, size_t nxy, double *values, size_t nvalues,
+                 double *jac, size_t njac);
+
+/* jac also receives turbines x sensors x conditions. */
+int lrm_condition_jacobian(lrm_handle evaluator, int measure, const double *xy, size_t nxy, double *values,
+                           size_t nvalues, double *jac, size_t njac);
+
+/* grad also receives the gradient, by xy, of the sum of weights times values. */
+int lrm_weighted_gradient(lrm_handle evaluator, int measure, const double *xy, size_t nxy, const double *weights,
+                          size_t nweights, double *values, size_t nvalues, double *grad, size_t ngrad);
+
+/*
+ * Gives ln(sum of exp(sharpness * load index)) / sharpness, a smooth maximum
+ * over turbines and sensors, and its gradient by xy unless grad is NULL.
+ */
+int lrm_worst(lrm_handle evaluator, double sharpness, const double *xy, size_t nxy, double *worst, double *grad,
+              size_t ngrad);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

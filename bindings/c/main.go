@@ -1,0 +1,158 @@
+// The C interface of lrm, built with -buildmode=c-shared. lrm.h documents it.
+package main
+
+// #include "glue.h"
+import "C"
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"slices"
+	"sync"
+	"sync/atomic"
+	"unsafe"
+
+	"github.com/load-response/lrm/models"
+	"github.com/load-response/lrm/site"
+)
+
+func main() {}
+
+var (
+	objects    sync.Map // by handle
+	lastHandle atomic.Uint64
+
+	errHandle = errors.New("the handle is closed, was never opened, or is of another kind")
+	errNull   = errors.New("a pointer that must be given is NULL")
+)
+
+// guard turns an error or a panic into a status and the thread's message.
+func guard(work func() error) (status C.int) {
+	defer func() {
+		if fault := recover(); fault != nil {
+			status = fail(C.LRM_INTERNAL, fmt.Sprint("internal error: ", fault))
+		}
+	}()
+	switch err := work(); {
+	case err == nil:
+		return C.LRM_OK
+	case errors.Is(err, errHandle):
+		return fail(C.LRM_BAD_HANDLE, err.Error())
+	default:
+		return fail(C.LRM_INVALID, err.Error())
+	}
+}
+
+func fail(status C.int, message string) C.int {
+	text := C.CString(message)
+	defer C.free(unsafe.Pointer(text))
+	C.lrm_set_error(text)
+	return status
+}
+
+// open registers what create returns.
+func open[T any](handle *C.lrm_handle, create func() (*T, error)) C.int {
+	return guard(func() error {
+		if handle == nil {
+			return errNull
+		}
+		*handle = 0
+		object, err := create()
+		if err != nil {
+			return err
+		}
+		id := C.lrm_handle(lastHandle.Add(1))
+		objects.Store(id, object)
+		*handle = id
+		return nil
+	})
+}
+
+func find[T any](handle C.lrm_handle) (*T, error) {
+	stored, _ := objects.Load(handle)
+	if object, ok := stored.(*T); ok {
+		return object, nil
+	}
+	return nil, errHandle
+}
+
+// with guards work on the object behind a handle.
+func with[T any](handle C.lrm_handle, work func(*T) error) C.int {
+	return guard(func() error {
+		object, err := find[T](handle)
+		if err != nil {
+			return err
+		}
+		return work(object)
+	})
+}
+
+// An array is the caller's doubles.
+type array struct {
+	data   *C.double
+	length C.size_t
+}
+
+// values views the array without a copy. It is nil for an empty one.
+func (a array) values() []float64 {
+	if a.length == 0 {
+		return nil
+	}
+	return unsafe.Slice((*float64)(unsafe.Pointer(a.data)), a.length)
+}
+
+func (a array) overlaps(b array) bool {
+	from, to := uintptr(unsafe.Pointer(a.data)), uintptr(unsafe.Pointer(b.data))
+	return a.length > 0 && b.length > 0 && from < to+8*uintptr(b.length) && to < from+8*uintptr(a.length)
+}
+
+// compute is with for work on arrays, which it checks first.
+func compute[T any](handle C.lrm_handle, work func(*T) error, arrays ...array) C.int {
+	return with(handle, func(object *T) error {
+		for i, a := range arrays {
+			if a.data == nil && a.length > 0 {
+				return errNull
+			}
+			if slices.ContainsFunc(arrays[:i], a.overlaps) {
+				return errors.New("two arrays overlap: give each its own memory")
+			}
+		}
+		return work(object)
+	})
+}
+
+func returnJSON(dst **C.char, v any) error {
+	if dst == nil {
+		return errNull
+	}
+	text, err := json.Marshal(v)
+	if err == nil {
+		*dst = C.CString(string(text))
+	}
+	return err
+}
+
+func setSize(dst *C.size_t, size int) {
+	if dst != nil {
+		*dst = C.size_t(size)
+	}
+}
+
+//export lrm_close
+func lrm_close(handle C.lrm_handle) C.int {
+	return guard(func() error {
+		if _, was := objects.LoadAndDelete(handle); !was {
+			return errHandle
+		}
+		return nil
+	})
+}
+
+//export lrm_describe
+func lrm_describe(handle C.lrm_handle, text **C.char) C.int {
+	if _, err := find[models.Model](handle); err == nil {
+		return with(handle, func(m *models.Model) error { return returnJSON(text, describeModel(m)) })
+	}
+	return with(handle, func(e *site.Evaluator) error { return returnJSON(text, describeEvaluator(e)) })
+}

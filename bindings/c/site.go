@@ -1,0 +1,142 @@
+package main
+
+// #include "glue.h"
+import "C"
+
+import (
+	"context"
+	"fmt"
+	"unsafe"
+
+	"github.com/load-response/lrm/site"
+)
+
+//export lrm_site_open
+func lrm_site_open(path, model *C.const_char, settings *C.const_string, count C.size_t, handle *C.lrm_handle) C.int {
+	return open(handle, func() (*site.Site, error) {
+		if path == nil || settings == nil && count > 0 {
+			return nil, errNull
+		}
+		var texts []string
+		for _, setting := range unsafe.Slice(settings, count) {
+			texts = append(texts, C.GoString(setting))
+		}
+		return site.LoadFor(C.GoString(path), C.GoString(model), texts...)
+	})
+}
+
+//export lrm_site_assess
+func lrm_site_assess(handle C.lrm_handle, xy *C.const_double, nxy C.size_t, intervals C.int, text **C.char) C.int {
+	layout := array{xy, nxy}
+	return compute(handle, func(s *site.Site) error {
+		if xy != nil {
+			s = s.Clone()
+			if err := s.SetLayout(layout.values()); err != nil {
+				return err
+			}
+		}
+		result, err := site.Assess(context.Background(), s, site.Options{SkipIntervals: intervals == 0})
+		if err != nil {
+			return err
+		}
+		return returnJSON(text, result)
+	}, layout)
+}
+
+//export lrm_evaluator_open
+func lrm_evaluator_open(handle C.lrm_handle, smooth C.int, evaluator *C.lrm_handle) C.int {
+	return open(evaluator, func() (*site.Evaluator, error) {
+		s, err := find[site.Site](handle)
+		if err != nil {
+			return nil, err
+		}
+		return site.NewEvaluator(s, site.EvaluatorOptions{Smooth: smooth != 0})
+	})
+}
+
+func describeEvaluator(e *site.Evaluator) any {
+	return map[string]any{
+		"turbines": e.Turbines(), "diameters": e.Diameters(), "sensors": e.Sensors(),
+		"conditions": append([]string{}, e.Conditions()...), "warnings": append([]string{}, e.Warnings()...),
+	}
+}
+
+//export lrm_evaluator_shape
+func lrm_evaluator_shape(evaluator C.lrm_handle, turbines, sensors, conditions *C.size_t) C.int {
+	return with(evaluator, func(e *site.Evaluator) error {
+		setSize(turbines, len(e.Turbines()))
+		setSize(sensors, len(e.Sensors()))
+		setSize(conditions, len(e.Conditions()))
+		return nil
+	})
+}
+
+//export lrm_layout
+func lrm_layout(evaluator C.lrm_handle, xy *C.double, nxy C.size_t) C.int {
+	dst := array{xy, nxy}
+	return compute(evaluator, func(e *site.Evaluator) error {
+		layout := e.Layout()
+		if len(dst.values()) != len(layout) {
+			return fmt.Errorf("the layout needs length %d, and has %d", len(layout), nxy)
+		}
+		copy(dst.values(), layout)
+		return nil
+	}, dst)
+}
+
+// measured is compute for the work of an evaluator on one measure.
+func measured(evaluator C.lrm_handle, measure C.int, work func(*site.Evaluator, site.Measure) error, arrays ...array) C.int {
+	return compute(evaluator, func(e *site.Evaluator) error {
+		switch measure {
+		case C.LRM_DEL:
+			return work(e, site.DEL)
+		case C.LRM_LOAD_INDEX:
+			return work(e, site.LoadIndex)
+		}
+		return fmt.Errorf("the measure %d is neither LRM_DEL nor LRM_LOAD_INDEX", measure)
+	}, arrays...)
+}
+
+//export lrm_values
+func lrm_values(evaluator C.lrm_handle, measure C.int, xy *C.const_double, nxy C.size_t, values *C.double, nvalues C.size_t) C.int {
+	layout, dst := array{xy, nxy}, array{values, nvalues}
+	return measured(evaluator, measure, func(e *site.Evaluator, m site.Measure) error { return e.Values(dst.values(), m, layout.values()) }, layout, dst)
+}
+
+func derive(evaluator C.lrm_handle, measure C.int, method func(e *site.Evaluator, dst, jac []float64, m site.Measure, xy []float64) error, xy, dst, jac array) C.int {
+	return measured(evaluator, measure, func(e *site.Evaluator, m site.Measure) error {
+		return method(e, dst.values(), jac.values(), m, xy.values())
+	}, xy, dst, jac)
+}
+
+//export lrm_jacobian
+func lrm_jacobian(evaluator C.lrm_handle, measure C.int, xy *C.const_double, nxy C.size_t, values *C.double, nvalues C.size_t, jac *C.double, njac C.size_t) C.int {
+	return derive(evaluator, measure, (*site.Evaluator).Jacobian, array{xy, nxy}, array{values, nvalues}, array{jac, njac})
+}
+
+//export lrm_condition_jacobian
+func lrm_condition_jacobian(evaluator C.lrm_handle, measure C.int, xy *C.const_double, nxy C.size_t, values *C.double, nvalues C.size_t, jac *C.double, njac C.size_t) C.int {
+	return derive(evaluator, measure, (*site.Evaluator).ConditionJacobian, array{xy, nxy}, array{values, nvalues}, array{jac, njac})
+}
+
+//export lrm_weighted_gradient
+func lrm_weighted_gradient(evaluator C.lrm_handle, measure C.int, xy *C.const_double, nxy C.size_t, weights *C.const_double, nweights C.size_t,
+	values *C.double, nvalues C.size_t, grad *C.double, ngrad C.size_t,
+) C.int {
+	layout, w, dst, gradient := array{xy, nxy}, array{weights, nweights}, array{values, nvalues}, array{grad, ngrad}
+	return measured(evaluator, measure, func(e *site.Evaluator, m site.Measure) error {
+		return e.Gradient(dst.values(), gradient.values(), m, layout.values(), w.values())
+	}, layout, w, dst, gradient)
+}
+
+//export lrm_worst
+func lrm_worst(evaluator C.lrm_handle, sharpness C.double, xy *C.const_double, nxy C.size_t, worst, grad *C.double, ngrad C.size_t) C.int {
+	layout, gradient := array{xy, nxy}, array{grad, ngrad}
+	return compute(evaluator, func(e *site.Evaluator) error {
+		value, err := e.Worst(gradient.values(), layout.values(), float64(sharpness))
+		if err == nil {
+			*worst = C.double(value)
+		}
+		return err
+	}, layout, gradient, array{worst, 1})
+}

@@ -1,0 +1,143 @@
+"""The lifetime loads of a site, for its own layout or for any other."""
+
+import ctypes
+import json
+import os
+import warnings
+from typing import Any, Literal, Mapping
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _library
+from ._library import Floats, LrmError, LrmWarning, floats
+from ._model import outputs_of
+
+Measure = Literal["del", "load_index"]
+
+
+def _measure(name: Measure) -> int:
+    if name not in ("del", "load_index"):
+        raise LrmError(f"the measure is 'del' or 'load_index', not {name!r}")
+    return int(name == "load_index")
+
+
+def _coordinates(layout: ArrayLike) -> Floats:
+    xy = floats(layout, "the layout")
+    if xy.size == 0 or xy.ndim == 0 or xy.shape[1:] not in ((), (2,)):
+        raise LrmError(f"the layout has shape {xy.shape}: it needs a row of x and y for each turbine, or those rows flattened")
+    return xy
+
+
+def _setting(key: str, value: object) -> bytes:
+    """Writes a value as a site file would. NumPy's numbers and arrays become plain ones."""
+    if isinstance(value, (str, os.PathLike)):
+        return _library.encode(f"{key}={os.fspath(value)}")
+    return _library.encode(f"{key}={json.dumps(value, default=lambda v: np.asarray(v, np.float64).tolist())}")
+
+
+def _warn(messages: list[str]) -> None:
+    for message in messages:
+        warnings.warn(message, LrmWarning, stacklevel=3)
+
+
+class Site(_library.Handle):
+    """Any site file that `lrm predict` takes.
+
+    `model`, a path or a built-in name, replaces the site's own, and `settings` are
+    those of --set, such as {"shear": 0.1, "design_class": "IB"}.
+    """
+
+    def __init__(
+        self,
+        path: str | os.PathLike[str],
+        model: str | os.PathLike[str] | None = None,
+        settings: Mapping[str, object] | None = None,
+    ) -> None:
+        self._arguments = os.fspath(path), os.fspath(model or ""), dict(settings or {})
+        texts = [_setting(key, value) for key, value in self._arguments[2].items()]
+        names = map(_library.encode, self._arguments[:2])
+        self._open("lrm_site_open", *names, (ctypes.c_char_p * len(texts))(*texts), len(texts))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Site, self._arguments
+
+    def assess(self, layout: ArrayLike | None = None, *, intervals: bool = True) -> dict[str, Any]:
+        """Returns what `lrm predict --format json` prints, perhaps for another layout, and raises its warnings."""
+        xy = (None, 0) if layout is None else (_coordinates(layout),)
+        result = _library.call_for_json("lrm_site_assess", self._handle, *xy, intervals)
+        _warn(result["warnings"])
+        return result
+
+
+class Evaluator(_library.Handle):
+    """A site prepared to give lifetime loads and their gradients for any layout. Threads may share it.
+
+    A layout is in metres, with shape (turbines, 2) or flattened; derivatives by it
+    end in that same shape. With `smooth`, wakes fade out at their edges, which a
+    gradient-based optimiser needs. Judge its final layout with `Site.assess`, which
+    has the IEC's sharp wake and watches the training domain.
+    """
+
+    def __init__(self, site: Site, smooth: bool = False) -> None:
+        self._arguments = site, smooth
+        self._open("lrm_evaluator_open", site._handle, smooth)
+        described = _library.call_for_json("lrm_describe", self._handle)
+        self.turbines: list[str] = described["turbines"]
+        self.sensors = outputs_of(described["sensors"])
+        self.sensor_names = [sensor.name for sensor in self.sensors]
+        #: The columns of `condition_jacobian`.
+        self.conditions: list[str] = described["conditions"]
+        self.diameters: Floats = np.array(described["diameters"], np.float64)
+        self._shape = len(self.turbines), len(self.sensors)
+        _warn(described["warnings"])
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Evaluator, self._arguments
+
+    @property
+    def layout(self) -> Floats:
+        """A copy of the site's own layout."""
+        xy = np.empty((self._shape[0], 2))
+        _library.call("lrm_layout", self._handle, xy)
+        return xy
+
+    def values(self, layout: ArrayLike, measure: Measure = "load_index") -> Floats:
+        """Returns the load indices or the lifetime DELs, as [turbine, sensor]."""
+        values = np.empty(self._shape)
+        _library.call("lrm_values", self._handle, _measure(measure), _coordinates(layout), values)
+        return values
+
+    def jacobian(self, layout: ArrayLike, measure: Measure = "load_index") -> tuple[Floats, Floats]:
+        """Returns the values, and their derivatives per metre as [turbine, sensor, *layout.shape]."""
+        xy = _coordinates(layout)
+        values, jacobian = np.empty(self._shape), np.empty(self._shape + xy.shape)
+        _library.call("lrm_jacobian", self._handle, _measure(measure), xy, values, jacobian)
+        return values, jacobian
+
+    def condition_jacobian(self, layout: ArrayLike, measure: Measure = "load_index") -> tuple[Floats, Floats]:
+        """Returns the values, and their derivatives by the site's `conditions` as [turbine, sensor, condition]."""
+        values, jacobian = np.empty(self._shape), np.empty((*self._shape, len(self.conditions)))
+        _library.call("lrm_condition_jacobian", self._handle, _measure(measure), _coordinates(layout), values, jacobian)
+        return values, jacobian
+
+    def gradient(self, layout: ArrayLike, weights: ArrayLike, measure: Measure = "load_index") -> tuple[float, Floats]:
+        """Returns the sum of weights times values, and its gradient. The weights broadcast to [turbine, sensor]."""
+        xy, given = _coordinates(layout), floats(weights, "the weights")
+        try:
+            spread = np.ascontiguousarray(np.broadcast_to(given, self._shape))
+        except ValueError:
+            raise LrmError(f"the weights have shape {given.shape}, and need {self._shape}") from None
+        values, gradient = np.empty(self._shape), np.empty(xy.shape)
+        _library.call("lrm_weighted_gradient", self._handle, _measure(measure), xy, spread, values, gradient)
+        return float(np.vdot(spread, values)), gradient
+
+    def worst(self, layout: ArrayLike, sharpness: float = 300.0) -> tuple[float, Floats]:
+        """Returns a smooth maximum of the load index over turbines and sensors, and its gradient.
+
+        It is never below the true maximum, and at most ln(turbines * sensors) / sharpness above it.
+        """
+        xy = _coordinates(layout)
+        value, gradient = ctypes.c_double(), np.empty(xy.shape)
+        _library.call("lrm_worst", self._handle, sharpness, xy, ctypes.byref(value), gradient)
+        return value.value, gradient
