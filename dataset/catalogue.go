@@ -40,6 +40,9 @@ func Load(spec Spec) (*Catalogue, error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := s.applyRules(); err != nil {
+		return nil, err
+	}
 	inputs, outputs, err := s.assignRoles()
 	if err != nil {
 		return nil, err

@@ -187,6 +187,9 @@ func (s *stack) modelNumbers(c *column, in features.Input) ([]float64, error) {
 	if c.Fractions && unit == "" {
 		unit = "-"
 	}
+	if factor, _ := features.Convert(cmp.Or(unit, "-"), cmp.Or(in.Unit, "-")); isIntensity(in.Quantity) && c.Unit == "" && !c.Fractions && factor != 1 {
+		s.warnf("%s: by its size, %s is read in [%s] where the model has [%s]: give the unit in its header", s.parts[0].name(), c.Name, cmp.Or(unit, "-"), cmp.Or(in.Unit, "-"))
+	}
 	return values, s.convert(values, s.parts[0].name()+": column "+c.Name, unit, in.Unit, "the model", in.Quantity)
 }
 

@@ -22,7 +22,7 @@ var model = models.Info{
 func TestReadPoints(t *testing.T) {
 	for text, parts := range map[string][]string{
 		"id,model,TI [%],U / 007,mann,12,8":   {"[8 12 1] [id model TI [%] U] [[007 mann 12 8]]"},
-		"WSP [km/h],TI / 36,0.07":             {"[10 7 0]", "takes the model's default, Kaimal"},
+		"WSP [km/h],TI / 36,0.07":             {"[10 7 0]", "TI is read in [-] where the model has [%]", "takes the model's default, Kaimal"},
 		"U,TI / 8,12":                         {"[8 12 0]"},
 		"U,TI,Model / 8,12,Mann / 8,12,Veers": {`a.csv:3: column Model: unknown level "Veers": the levels of Model are Kaimal, Mann`},
 		"U,Ref. TI [%] / 8,12":                {"no column for the model's input TI [%]"},

@@ -35,31 +35,31 @@ func (s *stack) dropEmptyRows(outputs []*column) error {
 	return nil
 }
 
-// ruleFor returns the last rule that names an output, and the last that serves all.
-func (s *stack) ruleFor(c *column) (named, blanket *Rule) {
+// applyRules gives each column the last rule that names it, and finds the last rule that serves all.
+func (s *stack) applyRules() error {
 	for i, r := range s.spec.Rules {
+		if r.Wohler != 0 {
+			if err := checkWohler(r.Wohler); err != nil {
+				return err
+			}
+		}
 		if r.blanket() {
-			blanket = &s.spec.Rules[i]
-		} else if slices.Contains(s.match(r.Pattern), c) {
-			named = &s.spec.Rules[i]
+			s.blanket = &s.spec.Rules[i]
+			continue
+		}
+		columns, err := s.find(r.Pattern, "output")
+		if err != nil {
+			return err
+		}
+		for _, c := range columns {
+			c.rule = &s.spec.Rules[i]
 		}
 	}
-	return named, blanket
+	return nil
 }
 
 // describeOutputs names the outputs and settles their kinds. It also returns the DEL frequency in their headers, or 0.
 func (s *stack) describeOutputs(columns []*column) (outputs []features.Output, frequency float64, err error) {
-	for _, r := range s.spec.Rules {
-		if r.Wohler != 0 {
-			err = checkWohler(r.Wohler)
-		}
-		if err == nil && !r.blanket() {
-			_, err = s.find(r.Pattern, "output")
-		}
-		if err != nil {
-			return nil, 0, err
-		}
-	}
 	for _, c := range columns {
 		out := features.Output{Name: c.Name}
 		if c.tag.wohler > 0 {
@@ -85,7 +85,7 @@ func (s *stack) describeOutputs(columns []*column) (outputs []features.Output, f
 }
 
 func (s *stack) settleKind(c *column, out *features.Output) error {
-	named, blanket := s.ruleFor(c)
+	named, blanket := c.rule, s.blanket
 	// Elsewhere "Tower mean" may be the mean of a DEL over seeds.
 	tagged := c.tag.statistic != "" && slices.ContainsFunc(s.columns, func(c *column) bool { return c.tag.wohler > 0 })
 	q := c.quantity()
@@ -140,7 +140,7 @@ func (s *stack) output(c *column, out *features.Output) (values []float64, err e
 	if values, out.Unit, err = s.numbers(c, "", false); err != nil {
 		return nil, err
 	}
-	if named, _ := s.ruleFor(c); named == nil && c.tag.wohler == 0 && out.Kind == features.DEL && oftenNegative(values) {
+	if c.rule == nil && c.tag.wohler == 0 && out.Kind == features.DEL && oftenNegative(values) {
 		s.warnf("%s is often negative, so it is no DEL and gets no exponent; --mean makes it a plain mean", c.Name)
 		out.Kind, out.Wohler = features.Undeclared, 0
 	}

@@ -22,6 +22,8 @@ type part struct {
 	// columns describes the fields.
 	columns []table.Column
 	fields  []field
+	// named indexes the columns by their exact names, which keeps a table of thousands quick.
+	named map[string][]int
 }
 
 // A field is one column of one table.
@@ -33,7 +35,7 @@ type field struct {
 func (f field) text(row int) string { return f.Text(row, f.index) }
 
 func newPart(t *table.Table) *part {
-	p := new(part)
+	p := &part{named: map[string][]int{}}
 	p.attach(t, nil)
 	return p
 }
@@ -43,9 +45,18 @@ func (p *part) attach(t *table.Table, skip []int) {
 	p.tables = append(p.tables, t)
 	for i, column := range t.Columns {
 		if !slices.Contains(skip, i) {
+			p.named[column.Name] = append(p.named[column.Name], len(p.columns))
 			p.columns, p.fields = append(p.columns, column), append(p.fields, field{t, i})
 		}
 	}
+}
+
+// match is table.Match on the part's columns.
+func (p *part) match(name string) []int {
+	if found := p.named[name]; found != nil && name != "" {
+		return found
+	}
+	return table.Match(p.columns, name)
 }
 
 func (p *part) rows() int    { return p.tables[0].Rows() }
@@ -64,7 +75,7 @@ func (p *part) set(header, value string) error {
 	if err != nil {
 		return fmt.Errorf("%s: set gives %s no value", p.name(), header)
 	}
-	if table.Match(p.columns, t.Columns[0].Name) != nil {
+	if p.match(t.Columns[0].Name) != nil {
 		return fmt.Errorf("%s already has a column %s, so set cannot add it", p.name(), header)
 	}
 	p.attach(t, nil)
@@ -176,7 +187,7 @@ func (s *stack) arrange(tables []*table.Table) ([]*part, error) {
 func shared(p *part, t *table.Table) map[int]field {
 	pairs := map[int]field{}
 	for i, column := range t.Columns {
-		if found := table.Match(p.columns, column.Name); found != nil && !isID(column.Name) {
+		if found := p.match(column.Name); found != nil && !isID(column.Name) {
 			pairs[i] = p.fields[found[0]]
 		}
 	}
@@ -231,7 +242,7 @@ func (s *stack) join(p *part, t *table.Table) error {
 	}
 	s.notef("%s is joined to %s %s", t.Name(), p.name(), by)
 	for i, column := range t.Columns {
-		if isID(column.Name) && table.Match(p.columns, column.Name) != nil {
+		if isID(column.Name) && p.match(column.Name) != nil {
 			skip = append(skip, i)
 		}
 	}
@@ -293,7 +304,7 @@ func (s *stack) chooseSheets(parts []*part) []*part {
 	score := func(p *part) int {
 		n := 0
 		for _, name := range slices.Concat(s.spec.Inputs, s.spec.Outputs, s.wanted) {
-			if table.Match(p.columns, name) != nil {
+			if p.match(name) != nil {
 				n += 2
 			}
 		}

@@ -156,7 +156,7 @@ func (s *stack) guessInputs(free, group []*column) []*column {
 		switch {
 		case c.stated.Category || c.stated.Default != "" || isInputQuantity(c.stated.Quantity):
 			inputs = append(inputs, c)
-		case filled == 0 || s.ruled(c) && !placed && !isInputQuantity(q):
+		case filled == 0 || c.rule != nil && !placed && !isInputQuantity(q):
 		case isID(c.Name):
 			// "Scenario" numbers the rows of one table, and is Normal or Derated in another.
 			if key := table.Key(c.Name); isCategory && levels <= 8 && 4*levels <= filled && !slices.Contains(group, c) && (strings.HasSuffix(key, "scenario") || strings.HasSuffix(key, "case")) {
@@ -217,9 +217,4 @@ func (s *stack) hiddenInputs(unknown, inputs []*column) (found []*column) {
 		}
 	}
 	return found
-}
-
-// ruled reports whether a rule names the column as an output.
-func (s *stack) ruled(c *column) bool {
-	return slices.ContainsFunc(s.spec.Rules, func(r Rule) bool { return !r.blanket() && slices.Contains(s.match(r.Pattern), c) })
 }

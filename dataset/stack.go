@@ -24,6 +24,7 @@ type stack struct {
 	columns         []*column
 	sources         []models.Source
 	notes, warnings []string
+	blanket         *Rule
 	ingested        bool
 }
 
@@ -35,6 +36,7 @@ type column struct {
 	tag tag
 	// stated is what the spec says of the column.
 	stated Column
+	rule   *Rule
 	// origin marks the made-up columns "file" and "sheet".
 	origin bool
 }
@@ -127,12 +129,8 @@ func (s *stack) keep(marked []bool) {
 
 // match returns the columns that a name or a pattern stands for.
 func (s *stack) match(name string) []*column {
-	described := make([]table.Column, len(s.columns))
-	for i, c := range s.columns {
-		described[i] = c.Column
-	}
 	var found []*column
-	for _, i := range table.Match(described, name) {
+	for _, i := range s.parts[0].match(name) {
 		found = append(found, s.columns[i])
 	}
 	if found != nil {
@@ -213,7 +211,7 @@ func namesOf(columns []*column) []string {
 func (s *stack) fields(c *column) ([]field, error) {
 	fields := make([]field, len(s.parts))
 	for i, p := range s.parts {
-		found := table.Match(p.columns, c.Name)
+		found := p.match(c.Name)
 		switch {
 		case i == 0 && c.Name == "":
 			found = []int{c.at}
@@ -242,7 +240,7 @@ func (s *stack) texts(c *column) []string {
 	for i, p := range s.parts {
 		found := []int{c.at}
 		if i > 0 {
-			found = table.Match(p.columns, c.Name)
+			found = p.match(c.Name)
 		}
 		for row := range p.rows() {
 			if found == nil {

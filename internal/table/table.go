@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/load-response/lrm/features"
 	"github.com/load-response/lrm/internal/suggest"
@@ -100,7 +101,7 @@ func Match(columns []Column, name string) []int {
 	name = Clean(name)
 	key := Key(name)
 	for _, fits := range []func(Column) bool{
-		func(c Column) bool { return c.Name == name || c.Header() == name },
+		func(c Column) bool { return c.Name == name || strings.HasSuffix(name, "]") && c.Header() == name },
 		func(c Column) bool {
 			return Key(c.Name) == key || Key(c.Header()) == key || Key(c.Name+"("+c.Unit+")") == key
 		},

@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"cmp"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"slices"
@@ -53,6 +54,14 @@ type Options struct {
 func Detect(path string) (Format, error) {
 	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() && !info.IsDir() {
 		return Other, nil
+	}
+	// A long series shows what it is in its first lines.
+	if file, err := os.Open(path); err == nil {
+		defer file.Close()
+		start, _ := io.ReadAll(io.LimitReader(file, 64<<10))
+		if len(start) > 0 && !table.IsWorkbook(start) && !bytes.Contains(start[:min(len(start), 64)], []byte("{")) && detect(path, start) == Table {
+			return Table, nil
+		}
 	}
 	data, err := safefile.Read(path, table.MaxBytes)
 	return detect(path, data), err

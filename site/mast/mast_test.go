@@ -163,3 +163,22 @@ func FuzzParse(f *testing.F) {
 		}
 	})
 }
+
+// BenchmarkParse reads two years of a mast with 14 columns, and twenty.
+func BenchmarkParse(b *testing.B) {
+	for _, years := range []int{2, 20} {
+		b.Run(fmt.Sprint(years, "years"), func(b *testing.B) {
+			random := rand.New(rand.NewPCG(1, 2))
+			data := series("Spd80m,Spd80mStd,Spd80mMax,Spd60m,Spd60mStd,Spd60mMax,Spd40m,Spd40mStd,Spd40mMax,Dir78m,Dir38m,T2m,P2m", years*52560, func(int) string {
+				u, direction := 9*math.Sqrt(random.ExpFloat64()), 360*random.Float64()
+				return fmt.Sprintf("%.2f,%.2f,30,%.2f,1,30,%.2f,1,30,%.1f,%.1f,9.5,1002", u, 0.1*u, 0.95*u, 0.9*u, direction, direction)
+			})
+			b.ReportAllocs()
+			for b.Loop() {
+				if _, err := Parse("f", data, Options{Height: 100}); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
+	}
+}
