@@ -70,8 +70,9 @@ func (m *Model) Std(dst, x []float64) error {
 				return err
 			}
 			process, misfit := m.sizes(terms, o)
+			kept := math.Sqrt(1 - m.content.Spread.Outputs[o].Relief)
 			for p, variance := range posterior.Variances(terms.z) {
-				dst[(from+p)*outputs+o] = math.Hypot(process[p]*math.Sqrt(variance), misfit[p])
+				dst[(from+p)*outputs+o] = kept * math.Hypot(process[p]*math.Sqrt(variance), misfit[p])
 			}
 		}
 	}

@@ -181,7 +181,9 @@ func (s *errorSplit) calibrate(e evidence, own []float64) {
 	for scale < 3 && excess(scale) < -tolerance {
 		scale *= 1.05
 	}
-	if s.Link.Scale *= math.Sqrt(scale); s.misfit != nil {
+	if scale < 1 {
+		s.Relief = 1 - scale
+	} else if s.Link.Scale *= math.Sqrt(scale); s.misfit != nil {
 		s.misfit.Coefficients[0] += math.Log(scale)
 	}
 }

@@ -241,10 +241,3 @@ func counted(n int, one, many string) string {
 	}
 	return fmt.Sprintf("%d %s", n, many)
 }
-
-// note prints to standard error what a command assumed.
-func note(cmd *cobra.Command, notes ...string) {
-	for _, text := range notes {
-		fmt.Fprintln(cmd.ErrOrStderr(), "note:", text)
-	}
-}

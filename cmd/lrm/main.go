@@ -83,3 +83,10 @@ func warn(cmd *cobra.Command, warnings ...string) {
 		fmt.Fprintln(cmd.ErrOrStderr(), "warning:", warning)
 	}
 }
+
+// note prints to standard error what a command assumed.
+func note(cmd *cobra.Command, notes ...string) {
+	for _, text := range notes {
+		fmt.Fprintln(cmd.ErrOrStderr(), "note:", text)
+	}
+}

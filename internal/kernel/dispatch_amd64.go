@@ -75,6 +75,10 @@ func elementwiseAVX2(op operation, dst, a, b *float64, n int) {
 		expAVX2(dst, a, b, n)
 	case opReciprocal:
 		reciprocalAVX2(dst, a, b, n)
+	case opSaturate:
+		saturateAVX2(dst, a, b, n)
+	case opRestSquared:
+		restSquaredAVX2(dst, a, b, n)
 	case opMul:
 		mulAVX2(dst, a, b, n)
 	case opMulAdd:
@@ -94,6 +98,10 @@ func elementwiseAVX512(op operation, dst, a, b *float64, n int) {
 		expAVX512(dst, a, b, n)
 	case opReciprocal:
 		reciprocalAVX512(dst, a, b, n)
+	case opSaturate:
+		saturateAVX512(dst, a, b, n)
+	case opRestSquared:
+		restSquaredAVX512(dst, a, b, n)
 	case opMul:
 		mulAVX512(dst, a, b, n)
 	case opMulAdd:

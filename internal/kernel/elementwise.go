@@ -11,6 +11,8 @@ const (
 	opTanhSlope
 	opExp
 	opReciprocal
+	opSaturate
+	opRestSquared
 	opMul
 	opMulAdd
 	opScale
@@ -58,6 +60,24 @@ func Reciprocal(dst, x []float64) {
 	if !vectorised(opReciprocal, dst, x, x) {
 		for i := range dst {
 			dst[i] = 1 / x[i]
+		}
+	}
+}
+
+// Saturate sets dst = x / (1 + x).
+func Saturate(dst, x []float64) {
+	if !vectorised(opSaturate, dst, x, x) {
+		for i := range dst {
+			dst[i] = x[i] / (1 + x[i])
+		}
+	}
+}
+
+// RestSquared sets dst = (1 - x)².
+func RestSquared(dst, x []float64) {
+	if !vectorised(opRestSquared, dst, x, x) {
+		for i := range dst {
+			dst[i] = (1 - x[i]) * (1 - x[i])
 		}
 	}
 }

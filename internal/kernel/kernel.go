@@ -66,6 +66,8 @@ func agreesWithPortable() bool {
 		TanhSlope(y32[n:2*n], x32, y32)
 		Exp(y[2*n:3*n], x)
 		Reciprocal(y[3*n:4*n], x)
+		RestSquared(y[4*n:5*n], y[4*n:])
+		Saturate(y[4*n:5*n], y[4*n:])
 		Mul(y[4*n:5*n], y[4*n:], x)
 		MulAdd(y[5*n:6*n], x, x)
 		Scale(y[6*n:], 0.3, y[6*n:])

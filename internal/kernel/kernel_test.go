@@ -95,6 +95,8 @@ func TestElementwiseKernelsKeepTheirStatedError(t *testing.T) {
 			check("TanhSlope32", single(TanhSlope), slope, 1e-5*size, 1e-6)
 			check("Exp", func(d []float64) { Exp(d, a) }, func(i int) float64 { return math.Exp(max(-700, min(700, a[i]))) }, 0, 2e-15)
 			check("Reciprocal", func(d []float64) { Reciprocal(d, a) }, func(i int) float64 { return 1 / a[i] }, 0, 0)
+			check("Saturate", func(d []float64) { Saturate(d, a) }, func(i int) float64 { return a[i] / (1 + a[i]) }, 0, 0)
+			check("RestSquared", func(d []float64) { RestSquared(d, a) }, func(i int) float64 { return (1 - a[i]) * (1 - a[i]) }, 0, 0)
 			check("Mul", func(d []float64) { Mul(d, a, b) }, func(i int) float64 { return a[i] * b[i] }, 0, 0)
 			check("MulAdd", func(d []float64) { MulAdd(d, a, a) }, func(i int) float64 { return b[i] + a[i]*a[i] }, 1e-15, 1e-15)
 			check("Scale", func(d []float64) { Scale(d, 1.7, a) }, func(i int) float64 { return 1.7 * a[i] }, 0, 0)

@@ -30,7 +30,7 @@ func BenchmarkShareOfPeak(b *testing.B) {
 		{"Tanh", 21 * n, func() { Tanh(z[:n], x) }},
 		{"Tanh32", 17 * n / 2, func() { Tanh(z32, x32) }},
 		{"Exp", 22 * n, func() { Exp(z[:n], x) }},
-		{"Reciprocal", n, func() { Reciprocal(z[:n], x) }},
+		{"Saturate", 2 * n, func() { Saturate(z[:n], x) }},
 		{"MulAdd", 2 * n, func() { MulAdd(z[:n], x, y) }},
 		{"Dot", 2 * n, func() { Dot(x, y) }},
 		{"Monomials", 60 * 48, func() { Monomials(z, 2, pairs, 48) }},

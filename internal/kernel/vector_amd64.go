@@ -29,6 +29,12 @@ func expAVX2(dst *float64, a *float64, b *float64, n int)
 func reciprocalAVX2(dst *float64, a *float64, b *float64, n int)
 
 //go:noescape
+func saturateAVX2(dst *float64, a *float64, b *float64, n int)
+
+//go:noescape
+func restSquaredAVX2(dst *float64, a *float64, b *float64, n int)
+
+//go:noescape
 func mulAVX2(dst *float64, a *float64, b *float64, n int)
 
 //go:noescape
@@ -69,6 +75,12 @@ func expAVX512(dst *float64, a *float64, b *float64, n int)
 
 //go:noescape
 func reciprocalAVX512(dst *float64, a *float64, b *float64, n int)
+
+//go:noescape
+func saturateAVX512(dst *float64, a *float64, b *float64, n int)
+
+//go:noescape
+func restSquaredAVX512(dst *float64, a *float64, b *float64, n int)
 
 //go:noescape
 func mulAVX512(dst *float64, a *float64, b *float64, n int)

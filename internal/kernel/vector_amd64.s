@@ -3986,6 +3986,118 @@ l6:
 	VZEROUPPER
 	RET
 
+// func saturateAVX2(dst *float64, a *float64, b *float64, n int)
+// Requires: AVX
+TEXT ·saturateAVX2(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	MOVQ a+8(FP), CX
+	MOVQ b+16(FP), DX
+	MOVQ n+24(FP), DX
+	XORQ BX, BX
+
+l1:
+	CMPQ    DX, $0x0000000c
+	JL      l2
+	VMOVUPD (CX)(BX*1), Y0
+	VMOVUPD 32(CX)(BX*1), Y5
+	VMOVUPD 64(CX)(BX*1), Y10
+	VADDPD  constant16<>+0(SB), Y0, Y1
+	VADDPD  constant16<>+0(SB), Y5, Y6
+	VADDPD  constant16<>+0(SB), Y10, Y11
+	VDIVPD  Y1, Y0, Y0
+	VDIVPD  Y6, Y5, Y5
+	VDIVPD  Y11, Y10, Y10
+	VMOVUPD Y0, (AX)(BX*1)
+	VMOVUPD Y5, 32(AX)(BX*1)
+	VMOVUPD Y10, 64(AX)(BX*1)
+	ADDQ    $0x00000060, BX
+	SUBQ    $0x0000000c, DX
+	JMP     l1
+
+l2:
+l3:
+	CMPQ    DX, $0x00000004
+	JL      l4
+	VMOVUPD (CX)(BX*1), Y0
+	VADDPD  constant16<>+0(SB), Y0, Y1
+	VDIVPD  Y1, Y0, Y0
+	VMOVUPD Y0, (AX)(BX*1)
+	ADDQ    $0x00000020, BX
+	SUBQ    $0x00000004, DX
+	JMP     l3
+
+l4:
+l5:
+	CMPQ   DX, $0x00000001
+	JL     l6
+	VMOVSD (CX)(BX*1), X0
+	VADDPD constant16<>+0(SB), X0, X1
+	VDIVPD X1, X0, X0
+	VMOVSD X0, (AX)(BX*1)
+	ADDQ   $0x00000008, BX
+	SUBQ   $0x00000001, DX
+	JMP    l5
+
+l6:
+	VZEROUPPER
+	RET
+
+// func restSquaredAVX2(dst *float64, a *float64, b *float64, n int)
+// Requires: AVX
+TEXT ·restSquaredAVX2(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	MOVQ a+8(FP), CX
+	MOVQ b+16(FP), DX
+	MOVQ n+24(FP), DX
+	XORQ BX, BX
+
+l1:
+	CMPQ    DX, $0x0000000c
+	JL      l2
+	VMOVUPD (CX)(BX*1), Y0
+	VMOVUPD 32(CX)(BX*1), Y5
+	VMOVUPD 64(CX)(BX*1), Y10
+	VSUBPD  constant16<>+0(SB), Y0, Y0
+	VSUBPD  constant16<>+0(SB), Y5, Y5
+	VSUBPD  constant16<>+0(SB), Y10, Y10
+	VMULPD  Y0, Y0, Y0
+	VMULPD  Y5, Y5, Y5
+	VMULPD  Y10, Y10, Y10
+	VMOVUPD Y0, (AX)(BX*1)
+	VMOVUPD Y5, 32(AX)(BX*1)
+	VMOVUPD Y10, 64(AX)(BX*1)
+	ADDQ    $0x00000060, BX
+	SUBQ    $0x0000000c, DX
+	JMP     l1
+
+l2:
+l3:
+	CMPQ    DX, $0x00000004
+	JL      l4
+	VMOVUPD (CX)(BX*1), Y0
+	VSUBPD  constant16<>+0(SB), Y0, Y0
+	VMULPD  Y0, Y0, Y0
+	VMOVUPD Y0, (AX)(BX*1)
+	ADDQ    $0x00000020, BX
+	SUBQ    $0x00000004, DX
+	JMP     l3
+
+l4:
+l5:
+	CMPQ   DX, $0x00000001
+	JL     l6
+	VMOVSD (CX)(BX*1), X0
+	VSUBPD constant16<>+0(SB), X0, X0
+	VMULPD X0, X0, X0
+	VMOVSD X0, (AX)(BX*1)
+	ADDQ   $0x00000008, BX
+	SUBQ   $0x00000001, DX
+	JMP    l5
+
+l6:
+	VZEROUPPER
+	RET
+
 // func mulAVX2(dst *float64, a *float64, b *float64, n int)
 // Requires: AVX
 TEXT ·mulAVX2(SB), NOSPLIT, $0-32
@@ -8581,6 +8693,142 @@ l7:
 	ADDQ    $0x00000008, BX
 	SUBQ    $0x00000001, DX
 	JMP     l7
+
+l8:
+	VZEROUPPER
+	RET
+
+// func saturateAVX512(dst *float64, a *float64, b *float64, n int)
+// Requires: AVX, AVX512F
+TEXT ·saturateAVX512(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	MOVQ a+8(FP), CX
+	MOVQ b+16(FP), DX
+	MOVQ n+24(FP), DX
+	XORQ BX, BX
+
+l1:
+	CMPQ    DX, $0x00000018
+	JL      l2
+	VMOVUPD (CX)(BX*1), Z0
+	VMOVUPD 64(CX)(BX*1), Z5
+	VMOVUPD 128(CX)(BX*1), Z10
+	VADDPD  constant16<>+0(SB), Z0, Z1
+	VADDPD  constant16<>+0(SB), Z5, Z6
+	VADDPD  constant16<>+0(SB), Z10, Z11
+	VDIVPD  Z1, Z0, Z0
+	VDIVPD  Z6, Z5, Z5
+	VDIVPD  Z11, Z10, Z10
+	VMOVUPD Z0, (AX)(BX*1)
+	VMOVUPD Z5, 64(AX)(BX*1)
+	VMOVUPD Z10, 128(AX)(BX*1)
+	ADDQ    $0x000000c0, BX
+	SUBQ    $0x00000018, DX
+	JMP     l1
+
+l2:
+l3:
+	CMPQ    DX, $0x00000008
+	JL      l4
+	VMOVUPD (CX)(BX*1), Z0
+	VADDPD  constant16<>+0(SB), Z0, Z1
+	VDIVPD  Z1, Z0, Z0
+	VMOVUPD Z0, (AX)(BX*1)
+	ADDQ    $0x00000040, BX
+	SUBQ    $0x00000008, DX
+	JMP     l3
+
+l4:
+l5:
+	CMPQ    DX, $0x00000004
+	JL      l6
+	VMOVUPD (CX)(BX*1), Y0
+	VADDPD  constant16<>+0(SB), Y0, Y1
+	VDIVPD  Y1, Y0, Y0
+	VMOVUPD Y0, (AX)(BX*1)
+	ADDQ    $0x00000020, BX
+	SUBQ    $0x00000004, DX
+	JMP     l5
+
+l6:
+l7:
+	CMPQ   DX, $0x00000001
+	JL     l8
+	VMOVSD (CX)(BX*1), X0
+	VADDPD constant16<>+0(SB), X0, X1
+	VDIVPD X1, X0, X0
+	VMOVSD X0, (AX)(BX*1)
+	ADDQ   $0x00000008, BX
+	SUBQ   $0x00000001, DX
+	JMP    l7
+
+l8:
+	VZEROUPPER
+	RET
+
+// func restSquaredAVX512(dst *float64, a *float64, b *float64, n int)
+// Requires: AVX, AVX512F
+TEXT ·restSquaredAVX512(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	MOVQ a+8(FP), CX
+	MOVQ b+16(FP), DX
+	MOVQ n+24(FP), DX
+	XORQ BX, BX
+
+l1:
+	CMPQ    DX, $0x00000018
+	JL      l2
+	VMOVUPD (CX)(BX*1), Z0
+	VMOVUPD 64(CX)(BX*1), Z5
+	VMOVUPD 128(CX)(BX*1), Z10
+	VSUBPD  constant16<>+0(SB), Z0, Z0
+	VSUBPD  constant16<>+0(SB), Z5, Z5
+	VSUBPD  constant16<>+0(SB), Z10, Z10
+	VMULPD  Z0, Z0, Z0
+	VMULPD  Z5, Z5, Z5
+	VMULPD  Z10, Z10, Z10
+	VMOVUPD Z0, (AX)(BX*1)
+	VMOVUPD Z5, 64(AX)(BX*1)
+	VMOVUPD Z10, 128(AX)(BX*1)
+	ADDQ    $0x000000c0, BX
+	SUBQ    $0x00000018, DX
+	JMP     l1
+
+l2:
+l3:
+	CMPQ    DX, $0x00000008
+	JL      l4
+	VMOVUPD (CX)(BX*1), Z0
+	VSUBPD  constant16<>+0(SB), Z0, Z0
+	VMULPD  Z0, Z0, Z0
+	VMOVUPD Z0, (AX)(BX*1)
+	ADDQ    $0x00000040, BX
+	SUBQ    $0x00000008, DX
+	JMP     l3
+
+l4:
+l5:
+	CMPQ    DX, $0x00000004
+	JL      l6
+	VMOVUPD (CX)(BX*1), Y0
+	VSUBPD  constant16<>+0(SB), Y0, Y0
+	VMULPD  Y0, Y0, Y0
+	VMOVUPD Y0, (AX)(BX*1)
+	ADDQ    $0x00000020, BX
+	SUBQ    $0x00000004, DX
+	JMP     l5
+
+l6:
+l7:
+	CMPQ   DX, $0x00000001
+	JL     l8
+	VMOVSD (CX)(BX*1), X0
+	VSUBPD constant16<>+0(SB), X0, X0
+	VMULPD X0, X0, X0
+	VMOVSD X0, (AX)(BX*1)
+	ADDQ   $0x00000008, BX
+	SUBQ   $0x00000001, DX
+	JMP    l7
 
 l8:
 	VZEROUPPER

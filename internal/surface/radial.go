@@ -1,6 +1,10 @@
 package surface
 
-import "github.com/load-response/lrm/internal/kernel"
+import (
+	"slices"
+
+	"github.com/load-response/lrm/internal/kernel"
+)
 
 // A Radial surface is a Kriging predictor. Each response is a linear trend
 // plus, over the centres c, the sum of Weights / (1 + |Scales (z - c)|²).
@@ -19,8 +23,8 @@ type Radial struct {
 type radialResponse struct {
 	distances Distances
 	scales    []float64
-	weights   []float64
-	trend     []float64
+	// negated are the weights times -1, and trend's constant includes their sum.
+	negated, trend []float64
 	// moments has a column per centre: its weight times its features, then its weight.
 	moments kernel.Matrix[float64]
 }
@@ -28,25 +32,28 @@ type radialResponse struct {
 // cachedValues is how many kernel values are made at a time, to stay in the L1 cache.
 const cachedValues = 32 * BlockWidth
 
-// Distances gives 1 + |scales (z - c)|² for many centres c as one matrix product.
+// Distances gives |scales (z - c)|² for many centres c as one matrix product.
 type Distances struct {
 	scales []float64
 	// weights has a column per centre: -2 scales² c, then 1, which meets |scales z|².
 	weights kernel.Matrix[float64]
-	offsets []float64 // 1 + |scales c|²
+	// offsets are |scales c|².
+	offsets, offsetsPlusOne []float64
 }
 
 // NewDistances prepares for the centres, which have a row per feature.
 func NewDistances(centres kernel.Matrix[float64], scales []float64) Distances {
 	features, n := centres.Rows, centres.Cols
-	d := Distances{scales, kernel.Rows(make([]float64, (features+1)*n), features+1, n), make([]float64, n)}
-	fill(d.offsets, 1)
+	d := Distances{scales, kernel.Rows(make([]float64, (features+1)*n), features+1, n), make([]float64, n), make([]float64, n)}
 	fill(d.weights.Row(features), 1)
 	for j, s := range scales {
 		kernel.Scale(d.weights.Row(j), -2*s*s, centres.Row(j))
 		for c, v := range centres.Row(j) {
 			d.offsets[c] += s * s * v * v
 		}
+	}
+	for c, offset := range d.offsets {
+		d.offsetsPlusOne[c] = 1 + offset
 	}
 	return d
 }
@@ -62,10 +69,10 @@ func (d *Distances) extend(z []float64, w int) {
 	}
 }
 
-// correlate sets dst, a row for each of the centres from and up to to, to the kernel at an extended block.
-func (d *Distances) correlate(dst, extended []float64, from, to, w int) {
-	apply(dst, d.offsets[from:to], d.weights.Slice(0, d.weights.Rows, from, to), extended, w)
-	kernel.Reciprocal(dst[:(to-from)*w], dst)
+// measure sets dst, a row for each of the centres from and up to to, to offsets
+// plus the rest of the squared distances from an extended block.
+func (d *Distances) measure(dst, offsets, extended []float64, from, to, w int) {
+	apply(dst, offsets[from:to], d.weights.Slice(0, d.weights.Rows, from, to), extended, w)
 }
 
 // Correlation sets dst, a row per centre, to 1 / (1 + distance²) at the points z, a column each.
@@ -78,7 +85,9 @@ func (d *Distances) Correlation(dst []float64, z kernel.Matrix[float64]) kernel.
 	d.extend(extended, w)
 	step := max(4, cachedValues/max(1, w)/4*4)
 	for from := 0; from < n; from += step {
-		d.correlate(dst[from*w:], extended, from, min(from+step, n), w)
+		to := min(from+step, n)
+		d.measure(dst[from*w:], d.offsetsPlusOne, extended, from, to, w)
+		kernel.Reciprocal(dst[from*w:to*w], dst[from*w:])
 	}
 	return kernel.Rows(dst, n, w)
 }
@@ -102,15 +111,20 @@ func (s *Radial) prepare(features, responses int) (work int, ok bool) {
 	for r := range s.responses {
 		response := radialResponse{
 			scales:  s.Scales[r*features:][:features],
-			weights: s.Weights[r*n:][:n],
-			trend:   s.Trends[r*(features+1):][:features+1],
+			negated: make([]float64, n),
+			trend:   slices.Clone(s.Trends[r*(features+1):][:features+1]),
 			moments: kernel.Rows(make([]float64, (features+1)*n), features+1, n),
+		}
+		weights := s.Weights[r*n:][:n]
+		for c, weight := range weights {
+			response.negated[c] = -weight
+			response.trend[0] += weight
 		}
 		response.distances = NewDistances(centres, response.scales)
 		for j := range features {
-			kernel.Mul(response.moments.Row(j), centres.Row(j), response.weights)
+			kernel.Mul(response.moments.Row(j), centres.Row(j), weights)
 		}
-		copy(response.moments.Row(features), response.weights)
+		copy(response.moments.Row(features), weights)
 		s.responses[r] = response
 	}
 	return 2*(features+1) + n, true
@@ -130,17 +144,20 @@ func (s *Radial) eval(f, df, z []float64, w int, work []float64) {
 		for from := 0; from < s.centres; from += step {
 			to := min(from+step, s.centres)
 			q := kernel.Rows(free[:(to-from)*w], to-from, w)
-			response.distances.correlate(q.Data, extended, from, to, w)
-			accumulate(values, kernel.Rows(response.weights[from:], 1, to-from), q)
+			// The kernel is 1 - r² / (1 + r²). With long length scales the weights are
+			// large and cancel, and the second term alone keeps more digits.
+			response.distances.measure(q.Data, response.distances.offsets, extended, from, to, w)
+			kernel.Saturate(q.Data, q.Data)
+			accumulate(values, kernel.Rows(response.negated[from:], 1, to-from), q)
 			if df != nil {
-				kernel.Mul(q.Data, q.Data, q.Data)
+				kernel.RestSquared(q.Data, q.Data)
 				accumulate(moments, response.moments.Slice(0, s.features+1, from, to), q)
 			}
 		}
 		if df == nil {
 			continue
 		}
-		// The kernel's derivative by z is -2 scale² (z - c) q².
+		// The kernel's derivative by z is -2 scale² (z - c) kernel².
 		total := moments.Row(s.features)
 		for j, scale := range response.scales {
 			slopes, moment := df[(r*s.features+j)*w:][:w], moments.Row(j)

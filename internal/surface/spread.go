@@ -35,6 +35,9 @@ type OutputSpread struct {
 	Floor  float64 `json:"floor"`
 	// Link's Slope is the kernel's standard deviation in physical units.
 	Link Link `json:"link"`
+	// Relief is the share by which held-out points showed the variance at a single
+	// point to be too large. They cannot show that of a sum, which keeps it whole.
+	Relief float64 `json:"relief,omitempty"`
 	// ScatterError is the relative standard error of the scatter's variance.
 	ScatterError float64 `json:"scatter_error,omitempty"`
 }

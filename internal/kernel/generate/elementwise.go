@@ -85,6 +85,18 @@ func reciprocal(s *stream) {
 	s.do("div", s.r[0], s.r[1], s.r[0])
 }
 
+// saturate is a / (1 + a).
+func saturate(s *stream) {
+	s.do("add", s.constant(1), s.r[0], s.r[1])
+	s.do("div", s.r[1], s.r[0], s.r[0])
+}
+
+// restSquared is (1 - a)².
+func restSquared(s *stream) {
+	s.do("sub", s.constant(1), s.r[0], s.r[0])
+	s.do("mul", s.r[0], s.r[0], s.r[0])
+}
+
 // tanhSlope is a (1 - b²).
 func tanhSlope(s *stream) {
 	s.transfer(s.b, s.r[1])

@@ -24,6 +24,8 @@ func main() {
 		elementwise("tanhSlope32"+set.name, single, tanhSlope)
 		elementwise("exp"+set.name, double, exp)
 		elementwise("reciprocal"+set.name, double, reciprocal)
+		elementwise("saturate"+set.name, double, saturate)
+		elementwise("restSquared"+set.name, double, restSquared)
 		elementwise("mul"+set.name, double, mul)
 		elementwise("mulAdd"+set.name, double, mulAdd)
 		elementwise("scale"+set.name, double, scale)

@@ -1,0 +1,79 @@
+package gp
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/load-response/lrm/internal/linalg"
+	"github.com/load-response/lrm/internal/surface"
+)
+
+func randomLikelihood() (*likelihood, []float64) {
+	const features, n = 3, 41
+	random, z := rand.New(rand.NewPCG(1, 2)), linalg.New(features, n)
+	for i := range z.Data {
+		z.Data[i] = random.NormFloat64()
+	}
+	l := newLikelihood(z, nil)
+	for i := range n {
+		l.responses, l.shape = append(l.responses, math.Sin(z.Row(0)[i])+0.1*random.NormFloat64()), append(l.shape, 0.5+random.Float64())
+	}
+	return l, []float64{-0.5, -1, -2, -3}
+}
+
+func TestGradientMatchesDifferences(t *testing.T) {
+	l, parameters := randomLikelihood()
+	l.value(parameters)
+	gradient, _ := l.derivatives(parameters)
+	for j := range parameters {
+		up, down := slices.Clone(parameters), slices.Clone(parameters)
+		up[j], down[j] = up[j]+1e-5, down[j]-1e-5
+		if want := (l.value(up) - l.value(down)) / 2e-5; math.Abs(gradient[j]-want) > 1e-6 {
+			t.Errorf("derivative %d is %v, want %v", j, gradient[j], want)
+		}
+	}
+}
+
+// The shortcut must equal solving without the point, as the textbook writes it.
+func TestLeaveOneOutAndVarianceMatchTheTextbook(t *testing.T) {
+	l, parameters := randomLikelihood()
+	covariance := func(a, b int) float64 {
+		distance, product := 1.0, 1.0
+		for j := range l.z.Rows {
+			u, v := l.z.Row(j)[a], l.z.Row(j)[b]
+			distance, product = distance+math.Pow(math.Exp(parameters[j])*(u-v), 2), product+u*v
+		}
+		return 1/distance + surface.TrendVariance*product
+	}
+	last, nugget := l.z.Cols-1, math.Exp(parameters[3])
+	k, cross, nuggets := mat.NewDense(last, last, nil), mat.NewVecDense(last, nil), make([]float64, last)
+	for a := range last {
+		for b := range last {
+			k.Set(a, b, covariance(a, b))
+		}
+		nuggets[a] = nugget * l.shape[a]
+		k.Set(a, a, k.At(a, a)+nuggets[a])
+		cross.SetVec(a, covariance(a, last))
+	}
+	var weights mat.VecDense
+	if err := weights.SolveVec(k, cross); err != nil {
+		t.Fatal(err)
+	}
+	residual := l.responses[last] - mat.Dot(&weights, mat.NewVecDense(last, l.responses[:last]))
+	variance, noise := covariance(last, last)-mat.Dot(&weights, cross), nugget*l.shape[last]
+
+	l.value(parameters)
+	residuals, shares := l.leaveOneOut(parameters)
+	if math.Abs(residuals[last]-residual) > 1e-10 || math.Abs(shares[last]-noise/(noise+variance)) > 1e-10 {
+		t.Errorf("residual %v and share %v, want %v and %v", residuals[last], shares[last], residual, noise/(noise+variance))
+	}
+	spread := surface.Spread{Encoding: make(surface.Encoding, 3), Points: linalg.Clone(l.z.Slice(0, 3, 0, last)).Data, Scales: scalesOf(parameters), Nuggets: nuggets}
+	posterior, err := spread.Posterior(0)
+	if got := posterior.Variances(l.z.Slice(0, 3, last, last+1))[0]; err != nil || math.Abs(got-variance) > 1e-10 {
+		t.Errorf("variance %v, want %v (error %v)", got, variance, err)
+	}
+}
