@@ -109,7 +109,7 @@ func TestLoad(t *testing.T) {
 		"joined by id":                 {"Run,U / r1,4 / r2,5 / r3,6 +++ Run,a / r3,30 / r1,10", spec{}, []string{"x[4 6] y[10 30]", "no partner"}},
 		"ids that count differently":   {"No,U / 0,4 / 1,5 +++ Run,a / 1,10 / 2,20", spec{}, []string{"cannot be joined"}},
 		"ingested": {"Run,Seeds,Gain,U [m/s],Root DEL m=4 f=0.5Hz [kNm],Root DEL m=10 f=0.5Hz [kNm],Twr DEL m=4 f=0.5Hz [kNm],GenPwr mean [kW],Twr max [kNm] / a,6,0.1,4,1,2,3,4,5 / b,5,0.3,6,1,2,3,4,5",
-			spec{Rules: rule("", 4)}, []string{"in: Gain= U [m/s]=wind_speed; out: Root m=4 [kNm]=del4 Root m=10 [kNm]=del10 Twr [kNm]=del4 GenPwr mean [kW]=mean0power Twr max [kNm]=0;", "Frequency:0.5 Aggregated:true"}},
+			spec{Rules: rule("", 4)}, []string{"in: Gain= U [m/s]=wind_speed; out: Root m=4 [kNm]=del4 Root m=10 [kNm]=del10 Twr [kNm]=del4 GenPwr mean [kW]=mean0power;", "not used: Run, Seeds, Twr max", "Frequency:0.5 Aggregated:true"}},
 		"another exponent than counted": {"U,Twr DEL m=4 / 4,1", spec{Rules: rule("Twr", 5)}, []string{"holds for no other exponent"}},
 	} {
 		t.Run(name, func(t *testing.T) {

@@ -87,8 +87,10 @@ func (s *stack) sortOutRest(free, group, inputs []*column) (outputs []*column) {
 		// A second column for one quantity, such as the measured beside the nominal speed, is neither.
 		twin := isInputQuantity(c.quantity()) && slices.ContainsFunc(inputs, func(in *column) bool { return in.quantity() == c.quantity() })
 		condition := sectionOf(c.Section) == inputSection || s.ingested && c.tag.channel == ""
+		// An extreme has no lifetime sum, so predict would refuse a model that has one.
+		extreme := s.ingested && c.tag.statistic != "" && c.tag.statistic != "mean" && c.rule == nil
 		switch {
-		case aside:
+		case aside || extreme:
 		case filled == 0:
 			s.warnf("%s: the column %s has no values, and is left out", s.parts[0].name(), c.Name)
 			continue
