@@ -67,6 +67,9 @@ func parse(path string, data []byte) (*Structure, error) {
 	}
 	var file spec
 	if err := yamlfile.Unmarshal(path, data, &file); err != nil {
+		if extension := strings.ToLower(filepath.Ext(path)); extension != ".yaml" && extension != ".yml" {
+			err = fmt.Errorf("%s is not SubDyn's primary input file, which has a line NJoints, and does not read as a structure's YAML: %w", path, err)
+		}
 		return nil, err
 	}
 	if err := s.build(&file); err != nil {
