@@ -195,10 +195,10 @@ func numberKeys(keys []string) (numbers []int, count int) {
 	return numbers, len(seen)
 }
 
-// counted words a count: "1 row", "2 rows".
-func counted(n int, noun string) string {
+// rowCount words a count: "1 row", "2 rows".
+func rowCount(n int) string {
 	if n == 1 {
-		return "1 " + noun
+		return "1 row"
 	}
-	return fmt.Sprintf("%d %ss", n, noun)
+	return fmt.Sprintf("%d rows", n)
 }

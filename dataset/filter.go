@@ -71,10 +71,10 @@ func (s *stack) filter() error {
 		}
 	}
 	if !slices.Contains(kept, true) {
-		return fmt.Errorf("the filter keeps none of the %s: %s", counted(before, "row"), strings.Join(tally, "; "))
+		return fmt.Errorf("the filter keeps none of the %s: %s", rowCount(before), strings.Join(tally, "; "))
 	}
 	s.keep(kept)
-	s.notef("the filter keeps %d of %s", s.rows(), counted(before, "row"))
+	s.notef("the filter keeps %d of %s", s.rows(), rowCount(before))
 	return nil
 }
 

@@ -31,7 +31,7 @@ func (s *stack) dropEmptyRows(outputs []*column) error {
 	}
 	place, before := s.where(outputs[0], first), s.rows()
 	s.keep(filled)
-	s.warnf("%s with no value for any output left out, first at %s", counted(before-s.rows(), "row"), place)
+	s.warnf("%s with no value for any output left out, first at %s", rowCount(before-s.rows()), place)
 	return nil
 }
 
@@ -164,14 +164,14 @@ func oftenNegative(values []float64) bool { return count(values, isNegative) > m
 // checkOutput warns of an output's empty cells, and empties those that no DEL can hold.
 func (s *stack) checkOutput(c *column, out features.Output, values []float64) error {
 	if first := slices.IndexFunc(values, math.IsNaN); first >= 0 {
-		s.warnf("%s loses %s with an empty cell, first at %s", out.Name, counted(count(values, math.IsNaN), "row"), s.where(c, first))
+		s.warnf("%s loses %s with an empty cell, first at %s", out.Name, rowCount(count(values, math.IsNaN)), s.where(c, first))
 	}
 	if first := slices.IndexFunc(values, isNegative); first >= 0 && out.Kind == features.DEL {
 		n := count(values, isNegative)
 		if oftenNegative(values) {
 			return fmt.Errorf("%s: column %s: a DEL cannot be negative, and %d of its values are: if it is a mean load, declare it with --mean", s.where(c, first), c.Name, n)
 		}
-		s.warnf("%s loses %s with a negative value, which no DEL can have, first at %s", out.Name, counted(n, "row"), s.where(c, first))
+		s.warnf("%s loses %s with a negative value, which no DEL can have, first at %s", out.Name, rowCount(n), s.where(c, first))
 		for row, v := range values {
 			if v < 0 {
 				values[row] = math.NaN()
@@ -190,9 +190,10 @@ func (s *stack) noteOutputs(outputs []features.Output) {
 	names := map[string][]string{}
 	for _, out := range outputs {
 		kind := string(out.Kind)
-		if out.Kind == features.DEL {
+		switch out.Kind {
+		case features.DEL:
 			kind = fmt.Sprintf("DELs with m = %g", out.Wohler)
-		} else if out.Kind == features.Mean {
+		case features.Mean:
 			kind = "plain means"
 		}
 		kinds, names[kind] = appendOnce(kinds, kind), append(names[kind], out.Name)

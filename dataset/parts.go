@@ -233,12 +233,12 @@ func (s *stack) join(p *part, t *table.Table) error {
 			return fmt.Errorf("%s and %s cannot be joined %s, whose values differ: give both the same ids, or remove one column to pair the rows in order", p.name(), t.Name(), by)
 		}
 		if alone > 0 {
-			s.warnf("%s of %s and %s have no partner in the other, and are left out", counted(alone, "row"), p.name(), t.Name())
+			s.warnf("%s of %s and %s have no partner in the other, and are left out", rowCount(alone), p.name(), t.Name())
 		}
 		p.keep(kept)
 		t.Select(order)
 	} else if t.Rows() != p.rows() {
-		return fmt.Errorf("%s has %s and %s has %d, and no id pairs them: give both a column such as Run, or choose one with --sheet", p.name(), counted(p.rows(), "row"), t.Name(), t.Rows())
+		return fmt.Errorf("%s has %s and %s has %d, and no id pairs them: give both a column such as Run, or choose one with --sheet", p.name(), rowCount(p.rows()), t.Name(), t.Rows())
 	}
 	s.notef("%s is joined to %s %s", t.Name(), p.name(), by)
 	for i, column := range t.Columns {

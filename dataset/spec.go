@@ -73,7 +73,7 @@ type Column struct {
 	DefaultCurve *features.Curve
 }
 
-// NoQuantity, as a Column's Quantity, undoes a wrong guess.
+// NoQuantity is the Quantity of a Column that undoes a wrong guess.
 const NoQuantity features.Quantity = "none"
 
 // A Rule makes the outputs that Pattern matches DELs of an exponent, or plain means.

@@ -19,31 +19,28 @@ func Read(path string, limit int64) ([]byte, error) {
 		return nil, fmt.Errorf("%s: %w", path, cause(err))
 	}
 	defer file.Close()
-	var content bytes.Buffer
-	if info, err := file.Stat(); err == nil {
-		if info.IsDir() {
-			return nil, fmt.Errorf("%s is a folder: name a file in it", path)
-		}
-		if info.Size() > limit {
-			return nil, tooLarge(path, limit)
-		}
-		content.Grow(int(info.Size()) + bytes.MinRead)
-	}
-	if content.Cap() > 2*bytes.MinRead {
-		_, err = content.ReadFrom(io.LimitReader(file, limit+1))
-	} else {
-		// A pipe states no size, and io.ReadAll grows more thriftily than a Buffer.
-		var data []byte
-		data, err = io.ReadAll(io.LimitReader(file, limit+1))
-		content = *bytes.NewBuffer(data)
+	info, err := file.Stat()
+	var data []byte
+	switch limited := io.LimitReader(file, limit+1); {
+	case err != nil:
+	case info.IsDir():
+		return nil, fmt.Errorf("%s is a folder: name a file in it", path)
+	case info.Size() > limit:
+		return nil, tooLarge(path, limit)
+	case info.Size() == 0: // as for a pipe
+		data, err = io.ReadAll(limited)
+	default:
+		content := bytes.NewBuffer(make([]byte, 0, info.Size()+bytes.MinRead))
+		_, err = content.ReadFrom(limited)
+		data = content.Bytes()
 	}
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, cause(err))
 	}
-	if int64(content.Len()) > limit {
+	if int64(len(data)) > limit {
 		return nil, tooLarge(path, limit)
 	}
-	return content.Bytes(), nil
+	return data, nil
 }
 
 func tooLarge(path string, limit int64) error {

@@ -16,7 +16,7 @@ const blanks = ' '
 // around quotes, takes runs of blanks as a separator, and allocates nothing per row.
 func splitText(name string, text []byte, opts Options) (*Grid, error) {
 	line := 1
-	separator := byte(0)
+	var separator byte
 	first, rest, _ := bytes.Cut(text, []byte("\n"))
 	if hint := bytes.Trim(first, `"`); len(hint) == 5 && bytes.EqualFold(hint[:4], []byte("sep=")) {
 		separator, text, line = hint[4], rest, 2

@@ -78,7 +78,7 @@ func TestFaultsAreNamed(t *testing.T) {
 		{"n_eq: 1e7, ", "", "both n_eq and the duration"},
 		{"cut_in: 3", "cut_in: 30", "must rise"},
 		{"class: ib", "class: 1B", "not I, II or III"},
-		{"wave_height: 2", "wave_hieght: 2", `did you mean "wave_height"?`},
+		{"wave_height: 2", "wave_heigh: 2", `did you mean "wave_height"?`},
 		{"wave_height: 2", "Hs: two", "not a number"},
 		{"value: [1, 4]", "value: [1]", "2 speeds and 1 values"},
 		{"BldTip: 12", "BldTip: {wohler: 12, mean: true}", "both a DEL and a mean"},

@@ -187,8 +187,9 @@ func (r *reader) readSensor(a anemometer) (l level, err error) {
 // which can be true.
 func (l *level) dropStuck() {
 	const hour = 6
-	for start, end := 0, 0; start < len(l.speed); start = max(end, start+1) {
-		for end = start; end < len(l.speed) && l.speed[end] == l.speed[start] && (l.sigma == nil || l.sigma[end] == 0); {
+	for start := 0; start < len(l.speed); {
+		end := start
+		for end < len(l.speed) && l.speed[end] == l.speed[start] && (l.sigma == nil || l.sigma[end] == 0) {
 			end++
 		}
 		long := hour
@@ -199,6 +200,7 @@ func (l *level) dropStuck() {
 			copy(l.speed[start:end], slices.Repeat([]float64{math.NaN()}, n))
 			l.stuck += n
 		}
+		start = max(end, start+1)
 	}
 }
 
