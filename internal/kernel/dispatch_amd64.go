@@ -41,6 +41,14 @@ func vectorGemm[T Float](c, a, b *Matrix[T], start *Start[T]) {
 	}
 }
 
+func vectorCombine(dst, x, rows, start *float64, n, k, rowStep, mode int) {
+	if active == AVX512 {
+		gemm64AVX512(dst, x, rows, start, 1, n, k, 0, 0, 8, 8*rowStep, 0, mode)
+	} else {
+		gemm64AVX2(dst, x, rows, start, 1, n, k, 0, 0, 8, 8*rowStep, 0, mode)
+	}
+}
+
 func vectorElementwise[T Float](op operation, dst, a, b *T, n int) {
 	switch {
 	case unsafe.Sizeof(*dst) == 4:

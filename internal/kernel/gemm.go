@@ -92,6 +92,23 @@ func Gemm[T Float](c, a, b Matrix[T], start Start[T]) {
 	}
 }
 
+// Combine sets dst to bias, or to zeros if that is nil, plus the rows of a matrix
+// weighted by x. It is Gemm for one row, with less to set up.
+func Combine(dst, bias, x, rows []float64, rowStep int) {
+	if active == Portable {
+		clear(dst)
+		copy(dst, bias)
+		addRows(dst, x, 1, Matrix[float64]{rows, len(x), len(dst), rowStep, 1})
+		return
+	}
+	_ = rows[(len(x)-1)*rowStep+len(dst)-1]
+	start, mode := dst, fromZero
+	if bias != nil {
+		start, mode = bias[:len(dst):len(bias)], fromMatrix
+	}
+	vectorCombine(&dst[0], &x[0], &rows[0], &start[0], len(dst), len(x), rowStep, mode)
+}
+
 // addRows adds the rows of b to dst, row l weighted by weights[l*step].
 func addRows[T Float](dst, weights []T, step int, b Matrix[T]) {
 	l := 0

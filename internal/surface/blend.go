@@ -33,6 +33,7 @@ func (b Blend) Prepare(inputs, outputs int) (work int, err error) {
 		for _, r := range p.Responses {
 			ok = ok && r.Output >= 0 && r.Output < outputs && slices.Contains([]float64{0, 0.5, 1}, r.Power)
 		}
+		p.encoded = i > 0 && slices.Equal(p.Encoding, b[i-1].Encoding)
 		var own int
 		if ok {
 			own, ok = p.surface().prepare(features, responses)

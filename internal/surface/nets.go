@@ -79,7 +79,7 @@ func (s *Nets) eval(f, df, z []float64, w int, work []float64) {
 		src := z
 		for l := range layers {
 			dst := values[l*stride:][:len(layers[l].Biases)*w]
-			apply(dst, layers[l].Biases, layers[l].Weights, src, w)
+			apply(dst, layers[l].Biases, src, layers[l].Weights.Data, len(layers[l].Biases), w)
 			if l < len(s.Hidden) {
 				kernel.Tanh(dst, dst)
 			}

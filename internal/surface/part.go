@@ -83,6 +83,9 @@ type Part struct {
 	Radial     *Radial     `json:"radial,omitempty"`
 	Nets       *Nets       `json:"nets,omitempty"`
 	Grid       *Grid       `json:"grid,omitempty"`
+
+	// encoded is true where the part before has left the same features in the workspace.
+	encoded bool
 }
 
 func (p *Part) surface() surface {
@@ -156,12 +159,15 @@ func (a *arena) take(n int) []float64 {
 // that, a row per output and input.
 func (p *Part) add(y, jac, x []float64, w int, work arena) {
 	features, responses, inputs := len(p.Encoding), len(p.Responses), len(x)/w
-	z, f := work.take(features*w), work.take(responses*w)
+	z := work.take(features * w)
 	var dz, df, slope []float64
 	if jac != nil {
 		dz, df, slope = work.take(2*features*w), work.take(responses*features*w), work.take(w)
 	}
-	p.Encoding.encode(z, dz, x, w)
+	if !p.encoded {
+		p.Encoding.encode(z, dz, x, w)
+	}
+	f := work.take(responses * w)
 	p.surface().eval(f, df, z, w, work)
 	for r := range p.Responses {
 		response := &p.Responses[r]
@@ -201,25 +207,23 @@ func (e Encoding) chain(jac, df, dz, slope []float64) {
 	}
 }
 
-// apply sets dst = bias + weightsᵀ src, where weights has a row for each row
-// of src. A nil bias is zero. For one point the units take the lanes instead.
-func apply(dst, bias []float64, weights kernel.Matrix[float64], src []float64, w int) {
-	var start kernel.Start[float64]
+// apply sets dst = bias + weightsᵀ src, where weights has a row for each row of
+// src, rowStep apart. A nil bias is zero. For one point the units take the lanes instead.
+func apply(dst, bias, src, weights []float64, rowStep, w int) {
 	switch {
-	case w == 1 && weights.RowStep == 1:
-		sum := kernel.Dot(weights.Data[:weights.Rows], src)
-		if dst[0] = sum; bias != nil {
-			dst[0] += bias[0]
-		}
-	case w == 1:
-		if bias != nil {
-			start = kernel.PerColumn(bias)
-		}
-		kernel.Gemm(kernel.Rows(dst, 1, weights.Cols), kernel.Rows(src, 1, weights.Rows), weights, start)
-	default:
+	case w > 1:
+		var start kernel.Start[float64]
 		if bias != nil {
 			start = kernel.PerRow(bias)
 		}
-		kernel.Gemm(kernel.Rows(dst, weights.Cols, w), weights.T(), kernel.Rows(src, weights.Rows, w), start)
+		units, inputs := len(dst)/w, len(src)/w
+		transposed := kernel.Matrix[float64]{Data: weights, Rows: units, Cols: inputs, RowStep: 1, ColStep: rowStep}
+		kernel.Gemm(kernel.Rows(dst, units, w), transposed, kernel.Rows(src, inputs, w), start)
+	case rowStep > 1:
+		kernel.Combine(dst, bias, src, weights, rowStep)
+	case bias == nil:
+		dst[0] = kernel.Dot(src, weights)
+	default:
+		dst[0] = bias[0] + kernel.Dot(src, weights)
 	}
 }

@@ -127,12 +127,13 @@ func (p *Polynomial) eval(f, df, z []float64, w int, work []float64) {
 	} else {
 		kernel.Monomials(work, first, p.pairs[:2*(terms-first)], w)
 	}
-	apply(f, nil, kernel.Rows(p.weights, terms, p.responses), work, w)
+	apply(f, nil, work[:terms*w], p.weights, p.responses, w)
 	if df == nil {
 		return
 	}
 	gathered := first + len(p.pairs)/2
-	for j, s := range p.slopes {
+	for j := range p.slopes {
+		s := &p.slopes[j]
 		count := len(s.rows) / 2
 		sums := work[(gathered+count)*w:][:p.responses*w]
 		if count == 0 {
@@ -140,10 +141,14 @@ func (p *Polynomial) eval(f, df, z []float64, w int, work []float64) {
 		} else {
 			// Multiplying by the row of ones gathers the monomials side by side.
 			kernel.Monomials(work, gathered, s.rows, w)
-			apply(sums, nil, kernel.Rows(s.weights, count, p.responses), work[gathered*w:], w)
+			apply(sums, nil, work[gathered*w:][:count*w], s.weights, p.responses, w)
 		}
 		for r := range p.responses {
-			copy(df[(r*p.features+j)*w:][:w], sums[r*w:])
+			if w == 1 {
+				df[r*p.features+j] = sums[r]
+			} else {
+				copy(df[(r*p.features+j)*w:][:w], sums[r*w:])
+			}
 		}
 	}
 }

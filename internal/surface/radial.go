@@ -25,30 +25,39 @@ type radialResponse struct {
 	scales    []float64
 	// negated are the weights times -1, and trend's constant includes their sum.
 	negated, trend []float64
-	// moments has a column per centre: its weight times its features, then its weight.
+	// moments has a column per centre: its negated weight times its features, then that weight.
 	moments kernel.Matrix[float64]
 }
 
 // cachedValues is how many kernel values are made at a time, to stay in the L1 cache.
 const cachedValues = 32 * BlockWidth
 
-// Distances gives |scales (z - c)|² for many centres c as one matrix product.
+// Distances gives |scales (z - c)|² for many centres c as one matrix product:
+// |scales c|², plus c times -2 scales² z, plus 1 times |scales z|².
 type Distances struct {
 	scales []float64
-	// weights has a column per centre: -2 scales² c, then 1, which meets |scales z|².
-	weights kernel.Matrix[float64]
+	// centres has a row per feature, then a row of ones. Any scales can share it.
+	centres kernel.Matrix[float64]
 	// offsets are |scales c|².
 	offsets, offsetsPlusOne []float64
 }
 
 // NewDistances prepares for the centres, which have a row per feature.
 func NewDistances(centres kernel.Matrix[float64], scales []float64) Distances {
-	features, n := centres.Rows, centres.Cols
-	d := Distances{scales, kernel.Rows(make([]float64, (features+1)*n), features+1, n), make([]float64, n), make([]float64, n)}
-	fill(d.weights.Row(features), 1)
+	// Whole cache lines for each row keep the vector loads from straddling two.
+	features, n, stride := centres.Rows, centres.Cols, (centres.Cols+7)/8*8
+	d := Distances{centres: kernel.Rows(make([]float64, (features+1)*stride), features+1, stride).Slice(0, features+1, 0, n)}
+	for j := range features {
+		copy(d.centres.Row(j), centres.Row(j))
+	}
+	fill(d.centres.Row(features), 1)
+	return d.rescaled(scales)
+}
+
+func (d Distances) rescaled(scales []float64) Distances {
+	d.scales, d.offsets, d.offsetsPlusOne = scales, make([]float64, d.centres.Cols), make([]float64, d.centres.Cols)
 	for j, s := range scales {
-		kernel.Scale(d.weights.Row(j), -2*s*s, centres.Row(j))
-		for c, v := range centres.Row(j) {
+		for c, v := range d.centres.Row(j) {
 			d.offsets[c] += s * s * v * v
 		}
 	}
@@ -58,12 +67,15 @@ func NewDistances(centres kernel.Matrix[float64], scales []float64) Distances {
 	return d
 }
 
-// extend sets the row after the features of a block to |scales z|².
-func (d *Distances) extend(z []float64, w int) {
-	norms := z[len(d.scales)*w:][:w]
+// extend sets the rows that meet the centres in the product, for the points z.
+func (d *Distances) extend(extended []float64, z kernel.Matrix[float64]) {
+	w := z.Cols
+	norms := extended[len(d.scales)*w:][:w]
 	clear(norms)
 	for j, s := range d.scales {
-		for p, v := range z[j*w:][:w] {
+		row := extended[j*w:][:w]
+		for p, v := range z.Data[j*z.RowStep:][:w] {
+			row[p] = -2 * s * s * v
 			norms[p] += s * s * v * v
 		}
 	}
@@ -72,18 +84,18 @@ func (d *Distances) extend(z []float64, w int) {
 // measure sets dst, a row for each of the centres from and up to to, to offsets
 // plus the rest of the squared distances from an extended block.
 func (d *Distances) measure(dst, offsets, extended []float64, from, to, w int) {
-	apply(dst, offsets[from:to], d.weights.Slice(0, d.weights.Rows, from, to), extended, w)
+	apply(dst[:(to-from)*w], offsets[from:to], extended, d.centres.Data[from:], d.centres.RowStep, w)
 }
 
 // Correlation sets dst, a row per centre, to 1 / (1 + distance²) at the points z, a column each.
 func (d *Distances) Correlation(dst []float64, z kernel.Matrix[float64]) kernel.Matrix[float64] {
 	w, n := z.Cols, len(d.offsets)
-	extended := make([]float64, (z.Rows+1)*w)
-	for j := range z.Rows {
-		copy(extended[j*w:], z.Row(j))
+	if w == 0 {
+		return kernel.Rows(dst, n, 0)
 	}
-	d.extend(extended, w)
-	step := max(4, cachedValues/max(1, w)/4*4)
+	extended := make([]float64, (z.Rows+1)*w)
+	d.extend(extended, z)
+	step := max(4, cachedValues/w/4*4)
 	for from := 0; from < n; from += step {
 		to := min(from+step, n)
 		d.measure(dst[from*w:], d.offsetsPlusOne, extended, from, to, w)
@@ -108,6 +120,7 @@ func (s *Radial) prepare(features, responses int) (work int, ok bool) {
 	}
 	s.features, s.centres, s.responses = features, n, make([]radialResponse, responses)
 	centres := kernel.Rows(s.Centres, features, n)
+	shared := NewDistances(centres, nil)
 	for r := range s.responses {
 		response := radialResponse{
 			scales:  s.Scales[r*features:][:features],
@@ -120,11 +133,11 @@ func (s *Radial) prepare(features, responses int) (work int, ok bool) {
 			response.negated[c] = -weight
 			response.trend[0] += weight
 		}
-		response.distances = NewDistances(centres, response.scales)
+		response.distances = shared.rescaled(response.scales)
 		for j := range features {
-			kernel.Mul(response.moments.Row(j), centres.Row(j), weights)
+			kernel.Mul(response.moments.Row(j), centres.Row(j), response.negated)
 		}
-		copy(response.moments.Row(features), weights)
+		copy(response.moments.Row(features), response.negated)
 		s.responses[r] = response
 	}
 	return 2*(features+1) + n, true
@@ -133,13 +146,12 @@ func (s *Radial) prepare(features, responses int) (work int, ok bool) {
 func (s *Radial) eval(f, df, z []float64, w int, work []float64) {
 	free := arena(work)
 	extended, moments := free.take((s.features+1)*w), kernel.Rows(free.take((s.features+1)*w), s.features+1, w)
-	copy(extended, z)
 	step := cachedValues / w
 	for r := range s.responses {
 		response := &s.responses[r]
 		values := kernel.Rows(f[r*w:], 1, w)
-		apply(values.Data, response.trend[:1], kernel.Rows(response.trend[1:], s.features, 1), z, w)
-		response.distances.extend(extended, w)
+		apply(values.Data[:w], response.trend[:1], z, response.trend[1:], 1, w)
+		response.distances.extend(extended, kernel.Rows(z, s.features, w))
 		clear(moments.Data)
 		for from := 0; from < s.centres; from += step {
 			to := min(from+step, s.centres)
@@ -149,10 +161,17 @@ func (s *Radial) eval(f, df, z []float64, w int, work []float64) {
 			response.distances.measure(q.Data, response.distances.offsets, extended, from, to, w)
 			kernel.Saturate(q.Data, q.Data)
 			accumulate(values, kernel.Rows(response.negated[from:], 1, to-from), q)
-			if df != nil {
-				kernel.RestSquared(q.Data, q.Data)
-				accumulate(moments, response.moments.Slice(0, s.features+1, from, to), q)
+			if df == nil {
+				continue
 			}
+			kernel.RestSquared(q.Data, q.Data)
+			factors := response.moments
+			if w == 1 {
+				// One point reads each number once, so it takes those that are in the cache already.
+				kernel.Mul(q.Data, q.Data, response.negated[from:])
+				factors = response.distances.centres
+			}
+			accumulate(moments, factors.Slice(0, s.features+1, from, to), q)
 		}
 		if df == nil {
 			continue
@@ -162,7 +181,7 @@ func (s *Radial) eval(f, df, z []float64, w int, work []float64) {
 		for j, scale := range response.scales {
 			slopes, moment := df[(r*s.features+j)*w:][:w], moments.Row(j)
 			for p, v := range z[j*w:][:w] {
-				slopes[p] = response.trend[1+j] + 2*scale*scale*(moment[p]-v*total[p])
+				slopes[p] = response.trend[1+j] - 2*scale*scale*(moment[p]-v*total[p])
 			}
 		}
 	}
