@@ -16,6 +16,11 @@ func (t *Table) takeRows(l layout, header, first, named int) error {
 	if header >= 0 && l.width > named {
 		allowed = max(named, l.Width(header)) // the last columns have no names
 	}
+	for row := max(header+1, first-sampleRows/10); row < first && l.Text(0, 0) != "TOA5"; row++ {
+		if !l.isRemark(row) && !l.isUnits(row) && (header >= 0 || slices.ContainsFunc(l.Row(row), isValue)) {
+			t.Warnings = append(t.Warnings, fmt.Sprintf("%s: the row %s is not taken for data, and is left out", t.place(row), quote(strings.Join(l.Row(row), " "))))
+		}
+	}
 	t.rows = make([]int32, 0, max(end-first, 0))
 	for row := first; row < end; row++ {
 		if l.isRemark(row) || l.repeatsHeader(row, header, first) {

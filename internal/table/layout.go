@@ -123,6 +123,11 @@ func (l layout) isRemark(row int) bool {
 	return len(l.valued) > 0 && l.valued[0] == 0
 }
 
+// isTitle reports a sentence that spaces have split, and which may hold a number: "Loads of the 15 MW turbine".
+func (l layout) isTitle(row int) bool {
+	return l.spaced && l.used(row) != l.width && !isValue(l.Text(row, 0)) && !l.isUnits(row)
+}
+
 // isFull reports a row with text over most of the table's columns.
 func (l layout) isFull(row int) bool {
 	filled := 0
@@ -176,7 +181,7 @@ func (l layout) findHeader() (header, first int) {
 	}
 	start := -1
 	for row := 0; row < l.Rows() && (start < 0 || row < start+sampleRows/3); row++ {
-		if values, words := l.count(row); values == 0 || values < words || l.isRemark(row) {
+		if values, words := l.count(row); values == 0 || values < words || l.isRemark(row) || l.isTitle(row) && row+1 < l.Rows() {
 			continue
 		}
 		// Values with no header over them may be an export's details, such as "Height, 80".
@@ -218,7 +223,7 @@ func (l layout) headerOver(data int) (header, first int) {
 			return header, first
 		case words == 0 && header < 0 && !l.isUnits(row):
 			first = row // its values are all missing
-		case header >= 0 && (!l.isFull(row) || l.used(row) < l.used(header) && !l.isUnits(header)):
+		case header >= 0 && (l.isTitle(row) || !l.isFull(row) || l.used(row) < l.used(header) && !l.isUnits(header)):
 			return header, first
 		case l.isUnits(row) && (words == 0 || !l.isFull(row)):
 		case l.isFull(row):

@@ -149,6 +149,14 @@ func TestHeadless(t *testing.T) {
 	}
 }
 
+func TestARowLeftOutIsReported(t *testing.T) {
+	for _, text := range []string{"T 1 0 0\nT2 500 0\nT3 900 0\n", "Run,a,b,c\nr1,failed,,\nr2,1,2,3\nr3,4,5,6\n"} {
+		if table, err := ParseOne("f", []byte(text), Options{Headless: true}); err == nil && len(table.Warnings) != 1 {
+			t.Errorf("%q gives %d rows and no warning", text, table.Rows())
+		}
+	}
+}
+
 func TestDates(t *testing.T) {
 	first := func(dates, order string) string {
 		table, err := ParseOne("f", []byte("t;v\n"+strings.ReplaceAll(dates, "|", ";1\n")+";1\n"), Options{Dates: order})
