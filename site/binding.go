@@ -146,11 +146,14 @@ func (r *response) missingError(missing []int) error {
 			text.WriteString(" (give ti, sigma or iref under turbulence)")
 		}
 	}
-	setting := r.key(missing[0]) + "=VALUE"
-	if strings.ContainsAny(setting, " ()") {
-		setting = `"` + setting + `"`
+	text.WriteString("\nGive them under conditions in the site file, or as in")
+	for _, i := range missing {
+		setting := r.key(i) + "=VALUE"
+		if strings.ContainsAny(setting, " ()") {
+			setting = `"` + setting + `"`
+		}
+		text.WriteString(" --set " + setting)
 	}
-	text.WriteString("\nGive them under conditions in the site file, or as in --set " + setting)
 	return errors.New(text.String())
 }
 

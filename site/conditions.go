@@ -6,6 +6,7 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/load-response/lrm/features"
 	"github.com/load-response/lrm/internal/suggest"
@@ -64,7 +65,14 @@ func checkKeys(given conditions, responses []*response) error {
 				}
 			}
 		}
-		return fmt.Errorf("the condition %q is neither a quantity nor an input of the model: %s", key, suggest.Hint(key, "conditions", known))
+		hint := suggest.Hint(key, "conditions", known)
+		for _, setting := range slices.Backward(Settings()) {
+			if strings.HasSuffix(setting, "."+key) || strings.HasPrefix(setting, key+".") {
+				hint = fmt.Sprintf("did you mean the setting %s?", setting)
+				break
+			}
+		}
+		return fmt.Errorf("the condition %q is neither a quantity nor an input of the model: %s", key, hint)
 	}
 	return nil
 }
@@ -113,12 +121,12 @@ func displace(given conditions, key string) {
 
 func (r *response) canonical(name string, field plant.Field) (string, plant.Field, error) {
 	key, _ := quantityKey(name)
-	if i := r.meant(name); i >= 0 {
+	if i := r.meant(name, field); i >= 0 {
 		if r.Inputs[i].Quantity == features.WindSpeed {
 			return "", field, errors.New("the wind speed comes from the climate under wind, and is no condition")
 		}
 		factor := r.factors[i]
-		if toPercent, err := features.Convert("-", r.Inputs[i].Unit); field.Percent && err == nil {
+		if toPercent, err := features.Convert("-", r.Inputs[i].Unit); (field.Percent || r.lacksPercent(name, field)) && err == nil {
 			factor *= toPercent
 		}
 		key, field = r.key(i), scaled(field, factor)
@@ -126,15 +134,34 @@ func (r *response) canonical(name string, field plant.Field) (string, plant.Fiel
 	return key, field, checkCondition(key, field)
 }
 
+// lacksPercent reports whether a condition names an intensity that the model
+// takes in percent, with values that can only be fractions: no wind is as smooth as 1 %.
+func (r *response) lacksPercent(name string, field plant.Field) bool {
+	i := r.meant(name, field)
+	return i >= 0 && isTurbulence(r.key(i)) && r.factors[i] == 0.01 && r.Inputs[i].Quantity != features.Sigma &&
+		!field.Percent && len(field.Value) > 0 && slices.Max(field.Value) > 0 && slices.Max(field.Value) < 1
+}
+
+func (r *response) noteFractions(given conditions, j *journal) {
+	for _, name := range slices.Sorted(maps.Keys(given)) {
+		if r.lacksPercent(name, given[name]) {
+			j.warn("%s takes %s in percent, but values below 1 can only be fractions, and are read so: write the percent sign to be sure", r.name, name)
+		}
+	}
+}
+
 // meant returns the input that a condition names, or -1 where it names a
 // quantity. "ti" is always the quantity, and "TI" an input that is spelled so.
-func (r *response) meant(name string) int {
+func (r *response) meant(name string, field plant.Field) int {
 	i := r.named(name)
 	key, isQuantity := quantityKey(name)
 	switch {
 	case i < 0 || !isQuantity:
 		return i
 	case r.Inputs[i].Quantity == "" && (key != name || !r.takes(key)), r.Inputs[i].Name == name && key != name:
+		return i
+	case r.Inputs[i].Quantity == "" && field.Level != "" && levelIndex(r.Inputs[i].Levels, field.Level, nil) >= 0:
+		// "Turbulence Model" may hold Kaimal and Mann, beside a column of the quantity turbulence_model.
 		return i
 	}
 	return -1
@@ -165,6 +192,8 @@ var plausible = map[string]struct {
 	string(features.WavePeriod):       {0, 100, "it is in seconds"},
 	string(features.Spacing):          {0, 100, "it is in rotor diameters"},
 	string(features.NaturalFrequency): {0, 100, "it is in Hz"},
+	string(features.InflowAngle):      {-90, 90, "it is in degrees from the horizontal"},
+	string(features.YawError):         {-360, 360, "it is in degrees"},
 	keyCT:                             {0, 2, "it is a thrust coefficient, such as 0.8"},
 }
 
@@ -182,6 +211,9 @@ func checkCondition(key string, f plant.Field) error {
 			return fmt.Errorf("%q is not a number", f.Level)
 		}
 		return nil
+	}
+	if f.Percent && (key == keySigma || key == plant.SigmaStd) {
+		return errors.New("it is in m/s, not in percent: an intensity goes under ti or ti_std")
 	}
 	if err := checkTable(f); err != nil || !bounded {
 		return err
@@ -210,6 +242,10 @@ func checkTable(f plant.Field) error {
 		if f.Speed[i] <= f.Speed[i-1] {
 			return fmt.Errorf("the speeds must ascend, and %g follows %g", f.Speed[i], f.Speed[i-1])
 		}
+	}
+	// As degrees, these would give nearly the whole compass to the first row and the last.
+	if n := len(f.Direction); n > 1 && n < 180 && slices.Min(f.Direction) >= 0 && slices.Max(f.Direction) <= max(float64(n), 2*math.Pi) {
+		return fmt.Errorf("its directions all lie from 0 to %g, so they look like sector numbers or radians: give each sector's centre in degrees from north", slices.Max(f.Direction))
 	}
 	return checkDirections(f.Direction)
 }

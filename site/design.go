@@ -49,6 +49,8 @@ type basis struct {
 	class                string
 	years, vAve, vRef, k float64
 	offshore             bool
+	// iRef is that of the class, and zero for class S.
+	iRef float64
 	// layers hold the conditions of the class, then of the model, then of the site.
 	layers []conditions
 	// fromModel is true where the site names no class of its own.
@@ -75,8 +77,7 @@ func newBasis(r *response, designs ...Design) (*basis, error) {
 			// Another class brings its own wind and turbulence.
 			b.vAve, b.vRef, b.k = 0, 0, 0
 			for i, layer := range layers {
-				layers[i] = maps.Clone(layer)
-				maps.DeleteFunc(layers[i], func(key string, _ plant.Field) bool { return isTurbulence(key) })
+				layers[i] = withoutTurbulence(layer)
 			}
 		}
 		b.class, b.years, b.fromModel = cmp.Or(d.Class, b.class), cmp.Or(d.Years, b.years), b.fromModel && d.Class == ""
@@ -103,8 +104,14 @@ func newBasis(r *response, designs ...Design) (*basis, error) {
 	if class != classS {
 		b.vRef = cmp.Or(b.vRef, 5*vAve)
 	}
-	layers[0], b.layers = classConditions(r, iRef, b.offshore), layers
+	layers[0], b.layers, b.iRef = classConditions(r, iRef, b.offshore), layers, iRef
 	return b, b.check()
+}
+
+func withoutTurbulence(given conditions) conditions {
+	given = maps.Clone(given)
+	maps.DeleteFunc(given, func(name string, _ plant.Field) bool { key, _ := quantityKey(name); return isTurbulence(key) })
+	return given
 }
 
 func sameClass(a, b string) bool {
@@ -169,8 +176,13 @@ func (b *basis) bind(site *binding, j *journal) (design *binding, borrowed []str
 	if err != nil {
 		return nil, nil, fmt.Errorf("design: %w", err)
 	}
-	if r.hasTurbulence() && !turbulenceOf(resolved).given() {
+	for _, layer := range b.layers {
+		r.noteFractions(layer, j)
+	}
+	if t := turbulenceOf(resolved); r.hasTurbulence() && !t.given() {
 		return nil, nil, errors.New("design: class S needs its turbulence: give iref or turbulence")
+	} else if b.iRef > 0 && (t.key != keyIRef || slices.ContainsFunc(t.level.Value, func(v float64) bool { return math.Abs(v-b.iRef) > 1e-9 })) {
+		j.caveat("the design's turbulence is %s %s, in place of class %s's iref %g, so the verdict is not that of the class", t.key, describe(t.level, ""), b.class, b.iRef)
 	}
 	levels, p90, _ := r.turbulenceLevels()
 	for i, in := range r.Inputs {

@@ -144,7 +144,7 @@ func (p *plan) checkSpacing() error {
 		if least < 1 {
 			hint = "their rotors would collide, so check that the positions are in metres"
 		}
-		p.warn("close spacing: %d of %d turbines have a neighbour within %d D, and %s and %s are %.2f D apart; %s", crowded, len(p.turbines), closeSpacing, pair[0], pair[1], least, hint)
+		p.caveat("close spacing: %d of %d turbines have a neighbour within %d D, and %s and %s are %.2f D apart; %s", crowded, len(p.turbines), closeSpacing, pair[0], pair[1], least, hint)
 	}
 	return nil
 }

@@ -22,7 +22,7 @@ func (s *Site) Set(key, value string) error {
 	if set, ok := setters[key]; ok && value != "" {
 		err = set(s, value)
 	} else {
-		err = s.setCondition(strings.TrimPrefix(strings.TrimPrefix(key, "conditions."), "turbulence."), value)
+		err = s.setCondition(key, value)
 	}
 	if err != nil {
 		return fmt.Errorf("%s: %w", key, err)
@@ -36,11 +36,8 @@ func Settings() []string { return slices.Sorted(maps.Keys(setters)) }
 var setters = map[string]func(*Site, string) error{
 	"model":        func(s *Site, name string) error { s.setModel(name); return nil },
 	"idling_model": func(s *Site, name string) error { s.Idling = Source{Name: name}; return nil },
-	"design_class": func(s *Site, class string) error {
-		_, _, _, err := parseClass(class)
-		s.eachDesign(func(d *Design) { d.Class = class })
-		return err
-	},
+	"design_class": (*Site).setClass,
+	"design.class": (*Site).setClass,
 	"design.offshore": func(s *Site, text string) error {
 		offshore, err := strconv.ParseBool(text)
 		if err != nil {
@@ -59,6 +56,8 @@ var setters = map[string]func(*Site, string) error{
 	"lifetime.years":     number(func(s *Site, v float64) { s.Lifetime.Years = v }),
 	"lifetime.n_eq":      number(func(s *Site, v float64) { s.Lifetime.Cycles = v }),
 	"design.years":       number(func(s *Site, v float64) { s.eachDesign(func(d *Design) { d.Years = v }) }),
+	"design.v_ave":       number(func(s *Site, v float64) { s.eachDesign(func(d *Design) { d.VAve = v }) }),
+	"design.v_ref":       number(func(s *Site, v float64) { s.eachDesign(func(d *Design) { d.VRef = v }) }),
 	"wind.bin_width":     number(func(s *Site, v float64) { s.BinWidth = v }),
 	"wind.v50":           number(func(s *Site, v float64) { s.eachClimate(func(c *plant.Climate) { c.V50 = v }) }),
 	"wind.weibull.a":     weibull(func(sector *plant.Sector, v float64) { sector.A = v }),
@@ -110,6 +109,21 @@ func (s *Site) setModel(name string) {
 	}
 }
 
+func (s *Site) setClass(class string) error {
+	name, _, _, err := parseClass(class)
+	if err != nil {
+		return err
+	}
+	s.eachDesign(func(d *Design) {
+		// A standard class brings its own wind and turbulence.
+		if name != classS && d.Class != "" && !sameClass(d.Class, class) {
+			d.VAve, d.VRef, d.K, d.Conditions = 0, 0, 0, withoutTurbulence(d.Conditions)
+		}
+		d.Class = class
+	})
+	return nil
+}
+
 func (s *Site) setTurbulenceModel(name string) error {
 	switch strings.ToLower(name) {
 	case "", "p90":
@@ -127,16 +141,26 @@ func (s *Site) setCondition(key, value string) error {
 	if err != nil {
 		return err
 	}
-	target := &s.Overrides
 	if rest, ok := strings.CutPrefix(key, "design."); ok {
-		key, target = strings.TrimPrefix(rest, "conditions."), &s.Design.Conditions
+		s.eachDesign(func(d *Design) { d.Conditions = with(d.Conditions, bareKey(rest), field) })
+	} else {
+		s.Overrides = with(s.Overrides, bareKey(key), field)
 	}
-	if *target == nil {
-		*target = conditions{}
-	}
-	displace(*target, key)
-	(*target)[key] = field
 	return nil
+}
+
+// bareKey drops the block of site.yaml that a condition stands in.
+func bareKey(key string) string {
+	return strings.TrimPrefix(strings.TrimPrefix(key, "conditions."), "turbulence.")
+}
+
+// with returns a copy of the conditions that has one more, in place of those that it makes void.
+func with(given conditions, key string, field plant.Field) conditions {
+	changed := conditions{}
+	maps.Copy(changed, given)
+	displace(changed, key)
+	changed[key] = field
+	return changed
 }
 
 func (s *Site) eachDesign(change func(*Design)) {

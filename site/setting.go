@@ -32,7 +32,7 @@ type bindings struct{ production, idling *binding }
 
 func (s *setting) settle(own conditions) (err error) {
 	p, m := s.plan, s.machine
-	if s.rose, err = newRose(s.climate.Sectors, &p.journal); err != nil {
+	if s.rose, err = newRose(s.sectors(), &p.journal); err != nil {
 		return err
 	}
 	s.layers = []conditions{s.climate.Conditions, p.site.Conditions, own, p.site.Overrides}
@@ -58,6 +58,21 @@ func (s *setting) settle(own conditions) (err error) {
 		s.thrust = append(s.thrust, curve)
 	}
 	return nil
+}
+
+// sectors returns those of the climate. A turbine's own wind that has no
+// directions takes the site's, since an even rose would thin out its worst wake.
+func (s *setting) sectors() []plant.Sector {
+	own, general := s.climate.Sectors, s.plan.site.Climate
+	if len(own) != 1 || general == nil || len(general.Sectors) < 2 {
+		return own
+	}
+	s.plan.assume("A turbine whose own wind has no sectors takes the frequencies of the site's rose, with its own speeds in every sector.")
+	sectors := slices.Repeat(own, len(general.Sectors))
+	for i, sector := range general.Sectors {
+		sectors[i].Direction, sectors[i].Frequency = sector.Direction, sector.Frequency
+	}
+	return sectors
 }
 
 // Limits on one climate, which keep the memory of its sums near 1 GB at worst.
@@ -102,6 +117,9 @@ func (s *setting) bind(r *response, fromLayout bool) (site, design *binding, err
 	resolved, err := r.resolve(s.layers...)
 	if err != nil {
 		return nil, nil, err
+	}
+	for _, layer := range s.layers {
+		r.noteFractions(layer, &s.plan.journal)
 	}
 	if site, err = bind(r, resolved, fromLayout, &s.plan.journal); err != nil {
 		return nil, nil, err

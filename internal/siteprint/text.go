@@ -109,7 +109,7 @@ func MostWaked(t *site.TurbineResult) (most site.SensorResult) {
 
 // Farm has a row for each turbine.
 func Farm(turbines []site.TurbineResult) *output.Table {
-	table := output.New("Turbine", "Type", "Nearest", "Load index", "Sensor", "Life [years]", "Suitable", "Wakes add up to", "at", "Failed checks", "Depth [m]", "f1 [Hz]", "Clear of 1P, 3P")
+	table := output.New("Turbine", "Type", "Nearest", "Load index", "Sensor", "Least life [years]", "Suitable", "Wakes add up to", "at", "Failed checks", "Depth [m]", "f1 [Hz]", "Clear of 1P, 3P")
 	indices, lives := make([]any, len(turbines)), make([]any, len(turbines))
 	mixed := slices.ContainsFunc(turbines, func(t site.TurbineResult) bool { return t.Type != turbines[0].Type })
 	for i := range turbines {
