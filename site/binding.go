@@ -3,7 +3,6 @@ package site
 import (
 	"errors"
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/load-response/lrm/features"
@@ -187,22 +186,4 @@ func (b *binding) directional() (fields []plant.Field) {
 		}
 	}
 	return fields
-}
-
-// describe words a field for a message.
-func describe(f plant.Field, unit string) string {
-	switch {
-	case f.Level != "":
-		return f.Level
-	case len(f.Value) == 1:
-		return withUnit(f.Value[0], unit)
-	}
-	return fmt.Sprintf("%.4g to %s", slices.Min(f.Value), withUnit(slices.Max(f.Value), unit))
-}
-
-func withUnit(v float64, unit string) string {
-	if unit == "" || unit == "-" {
-		return fmt.Sprintf("%.4g", v)
-	}
-	return fmt.Sprintf("%.4g %s", v, unit)
 }

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/load-response/lrm/internal/sitefile"
+	"github.com/load-response/lrm/site/internal/windstat"
 	"github.com/load-response/lrm/site/plant"
 )
 
@@ -54,8 +55,8 @@ func (l *loader) adopt(described *plant.Plant) {
 }
 
 func (l *loader) placeGrid(g sitefile.Grid) error {
-	if g.Rows > maxTurbines || g.Columns > maxTurbines || g.Rows*g.Columns > maxTurbines {
-		return fmt.Errorf("layout: a grid of %d by %d is more than the limit of %d turbines", g.Rows, g.Columns, maxTurbines)
+	if g.Rows > windstat.MaxTurbines || g.Columns > windstat.MaxTurbines || g.Rows*g.Columns > windstat.MaxTurbines {
+		return fmt.Errorf("layout: a grid of %d by %d is more than the limit of %d turbines", g.Rows, g.Columns, windstat.MaxTurbines)
 	}
 	along, between := g.Spacing[0], g.Spacing[len(g.Spacing)-1]
 	if along.Diameters != between.Diameters {

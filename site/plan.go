@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/load-response/lrm/fatigue"
+	"github.com/load-response/lrm/site/internal/windstat"
 	"github.com/load-response/lrm/site/plant"
 )
 
@@ -79,8 +80,8 @@ func (p *plan) placeTurbines() error {
 			turbines[0].Type = slices.Collect(maps.Keys(p.site.Types))[0]
 		}
 	}
-	if len(turbines) > maxTurbines {
-		return fmt.Errorf("%d turbines are more than the limit of %d", len(turbines), maxTurbines)
+	if len(turbines) > windstat.MaxTurbines {
+		return fmt.Errorf("%d turbines are more than the limit of %d", len(turbines), windstat.MaxTurbines)
 	}
 	machines := map[string]*machine{}
 	for i, t := range turbines {

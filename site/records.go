@@ -21,8 +21,8 @@ type records struct {
 	*plant.Series
 	// running and standing hold the models; standing is nil without one for idling.
 	running, standing *regime
-	// measured holds the series' values for the conditions that the site does not overrule.
-	measured map[string][]float64
+	// measured holds each record's sigma, and is nil where the site overrules the turbulence.
+	measured []float64
 	// free holds the rates of a turbine that stands alone, and those from outside the domain.
 	free, freeOutside []float64
 }
@@ -32,7 +32,7 @@ func (s *setting) sumsRecords() bool {
 }
 
 func (s *setting) newRecords(ctx context.Context, production *regime) (*records, error) {
-	r := &records{setting: s, Series: s.climate.Series, running: production, measured: map[string][]float64{}}
+	r := &records{setting: s, Series: s.climate.Series, running: production}
 	if s.idling != nil {
 		r.standing = s.newRegime(s.idling, s.rose)
 		r.standing.columns = s.machine.idlingColumns
@@ -42,14 +42,9 @@ func (s *setting) newRecords(ctx context.Context, production *regime) (*records,
 		return nil, err
 	}
 	if !turbulenceOf(overruled).given() {
-		r.measured[keySigma] = r.Sigma
+		r.measured = r.Sigma
 	}
 	columns := [][]float64{r.Sigma, r.Direction}
-	for key, values := range r.Conditions {
-		if _, given := overruled[key]; !given {
-			r.measured[key], columns = values, append(columns, values)
-		}
-	}
 	if len(r.Time) != len(r.Speed) || r.Step <= 0 || slices.ContainsFunc(columns, func(c []float64) bool { return c != nil && len(c) != len(r.Speed) }) {
 		return nil, errors.New("the measured series needs a step, and the same number of values in each of its columns")
 	}
@@ -74,16 +69,11 @@ func (r *records) direction(i int) float64 {
 func (r *records) fill(x []float64, g *regime, v *view, i int) {
 	direction, speed := r.direction(i), r.Speed[i]
 	sigma := g.turbulence.sigma(direction, speed)
-	if values := r.measured[keySigma]; values != nil && finite(values[i]) {
-		sigma = values[i]
+	if r.measured != nil && finite(r.measured[i]) {
+		sigma = r.measured[i]
 	}
 	w := v.wakeOf(v.ownerAt(direction), direction)
 	g.fill(x, direction, speed, g.waked(sigma, speed, w), w)
-	for k, role := range g.roles {
-		if values := r.measured[string(g.Inputs[k].Quantity)]; role == fromCondition && values != nil && finite(values[i]) {
-			x[k] = values[i] / g.factors[k]
-		}
-	}
 }
 
 // add sums the records that belong to a regime, as shares of the time that all records cover.

@@ -7,11 +7,9 @@ import (
 	"math"
 	"slices"
 
+	"github.com/load-response/lrm/site/internal/windstat"
 	"github.com/load-response/lrm/site/plant"
 )
-
-// maxSectors allows a rose in half degrees.
-const maxSectors = 720
 
 // A sector is one of a checked wind rose. It covers the directions from start
 // over width, in degrees.
@@ -139,7 +137,7 @@ func fillGaps(sorted []plant.Sector, j *journal) []plant.Sector {
 	if slices.Max(gaps)-step <= min(1.01, step/4) {
 		return sorted
 	}
-	if 360/step > maxSectors || slices.ContainsFunc(gaps, func(gap float64) bool { return math.Abs(gap/step-math.Round(gap/step)) > 0.01 }) {
+	if 360/step > windstat.MaxSectors || slices.ContainsFunc(gaps, func(gap float64) bool { return math.Abs(gap/step-math.Round(gap/step)) > 0.01 }) {
 		j.warn("the sectors are unevenly spaced: each is taken to reach halfway to its neighbours")
 		return sorted
 	}
@@ -198,17 +196,6 @@ func (s sector) exceeding(speed float64) (part float64) {
 	return part
 }
 
-func (s sector) meanSpeed() (mean float64) {
-	if s.Frequency == 0 {
-		return 0
-	}
-	if len(s.Shares) == 0 {
-		return s.A * math.Gamma(1+1/s.K)
-	}
-	for i, share := range s.Shares {
-		mean += share * (s.Edges[i] + s.Edges[i+1]) / 2
-	}
-	return mean
-}
+func (s sector) meanSpeed() float64 { return windstat.SectorMean(s.Sector) }
 
 func swappedWeibull(s plant.Sector) bool { return len(s.Shares) == 0 && s.K > 5 && s.K > s.A }

@@ -15,7 +15,7 @@ import (
 
 // Set changes one thing about the site, for every turbine, with the value
 // written as in site.yaml. The key is a condition, by quantity or by input
-// name, or one of [Settings].
+// name, or a setting as the command's --set takes it, such as lifetime.years.
 func (s *Site) Set(key, value string) error {
 	key, value = strings.TrimSpace(key), strings.TrimSpace(value)
 	var err error
@@ -30,9 +30,7 @@ func (s *Site) Set(key, value string) error {
 	return nil
 }
 
-// Settings lists the keys of [Site.Set] that are not conditions.
-func Settings() []string { return slices.Sorted(maps.Keys(setters)) }
-
+// setters hold the keys of [Site.Set] that are not conditions.
 var setters = map[string]func(*Site, string) error{
 	"model":        func(s *Site, name string) error { s.setModel(name); return nil },
 	"idling_model": func(s *Site, name string) error { s.Idling = Source{Name: name}; return nil },

@@ -13,8 +13,6 @@ const (
 	wakeWidth = 21.6
 	// reachSlack keeps a neighbour at just the reach in, however its coordinates were rounded.
 	reachSlack = 1 + 1e-6
-
-	degrees = 180 / math.Pi
 )
 
 // A wake is what a turbine meets behind a neighbour. The zero wake is the free wind.

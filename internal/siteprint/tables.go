@@ -10,11 +10,11 @@ import (
 
 // Write prints a result in any format. JSON holds all of it, a workbook has a
 // sheet for each subject, and CSV has a row for each turbine and sensor.
-// turbine is for [Text].
+// turbine names the one whose sensors the text shows.
 func Write(w io.Writer, format output.Format, r *site.Result, turbine string) error {
 	switch format {
 	case output.Text:
-		return Text(w, r, turbine)
+		return text(w, r, turbine)
 	case output.JSON:
 		return output.WriteJSON(w, r)
 	case output.XLSX:

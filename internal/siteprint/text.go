@@ -13,10 +13,10 @@ import (
 	"github.com/load-response/lrm/site"
 )
 
-// Text prints a result for reading: the verdict, the turbines of a farm, the
+// text prints a result for reading: the verdict, the turbines of a farm, the
 // sensors of one turbine, and what it all rests on. That turbine is the one
 // named, or else the most loaded.
-func Text(w io.Writer, r *site.Result, turbine string) error {
+func text(w io.Writer, r *site.Result, turbine string) error {
 	p := new(output.Prose)
 	p.Paragraph(cmp.Or(r.Name, "Site") + ": fatigue loads " + Basis(r.Years, r.NEq))
 	if v := r.Verdict; v != nil {

@@ -50,7 +50,4 @@ type Series struct {
 	Speed, Sigma []float64
 	// Direction is nil where there was no vane.
 	Direction []float64
-	// Conditions holds further values by quantity, such as "shear". Where one is
-	// NaN, the climate's stands in.
-	Conditions map[string][]float64
 }

@@ -88,15 +88,23 @@ func fitWeibull(edges, shares []float64) (a, k float64) {
 func MeanSpeed(sectors []plant.Sector) float64 {
 	var sum, total float64
 	for _, sector := range sectors {
-		total += sector.Frequency
-		if sector.Shares == nil && sector.Frequency > 0 {
-			sum += sector.Frequency * sector.A * math.Gamma(1+1/sector.K)
-		}
-		for i, share := range sector.Shares {
-			sum += sector.Frequency * share * (sector.Edges[i] + sector.Edges[i+1]) / 2
-		}
+		sum, total = sum+sector.Frequency*SectorMean(sector), total+sector.Frequency
 	}
 	return sum / total
+}
+
+// SectorMean returns a sector's mean speed, or 0 for an empty one.
+func SectorMean(s plant.Sector) (mean float64) {
+	if s.Frequency == 0 {
+		return 0
+	}
+	if len(s.Shares) == 0 {
+		return s.A * math.Gamma(1+1/s.K)
+	}
+	for i, share := range s.Shares {
+		mean += share * (s.Edges[i] + s.Edges[i+1]) / 2
+	}
+	return mean
 }
 
 // Sum adds values up.
