@@ -5,16 +5,16 @@ import (
 	"math"
 )
 
-// MaxWohler is the largest Wöhler exponent accepted. Up to it, the m-th power
+// maxWohler is the largest Wöhler exponent accepted. Up to it, the m-th power
 // of any real load in newton metres fits in a float64.
-const MaxWohler = 30
+const maxWohler = 30
 
 // CheckWohler returns an error unless m can be a Wöhler exponent.
 func CheckWohler(m float64) error {
-	if m >= 1 && m <= MaxWohler {
+	if m >= 1 && m <= maxWohler {
 		return nil
 	}
-	return fmt.Errorf("a Wöhler exponent lies between 1 and %d (4 is usual for steel, 10 for blades), not %v", MaxWohler, m)
+	return fmt.Errorf("a Wöhler exponent lies between 1 and %d (4 is usual for steel, 10 for blades), not %v", maxWohler, m)
 }
 
 // DEL returns the damage-equivalent load: the range that does the same damage

@@ -83,7 +83,7 @@ func moveFoot(f *frame.Frame, z float64) {
 		case m.From == old:
 			extension := m
 			extension.Name, extension.From, extension.To, extension.Sections[1] = "extension", foot, old, m.Sections[0]
-			extension.Divisions = max(m.Divisions, divisions(low-z, 5))
+			extension.Divisions = max(m.Divisions, frame.Divisions(low-z, 5))
 			kept = append(kept, extension)
 		}
 		kept = append(kept, m)

@@ -157,7 +157,7 @@ func (c column) stations() (all [][3]float64) {
 	for i, s := range c {
 		length, steps := s.z[1]-s.z[0], 1
 		if s.sections[0] != s.sections[1] {
-			steps = divisions(length, c.height()/25)
+			steps = frame.Divisions(length, c.height()/25)
 		}
 		for step := range steps + 1 {
 			fraction := float64(step) / float64(steps)

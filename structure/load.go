@@ -19,13 +19,10 @@ import (
 )
 
 const (
-	maxBytes    = 8 * safefile.MB
-	maxSegments = 5000
+	maxBytes = 8 * safefile.MB
 	// sameHeight, in m, is the difference up to which two heights are one.
 	sameHeight = 1e-4
 )
-
-var steel = frame.Material{Young: 210e9, Shear: 80.8e9, Density: 7850}
 
 // BuiltIn lists the names that Load takes in place of a path.
 func BuiltIn() []string {
@@ -113,18 +110,35 @@ func (s *Structure) build(file *spec) (err error) {
 		}
 		s.top = append(s.top, mass)
 	}
-	if len(s.top) == 0 {
-		s.warnings = append(s.warnings, "the structure has no top mass, so its frequencies are not those of a turbine")
-	}
 	if err := s.buildParts(file); err != nil {
 		return err
 	}
+	s.reviewMasses()
 	if s.Rotor != nil {
 		if err := s.Rotor.validate(); err != nil {
 			return err
 		}
 	}
 	return s.Frame().Check()
+}
+
+// reviewMasses warns of what would make the frequencies far too high.
+func (s *Structure) reviewMasses() {
+	top, tower := 0.0, 0.0
+	for _, body := range s.top {
+		top += body.Mass
+	}
+	for _, part := range s.tower {
+		tower += part.material.Density * (part.sections[0].Area() + part.sections[1].Area()) / 2 * (part.z[1] - part.z[0])
+	}
+	if len(s.top) == 0 {
+		s.warnings = append(s.warnings, "the structure has no top mass, so its frequencies are not those of a turbine")
+	} else if top < tower/100 {
+		s.warnings = append(s.warnings, fmt.Sprintf("the top mass is %g kg, on a tower of %.0f kg: check that it is in kg, not in tonnes", top, tower))
+	}
+	if i := slices.IndexFunc(s.tower, func(part segment) bool { return part.material.Density > 0 && part.material.Density < 100 }); i >= 0 {
+		s.warnings = append(s.warnings, fmt.Sprintf("%s has a density of %g: check that it is in kg/m3", s.tower[i].name, s.tower[i].material.Density))
+	}
 }
 
 func (s *Structure) buildParts(file *spec) (err error) {
@@ -205,57 +219,4 @@ func (b bodySpec) mass(key string) (m frame.Mass, err error) {
 	copy(m.Inertia[:], b.Inertia)
 	m.Offset, err = triple(key+".offset", b.Offset)
 	return m, err
-}
-
-// column reads the sections of a tower or a pile, in any order.
-func (file *spec) column(key string, sections []segmentSpec) (c column, err error) {
-	beam, ok := map[string]frame.Beam{"": frame.Timoshenko, "timoshenko": frame.Timoshenko, "euler-bernoulli": frame.EulerBernoulli}[strings.ToLower(file.Beam)]
-	if !ok {
-		return nil, fmt.Errorf("beam is %.40q, an unsupported member type: write timoshenko or euler-bernoulli", file.Beam)
-	}
-	if len(sections) > maxSegments {
-		return nil, fmt.Errorf("%s has more than %d sections", key, maxSegments)
-	}
-	for i, section := range sections {
-		next := segment{name: fmt.Sprintf("%s %d", key, i+1), beam: beam, material: section.Material.over(file.Material.over(steel))}
-		if err := next.read(section); err != nil {
-			return nil, fmt.Errorf("%s section %d %w", key, i+1, err)
-		}
-		c = append(c, next)
-	}
-	slices.SortStableFunc(c, func(a, b segment) int { return cmp.Compare(a.z[0], b.z[0]) })
-	for i := 1; i < len(c); i++ {
-		if below, above := c[i-1], c[i]; math.Abs(above.z[0]-below.z[1]) > sameHeight {
-			return nil, fmt.Errorf("sections must meet, but %s ends at z = %g m and %s starts at %g m", below.name, below.z[1], above.name, above.z[0])
-		}
-	}
-	return c, nil
-}
-
-func (s *segment) read(section segmentSpec) error {
-	diameter, thickness := section.Diameter, section.Thickness
-	if len(section.Z) != 2 || len(diameter) < 1 || len(diameter) > 2 || len(thickness) < 1 || len(thickness) > 2 {
-		return errors.New("needs z: [from, to], and a diameter and a thickness that are each a number or [from, to]")
-	}
-	s.z = [2]float64(section.Z)
-	s.sections = [2]frame.Section{{Diameter: diameter[0], Thickness: thickness[0]}, {Diameter: diameter[len(diameter)-1], Thickness: thickness[len(thickness)-1]}}
-	if s.z[1] < s.z[0] {
-		slices.Reverse(s.z[:])
-		slices.Reverse(s.sections[:])
-	}
-	switch {
-	case s.z[1]-s.z[0] < sameHeight:
-		return fmt.Errorf("has zero length: it starts and ends at z = %g m", s.z[0])
-	case max(s.sections[0].Diameter, s.sections[1].Diameter) > 100:
-		return errors.New("is more than 100 m wide: give its diameter and thickness in metres")
-	case min(s.material.Young, s.material.Shear) < 1e6:
-		return errors.New("has a modulus below 1 MPa: give young and shear in Pa, such as 210e9")
-	}
-	return nil
-}
-
-// over fills the gaps from another material. The shear modulus follows Young's.
-func (m materialSpec) over(other frame.Material) frame.Material {
-	young := cmp.Or(m.Young, other.Young)
-	return frame.Material{Young: young, Shear: cmp.Or(m.Shear, other.Shear*(young/other.Young)), Density: valueOr(m.Density, other.Density)}
 }

@@ -11,7 +11,6 @@ package structure
 import (
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/load-response/lrm/structure/foundation"
@@ -45,54 +44,6 @@ type Structure struct {
 	damping       float64
 	load          *StaticLoad
 	warnings      []string
-}
-
-// A segment is one section of a tower or a pile, from its foot to its head.
-type segment struct {
-	name     string
-	z        [2]float64
-	sections [2]frame.Section
-	material frame.Material
-	beam     frame.Beam
-}
-
-// A column is a stack of segments from the bottom up.
-type column []segment
-
-func (c column) height() float64 {
-	if len(c) == 0 {
-		return 0
-	}
-	return c[len(c)-1].z[1] - c[0].z[0]
-}
-
-// stand adds the column to f at the x and y of a point, and returns its lowest and highest joints.
-func (c column) stand(f *frame.Frame, point [3]float64, elementLength float64) (foot, head int) {
-	joint := func(z float64) int { return f.AddJoint(fmt.Sprintf("z=%g", z), [3]float64{point[0], point[1], z}) }
-	foot = joint(c[0].z[0])
-	head = foot
-	for _, s := range c {
-		from := head
-		head = joint(s.z[1])
-		f.Members = append(f.Members, frame.Member{
-			Name: s.name, From: from, To: head, Sections: s.sections, Material: s.material, Beam: s.beam,
-			Divisions: divisions(s.z[1]-s.z[0], elementLength),
-		})
-	}
-	return foot, head
-}
-
-func divisions(length, elementLength float64) int {
-	return int(min(math.Ceil(length/elementLength-1e-9), 1e9))
-}
-
-// frame returns the column clamped at its foot, with its head as the interface.
-func (c column) frame(elementLength float64) *frame.Frame {
-	f := &frame.Frame{}
-	foot, head := c.stand(f, [3]float64{}, elementLength)
-	f.Supports = []frame.Support{frame.Clamp(foot)}
-	f.Interface = frame.Interface{Joints: []int{head}, Reference: f.Joints[head].Position}
-	return f
 }
 
 // attach hangs a mass, whose offset counts from a point, on a joint.

@@ -218,3 +218,17 @@ func TestInputsAreNeverOverwritten(t *testing.T) {
 		t.Errorf("warnings %q", warnings)
 	}
 }
+
+func TestMassesInTonnesDrawAWarning(t *testing.T) {
+	const tower = "tower: [{z: [0, 87.6], diameter: [6, 3.87], thickness: [0.027, 0.019]}]\n"
+	for text, want := range map[string]string{
+		"top: {mass: 350e3}":                            "",
+		"top: {mass: 350}":                              "not in tonnes",
+		"top: {mass: 350e3}\nmaterial: {density: 7.85}": "in kg/m3",
+	} {
+		got := strings.Join(load(t, sharedtest.File(t, "a.yaml", tower+text)).Warnings(), "\n")
+		if !strings.Contains(got, want) || want == "" && got != "" {
+			t.Errorf("%s: warnings %q, want %q", text, got, want)
+		}
+	}
+}

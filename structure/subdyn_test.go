@@ -180,6 +180,9 @@ func TestSubDynFaults(t *testing.T) {
 	clean := regexp.MustCompile(` +`).ReplaceAllString(readText(t, "testdata/portal.dat"), " ")
 	for want, edits := range map[string][]string{
 		":35: member 9 has the unsupported member type 2 (cable)": {"COSMID", "MType", "9 30 40 2 2", "9 30 40 2 2 2"},
+		":35: member 9 has the unsupported member type 3":         {"-6.0 0.0 -20.0", "-6.0 0.0 -20.0 1 0 0 0 0", "9 30 40 2 2", "9 30 40 2 2 3"},
+		"member 9 has an MDivSize of 0":                           {"COSMID", "MType MSpin MDivSize", "9 30 40 2 2", "9 30 40 2 2 1c 0 0"},
+		"floating structures are not modelled":                    {"2 NReact", "0 NReact", "10 1 1 1 1 1 1", "", "20 1 1 1 1 1 1", ""},
 		":13: joint 10 has the unsupported joint type 4":          {"-6.0 0.0 -20.0", "-6.0 0.0 -20.0 4 0 0 0 0"},
 		"member 9 has zero length: joints 30 and 40":              {"40 4.0", "40 -4.0"},
 		"mechanism: it moves freely about x at joint 10":          {"10 1 1 1 1 1 1", "10 1 1 1 0 0 0", "20 1 1 1 1 1 1", "20 1 1 1 0 0 0"},
@@ -197,6 +200,26 @@ func TestSubDynFaults(t *testing.T) {
 	} {
 		if _, err := Load(sharedtest.File(t, "a.dat", strings.NewReplacer(edits...).Replace(clean))); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}
+
+func TestSoilFileWithoutATerm(t *testing.T) {
+	soil := sharedtest.File(t, "soil.txt", "1e9 Kxx\n1e9 Kyy\n1e9 Kzz\n")
+	text := strings.Replace(readText(t, "testdata/portal.dat"), "1 1 1 1 1 1", `0 0 0 0 1 1 "`+soil+`"`, 1)
+	if got := load(t, sharedtest.File(t, "a.dat", text)).Warnings(); len(got) != 1 || !strings.Contains(got[0], "no stiffness about x") {
+		t.Errorf("warnings %q", got)
+	}
+}
+
+func TestMemberDivisionSize(t *testing.T) {
+	clean := regexp.MustCompile(` +`).ReplaceAllString(readText(t, "testdata/portal.dat"), " ")
+	// Member 9 is 8 m long, and NDiv is 2.
+	for size, want := range map[string]int{"": 2, "2": 4, "1.9": 5, "100": 1} {
+		text := strings.NewReplacer("COSMID", "MType MSpin MDivSize", "9 30 40 2 2", "9 30 40 2 2 1c 0 "+size).Replace(clean)
+		members := load(t, sharedtest.File(t, "a.dat", text)).Frame().Members
+		if members[0].Divisions != 2 || members[2].Divisions != want {
+			t.Errorf("MDivSize %q: %d and %d elements, want 2 and %d", size, members[0].Divisions, members[2].Divisions, want)
 		}
 	}
 }

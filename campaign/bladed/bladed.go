@@ -133,7 +133,7 @@ func (g *group) readFile(columns []int) (times []float64, values [][]float64, er
 	return times, values, rows.InFile(g.data, err)
 }
 
-func (g *group) read(r io.Reader, size int64, columns []int) (times []float64, values [][]float64, err error) {
+func (g *group) read(r io.ReaderAt, size int64, columns []int) (times []float64, values [][]float64, err error) {
 	read := g.readBinary
 	if g.text {
 		read = g.readText
@@ -153,7 +153,7 @@ func (g *group) read(r io.Reader, size int64, columns []int) (times []float64, v
 	return g.times, values, rows.CheckTimes(g.times)
 }
 
-func (g *group) readBinary(r io.Reader, size int64, columns []int) ([][]float64, int, error) {
+func (g *group) readBinary(r io.ReaderAt, size int64, columns []int) ([][]float64, int, error) {
 	block := rows.Block{Encoding: g.encoding, Width: len(g.channels), Steps: g.steps}
 	if stride := int64(block.Width * g.encoding.Size()); g.steps == 0 {
 		if size%stride != 0 {
@@ -164,15 +164,22 @@ func (g *group) readBinary(r io.Reader, size int64, columns []int) ([][]float64,
 	if err := block.Fits(size); err != nil {
 		return nil, 0, err
 	}
-	values, err := block.Read(r, columns)
+	values, err := block.Read(io.NewSectionReader(r, 0, size), columns)
 	return values, block.Steps, err
 }
 
 // readText reads a row for each step and station.
-func (g *group) readText(r io.Reader, _ int64, columns []int) ([][]float64, int, error) {
-	lines := rows.NewScanner(r)
-	channels := series.Subset(g.channels, columns)
+func (g *group) readText(r io.ReaderAt, size int64, columns []int) ([][]float64, int, error) {
 	stations := len(g.channels) / g.variables
+	err := series.CheckSize(len(columns), g.steps)
+	if g.steps == 0 {
+		err = rows.Lines{PerSample: stations, Width: g.variables}.CheckSize(r, size, len(columns))
+	}
+	if err != nil {
+		return nil, 0, err
+	}
+	lines := rows.NewScanner(io.NewSectionReader(r, 0, size))
+	channels := series.Subset(g.channels, columns)
 	row := 0
 	for ; g.steps == 0 || row/stations < g.steps; row++ {
 		fields, err := lines.Row(g.variables)
@@ -181,9 +188,6 @@ func (g *group) readText(r io.Reader, _ int64, columns []int) ([][]float64, int,
 		}
 		if fields == nil {
 			break
-		}
-		if err := series.CheckSize(len(columns), row/stations); err != nil {
-			return nil, 0, err
 		}
 		for k, column := range columns {
 			if column/g.variables != row%stations {

@@ -12,7 +12,7 @@ import (
 // Limits on one design.
 const (
 	MaxRuns  = 1_000_000
-	MaxSeeds = 1000
+	maxSeeds = 1000
 )
 
 // Runs are named by a prefix, the point and the seed, as in p00012-s03.
@@ -63,8 +63,8 @@ func (s *Spec) table(axes space, prefix string, first int, cube [][]float64) (*T
 
 func (s *Spec) checkSize(first, points int) error {
 	switch {
-	case s.Seeds < 0 || s.Seeds > MaxSeeds:
-		return fmt.Errorf("seeds is the number of runs at each point, from 1 to %d, not %d", MaxSeeds, s.Seeds)
+	case s.Seeds < 0 || s.Seeds > maxSeeds:
+		return fmt.Errorf("seeds is the number of runs at each point, from 1 to %d, not %d", maxSeeds, s.Seeds)
 	case !(s.Duration >= 0) || math.IsInf(s.Duration, 0):
 		return fmt.Errorf("a run cannot last %g s", s.Duration)
 	case points < 1:
@@ -79,9 +79,9 @@ func (s *Spec) checkSize(first, points int) error {
 // want it. A seed shared between points would tilt all of them the same way.
 func (s *Spec) run(prefix string, point, replicate int, cells []any) Run {
 	const modulus, multiplier = 1<<31 - 2, 1_327_217_887 // coprime, so that no two runs collide
-	serial := uint64(point*MaxSeeds + replicate)
+	serial := uint64(point*maxSeeds + replicate)
 	if prefix == proposedPrefix {
-		serial += MaxRuns * MaxSeeds
+		serial += MaxRuns * maxSeeds
 	}
 	return Run{
 		Name:     fmt.Sprintf("%s%05d-s%02d", prefix, point, replicate+1),

@@ -15,8 +15,8 @@ import (
 	"github.com/load-response/lrm/models"
 )
 
-// MaxProposed bounds the points of one proposal. Long before it, training again gives better ones.
-const MaxProposed = 1000
+// maxProposed bounds the points of one proposal. Long before it, training again gives better ones.
+const maxProposed = 1000
 
 // A Goal is the lifetime loads that new runs should make more certain.
 type Goal struct {
@@ -56,8 +56,8 @@ func (s *Spec) Propose(ctx context.Context, goal Goal, earlier ...*Table) (*Prop
 	if err := s.checkSize(first, s.Points); err != nil {
 		return nil, err
 	}
-	if s.Points > MaxProposed {
-		return nil, fmt.Errorf("propose at most %d points at a time, and train again between", MaxProposed)
+	if s.Points > maxProposed {
+		return nil, fmt.Errorf("propose at most %d points at a time, and train again between", maxProposed)
 	}
 	if len(goal.X) == 0 || len(goal.X) != len(goal.Probability)*len(goal.Model.Inputs()) {
 		return nil, errors.New("the goal needs a row of inputs for each probability")

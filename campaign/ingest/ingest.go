@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 	"sync/atomic"
 
 	"github.com/load-response/lrm/campaign/design"
@@ -150,23 +149,6 @@ func (c *Catalogue) leaveOut(files []File, reasons []error) {
 		}
 	}
 	c.Rows = kept
-}
-
-// foundWind reports whether every run has a wind channel that could be guessed.
-func (c *Catalogue) foundWind() bool {
-	var channels []string
-	for _, row := range c.Rows {
-		if row.wind.channel == "" {
-			c.warnf("the runs have no inputs, since %s has no usable channel that is plainly the wind speed: "+
-				"name the wind channel, or give a design or a pattern", row.Path)
-			return false
-		}
-		if !slices.Contains(channels, row.wind.channel) {
-			channels = append(channels, row.wind.channel)
-		}
-	}
-	c.notef("the inputs U and Sigma are the mean and the standard deviation of %s", strings.Join(channels, " or "))
-	return true
 }
 
 // Cells returns the catalogue's header and rows, as they are written.

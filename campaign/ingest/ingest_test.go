@@ -64,6 +64,25 @@ func expect(t *testing.T, spec Spec, files []File, runs *design.Table, want stri
 	return c
 }
 
+func TestNaNInGuessedWind(t *testing.T) {
+	files := write(t, "a.out", strings.Replace(wave("kNm", 10, 10), "\n0 9 ", "\n0 NaN ", 1))
+	c := expect(t, Spec{Loads: loadM()}, files, nil, "Run,U [m/s],Sigma [m/s],M DEL m=4 [kNm]\na,10,1,10")
+	if len(c.Warnings) != 1 || !strings.Contains(c.Warnings[0], "a.out: the wind speed leaves out") {
+		t.Errorf("warnings %q", c.Warnings)
+	}
+}
+
+func TestUnitsOfADivergedFirstFile(t *testing.T) {
+	files := write(t, "a.out", wave("kNm", 10, 10)+"10.5 9 NaN 0\n", "b.out", wave("Nm", 5000, 10))
+	expect(t, Spec{Loads: loadM(), Settings: Settings{WindChannel: NoWind}}, files, nil, "Run,M DEL m=4 [kNm]\nb,5")
+}
+
+func TestTableCutInsideItsLastNumber(t *testing.T) {
+	const above = "Time,M [kNm]\n0,1.0e+03\n0.5,1.1e+03\n"
+	files := write(t, "whole.csv", above+"1,1.0e+03", "cut.csv", above+"1,1.0e+0", "plain.csv", "Time,M [kNm]\n0,1e+03\n0.5,1100\n1,1000")
+	expect(t, Spec{Loads: loadM(), Settings: Settings{WindChannel: NoWind}}, files, nil, "Run,M DEL m=4 [kNm]\nwhole,100\nplain,100")
+}
+
 func readDesign(t *testing.T, path string) *design.Table {
 	runs, err := design.ReadTable(table.Options{}, path)
 	if err != nil {

@@ -209,18 +209,3 @@ func (c *Catalogue) dropInput(i int) {
 		c.Rows[r].Values = slices.Delete(c.Rows[r].Values, i, i+1)
 	}
 }
-
-// addWind makes inputs of the measured wind, in place of any nominal values.
-func (c *Catalogue) addWind() {
-	for i := len(c.Inputs) - 1; i >= 0; i-- {
-		in := c.Inputs[i]
-		if slices.Contains([]features.Quantity{features.WindSpeed, features.TI, features.Sigma, features.IRef}, features.Guess(in.Name, in.Unit)) {
-			c.notef("the measured wind takes the place of %s", in.Name)
-			c.dropInput(i)
-		}
-	}
-	c.Inputs = slices.Insert(c.Inputs, 0, features.Input{Name: "U", Unit: "m/s"}, features.Input{Name: "Sigma", Unit: "m/s"})
-	for r, row := range c.Rows {
-		c.Rows[r].Values = slices.Insert(row.Values, 0, any(row.wind.mean), any(row.wind.sigma))
-	}
-}

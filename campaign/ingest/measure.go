@@ -1,7 +1,6 @@
 package ingest
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -28,11 +27,6 @@ type measured struct {
 	peaks []float64
 }
 
-type wind struct {
-	channel     string // "" where there is none
-	mean, sigma float64
-}
-
 // measurer reads runs. Once it has its outputs, it is safe for concurrent use.
 type measurer struct {
 	spec     *Spec
@@ -52,7 +46,7 @@ func newMeasurer(spec *Spec, findWind bool) *measurer {
 	return m
 }
 
-// measure fills a row from its file. The first whole run settles the outputs' names and units.
+// measure fills a row from its file. The first that reads settles the outputs' names and units.
 func (m *measurer) measure(row *Row) error {
 	record, err := m.spec.Reader().Chosen(row.Path, func(available []series.Channel) []string {
 		if name := m.windChannel(available); name != "" {
@@ -70,10 +64,15 @@ func (m *measurer) measure(row *Row) error {
 }
 
 func (m *measurer) summarise(row *Row, record *series.Record) error {
+	channels := record.Channels[:len(m.names)]
+	if m.outputs == nil {
+		if err := m.settle(channels); err != nil {
+			return err
+		}
+	}
 	if err := m.trim(row, record); err != nil {
 		return err
 	}
-	channels := record.Channels[:len(m.names)]
 	for _, channel := range channels {
 		if err := checkValues(channel, record.Time); err != nil {
 			return err
@@ -81,19 +80,15 @@ func (m *measurer) summarise(row *Row, record *series.Record) error {
 	}
 	if len(record.Channels) > len(channels) {
 		var err error
-		if row.wind, err = measureWind(record.Channels[len(channels)], record.Time); err != nil && !m.findWind {
-			return err
-		}
-	}
-	if m.outputs == nil {
-		if err := m.settle(channels); err != nil {
+		if row.wind, err = m.measureWind(record.Channels[len(channels)], record.Time); err != nil && !m.findWind {
 			return err
 		}
 	}
 	for i, channel := range channels {
 		factor, err := features.Convert(channel.Unit, m.units[i])
 		if err != nil {
-			return fmt.Errorf("%s: %w", channel.Name, err)
+			return fmt.Errorf("%s: cannot convert %s to the catalogue's %s: state its unit in each file, or ingest them apart",
+				channel.Name, describeUnit(channel.Unit), describeUnit(m.units[i]))
 		}
 		if factor != 1 {
 			// Two names may share one channel's storage.
@@ -101,6 +96,13 @@ func (m *measurer) summarise(row *Row, record *series.Record) error {
 		}
 	}
 	return m.compute(row, channels)
+}
+
+func describeUnit(unit string) string {
+	if unit == "" {
+		return "values without a unit"
+	}
+	return "[" + unit + "]"
 }
 
 // trim checks that the run is whole, and drops its transient.
@@ -133,46 +135,6 @@ func checkValues(channel series.Channel, times []float64) error {
 		}
 	}
 	return nil
-}
-
-// hubWinds are the solvers' names for the free wind along the mean direction at the hub.
-var hubWinds = []string{"Wind1VelX", "WindHubVelX", "WindVxi", "uWind", "Hub longitudinal wind speed", "Hub wind speed magnitude"}
-
-func (m *measurer) windChannel(available []series.Channel) string {
-	if !m.findWind {
-		return m.spec.namedWind()
-	}
-	for _, name := range hubWinds {
-		if slices.ContainsFunc(available, func(c series.Channel) bool { return strings.EqualFold(c.Name, name) }) {
-			return name
-		}
-	}
-	winds := slices.DeleteFunc(slices.Clone(available), func(c series.Channel) bool {
-		return features.Guess(c.Name, c.Unit) != features.WindSpeed && !strings.HasPrefix(c.Description, "Free wind speed Vy")
-	})
-	if len(winds) == 1 {
-		return fmt.Sprintf("#%d", winds[0].Number)
-	}
-	return ""
-}
-
-func (s *Settings) namedWind() string {
-	if s.WindChannel == NoWind {
-		return ""
-	}
-	return s.WindChannel
-}
-
-func measureWind(channel series.Channel, times []float64) (wind, error) {
-	factor, err := features.Convert(cmp.Or(channel.Unit, "m/s"), "m/s")
-	if err != nil {
-		return wind{}, fmt.Errorf("%s as the wind speed: %w", channel.Name, err)
-	}
-	if err := checkValues(channel, times); err != nil {
-		return wind{}, err
-	}
-	mean, variance := stat.PopMeanVariance(channel.Values, nil)
-	return wind{channel.Name, mean * factor, math.Sqrt(max(variance, 0)) * factor}, nil
 }
 
 func (m *measurer) compute(row *Row, channels []series.Channel) error {

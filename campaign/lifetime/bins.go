@@ -29,8 +29,8 @@ const (
 const (
 	// sameSpeed is the spread in m/s within which runs are seeds of one wind speed.
 	sameSpeed = 0.75
-	// wideBin in m/s draws a warning. The usual width is 2.
-	wideBin = 3.1
+	// wideBin in m/s draws a warning. The usual width is 2, and one missing speed makes it 3.
+	wideBin = 2.5
 	// A run simulated at cut-in or cut-out may have a mean this far beyond it, in m/s.
 	edgeSlack = 0.25
 )
@@ -74,7 +74,7 @@ func (s *Spec) bin(r *Result, state string, runs []int) error {
 		r.Bins, r.Covered = append(r.Bins, bin), r.Covered+bin.Share
 	}
 	if widest > wideBin && s.Wind.BinWidth == 0 {
-		r.warnf("one wind speed of the %s runs stands for a bin of %.3g m/s: 2 m/s or less is usual", state, widest)
+		r.warnf("one wind speed of the %s runs stands for a bin of %.3g m/s: 2 m/s or less is usual, so runs may be missing", state, widest)
 	}
 	return nil
 }

@@ -109,6 +109,20 @@ func TestEmptyBinsAreNotRescaled(t *testing.T) {
 	}
 }
 
+func TestMissingSpeedDrawsAWarning(t *testing.T) {
+	t.Chdir(t.TempDir())
+	for _, speed := range []float64{4, 6, 10, 12} {
+		writeRun(t, fmt.Sprint("p", speed), "MNm", speed, 10, 10)
+	}
+	r, err := analyse(t, "production: p*.csv\nturbine: {cut_in: 3, cut_out: 13}\nwind: {weibull: {a: 10, k: 2}}\nchannels: [M=4]")
+	if err != nil {
+		t.Fatal(err)
+	}
+	if len(r.Warnings) != 1 || !strings.Contains(r.Warnings[0], "a bin of 3 m/s") {
+		t.Errorf("warnings: %q", r.Warnings)
+	}
+}
+
 func TestRefusals(t *testing.T) {
 	t.Chdir(t.TempDir())
 	writeRun(t, "p4", "MNm", 4, 10, 10)

@@ -69,6 +69,9 @@ func decodeBinary(file io.Reader, size int64, pick series.Selection) (*series.Re
 	if err != nil {
 		return nil, err
 	}
+	if err := series.CheckSize(len(selected), h.steps); err != nil {
+		return nil, err
+	}
 	times, err := h.readTimes(left)
 	if err != nil {
 		return nil, err
@@ -95,9 +98,6 @@ func unpack(values []float64, scale, offset float64) {
 }
 
 func (h *header) readTimes(r io.Reader) ([]float64, error) {
-	if err := series.CheckSize(1, h.steps); err != nil {
-		return nil, err
-	}
 	if h.id != packedWithTime {
 		return rows.Times(h.time[0], h.time[1], h.steps)
 	}

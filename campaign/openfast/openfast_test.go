@@ -104,7 +104,7 @@ func TestTextAsSaved(t *testing.T) {
 		"no last end":  strings.TrimSuffix(text, "\n"),
 		"closing line": text + "\nThis output file was closed.",
 	} {
-		record, err := decodeText(strings.NewReader(content), second)
+		record, err := decodeText(strings.NewReader(content), int64(len(content)), second)
 		checkMoment(t, name, record, err)
 	}
 }
@@ -120,8 +120,28 @@ func TestDamagedText(t *testing.T) {
 		"words inside": text + "Restarted\n6.5 8 1\n",
 		"no number":    text + "6.5 8 x\n",
 	} {
-		if _, err := decodeText(strings.NewReader(content), second); !errors.Is(err, series.ErrDamaged) {
+		if _, err := decodeText(strings.NewReader(content), int64(len(content)), second); !errors.Is(err, series.ErrDamaged) {
 			t.Errorf("%s: %v", name, err)
+		}
+	}
+}
+
+// endless is a header, and then the same row without end.
+type endless struct{ header, row string }
+
+func (e endless) ReadAt(p []byte, offset int64) (int, error) {
+	n := copy(p, e.header[min(int(offset), len(e.header)):])
+	phase := (int(offset) + n - len(e.header)) % len(e.row)
+	copy(p[n:], strings.Repeat(e.row, len(p)/len(e.row)+2)[max(phase, 0):])
+	return len(p), nil
+}
+
+func TestOverlongTextIsRefusedUnread(t *testing.T) {
+	// Parsing would stop at the first row, which holds no number.
+	for _, end := range []string{"\n", "\r"} {
+		_, err := decodeText(endless{"Time M\n(s) (Nm)\n", "0 x" + end}, 1<<40, series.All)
+		if err == nil || errors.Is(err, series.ErrDamaged) || !strings.Contains(err.Error(), "more than the limit") {
+			t.Errorf("line end %q: %v", end, err)
 		}
 	}
 }
@@ -150,7 +170,7 @@ func FuzzBinary(f *testing.F) {
 func FuzzText(f *testing.F) {
 	f.Add(text)
 	f.Fuzz(func(t *testing.T, data string) {
-		record, err := decodeText(strings.NewReader(data), series.All)
+		record, err := decodeText(strings.NewReader(data), int64(len(data)), series.All)
 		checkShape(t, record, err)
 	})
 }

@@ -2,7 +2,6 @@ package openfast
 
 import (
 	"io"
-	"os"
 	"regexp"
 	"strings"
 
@@ -12,23 +11,27 @@ import (
 
 // ReadText reads an .out file. Time is channel 1, and is not offered to the selection.
 func ReadText(path string, pick series.Selection) (*series.Record, error) {
-	file, err := os.Open(path)
+	file, size, err := rows.Open(path)
 	if err != nil {
 		return nil, err
 	}
 	defer file.Close()
-	record, err := decodeText(file, pick)
+	record, err := decodeText(file, size, pick)
 	return record, rows.InFile(path, err)
 }
 
-func decodeText(r io.Reader, pick series.Selection) (*series.Record, error) {
-	lines := rows.NewScanner(r)
+func decodeText(text io.ReaderAt, size int64, pick series.Selection) (*series.Record, error) {
+	lines := rows.NewScanner(io.NewSectionReader(text, 0, size))
 	available, err := findChannels(lines)
 	if err != nil {
 		return nil, err
 	}
 	selected, err := pick(available)
 	if err != nil {
+		return nil, err
+	}
+	layout := rows.Lines{Header: lines.Line, PerSample: 1, Width: 1 + len(available)}
+	if err := layout.CheckSize(text, size, len(selected)); err != nil {
 		return nil, err
 	}
 	record := &series.Record{Channels: series.Subset(available, selected)}
@@ -42,9 +45,6 @@ func decodeText(r io.Reader, pick series.Selection) (*series.Record, error) {
 		}
 		time, _ := rows.Number(fields[0])
 		record.Time = append(record.Time, time)
-		if err := series.CheckSize(len(selected), len(record.Time)); err != nil {
-			return nil, err
-		}
 		if err := lines.Append(record.Channels, selected, fields[1:]); err != nil {
 			return nil, err
 		}

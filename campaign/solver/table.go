@@ -18,7 +18,10 @@ func (o Options) readTable(path string, pick series.Selection) (*series.Record, 
 	}
 	t, err := table.ParseOne(path, data, o.Table)
 	if err != nil {
-		return nil, series.Damagedf("damaged, or not a time series: %w", err)
+		return nil, series.Damagedf("%w (truncated, or not a time series)", err)
+	}
+	if last := data[len(data)-1]; last > ' ' && endsInsideNumber(t) {
+		return nil, series.Damagedf("%s: truncated: the file ends in the middle of a number", t.Where(t.Rows()-1))
 	}
 	times, err := o.times(t)
 	if err != nil {
@@ -39,6 +42,17 @@ func (o Options) readTable(path string, pick series.Selection) (*series.Record, 
 		}
 	}
 	return record, nil
+}
+
+// endsInsideNumber reports whether the last cell lacks some of the exponent that all those above it have.
+func endsInsideNumber(t *table.Table) bool {
+	last, c := t.Rows()-1, len(t.Columns)-1
+	for row := range last {
+		if !rows.CutShort([]byte(t.Text(last, c)), []byte(t.Text(row, c))) {
+			return false
+		}
+	}
+	return last > 1 && t.Numeric(c)
 }
 
 func (o Options) times(t *table.Table) ([]float64, error) {

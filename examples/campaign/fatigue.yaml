@@ -1,3 +1,4 @@
+# A demonstration: these runs span a design of experiments. For a real lifetime, simulate the site's own turbulence.
 production: runs/*/case.out
 skip: 60
 wind:

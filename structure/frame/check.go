@@ -142,6 +142,9 @@ func (f *Frame) checkRestraint() error {
 			continue
 		}
 		checked[part] = true
+		if len(f.Supports) == 0 {
+			return fmt.Errorf("the structure is a mechanism: no member leads from joint %s to a support, as it has none; floating structures are not modelled", joint.Name)
+		}
 		if len(supports[part]) == 0 {
 			return fmt.Errorf("the structure is a mechanism: no member leads from joint %s to a support", joint.Name)
 		}

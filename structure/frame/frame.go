@@ -45,6 +45,11 @@ type Member struct {
 	Divisions int
 }
 
+// Divisions returns the fewest equal elements of a length that are no longer than longest.
+func Divisions(length, longest float64) int {
+	return int(min(math.Ceil(length/longest-1e-9), 1e9))
+}
+
 // Beam selects a member's finite element.
 type Beam int
 

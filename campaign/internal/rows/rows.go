@@ -87,7 +87,7 @@ func (s *Scanner) Row(width int) ([][]byte, error) {
 		switch {
 		case words > 0:
 			return nil, series.Damagedf("line %d is not a row of numbers, yet more rows follow it", words)
-		case s.unfinished && (len(s.fields) < width || cutShort(last, s.lastField)):
+		case s.unfinished && (len(s.fields) < width || CutShort(last, s.lastField)):
 			return nil, series.Damagedf("truncated: the file ends in the middle of line %d", s.Line)
 		case len(s.fields) != width:
 			return nil, series.Damagedf("truncated or corrupt: line %d has %d values, and the header names %d", s.Line, len(s.fields), width)
@@ -102,9 +102,9 @@ func (s *Scanner) unfinishedNumber() bool {
 	return s.unfinished && strings.IndexByte("+-.0123456789", s.fields[0][0]) >= 0
 }
 
-// cutShort reports whether a number lacks some of the exponent that the one
+// CutShort reports whether a number lacks some of the exponent that the one
 // above it has: 1.234E+0 would read well, and be wrong.
-func cutShort(field, above []byte) bool {
+func CutShort(field, above []byte) bool {
 	exponent := func(number []byte) int {
 		if e := bytes.LastIndexAny(number, "EeDd"); e >= 0 {
 			return len(number) - e

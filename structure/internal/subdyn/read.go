@@ -13,6 +13,7 @@ import (
 	"github.com/load-response/lrm/internal/safefile"
 	"github.com/load-response/lrm/internal/table"
 	"github.com/load-response/lrm/structure/frame"
+	"github.com/load-response/lrm/structure/internal/six"
 )
 
 // AllModes is the Input.Modes that asks for every interior mode.
@@ -44,6 +45,8 @@ type reader struct {
 	*text
 	Input
 	joints map[int]int // index by identifier
+	// typed is true where joints have a type, and so members have one too.
+	typed bool
 }
 
 // Parse reads the content of the file at path, and the soil files that it names.
@@ -80,6 +83,7 @@ func (r *reader) readJoints() {
 		position := [3]float64{r.number(row, 1, "JointXss"), r.number(row, 2, "JointYss"), r.number(row, 3, "JointZss")}
 		r.joints[id] = r.Frame.AddJoint(strconv.Itoa(id), position)
 		if typed := joints.column("JointType", -1) >= 0; len(row.fields) > 4 && isNumber(row.fields[4]) && (typed || len(row.fields) >= 9) {
+			r.typed = true
 			if kind := r.integer(row, 4, "JointType"); kind != 1 {
 				r.failf(row, "joint %d has the unsupported joint type %d: only rigid (cantilever) joints, type 1, are modelled", id, kind)
 			}
@@ -137,7 +141,11 @@ func (r *reader) readMembers() {
 		r.failf(l, "NDiv is %d, and must be at least 1", divisions)
 	}
 	members, properties, seen := r.section("NMembers"), r.readProperties(), map[int]bool{}
-	typeColumn := members.column("MType", -1)
+	typeColumn, sizeColumn := members.column("MType", -1), members.column("MDivSize", -1)
+	if r.typed {
+		// SubDyn does not read the headers, so they are often left from an older version.
+		typeColumn, sizeColumn = 5, 7
+	}
 	for _, row := range members.rows {
 		id := r.integer(row, 0, "MemberID")
 		if seen[id] {
@@ -152,6 +160,9 @@ func (r *reader) readMembers() {
 		}
 		name := strconv.Itoa(id)
 		m := frame.Member{Name: name, From: r.joint(row, 1, "member "+name), To: r.joint(row, 2, "member "+name), Beam: beam, Divisions: divisions}
+		if sizeColumn >= 0 && sizeColumn < len(row.fields) && isNumber(row.fields[sizeColumn]) {
+			r.divide(&m, row, r.number(row, sizeColumn, "MDivSize"))
+		}
 		for end := range 2 {
 			set := r.integer(row, 3+end, "MPropSetID")
 			p, ok := properties[set]
@@ -165,6 +176,16 @@ func (r *reader) readMembers() {
 			}
 		}
 		r.Frame.Members = append(r.Frame.Members, m)
+	}
+}
+
+// divide gives a member the fewest equal elements that are no longer than size.
+func (r *reader) divide(m *frame.Member, row line, size float64) {
+	if !(size > 0) {
+		r.failf(row, "member %s has an MDivSize of %g m: give a positive length, or none to use NDiv", m.Name, size)
+	}
+	if r.err == nil {
+		m.Divisions = frame.Divisions(six.Norm(six.Offset(r.Frame.Joints[m.From].Position, r.Frame.Joints[m.To].Position)), size)
 	}
 }
 
@@ -205,6 +226,11 @@ func (r *reader) readSupports() {
 					soils[path] = soil
 				}
 				s.Stiffness, s.Mass = soil.Stiffness, soil.Mass
+				for i, held := range s.Held {
+					if !held && s.Stiffness[i][i] == 0 {
+						r.warnf("the soil file %s has no stiffness %s, so that motion is free where it is flagged 0", name, six.Names[i])
+					}
+				}
 			}
 		}
 		r.Frame.Supports = append(r.Frame.Supports, s)
