@@ -9,6 +9,9 @@ import (
 	"github.com/load-response/lrm/features"
 )
 
+// shortSeries is the number of days below which a series is too short to give a plain verdict.
+const shortSeries = 330
+
 // stateAssumptions records what the sums will rest on.
 func (p *plan) stateAssumptions() {
 	// With a climate for each turbine, the values would fill pages.
@@ -49,6 +52,11 @@ func (s *setting) stateOperation() {
 		p.caveat("the site's climate holds at a hub height of %g m, but %s was made for %g m: the climate is taken as given", s.height(), r.name, r.Turbine.HubHeight)
 	} else if differs(s.height(), m.HubHeight) {
 		p.caveat("the site's climate holds at %g m, but its hub height is %g m: the climate is taken as given", s.height(), m.HubHeight)
+	} else if s.height() > 0 && m.HubHeight == 0 && r.Turbine.HubHeight == 0 {
+		p.caveat("the site's climate holds at %g m, and neither the site nor %s states a hub height, so it is taken as the hub's; give turbine: {hub_height: ...}", s.height(), r.name)
+	}
+	if series := s.climate.Series; series != nil && series.Step.Hours()*float64(len(series.Speed)) < 24*shortSeries {
+		p.caveat("the loads rest on less than a year of measurements, and are not corrected to the long term")
 	}
 	if r.simulatesWakes() && r.output(features.Power) >= 0 {
 		p.assume("The power of %s contains the simulated wakes, so no gross annual energy is given.", r.name)

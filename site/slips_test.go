@@ -2,6 +2,7 @@ package site
 
 import (
 	"testing"
+	"time"
 
 	"github.com/load-response/lrm/features"
 	"github.com/load-response/lrm/site/plant"
@@ -75,5 +76,19 @@ func TestTurbulenceModelByItsLevel(t *testing.T) {
 		if err != nil || resolved[want].Level != level {
 			t.Errorf("turbulence_model: %s gives %v, %v; want it under %s", level, resolved, err, want)
 		}
+	}
+}
+
+func TestThinMeasurementsStandBesideTheVerdict(t *testing.T) {
+	s := weibullSite(sigmaModel(), 9, 2, constant("iref", 0.12))
+	s.Design.Class, s.Climate.Height = "IB", 40
+	s.Climate.Series = &plant.Series{Step: 10 * time.Minute, Time: make([]time.Time, 1), Speed: []float64{10}}
+	caveats := assess(t, s).Verdict.Caveats
+	mentions(t, caveats, "less than a year")
+	mentions(t, caveats, "states a hub height")
+
+	s.Climate.Series = nil
+	if caveats := assess(t, set(t, s, "turbine.hub_height", "40")).Verdict.Caveats; len(caveats) > 0 {
+		t.Errorf("a climate at hub height draws the caveats %q", caveats)
 	}
 }
