@@ -2,6 +2,7 @@ import io
 import multiprocessing
 import os
 import tracemalloc
+import warnings
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
 import numpy as np
@@ -137,3 +138,13 @@ def test_processes(quadratic):
     if hasattr(os, "fork"):
         with ProcessPoolExecutor(1, multiprocessing.get_context("fork")) as pool, pytest.raises(RuntimeError, match="fork"):
             pool.submit(lrm.Model, "iea15mw").result(60)
+
+
+def test_fractions_under_a_bare_percent_name_draw_a_warning():
+    model = lrm.Model("iea15mw")
+    middle = {i.name: (i.low + i.high) / 2 for i in model.inputs}
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        model.predict(middle)
+    with pytest.warns(lrm.LrmWarning, match="TI is read in percent"):
+        model.predict({**middle, "TI": 0.1})

@@ -2,6 +2,7 @@
 
 import ctypes
 import os
+import warnings
 from dataclasses import dataclass
 from typing import Any, Iterable, Protocol, Union
 
@@ -9,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _library
-from ._library import Floats, LrmError, floats
+from ._library import Floats, LrmError, LrmWarning, floats
 
 
 class Columns(Protocol):
@@ -179,7 +180,17 @@ class Model(_library.Handle):
             raise LrmError(f"the inputs differ in length: {shapes}") from None
         for index, column in enumerate(columns):
             points[..., index] = column * found[index][1]
+            if found[index][0] == self.inputs[index].name:
+                _warn_of_fractions(self.inputs[index], column)
         return points
+
+
+def _warn_of_fractions(model_input: Input, values: Floats) -> None:
+    """Site files take fractions, and 0.1 read as 0.1 % gives loads that are far too low."""
+    if model_input.unit == "%" and model_input.low >= 1 and values.size and 0 < values.max() < 1:
+        name = model_input.name
+        message = f'{name} is read in percent, but looks like fractions: for those, write "{name} [-]"'
+        warnings.warn(message, LrmWarning, stacklevel=5)
 
 
 def _column(model_input: Input, values: Any) -> Floats:
