@@ -51,6 +51,24 @@ func TestDomainFollowsBoundsThatDependOnSpeed(t *testing.T) {
 	}
 }
 
+func TestDomainOfFewRandomRowsAtEachSpeed(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	for name, speed := range map[string]func(row int) float64{
+		"whole speeds": func(row int) float64 { return float64(4 + row%21) },
+		"any speeds":   func(row int) float64 { return 4 + 20*float64(row)/59 },
+	} {
+		var x, inner []float64
+		for row := range 60 {
+			// Six seeds of each.
+			x = append(x, slices.Repeat(funnel(speed(row), random.Float64(), random.Float64(), random.Float64()), 6)...)
+			inner = append(inner, funnel(8+12*random.Float64(), 0.3, 0.7, 0.3)...)
+		}
+		if outside, _ := features.NewDomain(domainInputs, x).Count(inner); outside > 0 {
+			t.Errorf("%s: %d points well inside count as outside", name, outside)
+		}
+	}
+}
+
 func TestDomainOfAGridEndsAtItsNodes(t *testing.T) {
 	inputs := []features.Input{domainInputs[0], {Name: "sigma"}, {Name: "a", Levels: []string{"x", "y"}}, {Name: "b", Levels: []string{"x", "y"}}}
 	var x []float64

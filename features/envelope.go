@@ -11,9 +11,9 @@ func NewDomain(inputs []Input, x []float64) *Domain {
 	width := len(inputs)
 	d := &Domain{Speed: SpeedIndex(inputs), Bounds: make([]Bounds, width)}
 	rows := slices.Collect(slices.Chunk(x, width))
-	if d.Speed >= 0 {
-		slices.SortStableFunc(rows, func(a, b []float64) int { return cmp.Compare(a[d.Speed], b[d.Speed]) })
-	}
+	by := max(0, d.Speed)
+	slices.SortFunc(rows, func(a, b []float64) int { return cmp.Or(cmp.Compare(a[by], b[by]), slices.Compare(a, b)) })
+	rows = slices.CompactFunc(rows, slices.Equal) // further seeds cover nothing more
 	column := func(i int) []float64 {
 		values := make([]float64, len(rows))
 		for r, row := range rows {
@@ -23,9 +23,10 @@ func NewDomain(inputs []Input, x []float64) *Domain {
 	}
 	var windows []window
 	var speeds []float64
+	var gridded bool
 	if d.Speed >= 0 {
 		speeds = column(d.Speed)
-		d.Knots, windows = speedWindows(speeds)
+		d.Knots, windows, gridded = speedWindows(speeds)
 	}
 	for i, input := range inputs {
 		if input.Categorical() {
@@ -45,6 +46,9 @@ func NewDomain(inputs []Input, x []float64) *Domain {
 			low, high := b.envelope(speeds[w.from:w.to], values[w.from:w.to], d.Knots[k])
 			b.Low, b.High = append(b.Low, low), append(b.High, high)
 		}
+		if gridded {
+			b.allowForChance(d.Knots, distinct(values) > len(values)/2)
+		}
 	}
 	for _, row := range rows {
 		if len(d.Categories) > 0 {
@@ -59,6 +63,28 @@ func NewDomain(inputs []Input, x []float64) *Domain {
 	d.Combinations = slices.Clone(slices.CompactFunc(d.Combinations, slices.Equal))
 	d.cover(rows)
 	return d
+}
+
+// allowForChance widens an envelope whose knots each rest on a few rows, by how
+// much it jumps from knot to knot. A designed one runs smoothly and stays as it
+// is. With too few knots to tell, unrepeated values count as random.
+func (b *Bounds) allowForChance(knots []float64, unrepeated bool) {
+	var squares, margin float64
+	for k := 1; k < len(knots)-1; k++ {
+		share := (knots[k] - knots[k-1]) / (knots[k+1] - knots[k-1])
+		for _, v := range [][]float64{b.Low, b.High} {
+			jump := v[k] - v[k-1] - share*(v[k+1]-v[k-1])
+			squares += jump * jump
+		}
+	}
+	if len(knots) > 3 {
+		margin = 3 * math.Sqrt(squares/float64(2*len(knots)-4))
+	} else if unrepeated {
+		margin = b.Max - b.Min
+	}
+	for k := range knots {
+		b.Low[k], b.High[k] = b.Low[k]-margin, b.High[k]+margin
+	}
 }
 
 // SpeedIndex returns the index of the wind speed among inputs, or -1.
@@ -89,16 +115,16 @@ type window struct{ from, to int }
 
 // speedWindows gives each level of a gridded speed its own rows, and otherwise
 // lays overlapping windows over the sorted speeds.
-func speedWindows(speeds []float64) (knots []float64, windows []window) {
+func speedWindows(speeds []float64) (knots []float64, windows []window, gridded bool) {
 	n := len(speeds)
-	if levels := distinct(speeds); levels <= 64 && 2*levels <= n {
+	if levels := distinct(speeds); levels <= 64 && (2*levels <= n || n <= 40) {
 		for r, speed := range speeds {
 			if r == 0 || speed != speeds[r-1] {
 				knots, windows = append(knots, speed), append(windows, window{from: r})
 			}
 			windows[len(windows)-1].to = r + 1
 		}
-		return knots, windows
+		return knots, windows, true
 	}
 	size := min(n, max(40, int(3*math.Sqrt(float64(n)))))
 	count := min(48, 3*n/size)
@@ -109,7 +135,7 @@ func speedWindows(speeds []float64) (knots []float64, windows []window) {
 			knots, windows = append(knots, speeds[r]), append(windows, window{from, from + size})
 		}
 	}
-	return knots, windows
+	return knots, windows, false
 }
 
 // envelope returns the limits, at one speed, of a window's values.

@@ -85,6 +85,45 @@ func TestAnEmptyCellCostsOnlyItsOutput(t *testing.T) {
 	}
 }
 
+func TestTheDomainEndsWhereAnOutputDoes(t *testing.T) {
+	data := plane.sample(1, 80, 0)
+	for r := range 80 {
+		if data.X[2*r] > 14 {
+			data.Y[2*r+1] = math.NaN()
+		}
+	}
+	result := train(t, data, quick(surrogate.Quadratic, 3))
+	if outside, _ := result.Model.Domain().Count([]float64{8, 12, 20, 12}); outside != 1 || !warned(result, "b has no values over part") {
+		t.Errorf("%d points are outside, with warnings %q", outside, result.Warnings)
+	}
+}
+
+func TestAFailedRunIsNamed(t *testing.T) {
+	for _, factor := range []float64{0, 100} {
+		for _, method := range append(fitted, surrogate.Auto) {
+			data := plane.sample(1, 60, 0.05)
+			if result := train(t, data, quick(method, 3)); len(result.Warnings) > 0 {
+				t.Errorf("%s: clean rows draw %q", method, result.Warnings)
+			}
+			data.Y[2*17] *= factor
+			if result := train(t, data, quick(method, 3)); !warned(result, "data row 18 ") {
+				t.Errorf("%s, a value times %v: %q", method, factor, result.Warnings)
+			}
+		}
+	}
+}
+
+func TestLevelsAloneGetTheirOwnMeans(t *testing.T) {
+	data := surrogate.Data{Info: models.Info{Inputs: turbine.inputs[4:], Outputs: plane.outputs[:1]},
+		X: []float64{0, 0, 1, 1, 2, 2}, Y: []float64{9.9, 10.1, 19.8, 20.2, 39.6, 40.4}}
+	for _, method := range append(fitted, surrogate.Auto) {
+		got := at(t, train(t, data, quick(method, 3)).Model, (*models.Model).PredictBatch, []float64{0, 1, 2})
+		if math.Abs(got[0]-10)+math.Abs(got[1]-20)+math.Abs(got[2]-40) > 2 {
+			t.Errorf("%s gives %v", method, got)
+		}
+	}
+}
+
 func TestCopiedRowsDoNotHideTheScatter(t *testing.T) {
 	data := plane.sample(1, 60, 0.15)
 	once := train(t, data, quick(surrogate.Quadratic, 3)).Model

@@ -40,6 +40,8 @@ func (c *catalogue) choose(o int, methods []method, entries []entry, f folds, va
 	blend, blended := c.blend(o, options, weights, f)
 	if blended {
 		options = append(options, blend)
+	} else {
+		blend.heldOut = nil
 	}
 	squares, totals := make([][]float64, len(options)), make([]float64, len(options))
 	for i, option := range options {
@@ -52,6 +54,9 @@ func (c *catalogue) choose(o int, methods []method, entries []entry, f folds, va
 		differences := floats.SubTo(make([]float64, len(r.mean)), squares[i], squares[best])
 		// One wild miss is as large as its own standard error, hence the second bound.
 		noise := min(stat.StdDev(differences, nil)*math.Sqrt(points), max(0.01, 6/points)*totals[best])
+		if option.name == Quadratic {
+			noise *= 2 // it is also the easiest to check, and the tamest outside the data
+		}
 		if i == best || totals[i] <= totals[best]+noise+rounding {
 			option.blended = blend.heldOut
 			return option

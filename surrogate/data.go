@@ -35,7 +35,7 @@ func (d *Data) rows() (int, error) {
 		return 0, errors.New("there are no rows")
 	}
 	if len(d.X) != n*inputs || len(d.Y) != n*outputs || d.Groups != nil && len(d.Groups) != n {
-		return 0, fmt.Errorf("X, Y and Groups have lengths %d, %d and %d, which are not the same rows of %d inputs and %d outputs",
+		return 0, fmt.Errorf("the slices X, Y and Groups have lengths %d, %d and %d, which are not the same rows of %d inputs and %d outputs",
 			len(d.X), len(d.Y), len(d.Groups), inputs, outputs)
 	}
 	for at, v := range d.X {

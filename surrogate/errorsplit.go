@@ -84,7 +84,8 @@ func splitErrors(r replicates, e evidence, process *fit.Process, model *fit.Vari
 func (s *errorSplit) misses(a, b []float64) []float64 {
 	squares := make([]float64, len(a))
 	for p, level := range s.levels {
-		squares[p] = s.present[p] * math.Pow((a[p]-b[p])/level, 2)
+		miss := (a[p] - b[p]) / level
+		squares[p] = s.present[p] * miss * miss
 	}
 	return squares
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/load-response/lrm/internal/surface"
 	"github.com/load-response/lrm/surrogate/kriging"
 	"github.com/load-response/lrm/surrogate/neural"
 	"github.com/load-response/lrm/surrogate/pce"
@@ -24,7 +25,7 @@ const (
 	Kriging   = "kriging"
 )
 
-// NoFolds, as Options.Folds, skips cross-validation. It needs a named method.
+// NoFolds is the Options.Folds that skips cross-validation. It needs a named method.
 const NoFolds = -1
 
 // Options steer training. The zero value chooses each output's method by five-fold cross-validation.
@@ -94,6 +95,10 @@ func (o *Options) applicable(t task) ([]method, error) {
 				return nil, err
 			} else if err != nil {
 				continue
+			}
+			// No fold can predict a level that it has not seen, and a table needs nothing between levels.
+			if !slices.ContainsFunc(t.Plain(), func(f surface.Feature) bool { return f.Warp != surface.Level }) {
+				return []method{m}, nil
 			}
 		}
 		methods = append(methods, m)

@@ -16,7 +16,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/load-response/lrm/features"
 	"github.com/load-response/lrm/internal/lrmfile"
 	"github.com/load-response/lrm/internal/parallel"
 	"github.com/load-response/lrm/internal/surface"
@@ -74,13 +73,14 @@ func Train(ctx context.Context, data Data, options Options) (*Result, error) {
 	t.step()
 
 	info := t.describe(details, variation)
-	content := lrmfile.Content[models.Info]{Info: info, Domain: features.NewDomain(info.Inputs, data.X), Mean: mean, Spread: spread}
+	domain, narrowed := t.domain()
+	content := lrmfile.Content[models.Info]{Info: info, Domain: domain, Mean: mean, Spread: spread}
 	// Going through the file's bytes makes the model the same as one that is loaded.
 	file, err := content.Encode()
 	if err != nil {
 		return nil, fmt.Errorf("the model cannot be stored: %w", err)
 	}
-	result := &Result{Warnings: t.warnings(info, variation)}
+	result := &Result{Warnings: slices.Concat(narrowed, t.warnings(info, evidence, variation))}
 	if result.Model, err = models.Decode(file); err != nil {
 		return nil, err
 	}

@@ -6,12 +6,14 @@ import (
 	"slices"
 	"strings"
 
+	"gonum.org/v1/gonum/stat"
+
 	"github.com/load-response/lrm/features"
 	"github.com/load-response/lrm/models"
 )
 
 // warnings lists what makes the model less than it may seem.
-func (t *training) warnings(info models.Info, variation [][]float64) (warnings []string) {
+func (t *training) warnings(info models.Info, evidence []evidence, variation [][]float64) (warnings []string) {
 	add := func(format string, args ...any) { warnings = append(warnings, fmt.Sprintf(format, args...)) }
 	// names adds one warning for all the outputs that test holds for.
 	names := func(format string, test func(o int) bool) {
@@ -49,6 +51,10 @@ func (t *training) warnings(info models.Info, variation [][]float64) (warnings [
 		chosen, _ := info.Fits[o].Score(info.Fits[o].Method)
 		return scored && !constant(o) && chosen.NRMSE > 0.97*mean.NRMSE
 	})
+	names("the fit of %s is all but flat, and does not follow even its own rows: look for outliers, or try another method", func(o int) bool {
+		r := t.outputs[o]
+		return info.Fits[o].Scores == nil && !constant(o) && stat.RSquaredFrom(evidence[o].fitted, r.mean, r.count) < 0.1
+	})
 	names("held-out rows get over a quarter too little damage for %s, which is unsafe: look for outliers, or add runs where its loads are highest", func(o int) bool {
 		chosen, _ := info.Fits[o].Score(info.Fits[o].Method)
 		// A tenth power turns a few percent of load into a quarter of damage.
@@ -57,5 +63,22 @@ func (t *training) warnings(info models.Info, variation [][]float64) (warnings [
 	names("the seed scatter of %s raises some DELs by more than half, where its lognormal form is doubtful: look for outliers or a missing input", func(o int) bool {
 		return damageFactor(slices.Max(variation[o]), info.Outputs[o], info.Convention) > 1.5
 	})
-	return warnings
+	return slices.Concat(warnings, t.coarseSpeeds(), t.outliers(evidence))
+}
+
+// coarseSpeeds warns of a grid whose steps in wind speed can hide the peak of the loads near rated.
+func (t *training) coarseSpeeds() []string {
+	const widestStep = 3.01 // m/s
+	speed := t.whole.Speed()
+	if speed < 0 || t.Groups != nil {
+		return nil
+	}
+	in, levels := t.Info.Inputs[speed], t.whole.Levels(speed)
+	factor, err := in.Factor()
+	step := (levels[len(levels)-1] - levels[0]) / float64(len(levels)-1) * factor
+	if err != nil || step <= widestStep || 2*len(levels) > t.x.Rows {
+		return nil
+	}
+	return []string{fmt.Sprintf("the catalogue has only %d wind speeds, %.3g m/s apart, and the scores and intervals hold at those speeds: "+
+		"--group %q tests the model between them", len(levels), step, in.Name)}
 }

@@ -3,7 +3,7 @@
 name: North Sea example
 model: model.lrm              # made by `lrm train`; the built-in model is iea15mw
 design_class: IB
-lifetime: {years: 25, n_eq: 1.0e7}
+lifetime: {years: 20, n_eq: 1.0e7}
 wind:
   weibull: {a: 11.68, k: 2.45}
 turbulence:                   # mean and standard deviation, which give the 90 % value

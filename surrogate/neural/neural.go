@@ -11,7 +11,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"math"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -102,7 +101,8 @@ func (f Fitter) Fit(ctx context.Context, p *fit.Problem) (fit.Result, error) {
 func meanMiss(target *fit.Target, process *fit.Process) (mean float64) {
 	present := target.Present()
 	for _, i := range present {
-		mean += math.Pow(process.Responses[i]-process.LeftOut[i], 2) / float64(len(present))
+		miss := process.Responses[i] - process.LeftOut[i]
+		mean += miss * miss / float64(len(present))
 	}
 	return max(mean, 1e-5)
 }

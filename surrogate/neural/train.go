@@ -32,6 +32,8 @@ func newLesson(x matrix, processes []fit.Process, misses []float64) lesson {
 		// A row's expected squared error is its own noise, plus a share for what no net will fit.
 		noise = min(noise/present, misses[o])
 		rest := max(misses[o]-noise, 0.5*misses[o], 0.05*typical-noise)
+		// Among few points the pilot misses by much, which is no reason to ignore them.
+		rest = min(rest, 0.01+noise)
 		for i, v := range process.Noise {
 			l.responses.Row(i)[o], l.weights.Row(i)[o] = float32(process.Responses[i]), float32(1/(v+rest))
 		}

@@ -20,6 +20,7 @@ import (
 	"github.com/load-response/lrm/internal/parallel"
 	"github.com/load-response/lrm/internal/surface"
 	"github.com/load-response/lrm/surrogate/internal/fit"
+	"github.com/load-response/lrm/surrogate/quadratic"
 )
 
 // Fitter holds the options. Its zero value chooses them from the data.
@@ -33,9 +34,13 @@ const HighestDegree = 20
 
 const maxRounds = 6
 
+// Fewer points than this cannot choose among terms, and get a quadratic.
+const fewestPoints = 12
+
 // Raw inputs need higher degrees, and an exponential magnifies them. Either way the
 // polynomial swings more at the edges, which left-out points seldom probe.
-const swingHandicap = 1.4
+// Their scores rise by up to this share, from degree 3 on.
+const swingHandicap = 0.4
 
 // An expansion is one target's sparse polynomial.
 type expansion struct {
@@ -44,6 +49,8 @@ type expansion struct {
 	// score is the corrected leave-one-out mean square, in physical units.
 	score float64
 }
+
+func (e *expansion) degree() int { return len(slices.MaxFunc(e.Basis.Terms, surface.CompareTerms)) }
 
 // correctedLeftOut widens the left-out misses by the correction, since the same points chose the terms.
 func (e *expansion) correctedLeftOut(target *fit.Target) []float64 {
@@ -70,6 +77,9 @@ type trial struct {
 
 // Fit fits every target of the problem.
 func (f Fitter) Fit(ctx context.Context, p *fit.Problem) (fit.Result, error) {
+	if p.X.Rows < fewestPoints {
+		return quadratic.Fitter{Pieces: 1}.Fit(ctx, p)
+	}
 	// The plain inputs come first, and keep a true polynomial exact.
 	encodings := slices.CompactFunc([]surface.Encoding{p.Plain(), p.Warped()}, slices.Equal)
 	spaces := make([]*space, len(encodings))
@@ -96,7 +106,7 @@ func (f Fitter) Fit(ctx context.Context, p *fit.Problem) (fit.Result, error) {
 		output, terms := p.Targets[t].Output, e.Basis.Terms
 		e.space.part.Add(output, e.Link, e.Basis, coefficients[t])
 		result.LeftOut[output] = e.correctedLeftOut(&p.Targets[t])
-		result.Details[output] = fmt.Sprintf("%d terms to degree %d%s", len(terms), len(slices.MaxFunc(terms, surface.CompareTerms)), fit.DescribeLink(e.Link))
+		result.Details[output] = fmt.Sprintf("%d terms to degree %d%s", len(terms), e.degree(), fit.DescribeLink(e.Link))
 	}
 	for _, s := range spaces {
 		result.Blend = append(result.Blend, s.part.Blend()...)
@@ -166,11 +176,8 @@ func (s *space) improve(ctx context.Context, p *fit.Problem, candidates []surfac
 		path = pursue(gram, ridges, products[i], series[i], target)
 		found[i], err = path.prune(ctx, candidates, s.z, series[i], target, trials[i].link)
 		found[i].space = s
-		if s.plain {
-			found[i].score *= swingHandicap
-		}
-		if trials[i].link.Power == 0 {
-			found[i].score *= swingHandicap
+		if err == nil && (s.plain || trials[i].link.Power == 0) {
+			found[i].score *= 1 + swingHandicap*min(1, float64(max(0, found[i].degree()-2))/2)
 		}
 		return err
 	})

@@ -127,9 +127,10 @@ func (p *Problem) views(i int) []surface.Feature {
 }
 
 // compress warps a feature whose values are positive and span a wide ratio.
+// Fewer than four levels cannot show whether a warp helps, and stay straight.
 func (p *Problem) compress(f surface.Feature, warp surface.Warp) surface.Feature {
 	values := p.values(f)
-	if low, high := slices.Min(values), slices.Max(values); low >= 0 && high > 3*low {
+	if low, high := slices.Min(values), slices.Max(values); low >= 0 && high > 3*low && len(p.Levels(f.Input)) >= 4 {
 		f.Warp, f.Knot = warp, max(low, 0.025*high)
 	}
 	return f

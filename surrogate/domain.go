@@ -1,0 +1,49 @@
+package surrogate
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/load-response/lrm/features"
+)
+
+// domain measures the region that the rows cover. Where an output's empty cells
+// leave it without a part of that region, the domain shrinks to what it does
+// cover, so that extrapolating it is reported.
+func (c *catalogue) domain() (domain *features.Domain, warnings []string) {
+	inputs, outputs := len(c.Info.Inputs), len(c.outputs)
+	rowsWhere := func(keep []bool) (x []float64) {
+		for r, kept := range keep {
+			if kept {
+				x = append(x, c.X[r*inputs:(r+1)*inputs]...)
+			}
+		}
+		return x
+	}
+	covered := slices.Repeat([]bool{true}, len(c.pointOf))
+	for o, out := range c.Info.Outputs {
+		if !slices.Contains(c.outputs[o].count, 0) {
+			continue
+		}
+		present, both := make([]bool, len(covered)), make([]bool, len(covered))
+		for r := range present {
+			present[r] = !math.IsNaN(c.Y[r*outputs+o])
+			both[r] = present[r] && covered[r]
+		}
+		own := features.NewDomain(c.Info.Inputs, rowsWhere(present))
+		outside, byInput := own.Count(c.X)
+		if outside <= max(1, len(covered)/100) && (len(own.Categories) == 0 || byInput[own.Categories[0]] == 0) {
+			continue
+		}
+		consequence := "so the model's domain leaves that part out"
+		if slices.Contains(both, true) {
+			covered = both
+		} else {
+			consequence = "and predictions will not say where it is extrapolated"
+		}
+		warnings = append(warnings, fmt.Sprintf("%s has no values over part of the inputs' range (%d rows), %s: fill them in, or give it a model of its own",
+			out.Name, outside, consequence))
+	}
+	return features.NewDomain(c.Info.Inputs, rowsWhere(covered)), warnings
+}
