@@ -61,7 +61,7 @@ func TestLinearCatalogueGivesTheClosedForm(t *testing.T) {
 func TestTwoLevelsAreJoinedByAStraightLine(t *testing.T) {
 	grid := plane.grid([]float64{4, 8, 12, 16, 20, 24}, []float64{5, 20})
 	for _, method := range []string{surrogate.Quadratic, surrogate.PCE, surrogate.Kriging, surrogate.Table} {
-		if got := lifetimeError(t, train(t, grid, quick(method, surrogate.NoFolds)).Model, 0); math.Abs(got) > 0.003 {
+		if got := lifetimeError(t, train(t, grid, quick(method, surrogate.NoFolds)).Model, 0); math.Abs(got) > 0.001 {
 			t.Errorf("%s is off by %.3f %%", method, 100*got)
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"os"
 	"path/filepath"
 	"slices"
 
@@ -104,6 +105,9 @@ func (f *trainFlags) job(cmd *cobra.Command, args []string) (*trainfile.Job, err
 		return nil, fmt.Errorf("%s: %w", job.Path, err)
 	} else if err != nil {
 		return nil, usagef("%w", err)
+	}
+	if info, err := os.Stat(f.model); err == nil && info.IsDir() {
+		return nil, usagef("%s is a folder: name the model's file, such as %s", f.model, filepath.Join(f.model, "model.lrm"))
 	}
 	if filepath.Clean(f.report.path) == filepath.Clean(f.model) {
 		return nil, usagef("the report and the model are both to be %s", f.model)

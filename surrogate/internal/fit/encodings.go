@@ -71,7 +71,15 @@ func (p *Problem) Warped() surface.Encoding {
 // Rich encodes each input in every way that might help, with deviation 1, for
 // the methods that can learn to ignore a feature.
 func (p *Problem) Rich() surface.Encoding {
-	return append(p.scale(p.encode(true, p.views), meanAndDeviation), p.steps(0.66, 1.02)...)
+	e := p.encode(true, func(i int) []surface.Feature {
+		views, plain := p.views(i), surface.Feature{Input: i}
+		// Few points cannot straighten a warp again, should the truth be straight.
+		if p.X.Rows <= 100 && !slices.Contains(views, plain) {
+			views = append(views, plain)
+		}
+		return views
+	})
+	return append(p.scale(e, meanAndDeviation), p.steps(0.66, 1.02)...)
 }
 
 // steps returns smooth steps in wind speed, at shares of the rated speed. With
