@@ -37,9 +37,6 @@ func init() {
 	}
 }
 
-// Active returns the set in use.
-func Active() Set { return active }
-
 // Use selects a set, which must be available, and returns the one it replaces.
 // It is for tests and benchmarks: no kernel may be running.
 func Use(set Set) (previous Set) {

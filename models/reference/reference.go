@@ -18,10 +18,7 @@ var iea15mwFile []byte
 
 var iea15mw = sync.OnceValues(func() (*models.Model, error) { return models.Decode(iea15mwFile) })
 
-// Names lists the built-in models.
-func Names() []string { return []string{"iea15mw"} }
-
-// Open returns the built-in model of that name, or else the model in the file at that path.
+// Open returns the built-in model "iea15mw", or else the model in the file at that path.
 func Open(name string) (*models.Model, error) {
 	if name == "iea15mw" {
 		return iea15mw()
