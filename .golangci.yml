@@ -17,5 +17,8 @@ linters:
       ignore-rules: [mast]
   exclusions:
     presets: [std-error-handling]
+issues:
+  max-same-issues: 0
+  max-issues-per-linter: 0
 formatters:
   enable: [gofmt]

@@ -32,7 +32,8 @@ func (m measurement) cells(test surrogate.Data) []any {
 	for o := range outputs {
 		var squares, sum, rows float64
 		for at := o; at < len(test.Y); at += outputs {
-			squares, sum, rows = squares+math.Pow(m.Predicted[at]-test.Y[at], 2), sum+math.Abs(test.Y[at]), rows+1
+			miss := m.Predicted[at] - test.Y[at]
+			squares, sum, rows = squares+miss*miss, sum+math.Abs(test.Y[at]), rows+1
 		}
 		nrmse += math.Sqrt(squares*rows) / sum / float64(outputs)
 	}

@@ -49,7 +49,8 @@ func TestBuiltInModelAgreesWithDirectSimulation(t *testing.T) {
 		var sum float64
 		for r := range direct.Rows() {
 			u := x[r*len(direct.Inputs)]
-			probability := math.Exp(-math.Pow((u-1)/11.2838, 2)) - math.Exp(-math.Pow((u+1)/11.2838, 2))
+			low, high := (u-1)/11.2838, (u+1)/11.2838
+			probability := math.Exp(-low*low) - math.Exp(-high*high)
 			sum += probability / 6 * math.Pow(y[r*len(direct.Outputs)+o], sensor.Wohler)
 		}
 		want := math.Pow(20*365*86400/1e7*sum, 1/sensor.Wohler)

@@ -96,8 +96,7 @@ func Gemm[T Float](c, a, b Matrix[T], start Start[T]) {
 // weighted by x. It is Gemm for one row, with less to set up.
 func Combine(dst, bias, x, rows []float64, rowStep int) {
 	if active == Portable {
-		clear(dst)
-		copy(dst, bias)
+		clear(dst[copy(dst, bias):])
 		addRows(dst, x, 1, Matrix[float64]{rows, len(x), len(dst), rowStep, 1})
 		return
 	}

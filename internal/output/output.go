@@ -12,8 +12,6 @@ import (
 	"strings"
 
 	"golang.org/x/term"
-
-	"github.com/load-response/lrm/internal/safefile"
 )
 
 // A Format is a way to print tables. A pointer to it is a command-line flag.
@@ -112,15 +110,6 @@ func Write(w io.Writer, format Format, tables ...*Table) error {
 		return writeWorkbook(w, tables)
 	}
 	return writeText(w, tables)
-}
-
-// WriteFile writes tables atomically, in the format of the path's extension.
-func WriteFile(path string, tables ...*Table) error {
-	format, err := FormatOf(path)
-	if err != nil {
-		return err
-	}
-	return safefile.Write(path, func(w io.Writer) error { return Write(w, format, tables...) })
 }
 
 // Exact formats a number with the fewest digits that read back to the same bits.

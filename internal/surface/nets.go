@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/load-response/lrm/internal/kernel"
+	"github.com/load-response/lrm/internal/linalg"
 )
 
 // Nets is the mean of an ensemble of tanh networks of one shape.
@@ -16,6 +17,10 @@ type Nets struct {
 
 	members [][]Layer[float64]
 	widest  int
+	// A product with a row of ones spreads a column along the lanes.
+	ones []float64
+	// transposed holds, for nets of one response, each member's layers' weights with a row per unit.
+	transposed [][][]float64
 }
 
 // A Layer is a view of one layer's parameters.
@@ -62,9 +67,15 @@ func (s *Nets) prepare(features, responses int) (work int, ok bool) {
 	if len(s.Weights)%s.Members != 0 || len(s.Weights)/s.Members != NetSize(sizes) {
 		return 0, false
 	}
-	s.members, s.widest = nil, slices.Max(sizes)
+	s.members, s.widest, s.ones = nil, slices.Max(sizes), slices.Repeat([]float64{1}, max(responses, BlockWidth))
 	for member := range slices.Chunk(s.Weights, NetSize(sizes)) {
 		s.members = append(s.members, Layers(member, sizes))
+	}
+	s.transposed = make([][][]float64, len(s.members))
+	for m := 0; responses == 1 && m < len(s.members); m++ {
+		for _, layer := range s.members[m] {
+			s.transposed[m] = append(s.transposed[m], linalg.Clone(layer.Weights.T()).Data)
+		}
 	}
 	return (len(sizes) + 3*responses) * s.widest, true
 }
@@ -75,7 +86,12 @@ func (s *Nets) eval(f, df, z []float64, w int, work []float64) {
 	stride := s.widest * w
 	// Layer l leaves its values at work[l*stride:].
 	values, spare := work[:(len(s.Hidden)+1)*stride], work[(len(s.Hidden)+1)*stride:]
-	for _, layers := range s.members {
+	var sums []float64
+	if w == 1 {
+		sums, spare = spare[:len(df)], spare[len(df):]
+		clear(sums)
+	}
+	for m, layers := range s.members {
 		src := z
 		for l := range layers {
 			dst := values[l*stride:][:len(layers[l].Biases)*w]
@@ -90,10 +106,17 @@ func (s *Nets) eval(f, df, z []float64, w int, work []float64) {
 		}
 		switch {
 		case df == nil:
+		case w == 1 && len(f) == 1:
+			s.backOne(sums, s.transposed[m], values, spare)
 		case w == 1:
-			s.backPoint(df, layers, values, spare)
+			s.backPoint(sums, layers, values, spare)
 		default:
 			s.backBlock(df, layers, values, w, spare)
+		}
+	}
+	for j := 0; len(sums) > 0; j, sums = j+1, sums[len(f):] {
+		for r, sum := range sums[:len(f)] {
+			df[r*len(z)+j] = sum
 		}
 	}
 	if s.Members > 1 {
@@ -108,9 +131,7 @@ func (s *Nets) backBlock(df []float64, layers []Layer[float64], values []float64
 	top := layers[last+1].Weights
 	for r := range top.Cols {
 		delta, next := spare[:stride], spare[stride:2*stride]
-		// A product over one column spreads each unit's weight along its row.
-		fill(next[:w], 1)
-		kernel.Gemm(kernel.Rows(delta, top.Rows, w), top.Slice(0, top.Rows, r, r+1), kernel.Rows(next, 1, w), kernel.Start[float64]{})
+		kernel.Gemm(kernel.Rows(delta, top.Rows, w), top.Slice(0, top.Rows, r, r+1), kernel.Rows(s.ones, 1, w), kernel.Start[float64]{})
 		for l := last; l >= 0; l-- {
 			weights := layers[l].Weights
 			kernel.TanhSlope(delta[:weights.Cols*w], delta, values[l*stride:])
@@ -124,28 +145,37 @@ func (s *Nets) backBlock(df []float64, layers []Layer[float64], values []float64
 	}
 }
 
-// backPoint does the same for one point, with a lane for each response.
-func (s *Nets) backPoint(df []float64, layers []Layer[float64], values, spare []float64) {
+// backPoint does the same for one point, with a lane for each response. It adds to sums, a row per feature.
+func (s *Nets) backPoint(sums []float64, layers []Layer[float64], values, spare []float64) {
 	last := len(s.Hidden) - 1
 	top := layers[last+1].Weights
-	responses := top.Cols
-	delta, next := spare[:responses*s.widest], spare[responses*s.widest:]
-	copy(delta, top.Data)
+	responses, size := top.Cols, top.Cols*s.widest
+	delta, spread, next := top.Data, spare[:size], spare[size:2*size]
 	for l := last; l >= 0; l-- {
 		weights := layers[l].Weights
-		for u, h := range values[l*s.widest:][:weights.Cols] {
-			row, slope := delta[u*responses:(u+1)*responses], 1-h*h
-			for r := range row {
-				row[r] *= slope
-			}
+		scaled := kernel.Rows(spread[:weights.Cols*responses], weights.Cols, responses)
+		kernel.Gemm(scaled, kernel.Rows(values[l*s.widest:], weights.Cols, 1), kernel.Rows(s.ones, 1, responses), kernel.Start[float64]{})
+		kernel.TanhSlope(scaled.Data, delta, scaled.Data)
+		if l == 0 {
+			accumulate(kernel.Rows(sums, weights.Rows, responses), weights, scaled)
+		} else {
+			kernel.Gemm(kernel.Rows(next, weights.Rows, responses), weights, scaled, kernel.Start[float64]{})
 		}
-		kernel.Gemm(kernel.Rows(next, weights.Rows, responses), weights, kernel.Rows(delta, weights.Cols, responses), kernel.Start[float64]{})
-		delta, next = next, delta
+		delta = next
 	}
-	features := layers[0].Weights.Rows
-	for j := range features {
-		for r := range responses {
-			df[r*features+j] += delta[j*responses+r]
+}
+
+// backOne is backPoint for one response, where the units take the lanes.
+func (s *Nets) backOne(sums []float64, transposed [][]float64, values, spare []float64) {
+	delta, scaled, next := transposed[len(s.Hidden)], spare[:s.widest], spare[s.widest:]
+	for l := len(s.Hidden) - 1; l >= 0; l-- {
+		units := s.Hidden[l]
+		kernel.TanhSlope(scaled[:units], delta, values[l*s.widest:])
+		if l == 0 {
+			kernel.Combine(sums, sums, scaled[:units], transposed[0], len(sums))
+		} else {
+			delta = next[:s.Hidden[l-1]]
+			kernel.Combine(delta, nil, scaled[:units], transposed[l], len(delta))
 		}
 	}
 }

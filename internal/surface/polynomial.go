@@ -131,23 +131,24 @@ func (p *Polynomial) eval(f, df, z []float64, w int, work []float64) {
 	if df == nil {
 		return
 	}
+	clear(df)
 	gathered := first + len(p.pairs)/2
 	for j := range p.slopes {
 		s := &p.slopes[j]
 		count := len(s.rows) / 2
-		sums := work[(gathered+count)*w:][:p.responses*w]
-		if count == 0 {
-			clear(sums)
-		} else {
-			// Multiplying by the row of ones gathers the monomials side by side.
-			kernel.Monomials(work, gathered, s.rows, w)
-			apply(sums, nil, work[gathered*w:][:count*w], s.weights, p.responses, w)
-		}
-		for r := range p.responses {
-			if w == 1 {
-				df[r*p.features+j] = sums[r]
-			} else {
-				copy(df[(r*p.features+j)*w:][:w], sums[r*w:])
+		// Multiplying by the row of ones gathers the monomials side by side.
+		kernel.Monomials(work, gathered, s.rows, w)
+		monomials := work[gathered*w:][:count*w]
+		switch {
+		case count == 0:
+		case w > 1:
+			slopes := kernel.Rows(df, p.responses, p.features*w).Slice(0, p.responses, j*w, (j+1)*w)
+			kernel.Gemm(slopes, kernel.Rows(s.weights, count, p.responses).T(), kernel.Rows(monomials, count, w), kernel.Start[float64]{})
+		default:
+			sums := work[gathered+count:][:p.responses]
+			apply(sums, nil, monomials, s.weights, p.responses, 1)
+			for r, sum := range sums {
+				df[r*p.features+j] = sum
 			}
 		}
 	}

@@ -18,6 +18,8 @@ type Radial struct {
 
 	features, centres int
 	responses         []radialResponse
+	// offsets has a row per response, and transposed a row per centre: its features, 1, and padding.
+	offsets, transposed kernel.Matrix[float64]
 }
 
 type radialResponse struct {
@@ -27,81 +29,6 @@ type radialResponse struct {
 	negated, trend []float64
 	// moments has a column per centre: its negated weight times its features, then that weight.
 	moments kernel.Matrix[float64]
-}
-
-// cachedValues is how many kernel values are made at a time, to stay in the L1 cache.
-const cachedValues = 32 * BlockWidth
-
-// Distances gives |scales (z - c)|² for many centres c as one matrix product:
-// |scales c|², plus c times -2 scales² z, plus 1 times |scales z|².
-type Distances struct {
-	scales []float64
-	// centres has a row per feature, then a row of ones. Any scales can share it.
-	centres kernel.Matrix[float64]
-	// offsets are |scales c|².
-	offsets, offsetsPlusOne []float64
-}
-
-// NewDistances prepares for the centres, which have a row per feature.
-func NewDistances(centres kernel.Matrix[float64], scales []float64) Distances {
-	// Whole cache lines for each row keep the vector loads from straddling two.
-	features, n, stride := centres.Rows, centres.Cols, (centres.Cols+7)/8*8
-	d := Distances{centres: kernel.Rows(make([]float64, (features+1)*stride), features+1, stride).Slice(0, features+1, 0, n)}
-	for j := range features {
-		copy(d.centres.Row(j), centres.Row(j))
-	}
-	fill(d.centres.Row(features), 1)
-	return d.rescaled(scales)
-}
-
-func (d Distances) rescaled(scales []float64) Distances {
-	d.scales, d.offsets, d.offsetsPlusOne = scales, make([]float64, d.centres.Cols), make([]float64, d.centres.Cols)
-	for j, s := range scales {
-		for c, v := range d.centres.Row(j) {
-			d.offsets[c] += s * s * v * v
-		}
-	}
-	for c, offset := range d.offsets {
-		d.offsetsPlusOne[c] = 1 + offset
-	}
-	return d
-}
-
-// extend sets the rows that meet the centres in the product, for the points z.
-func (d *Distances) extend(extended []float64, z kernel.Matrix[float64]) {
-	w := z.Cols
-	norms := extended[len(d.scales)*w:][:w]
-	clear(norms)
-	for j, s := range d.scales {
-		row := extended[j*w:][:w]
-		for p, v := range z.Data[j*z.RowStep:][:w] {
-			row[p] = -2 * s * s * v
-			norms[p] += s * s * v * v
-		}
-	}
-}
-
-// measure sets dst, a row for each of the centres from and up to to, to offsets
-// plus the rest of the squared distances from an extended block.
-func (d *Distances) measure(dst, offsets, extended []float64, from, to, w int) {
-	apply(dst[:(to-from)*w], offsets[from:to], extended, d.centres.Data[from:], d.centres.RowStep, w)
-}
-
-// Correlation sets dst, a row per centre, to 1 / (1 + distance²) at the points z, a column each.
-func (d *Distances) Correlation(dst []float64, z kernel.Matrix[float64]) kernel.Matrix[float64] {
-	w, n := z.Cols, len(d.offsets)
-	if w == 0 {
-		return kernel.Rows(dst, n, 0)
-	}
-	extended := make([]float64, (z.Rows+1)*w)
-	d.extend(extended, z)
-	step := max(4, cachedValues/w/4*4)
-	for from := 0; from < n; from += step {
-		to := min(from+step, n)
-		d.measure(dst[from*w:], d.offsetsPlusOne, extended, from, to, w)
-		kernel.Reciprocal(dst[from*w:to*w], dst[from*w:])
-	}
-	return kernel.Rows(dst, n, w)
 }
 
 func (s *Radial) arrays() []*[]float64 {
@@ -121,6 +48,13 @@ func (s *Radial) prepare(features, responses int) (work int, ok bool) {
 	s.features, s.centres, s.responses = features, n, make([]radialResponse, responses)
 	centres := kernel.Rows(s.Centres, features, n)
 	shared := NewDistances(centres, nil)
+	s.offsets = kernel.Rows(make([]float64, responses*n), responses, n)
+	s.transposed = kernel.Rows(make([]float64, n*(features+4)), n, (features+4)/4*4)
+	for j := range features + 1 {
+		for c, v := range shared.centres.Row(j) {
+			s.transposed.Row(c)[j] = v
+		}
+	}
 	for r := range s.responses {
 		response := radialResponse{
 			scales:  s.Scales[r*features:][:features],
@@ -138,12 +72,17 @@ func (s *Radial) prepare(features, responses int) (work int, ok bool) {
 			kernel.Mul(response.moments.Row(j), centres.Row(j), response.negated)
 		}
 		copy(response.moments.Row(features), response.negated)
+		copy(s.offsets.Row(r), response.distances.offsets)
 		s.responses[r] = response
 	}
-	return 2*(features+1) + n, true
+	return max(2*(features+1)+cachedValues/8, together*(2*features+5+n)), true
 }
 
 func (s *Radial) eval(f, df, z []float64, w int, work []float64) {
+	if w == 1 {
+		s.evalPoint(f, df, z, work)
+		return
+	}
 	free := arena(work)
 	extended, moments := free.take((s.features+1)*w), kernel.Rows(free.take((s.features+1)*w), s.features+1, w)
 	step := cachedValues / w
@@ -161,28 +100,58 @@ func (s *Radial) eval(f, df, z []float64, w int, work []float64) {
 			response.distances.measure(q.Data, response.distances.offsets, extended, from, to, w)
 			kernel.Saturate(q.Data, q.Data)
 			accumulate(values, kernel.Rows(response.negated[from:], 1, to-from), q)
-			if df == nil {
-				continue
+			if df != nil {
+				kernel.RestSquared(q.Data, q.Data)
+				accumulate(moments, response.moments.Slice(0, s.features+1, from, to), q)
 			}
-			kernel.RestSquared(q.Data, q.Data)
-			factors := response.moments
-			if w == 1 {
-				// One point reads each number once, so it takes those that are in the cache already.
-				kernel.Mul(q.Data, q.Data, response.negated[from:])
-				factors = response.distances.centres
-			}
-			accumulate(moments, factors.Slice(0, s.features+1, from, to), q)
+		}
+		if df != nil {
+			response.slopes(df[r*s.features*w:], moments.Data, z, w)
+		}
+	}
+}
+
+// together is how many responses of one point go through the centres at a time: the rows of a product's tile.
+const together = 4
+
+// evalPoint is eval for one point. The responses take the place of the block's
+// points, so that they share each centre as it is loaded.
+func (s *Radial) evalPoint(f, df, z []float64, work arena) {
+	extended, moments := work.take(together*(s.features+1)), work.take(together*s.transposed.Cols)
+	for first := 0; first < len(s.responses); first += together {
+		responses := s.responses[first:min(first+together, len(s.responses))]
+		factors, q := kernel.Rows(extended, len(responses), s.features+1), kernel.Rows(work[:len(responses)*s.centres], len(responses), s.centres)
+		for r := range responses {
+			responses[r].distances.extend(factors.Row(r), kernel.Rows(z, s.features, 1))
+		}
+		kernel.Gemm(q, factors, responses[0].distances.centres, kernel.Plus(s.offsets.Slice(first, s.offsets.Rows, 0, s.centres)))
+		kernel.Saturate(q.Data, q.Data)
+		for r := range responses {
+			f[first+r] = responses[r].trend[0] + kernel.Dot(z, responses[r].trend[1:]) + kernel.Dot(q.Row(r), responses[r].negated)
 		}
 		if df == nil {
 			continue
 		}
-		// The kernel's derivative by z is -2 scale² (z - c) kernel².
-		total := moments.Row(s.features)
-		for j, scale := range response.scales {
-			slopes, moment := df[(r*s.features+j)*w:][:w], moments.Row(j)
-			for p, v := range z[j*w:][:w] {
-				slopes[p] = response.trend[1+j] - 2*scale*scale*(moment[p]-v*total[p])
-			}
+		kernel.RestSquared(q.Data, q.Data)
+		for r := range responses {
+			kernel.Mul(q.Row(r), q.Row(r), responses[r].negated)
+		}
+		sums := kernel.Rows(moments, len(responses), s.transposed.Cols)
+		kernel.Gemm(sums, q, s.transposed, kernel.Start[float64]{})
+		for r := range responses {
+			responses[r].slopes(df[(first+r)*s.features:], sums.Row(r), z, 1)
+		}
+	}
+}
+
+// slopes sets df, a row per feature, from the sums of the moments times the
+// squared kernel, whose derivative by z is -2 scale² (z - c) kernel².
+func (r *radialResponse) slopes(df, moments, z []float64, w int) {
+	total := moments[len(r.scales)*w:][:w]
+	for j, scale := range r.scales {
+		slopes, moment := df[j*w:][:w], moments[j*w:][:w]
+		for p, v := range z[j*w:][:w] {
+			slopes[p] = r.trend[1+j] - 2*scale*scale*(moment[p]-v*total[p])
 		}
 	}
 }

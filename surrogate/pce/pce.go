@@ -153,15 +153,11 @@ func adapt(ctx context.Context, p *fit.Problem, spaces []*space, group []int, be
 // improve runs each trial on the candidates, keeps in best what beats it, and returns the trials that did.
 func (s *space) improve(ctx context.Context, p *fit.Problem, candidates []surface.Term, trials []trial, best []expansion) (improved []trial, err error) {
 	basis, counts := fit.Basis{Terms: candidates, Legendre: true}, p.Targets[trials[0].target].Count
-	gram, err := basis.Gram(ctx, s.z, counts)
-	if err != nil {
-		return nil, err
-	}
 	series := make([][]float64, len(trials))
 	for i, trial := range trials {
 		series[i] = p.Targets[trial.target].Responses(trial.link)
 	}
-	products, err := basis.Project(ctx, s.z, counts, series...)
+	gram, products, err := basis.Normal(ctx, s.z, counts, series)
 	if err != nil {
 		return nil, err
 	}

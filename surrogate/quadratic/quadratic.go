@@ -77,12 +77,7 @@ func choose(ctx context.Context, d *design, z linalg.Matrix, targets []fit.Targe
 			owners, links, series = append(owners, t), append(links, link), append(series, targets[t].Responses(link))
 		}
 	}
-	whole := fit.Basis{Terms: d.terms}
-	gram, err := whole.Gram(ctx, z, counts)
-	if err != nil {
-		return nil, err
-	}
-	products, err := whole.Project(ctx, z, counts, series...)
+	gram, products, err := fit.Basis{Terms: d.terms}.Normal(ctx, z, counts, series)
 	if err != nil {
 		return nil, err
 	}

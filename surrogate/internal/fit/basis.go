@@ -83,15 +83,20 @@ func (b Basis) Each(ctx context.Context, z linalg.Matrix, visit func(from int, v
 	return ctx.Err()
 }
 
-// Gram returns the weighted inner products of the basis with itself over the points z.
-func (b Basis) Gram(ctx context.Context, z linalg.Matrix, weights []float64) (linalg.Matrix, error) {
+// Normal returns the normal equations over the points z: the weighted inner
+// products of the basis with itself, and with each of several series.
+func (b Basis) Normal(ctx context.Context, z linalg.Matrix, weights []float64, series [][]float64) (gram linalg.Matrix, products [][]float64, err error) {
 	roots := make([]float64, len(weights))
 	for i, w := range weights {
 		roots[i] = math.Sqrt(w)
 	}
 	// The split does not depend on the cores, so neither does the rounding.
 	sums := make([]linalg.Matrix, min(4, 1+z.Cols/(4*chunk)))
-	err := parallel.For(ctx, len(sums), func(s int) error {
+	err = parallel.For(ctx, len(sums)+1, func(s int) (err error) {
+		if s--; s < 0 {
+			products, err = b.project(ctx, z, weights, series...)
+			return err
+		}
 		first, last := s*z.Cols/len(sums), (s+1)*z.Cols/len(sums)
 		sums[s] = linalg.New(len(b.Terms), len(b.Terms))
 		return b.Each(ctx, z.Slice(0, z.Rows, first, last), func(from int, values linalg.Matrix) {
@@ -102,17 +107,16 @@ func (b Basis) Gram(ctx context.Context, z linalg.Matrix, weights []float64) (li
 		})
 	})
 	if err != nil {
-		return linalg.Matrix{}, err
+		return gram, nil, err
 	}
 	for _, sum := range sums[1:] {
 		floats.Add(sums[0].Data, sum.Data)
 	}
 	linalg.Mirror(sums[0])
-	return sums[0], nil
+	return sums[0], products, nil
 }
 
-// Project returns the weighted inner products of the basis with each of several series over the points z.
-func (b Basis) Project(ctx context.Context, z linalg.Matrix, weights []float64, series ...[]float64) ([][]float64, error) {
+func (b Basis) project(ctx context.Context, z linalg.Matrix, weights []float64, series ...[]float64) ([][]float64, error) {
 	products, weighted := make([][]float64, len(series)), make([]float64, chunk)
 	for s := range products {
 		products[s] = make([]float64, len(b.Terms))
@@ -153,7 +157,7 @@ func (s *LeastSquares) Coefficients(ctx context.Context, z linalg.Matrix, t *Tar
 		share := max(0, 1-float64(len(s.Basis.Terms))/float64(len(t.Present())))
 		Unbias(responses, s.Link, s.LeftOut, variance.Noise(t, residuals, slices.Repeat([]float64{share * share}, len(residuals))))
 	}
-	products, err := s.Basis.Project(ctx, z, t.Count, responses)
+	products, err := s.Basis.project(ctx, z, t.Count, responses)
 	s.Factor.Solve(products[0])
 	return products[0], err
 }

@@ -180,7 +180,8 @@ func (l *learner) chooseLink(ctx context.Context, links []surface.Link, variance
 		link.Restore(values)
 		var score float64
 		for i, at := range l.points {
-			score += l.target.Count[at] * math.Pow(values[i]-l.target.Y[at], 2)
+			miss := values[i] - l.target.Y[at]
+			score += l.target.Count[at] * (miss * miss)
 		}
 		if link == first.link {
 			score *= 0.95
