@@ -52,8 +52,8 @@ func PerColumn[T Float](bias []T) Start[T] { return Start[T]{bias, 0, fromMatrix
 // PerRow starts row i of a product from bias[i].
 func PerRow[T Float](bias []T) Start[T] { return Start[T]{bias, 1, fromColumn} }
 
-// Gemm sets c = start + a b. The rows of b and c must be contiguous, and a must
-// have a column. It does no cache blocking, so b should fit in the L2 cache.
+// Gemm sets c = start + a b. The rows of b and c must be contiguous, a must
+// have a column, and c must overlap neither. It does no cache blocking, so b should fit in the L2 cache.
 func Gemm[T Float](c, a, b Matrix[T], start Start[T]) {
 	m, n, k := c.Rows, c.Cols, a.Cols
 	if m == 0 || n == 0 {

@@ -79,6 +79,9 @@ func (c Cholesky) trailing(from int) Cholesky {
 // Forward overwrites b with U⁻ᵀb.
 func (c Cholesky) Forward(b Matrix) {
 	n := c.U.Rows
+	if b.Cols == 0 {
+		return
+	}
 	if b.Cols == 1 && b.RowStep == 1 {
 		c.forwardVector(b.Data[:n])
 		return
@@ -93,11 +96,14 @@ func (c Cholesky) Forward(b Matrix) {
 	}
 	var weights [leaf]float64
 	for i := range n {
-		weights[i] = 1 / c.U.Row(i)[i]
+		row := b.Row(i)
 		for l := range i {
-			weights[l] = -c.U.Row(l)[i] * weights[i]
+			weights[l] = -c.U.Row(l)[i]
 		}
-		kernel.Gemm(b.Slice(i, i+1, 0, b.Cols), kernel.Rows(weights[:], 1, i+1), b.Slice(0, i+1, 0, b.Cols), kernel.Start[float64]{})
+		if i > 0 {
+			kernel.Combine(row, row, weights[:i], b.Data, b.RowStep)
+		}
+		kernel.Scale(row, 1/c.U.Row(i)[i], row)
 	}
 }
 

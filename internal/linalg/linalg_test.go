@@ -30,6 +30,15 @@ func positiveDefinite(random *rand.Rand, n int) Matrix {
 }
 
 func TestAgainstGonum(t *testing.T) {
+	for _, set := range kernel.Available() {
+		t.Run(set.String(), func(t *testing.T) {
+			defer kernel.Use(kernel.Use(set))
+			checkAgainstGonum(t)
+		})
+	}
+}
+
+func checkAgainstGonum(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 4))
 	for _, n := range []int{1, 2, 7, 9, 25, 97, 150, 301} {
 		check := func(name string, got Matrix, want mat.Matrix) {
