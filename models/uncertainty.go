@@ -143,7 +143,7 @@ func (m *Model) Covariance(dst []float64, output int, xa, xb []float64) error {
 	}
 	processA, misfitA := m.sizes(a, output)
 	processB, misfitB := m.sizes(b, output)
-	seen, unseen := posterior.Covariance(a.z, b.z), posterior.Correlation(a.z, b.z)
+	seen, unseen := posterior.Covariance(a.z, b.z), posterior.MisfitCorrelation(a.z, b.z)
 	for i := range processA {
 		for j := range processB {
 			dst[i*len(processB)+j] = processA[i]*processB[j]*seen.Row(i)[j] + misfitA[i]*misfitB[j]*unseen.Row(i)[j]

@@ -122,10 +122,22 @@ func (p *Posterior) explained(z linalg.Matrix) linalg.Matrix {
 	return k
 }
 
-// Correlation returns the kernel alone between the points a and b.
-func (p *Posterior) Correlation(a, b linalg.Matrix) linalg.Matrix {
-	distances := NewDistances(a, p.distances.scales)
+func correlation(a, b linalg.Matrix, scales []float64) linalg.Matrix {
+	distances := NewDistances(a, scales)
 	return distances.Correlation(make([]float64, a.Cols*b.Cols), b)
+}
+
+// misfitScale is added in quadrature to every scale for the misfit. Even where
+// the truth hardly moves along a feature, a method's misfit may.
+const misfitScale = 0.6
+
+// MisfitCorrelation returns the misfit's correlation between the points a and b.
+func (p *Posterior) MisfitCorrelation(a, b linalg.Matrix) linalg.Matrix {
+	scales := make([]float64, a.Rows)
+	for j, scale := range p.distances.scales {
+		scales[j] = math.Hypot(scale, misfitScale)
+	}
+	return correlation(a, b, scales)
 }
 
 // Variances returns the variance at each of the points z.
@@ -139,15 +151,15 @@ func (p *Posterior) Variances(z linalg.Matrix) []float64 {
 
 // Covariance returns the covariance between the points a and b.
 func (p *Posterior) Covariance(a, b linalg.Matrix) linalg.Matrix {
-	k := p.Correlation(a, b)
+	k := correlation(a, b, p.distances.scales)
 	AddTrend(k, a, b)
 	linalg.MulAdd(k, -1, p.explained(a).T(), p.explained(b))
 	return k
 }
 
 // SumVariance returns the variance of the sum, over the points z, of weights
-// times this process plus others times an independent one that has seen nothing.
-func (p *Posterior) SumVariance(z linalg.Matrix, weights, others []float64) float64 {
+// times this process plus misfits times an independent one with the misfit's correlation.
+func (p *Posterior) SumVariance(z linalg.Matrix, weights, misfits []float64) float64 {
 	var variance, unseen float64
 	basis, trainingBasis := WithConstant(z), WithConstant(p.points)
 	trend := times(basis, weights)
@@ -158,9 +170,10 @@ func (p *Posterior) SumVariance(z linalg.Matrix, weights, others []float64) floa
 	for from := 0; from < z.Cols; from += 4 * BlockWidth {
 		to := min(from+4*BlockWidth, z.Cols)
 		slice := z.Slice(0, z.Rows, from, to)
-		among := p.Correlation(z, slice)
-		variance += kernel.Dot(weights, times(among, weights[from:to]))
-		unseen += kernel.Dot(others, times(among, others[from:to]))
+		variance += kernel.Dot(weights, times(correlation(z, slice, p.distances.scales), weights[from:to]))
+		if kernel.Dot(misfits, misfits) > 0 {
+			unseen += kernel.Dot(misfits, times(p.MisfitCorrelation(z, slice), misfits[from:to]))
+		}
 		accumulate(seen, p.distances.Correlation(make([]float64, p.points.Cols*slice.Cols), slice), linalg.Column(weights[from:to]))
 	}
 	p.factor.Forward(seen)
