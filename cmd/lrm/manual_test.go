@@ -36,9 +36,9 @@ func TestTheManualsCommandsRun(t *testing.T) {
 						t.Fatal(err)
 					}
 				}
-				for _, session := range strings.Split("\n"+block[3], "\n$ ")[1:] {
+				for _, exchange := range strings.Split("\n"+block[3], "\n$ ")[1:] {
 					if block[2] == "console" {
-						replay(t, strings.Split(strings.TrimSpace(session), "\n"))
+						replay(t, strings.Split(strings.TrimSpace(exchange), "\n"))
 						commands++
 					}
 				}
