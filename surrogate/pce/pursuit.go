@@ -51,28 +51,25 @@ func pursue(gram linalg.Matrix, ridges, products, series []float64, target *fit.
 	var p path
 	next, worthwhile := 0, 1
 	for k := 0; next >= 0 && k < min(rows.Rows, worthwhile+patience); k++ {
-		row, length := rows.Slice(k, k+1, 0, candidates), math.Sqrt(norms[next])
-		copy(row.Row(0), gram.Row(next))
-		row.Row(0)[next] += ridges[next]
+		row, length := rows.Row(k), math.Sqrt(norms[next])
+		copy(row, gram.Row(next))
+		row[next] += ridges[next]
 		if k > 0 {
 			for l := range k {
 				weights[l] = -rows.Row(l)[next]
 			}
-			kernel.Gemm(row, kernel.Rows(weights, 1, k), rows.Slice(0, k, 0, candidates), kernel.Plus(row))
+			kernel.Combine(row, row, weights[:k], rows.Data, rows.RowStep)
 		}
-		floats.Scale(1/length, row.Row(0))
+		floats.Scale(1/length, row)
 		coordinate := correlations[next] / length
 		p.chosen, p.coordinates = append(p.chosen, next), append(p.coordinates, coordinate)
 		residual -= coordinate * coordinate
-		if coordinate*coordinate > max(exact, chance*residual/float64(max(1, points-k-1))) {
-			worthwhile = k + 1
-		}
-		if worthwhile == k+1 {
-			p.noise = max(0, residual) / float64(max(1, points-k-1))
+		if freedom := float64(max(1, points-k-1)); k == 0 || coordinate*coordinate > max(exact, chance*residual/freedom) {
+			worthwhile, p.noise = k+1, max(0, residual)/freedom
 		}
 		var gain float64
 		next = -1
-		for j, v := range row.Row(0) {
+		for j, v := range row {
 			correlations[j] -= coordinate * v
 			norms[j] -= v * v
 			// Of equal gains the lower term wins.

@@ -12,26 +12,31 @@ import (
 	"github.com/load-response/lrm/internal/surface"
 )
 
-// Column returns input i at every point.
-func (p *Problem) Column(i int) []float64 { return linalg.Clone(p.X.Slice(0, p.X.Rows, i, i+1)).Data }
+// column returns input i at every point.
+func (p *Problem) column(i int) []float64 { return linalg.Clone(p.X.Slice(0, p.X.Rows, i, i+1)).Data }
 
-// Levels returns the distinct values of input i, ascending.
+// Levels returns the distinct values of input i, ascending. Do not modify them.
 func (p *Problem) Levels(i int) []float64 {
-	values := p.Column(i)
-	slices.Sort(values)
-	return slices.Compact(values)
+	p.levelsOnce.Do(func() {
+		for input := range p.Inputs {
+			values := p.column(input)
+			slices.Sort(values)
+			p.levels = append(p.levels, slices.Compact(values))
+		}
+	})
+	return p.levels[i]
 }
 
 // varies tells an input that moves from one that is constant but for rounding.
 func (p *Problem) varies(i int) bool {
-	values := p.Column(i)
-	low, high := slices.Min(values), slices.Max(values)
+	levels := p.Levels(i)
+	low, high := levels[0], levels[len(levels)-1]
 	return high-low > 1e-12*max(math.Abs(low), math.Abs(high))
 }
 
 // Speed returns the index of the wind speed, if it is an input that varies, or else -1.
 func (p *Problem) Speed() int {
-	if i := features.SpeedIndex(p.Inputs); i >= 0 && p.varies(i) && slices.Min(p.Column(i)) >= 0 {
+	if i := features.SpeedIndex(p.Inputs); i >= 0 && p.varies(i) && p.Levels(i)[0] >= 0 {
 		return i
 	}
 	return -1

@@ -6,6 +6,7 @@ import (
 	"context"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/load-response/lrm/features"
 	"github.com/load-response/lrm/internal/linalg"
@@ -43,6 +44,11 @@ type Problem struct {
 	Fold bool
 	// Pilot returns a quick Kriging fit, which is made once.
 	Pilot func() (*Pilot, error)
+
+	// Every fitter and target asks for these, so each is made once.
+	levelsOnce, varianceOnce sync.Once
+	levels                   [][]float64
+	variance                 *VarianceModel
 }
 
 // A Target is one output, which takes at least two values.

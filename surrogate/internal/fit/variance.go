@@ -21,8 +21,13 @@ type VarianceModel struct {
 	basis    linalg.Matrix // a row per term, a column per point
 }
 
-// VarianceModel prepares the model for the problem's points.
+// VarianceModel returns the model for the problem's points. It is safe for concurrent use.
 func (p *Problem) VarianceModel() *VarianceModel {
+	p.varianceOnce.Do(func() { p.variance = newVarianceModel(p) })
+	return p.variance
+}
+
+func newVarianceModel(p *Problem) *VarianceModel {
 	m := &VarianceModel{Encoding: p.Warped(), Terms: []surface.Term{{}}}
 	var leading []int // speed and turbulence, which the noise depends on most
 	for j := range m.Encoding {

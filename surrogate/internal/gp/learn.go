@@ -19,8 +19,8 @@ import (
 var errUnfactorable = errors.New("the Kriging covariance cannot be factored")
 
 const (
-	// ExactPoints is the most points that a pilot takes in full.
-	ExactPoints = 640
+	// exactPoints is the most points that a pilot takes in full.
+	exactPoints = 640
 	// Past that, it learns from a sample and puts kernels on some of the points.
 	pilotSample, pilotCentres = 400, 400
 )
@@ -30,7 +30,7 @@ func Pilot(ctx context.Context, p *fit.Problem) (*fit.Pilot, error) {
 	pilot := &fit.Pilot{Encoding: p.Rich(), Targets: make([]fit.Process, len(p.Targets))}
 	pilot.Z = pilot.Encoding.Apply(p.X)
 	sample, centres := pilotSample, pilotCentres
-	if p.X.Rows <= ExactPoints {
+	if p.X.Rows <= exactPoints {
 		sample, centres = p.X.Rows, p.X.Rows
 	}
 	variance := p.VarianceModel()
