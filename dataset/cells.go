@@ -5,10 +5,9 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/load-response/lrm/features"
-	"github.com/load-response/lrm/internal/output"
+	"github.com/load-response/lrm/internal/numeric"
 	"github.com/load-response/lrm/internal/table"
 )
 
@@ -68,19 +67,9 @@ func (s *stack) labels(c *column) ([]string, error) {
 		if label == "" {
 			return nil, fmt.Errorf("%s: column %s: the cell is empty, and needs a value", s.where(c, row), c.Name)
 		}
-		labels[row] = canonical(label)
+		labels[row] = table.TidyLevel(label)
 	}
 	return labels, nil
-}
-
-// canonical spells the label 2.0 as 2.
-func canonical(label string) string {
-	if whole, zeros, ok := strings.Cut(label, "."); ok && strings.Trim(zeros, "0") == "" {
-		if v, err := table.ParseNumber(whole); err == nil && math.Abs(v) < 1e15 {
-			return output.Exact(v)
-		}
-	}
-	return label
 }
 
 // numbers returns a column's values in the unit of its first part, and that unit.
@@ -108,11 +97,11 @@ func (s *stack) numbers(c *column, q features.Quantity, required bool) (values [
 			return nil, "", err
 		}
 		if first.Table == nil {
-			first, unit, typical = f, own, median(part)
+			first, unit, typical = f, own, numeric.Median(part)
 		} else if err := s.convert(part, f.Name()+": column "+c.Name, own, unit, first.Name(), q); err != nil {
 			return nil, "", err
-		} else if ratio := math.Abs(median(part) / typical); ratio > 300 && typical != 0 || ratio > 0 && ratio < 1.0/300 {
-			s.warnf("%s is typically %.3g in %s but %.3g in %s: check their units", c.Name, typical, first.Name(), median(part), f.Name())
+		} else if ratio := math.Abs(numeric.Median(part) / typical); ratio > 300 && typical != 0 || ratio > 0 && ratio < 1.0/300 {
+			s.warnf("%s is typically %.3g in %s but %.3g in %s: check their units", c.Name, typical, first.Name(), numeric.Median(part), f.Name())
 		}
 		values = append(values, part...)
 	}

@@ -148,7 +148,7 @@ func (s *stack) compareLabels(c *column, negated bool, operands []string) (func(
 	for _, operand := range operands {
 		found := false
 		for row, label := range labels {
-			if levelKey(canonical(label)) == levelKey(canonical(operand)) || isPattern(operand) && glob(operand, label) {
+			if table.LevelKey(table.TidyLevel(label)) == table.LevelKey(table.TidyLevel(operand)) || isPattern(operand) && glob(operand, label) {
 				listed[row], found = true, true
 			}
 		}

@@ -50,9 +50,6 @@ func (s *stack) input(c *column, earlier []features.Input) (features.Input, []fl
 	return in, values, nil
 }
 
-// levelKey folds the spellings of one level. Unlike table.Key it keeps 1.2 from 12, and -5 from 5.
-func levelKey(label string) string { return strings.ToLower(strings.TrimSuffix(label, ".")) }
-
 // category returns a column's levels, sorted so that the order of the rows does not matter, and each row's index.
 func (s *stack) category(c *column) (levels []string, indices []float64, err error) {
 	labels, err := s.labels(c)
@@ -62,7 +59,7 @@ func (s *stack) category(c *column) (levels []string, indices []float64, err err
 	counts, spelling := map[string]int{}, map[string]string{}
 	for _, label := range labels {
 		counts[label]++
-		if key := levelKey(label); counts[label] > counts[spelling[key]] {
+		if key := table.LevelKey(label); counts[label] > counts[spelling[key]] {
 			spelling[key] = label
 		}
 		if len(spelling) > maxLevels {
@@ -72,10 +69,10 @@ func (s *stack) category(c *column) (levels []string, indices []float64, err err
 	for _, level := range spelling {
 		levels = append(levels, level)
 	}
-	slices.SortFunc(levels, func(a, b string) int { return cmp.Compare(levelKey(a), levelKey(b)) })
+	slices.SortFunc(levels, func(a, b string) int { return cmp.Compare(table.LevelKey(a), table.LevelKey(b)) })
 	indices = make([]float64, len(labels))
 	for row, label := range labels {
-		level := spelling[levelKey(label)]
+		level := spelling[table.LevelKey(label)]
 		if label != level {
 			s.warnf("%s: %q is read as the level %q", c.Name, label, level)
 		} else if counts[label] == 1 && len(labels) >= 10*len(levels) {
@@ -88,10 +85,7 @@ func (s *stack) category(c *column) (levels []string, indices []float64, err err
 
 // levelIndex finds a label among an input's levels.
 func levelIndex(in features.Input, label string) (float64, error) {
-	i := slices.Index(in.Levels, label)
-	if i < 0 {
-		i = slices.IndexFunc(in.Levels, func(level string) bool { return levelKey(level) == levelKey(canonical(label)) })
-	}
+	i := table.FindLevel(in.Levels, label)
 	if i < 0 {
 		return 0, fmt.Errorf("unknown level %.60q: the levels of %s are %s", label, in.Name, suggest.List(in.Levels))
 	}

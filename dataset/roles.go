@@ -137,7 +137,7 @@ func (s *stack) distinct(c *column) (levels, filled int) {
 	for _, text := range s.texts(c) {
 		if !table.Missing(text) {
 			if filled++; len(seen) <= maxLevels {
-				seen[levelKey(canonical(text))] = true
+				seen[table.LevelKey(table.TidyLevel(text))] = true
 			}
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"strconv"
 
 	"github.com/load-response/lrm/features"
+	"github.com/load-response/lrm/internal/numeric"
 )
 
 func isIntensity(q features.Quantity) bool { return q == features.TI || q == features.IRef }
@@ -30,7 +31,7 @@ func (s *stack) unitOf(c *column, f field, q features.Quantity, values []float64
 	if !isIntensity(q) || header.Fractions || len(finite) == 0 {
 		return header.Unit, nil
 	}
-	typical, largest := median(finite), slices.Max(finite)
+	typical, largest := numeric.Median(finite), slices.Max(finite)
 	factor, _ := features.Convert(header.Unit, "-")
 	where := f.Name() + ": column " + header.Name
 	switch {
@@ -70,9 +71,9 @@ func (s *stack) checkSize(in features.Input, values []float64, guessed bool) {
 		return
 	}
 	bounds, known := plausible[in.Quantity]
-	if typical := factor * median(values); known && (typical < bounds[0] || typical > bounds[1]) {
+	if typical := factor * numeric.Median(values); known && (typical < bounds[0] || typical > bounds[1]) {
 		s.warnf("%s is taken as %s [%s], but is typically %.3g: state its unit or its quantity in train.yaml",
-			in.Name, in.Quantity, cmp.Or(in.Unit, in.Quantity.Unit()), median(values))
+			in.Name, in.Quantity, cmp.Or(in.Unit, in.Quantity.Unit()), numeric.Median(values))
 	}
 	isClass := func(v float64) bool { return slices.Contains([]float64{0.12, 0.14, 0.16, 0.18}, round15(v*factor)) }
 	if in.Quantity == features.TI && guessed && !slices.ContainsFunc(values, func(v float64) bool { return !isClass(v) }) {
@@ -83,16 +84,6 @@ func (s *stack) checkSize(in features.Input, values []float64, guessed bool) {
 // present returns the values that are not NaN.
 func present(values []float64) []float64 {
 	return slices.DeleteFunc(slices.Clone(values), math.IsNaN)
-}
-
-// median is NaN where no value is present.
-func median(values []float64) float64 {
-	sorted := present(values)
-	if len(sorted) == 0 {
-		return math.NaN()
-	}
-	slices.Sort(sorted)
-	return sorted[len(sorted)/2]
 }
 
 func round15(v float64) float64 {

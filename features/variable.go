@@ -3,6 +3,8 @@
 // the training data cover.
 package features
 
+import "github.com/load-response/lrm/internal/units"
+
 // An Input is one argument of a model. Points hold numeric inputs in the
 // input's own unit, and a categorical input as the index of its level.
 type Input struct {
@@ -27,7 +29,7 @@ type Curve struct {
 func (in Input) Categorical() bool { return len(in.Levels) > 0 }
 
 // Header returns the input's column header, such as "U [m/s]".
-func (in Input) Header() string { return header(in.Name, in.Unit) }
+func (in Input) Header() string { return units.Header(in.Name, in.Unit) }
 
 // Kind says how an output adds up over a lifetime.
 type Kind string
@@ -53,11 +55,4 @@ type Output struct {
 }
 
 // Header returns the output's column header, such as "BldRtMflp [MNm]".
-func (out Output) Header() string { return header(out.Name, out.Unit) }
-
-func header(name, unit string) string {
-	if unit == "" {
-		return name
-	}
-	return name + " [" + unit + "]"
-}
+func (out Output) Header() string { return units.Header(out.Name, out.Unit) }

@@ -28,7 +28,7 @@ const FormatVersion = lrmfile.Version
 // A Model predicts a turbine's loads from the conditions it runs in.
 type Model struct {
 	file       []byte
-	content    lrmfile.Content[Info]
+	content    lrmfile.Content[Info, features.Domain]
 	inputs     []features.Input
 	outputs    []features.Output
 	workspaces sync.Pool

@@ -7,8 +7,8 @@ import (
 	"testing"
 
 	"github.com/load-response/lrm/features"
-	"github.com/load-response/lrm/internal/modeltest"
 	"github.com/load-response/lrm/models"
+	"github.com/load-response/lrm/models/modeltest"
 )
 
 // line is U - 5 in a DEL and in a mean, plus 1 for the second level, with 10 % scatter.

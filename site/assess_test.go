@@ -15,7 +15,7 @@ import (
 
 	"github.com/load-response/lrm/fatigue"
 	"github.com/load-response/lrm/features"
-	"github.com/load-response/lrm/internal/modeltest"
+	"github.com/load-response/lrm/models/modeltest"
 	"github.com/load-response/lrm/site/plant"
 )
 

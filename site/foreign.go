@@ -7,8 +7,8 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/load-response/lrm/internal/sitefile"
 	"github.com/load-response/lrm/site/formats"
+	"github.com/load-response/lrm/site/internal/sitefile"
 	"github.com/load-response/lrm/site/plant"
 )
 

@@ -13,9 +13,9 @@ import (
 
 	"github.com/load-response/lrm/fatigue"
 	"github.com/load-response/lrm/internal/safefile"
-	"github.com/load-response/lrm/internal/sitefile"
 	"github.com/load-response/lrm/internal/yamlfile"
 	"github.com/load-response/lrm/site/formats"
+	"github.com/load-response/lrm/site/internal/sitefile"
 	"github.com/load-response/lrm/site/plant"
 )
 

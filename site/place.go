@@ -8,7 +8,7 @@ import (
 	"reflect"
 	"slices"
 
-	"github.com/load-response/lrm/internal/sitefile"
+	"github.com/load-response/lrm/site/internal/sitefile"
 	"github.com/load-response/lrm/site/internal/windstat"
 	"github.com/load-response/lrm/site/plant"
 )

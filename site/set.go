@@ -8,8 +8,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/load-response/lrm/internal/sitefile"
 	"github.com/load-response/lrm/internal/table"
+	"github.com/load-response/lrm/site/internal/sitefile"
 	"github.com/load-response/lrm/site/plant"
 )
 

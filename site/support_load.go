@@ -7,8 +7,8 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/load-response/lrm/internal/sitefile"
 	"github.com/load-response/lrm/internal/table"
+	"github.com/load-response/lrm/site/internal/sitefile"
 	"github.com/load-response/lrm/site/plant"
 	"github.com/load-response/lrm/structure"
 	"github.com/load-response/lrm/structure/foundation"

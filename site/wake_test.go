@@ -9,8 +9,8 @@ import (
 	"testing"
 
 	"github.com/load-response/lrm/features"
-	"github.com/load-response/lrm/internal/modeltest"
 	"github.com/load-response/lrm/models"
+	"github.com/load-response/lrm/models/modeltest"
 	"github.com/load-response/lrm/site/plant"
 )
 

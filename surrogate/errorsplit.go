@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/load-response/lrm/internal/numeric"
 	"github.com/load-response/lrm/internal/surface"
 	"github.com/load-response/lrm/surrogate/internal/fit"
 )
@@ -25,9 +26,6 @@ type errorSplit struct {
 	// best is the predictor that missed least, and bestMisses its squared misses.
 	best, bestMisses []float64
 }
-
-// z90 bounds nine in ten values of a standard normal.
-const z90 = 1.6448536269514722
 
 // splitErrors takes a nil process for an output that is constant.
 func splitErrors(r replicates, e evidence, process *fit.Process, model *fit.VarianceModel) *errorSplit {
@@ -168,7 +166,7 @@ func (s *errorSplit) calibrate(e evidence, own []float64) {
 	points := floats.Sum(s.present)
 	excess := func(scale float64) (covered float64) {
 		for p, miss := range misses {
-			if miss <= z90*z90*(s.noise(p)+scale*own[p])+1e-24 {
+			if miss <= numeric.Z90*numeric.Z90*(s.noise(p)+scale*own[p])+1e-24 {
 				covered += s.present[p] / points
 			}
 		}

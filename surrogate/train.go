@@ -16,6 +16,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/load-response/lrm/features"
 	"github.com/load-response/lrm/internal/lrmfile"
 	"github.com/load-response/lrm/internal/parallel"
 	"github.com/load-response/lrm/internal/surface"
@@ -74,7 +75,7 @@ func Train(ctx context.Context, data Data, options Options) (*Result, error) {
 
 	info := t.describe(details, variation)
 	domain, narrowed := t.domain()
-	content := lrmfile.Content[models.Info]{Info: info, Domain: domain, Mean: mean, Spread: spread}
+	content := lrmfile.Content[models.Info, features.Domain]{Info: info, Domain: domain, Mean: mean, Spread: spread}
 	// Going through the file's bytes makes the model the same as one that is loaded.
 	file, err := content.Encode()
 	if err != nil {

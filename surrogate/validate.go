@@ -4,6 +4,7 @@ import (
 	"errors"
 	"math"
 
+	"github.com/load-response/lrm/internal/numeric"
 	"github.com/load-response/lrm/models"
 )
 
@@ -32,7 +33,7 @@ func Validate(m *models.Model, x, y []float64) ([]Validation, error) {
 		var covered float64
 		for at := o; at < len(y); at += outputs {
 			samples = append(samples, sample{y[at], mean[at], damage[at]})
-			if math.Abs(y[at]-mean[at]) <= z90*math.Hypot(scatter[at], std[at])+1e-12*math.Abs(y[at]) {
+			if math.Abs(y[at]-mean[at]) <= numeric.Z90*math.Hypot(scatter[at], std[at])+1e-12*math.Abs(y[at]) {
 				covered++
 			}
 		}

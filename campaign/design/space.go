@@ -12,6 +12,7 @@ import (
 
 	"github.com/load-response/lrm/campaign/internal/formula"
 	"github.com/load-response/lrm/features"
+	"github.com/load-response/lrm/internal/wind"
 )
 
 // A space maps the unit cube, with a coordinate for each input, to operating conditions.
@@ -147,8 +148,7 @@ func (s space) uniform(in Input) (func(float64, []float64) (float64, error), err
 	}, err
 }
 
-// turbulence inverts the Weibull distribution of sigma, whose shape is
-// 0.27 U + 1.4 and whose scale is Iref (0.75 U + 3.3).
+// turbulence returns the quantile function of the IEC distribution of turbulence.
 func (s space) turbulence(in Input) (func(float64, []float64) (float64, error), error) {
 	column := features.Input{Name: in.Name, Unit: in.Unit, Quantity: features.Guess(in.Name, in.Unit)}
 	if column.Quantity != features.TI && column.Quantity != features.Sigma {
@@ -171,7 +171,7 @@ func (s space) turbulence(in Input) (func(float64, []float64) (float64, error), 
 		if in.Count > 0 {
 			u = (float64(stratum(u, in.Count)) + 0.5) / float64(in.Count)
 		}
-		value := iref * (0.75*speed + 3.3) * math.Pow(-math.Log1p(-u), 1/(0.27*speed+1.4))
+		value := wind.SigmaDistribution(iref, speed).Quantile(u)
 		if column.Quantity == features.TI {
 			value /= speed
 		}

@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/load-response/lrm/internal/wind"
 )
 
 // A Bin is a range of wind speeds in one state, or an event.
@@ -60,11 +62,11 @@ func (s *Spec) bin(r *Result, state string, runs []int) error {
 	}
 	widest := 0.0
 	for _, bin := range bins {
-		inside := s.Wind.Weibull.between(max(bin.From, in), min(bin.To, out))
+		inside := wind.Weibull(*s.Wind.Weibull).Between(max(bin.From, in), min(bin.To, out))
 		if bin.State = state; state == production {
 			bin.From, bin.To, bin.Share = max(bin.From, in), min(bin.To, out), s.availability()*inside
 		} else {
-			bin.Share = s.Wind.Weibull.between(bin.From, bin.To) - s.availability()*inside
+			bin.Share = wind.Weibull(*s.Wind.Weibull).Between(bin.From, bin.To) - s.availability()*inside
 		}
 		if state == production || s.availability() < 1 {
 			widest = max(widest, bin.To-bin.From)
@@ -135,7 +137,7 @@ func (s *Spec) reviewCoverage(r *Result) {
 	for _, bin := range append(slices.Clone(r.Bins), Bin{From: s.Turbine.CutOut}) {
 		if bin.From-reached > edgeSlack {
 			r.warnf("no production run stands for %.4g to %.4g m/s (%.3g %% of the time), so the lifetime loads are too low",
-				reached, bin.From, 100*s.Wind.Weibull.between(reached, bin.From))
+				reached, bin.From, 100*wind.Weibull(*s.Wind.Weibull).Between(reached, bin.From))
 		}
 		reached = bin.To
 	}

@@ -54,13 +54,6 @@ type Weibull struct {
 	K float64 `yaml:"k"`
 }
 
-func (w Weibull) between(from, to float64) float64 {
-	if to <= from {
-		return 0
-	}
-	return math.Exp(-math.Pow(max(from, 0)/w.A, w.K)) - math.Exp(-math.Pow(max(to, 0)/w.A, w.K))
-}
-
 // Turbine bounds the wind speeds of production, in m/s. A zero is no bound.
 type Turbine struct {
 	CutIn  float64 `yaml:"cut_in"`

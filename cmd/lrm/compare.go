@@ -9,11 +9,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/load-response/lrm/internal/compareprint"
 	"github.com/load-response/lrm/internal/output"
 	"github.com/load-response/lrm/internal/progress"
-	"github.com/load-response/lrm/internal/report"
 	"github.com/load-response/lrm/internal/table"
+	"github.com/load-response/lrm/report"
+	"github.com/load-response/lrm/report/compareprint"
 	"github.com/load-response/lrm/site"
 	"github.com/load-response/lrm/site/compare"
 )

@@ -5,10 +5,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/load-response/lrm/internal/modelprint"
 	"github.com/load-response/lrm/internal/output"
 	"github.com/load-response/lrm/internal/progress"
 	"github.com/load-response/lrm/models/reference"
+	"github.com/load-response/lrm/report/modelprint"
 	"github.com/load-response/lrm/surrogate/sobol"
 )
 

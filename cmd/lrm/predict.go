@@ -13,11 +13,11 @@ import (
 
 	"github.com/load-response/lrm/internal/output"
 	"github.com/load-response/lrm/internal/progress"
-	"github.com/load-response/lrm/internal/report"
 	"github.com/load-response/lrm/internal/safefile"
-	"github.com/load-response/lrm/internal/siteprint"
 	"github.com/load-response/lrm/internal/suggest"
 	"github.com/load-response/lrm/internal/table"
+	"github.com/load-response/lrm/report"
+	"github.com/load-response/lrm/report/siteprint"
 	"github.com/load-response/lrm/site"
 )
 

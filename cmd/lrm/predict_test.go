@@ -15,9 +15,9 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"github.com/load-response/lrm/features"
-	"github.com/load-response/lrm/internal/modeltest"
 	"github.com/load-response/lrm/internal/sharedtest"
 	"github.com/load-response/lrm/models"
+	"github.com/load-response/lrm/models/modeltest"
 )
 
 // twoTurbines writes a site of two turbines 5 D apart, and a model whose DELs are the turbulence intensity.

@@ -11,12 +11,12 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/load-response/lrm/dataset"
-	"github.com/load-response/lrm/internal/modelprint"
+	"github.com/load-response/lrm/dataset/trainfile"
 	"github.com/load-response/lrm/internal/output"
 	"github.com/load-response/lrm/internal/progress"
-	"github.com/load-response/lrm/internal/report"
 	"github.com/load-response/lrm/internal/safefile"
-	"github.com/load-response/lrm/internal/trainfile"
+	"github.com/load-response/lrm/report"
+	"github.com/load-response/lrm/report/modelprint"
 	"github.com/load-response/lrm/surrogate"
 )
 

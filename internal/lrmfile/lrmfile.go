@@ -10,7 +10,6 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/load-response/lrm/features"
 	"github.com/load-response/lrm/internal/surface"
 )
 
@@ -29,18 +28,21 @@ const (
 	prefixSize = len(magic) + 4 + 4 + 8
 )
 
-// Content is what a file holds.
-type Content[Info any] struct {
-	Info   Info             `json:"info"`
-	Domain *features.Domain `json:"domain"`
-	Mean   surface.Blend    `json:"mean"`
-	Spread surface.Spread   `json:"spread"`
+// Content is what a file holds. Info and Domain are models.Info and
+// features.Domain, which this package lies below and so cannot name.
+type Content[Info, Domain any] struct {
+	Info   Info           `json:"info"`
+	Domain *Domain        `json:"domain"`
+	Mean   surface.Blend  `json:"mean"`
+	Spread surface.Spread `json:"spread"`
 }
 
-func (c *Content[Info]) arrays() []*[]float64 { return append(c.Mean.Arrays(), c.Spread.Arrays()...) }
+func (c *Content[Info, Domain]) arrays() []*[]float64 {
+	return append(c.Mean.Arrays(), c.Spread.Arrays()...)
+}
 
 // Encode returns the file's bytes.
-func (c *Content[Info]) Encode() ([]byte, error) {
+func (c *Content[Info, Domain]) Encode() ([]byte, error) {
 	header, err := json.Marshal(c)
 	if err != nil {
 		return nil, err
@@ -61,7 +63,7 @@ func (c *Content[Info]) Encode() ([]byte, error) {
 }
 
 // Decode fills c from a file's bytes.
-func (c *Content[Info]) Decode(data []byte) error {
+func (c *Content[Info, Domain]) Decode(data []byte) error {
 	header, body, err := open(data)
 	if err != nil {
 		return err

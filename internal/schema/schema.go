@@ -1,143 +1,169 @@
-// Command schema writes the JSON Schemas of site.yaml and train.yaml, from the
-// very types that those files are decoded into.
-package main
-
-//go:generate go run . ../../schemas
+// Package schema derives the JSON Schema of a YAML file from the type that
+// the file is decoded into. It serves the tests that keep the folder schemas current.
+package schema
 
 import (
 	"cmp"
 	"encoding"
 	"encoding/json"
+	"errors"
 	"fmt"
-	"log"
-	"os"
-	"path/filepath"
 	"reflect"
 
 	"go.yaml.in/yaml/v3"
 
-	"github.com/load-response/lrm/internal/safefile"
-	"github.com/load-response/lrm/internal/sitefile"
-	"github.com/load-response/lrm/internal/trainfile"
 	"github.com/load-response/lrm/internal/yamlfile"
 )
 
-// documents gives the type of each file, by its name without ".yaml".
-var documents = map[string]reflect.Type{
-	"site":  reflect.TypeFor[sitefile.File](),
-	"train": reflect.TypeFor[trainfile.Document](),
+// A File describes one kind of YAML file.
+type File struct {
+	// Name is the file's name without ".yaml", and Type is what it is decoded into.
+	Name string
+	Type reflect.Type
+	// Descriptions and Choices hold a key's help text and its allowed values, by "Type.key" or by the bare key.
+	Descriptions map[string]string
+	Choices      map[string][]any
+	// Quantities are the keys that an editor offers under conditions.
+	Quantities []string
+	// Form returns the schema of a type that decodes itself, which reflection cannot look into.
+	Form func(*Builder, reflect.Type) Schema
 }
 
-func main() {
-	if len(os.Args) != 2 {
-		log.Fatal("usage: schema FOLDER")
-	}
-	for name := range documents {
-		text, err := newBuilder().document(name)
-		if err == nil {
-			err = safefile.WriteBytes(filepath.Join(os.Args[1], name+".schema.json"), text)
-		}
-		if err != nil {
-			log.Fatal(err)
-		}
-	}
-}
+// A Schema is a JSON Schema, or a part of one.
+type Schema = map[string]any
 
-type schema = map[string]any
-
-type builder struct {
-	definitions schema
-	// used records the entries of descriptions and choices that some key took.
+// A Builder collects the definitions of one file's schema.
+type Builder struct {
+	file        File
+	definitions Schema
+	// used records the entries of Descriptions and Choices that belong to a key.
 	used map[string]bool
 	err  error
 }
 
-func newBuilder() *builder { return &builder{used: map[string]bool{}} }
-
-func (b *builder) document(name string) ([]byte, error) {
-	b.definitions = schema{"number": anyOf(schema{"type": "number"}, schema{"type": "string", "pattern": `^[-+]?[0-9.,]+([eEdD][-+]?[0-9]+)? ?%?$`})}
-	root := b.object(documents[name])
-	// Draft 7 is the one that editors know best.
-	root["$schema"], root["title"], root["definitions"] = "http://json-schema.org/draft-07/schema#", "lrm "+name+".yaml", b.definitions
+// JSON returns the file's schema.
+func (f File) JSON() ([]byte, error) {
+	number := AnyOf(Schema{"type": "number"}, Schema{"type": "string", "pattern": `^[-+]?[0-9.,]+([eEdD][-+]?[0-9]+)? ?%?$`})
+	b := &Builder{file: f, definitions: Schema{"number": number}, used: map[string]bool{}}
+	root := b.Object(f.Type)
+	for key := range f.Descriptions {
+		if !b.used[key] {
+			b.err = errors.Join(b.err, fmt.Errorf("%s has a description, but there is no such key", key))
+		}
+	}
+	root["$schema"] = "http://json-schema.org/draft-07/schema#" // the draft that editors know best
+	root["title"] = "lrm " + f.Name + ".yaml"
+	root["definitions"] = b.definitions
 	text, err := json.MarshalIndent(root, "", "  ")
 	return append(text, '\n'), cmp.Or(b.err, err)
 }
 
-func anyOf(alternatives ...schema) schema { return schema{"anyOf": alternatives} }
-func ref(name string) schema              { return schema{"$ref": "#/definitions/" + name} }
-func listOf(item schema) schema           { return schema{"type": "array", "items": item} }
-func mapOf(value schema) schema {
-	return schema{"type": []string{"object", "null"}, "additionalProperties": value}
+func (b *Builder) form(t reflect.Type) Schema {
+	form := b.file.Form(b, t)
+	if form == nil {
+		b.err = fmt.Errorf("%s decodes itself: add it to the file's Form", t)
+	}
+	return form
 }
 
-// text allows a bare number, since a turbine may be named 97.
-func text() schema { return schema{"type": []string{"string", "number"}} }
+// AnyOf allows what one of the alternatives allows.
+func AnyOf(alternatives ...Schema) Schema { return Schema{"anyOf": alternatives} }
 
-// of returns the schema of what yamlfile.Decode takes for a type.
-func (b *builder) of(t reflect.Type) schema {
+// Word allows one of the words.
+func Word(words ...string) Schema { return Schema{"enum": words} }
+
+// ListOf allows a list of items.
+func ListOf(item Schema) Schema { return Schema{"type": "array", "items": item} }
+
+// MapOf allows a mapping with any keys.
+func MapOf(value Schema) Schema {
+	return Schema{"type": []string{"object", "null"}, "additionalProperties": value}
+}
+
+// Positive allows a number above zero.
+func Positive() Schema { return Schema{"allOf": []Schema{ref("number")}, "exclusiveMinimum": 0} }
+
+func ref(name string) Schema { return Schema{"$ref": "#/definitions/" + name} }
+
+// Classes lists the IEC design classes.
+func Classes() []any {
+	classes := []any{"S"}
+	for _, speed := range []string{"I", "II", "III"} {
+		for _, turbulence := range []string{"A+", "A", "B", "C"} {
+			classes = append(classes, speed+turbulence)
+		}
+	}
+	return classes
+}
+
+// Text allows a string or a bare number, since a turbine may be named 97.
+func Text() Schema { return Schema{"type": []string{"string", "number"}} }
+
+// Of returns the schema of what yamlfile.Decode takes for a type.
+func (b *Builder) Of(t reflect.Type) Schema {
 	pointer := reflect.PointerTo(t)
 	custom := pointer.Implements(reflect.TypeFor[yaml.Unmarshaler]()) || pointer.Implements(reflect.TypeFor[encoding.TextUnmarshaler]())
 	if custom || t.Kind() == reflect.Struct {
 		if name := t.String(); b.definitions[name] == nil {
-			b.definitions[name] = schema{} // a type may contain itself
+			b.definitions[name] = Schema{} // a type may contain itself
 			if custom {
 				b.definitions[name] = b.form(t)
 			} else {
-				b.definitions[name] = b.object(t)
+				b.definitions[name] = b.Object(t)
 			}
 		}
 		return ref(t.String())
 	}
 	switch t.Kind() {
 	case reflect.Pointer:
-		return b.of(t.Elem())
+		return b.Of(t.Elem())
 	case reflect.Slice, reflect.Array:
-		return anyOf(listOf(b.of(t.Elem())), b.of(t.Elem()))
+		return AnyOf(ListOf(b.Of(t.Elem())), b.Of(t.Elem()))
 	case reflect.Map:
-		return mapOf(b.of(t.Elem()))
+		return MapOf(b.Of(t.Elem()))
 	case reflect.String:
-		return text()
+		return Text()
 	case reflect.Bool:
-		return schema{"type": "boolean"}
+		return Schema{"type": "boolean"}
 	case reflect.Float64:
 		return ref("number")
 	case reflect.Int, reflect.Int64, reflect.Uint64:
-		return schema{"type": "integer"}
+		return Schema{"type": "integer"}
 	}
 	b.err = fmt.Errorf("no schema for %s", t)
-	return schema{}
+	return Schema{}
 }
 
-// object returns the schema of a struct's keys.
-func (b *builder) object(t reflect.Type) schema {
-	properties := schema{}
+// Object returns the schema of a struct's keys.
+func (b *Builder) Object(t reflect.Type) Schema {
+	properties := Schema{}
 	for _, field := range yamlfile.Fields(t) {
-		property := b.of(field.Type)
-		if values := entry(b, choices(), t, field.Key); values != nil {
-			property = schema{"enum": values}
+		property := b.Of(field.Type)
+		if values := entry(b, b.file.Choices, t, field.Key); values != nil {
+			property = Schema{"enum": values}
 		}
-		if description := entry(b, descriptions, t, field.Key); description != "" {
+		if description := entry(b, b.file.Descriptions, t, field.Key); description != "" {
 			// Beside a $ref, draft 7 reads no other keyword.
 			if property["$ref"] != nil {
-				property = schema{"allOf": []schema{property}}
+				property = Schema{"allOf": []Schema{property}}
 			}
 			property["description"] = description
 		}
 		if field.Key == "conditions" {
 			// Any input's name is allowed, but an editor can offer the quantities.
-			offered := schema{}
-			for _, name := range quantityNames() {
+			offered := Schema{}
+			for _, name := range b.file.Quantities {
 				offered[name] = property["additionalProperties"]
 			}
 			property["properties"] = offered
 		}
 		properties[field.Key] = property
 	}
-	return schema{"type": []string{"object", "null"}, "properties": properties, "additionalProperties": false}
+	return Schema{"type": []string{"object", "null"}, "properties": properties, "additionalProperties": false}
 }
 
 // entry looks a key up under its type's name, and then alone.
-func entry[V any](b *builder, entries map[string]V, t reflect.Type, key string) (value V) {
+func entry[V any](b *Builder, entries map[string]V, t reflect.Type, key string) (value V) {
 	for _, name := range []string{t.Name() + "." + key, key} {
 		if value, ok := entries[name]; ok {
 			b.used[name] = true

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/load-response/lrm/features"
+	"github.com/load-response/lrm/internal/units"
 )
 
 // takeRows chooses the rows of data, and checks that each fits under the header.
@@ -94,10 +94,10 @@ func (l layout) labelledLike(last, first int) bool {
 
 // nameColumns gives each column its name, unit and section, and drops those with neither name nor content.
 func (t *Table) nameColumns(l layout, names []string, header, first int) {
-	var units, sections []string
-	for row := header + 1; header >= 0 && row < first && units == nil; row++ {
+	var unitRow, sections []string
+	for row := header + 1; header >= 0 && row < first && unitRow == nil; row++ {
 		if l.isUnits(row) || l.Text(0, 0) == "TOA5" {
-			units = l.names(row)
+			unitRow = l.names(row)
 		}
 	}
 	if header > 0 && l.Line(header-1) == l.Line(header)-1 && !l.isRemark(header-1) && !l.spaced && l.Text(0, 0) != "TOA5" {
@@ -113,17 +113,17 @@ func (t *Table) nameColumns(l layout, names []string, header, first int) {
 	for c := range max(len(names), l.width) {
 		section = cmp.Or(at(sections, c), section)
 		column := Column{Section: section, at: c}
-		column.Name, column.Unit = features.SplitHeader(at(names, c))
+		column.Name, column.Unit = units.SplitHeader(at(names, c))
 		if column.Name == "" {
 			if !slices.ContainsFunc(t.rows, func(row int32) bool { return l.Text(int(row), c) != "" }) {
 				continue
 			}
 			// A cell merged over both rows of a header keeps its text in the upper one.
 			if t.Sheet != "" && (at(sections, c+1) != "" || c > 0 && c == len(sections)-1) {
-				column.Name, column.Unit = features.SplitHeader(at(sections, c))
+				column.Name, column.Unit = units.SplitHeader(at(sections, c))
 			}
 		}
-		if unit := bare(at(units, c)); column.Unit == "" && unit != "" {
+		if unit := bare(at(unitRow, c)); column.Unit == "" && unit != "" {
 			// People put a dash under whatever they cannot give a unit for.
 			if column.Unit = unit; unit == "-" || unit == "–" {
 				column.Unit = ""

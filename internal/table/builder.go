@@ -5,7 +5,7 @@ import (
 	"math"
 	"strconv"
 
-	"github.com/load-response/lrm/features"
+	"github.com/load-response/lrm/internal/units"
 )
 
 // A Builder makes a Table of values that come from another kind of file. The
@@ -20,7 +20,7 @@ type Builder struct {
 func NewBuilder(name string, headers []string) *Builder {
 	t := &Table{Path: name, grid: &Grid{budget: new(budget)}, numeric: true}
 	for c, header := range headers {
-		name, unit := features.SplitHeader(Clean(header))
+		name, unit := units.SplitHeader(Clean(header))
 		t.Columns = append(t.Columns, Column{Name: name, Unit: unit, at: c})
 	}
 	return &Builder{table: t}

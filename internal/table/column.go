@@ -4,7 +4,7 @@ import (
 	"math"
 	"strings"
 
-	"github.com/load-response/lrm/features"
+	"github.com/load-response/lrm/internal/units"
 )
 
 // Numeric reports whether a column holds numbers rather than labels: at least
@@ -21,7 +21,7 @@ func (t *Table) Numeric(column int) bool {
 			}
 		}
 	}
-	return numbers >= others || numbers > 0 && unit != "-" && features.KnownUnit(unit)
+	return numbers >= others || numbers > 0 && unit != "-" && units.Known(unit)
 }
 
 // fits reports whether the numeral's suffix can stand in a column of that unit.
@@ -29,7 +29,7 @@ func (n numeral) fits(unit string) bool {
 	if n.suffix == "" || n.suffix == "%" && unit == "" {
 		return true
 	}
-	factor, err := features.Convert(n.suffix, unit)
+	factor, err := units.Convert(n.suffix, unit)
 	return err == nil && (factor == 1 || n.suffix == "%")
 }
 
@@ -37,7 +37,7 @@ func (n numeral) fits(unit string) bool {
 // value. A percentage counts as 9.5 under the unit %, and otherwise as 0.095.
 func (t *Table) Numbers(column int) ([]float64, error) {
 	unit := t.Columns[column].Unit
-	factor, _ := features.Convert("%", unit)
+	factor, _ := units.Convert("%", unit)
 	inPercent := factor == 1
 	values := make([]float64, len(t.rows))
 	var own *marks

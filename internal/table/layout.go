@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/load-response/lrm/features"
+	"github.com/load-response/lrm/internal/units"
 )
 
 // sampleRows bounds the rows from which the shape of a table is judged.
@@ -141,21 +141,21 @@ func (l layout) isFull(row int) bool {
 
 // isUnits reports a row whose cells are mostly units.
 func (l layout) isUnits(row int) bool {
-	units, others := 0, 0
+	unitCells, others := 0, 0
 	for _, cell := range l.Row(row) {
-		if unit := bare(cell); cell != "" && (unit != cell || features.KnownUnit(unit) && !isValue(unit)) {
-			units++
+		if unit := bare(cell); cell != "" && (unit != cell || units.Known(unit) && !isValue(unit)) {
+			unitCells++
 		} else if cell != "" {
 			others++
 		}
 	}
-	return units > others || units == others && units > 0 && !l.hasNames(row)
+	return unitCells > others || unitCells == others && unitCells > 0 && !l.hasNames(row)
 }
 
 // hasNames reports a row with a cell that reads like a header with its unit.
 func (l layout) hasNames(row int) bool {
 	return slices.ContainsFunc(l.Row(row), func(cell string) bool {
-		_, unit := features.SplitHeader(cell)
+		_, unit := units.SplitHeader(cell)
 		return unit != ""
 	})
 }

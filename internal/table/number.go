@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/load-response/lrm/features"
+	"github.com/load-response/lrm/internal/units"
 )
 
 // A numeral is a number as it was written, before its decimal mark is settled.
@@ -49,7 +49,7 @@ func scanNumber(text string) (n numeral, ok bool) {
 		n.decimal, n.open = n.open, 0
 	}
 	n.suffix = strings.TrimSpace(text)
-	return n, n.suffix == "" || !isDigit(n.suffix[0]) && n.suffix[0] != '-' && n.suffix[0] != '_' && features.KnownUnit(n.suffix)
+	return n, n.suffix == "" || !isDigit(n.suffix[0]) && n.suffix[0] != '-' && n.suffix[0] != '_' && units.Known(n.suffix)
 }
 
 // cutExponent reads E+03, Fortran's D+03, and the bare -100 that Fortran writes when three digits leave no room for the letter.

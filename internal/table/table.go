@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/load-response/lrm/features"
 	"github.com/load-response/lrm/internal/suggest"
+	"github.com/load-response/lrm/internal/units"
 )
 
 // A Table is rows of data under named columns. It is not safe for concurrent use.
@@ -47,7 +47,7 @@ type Column struct {
 }
 
 // Header returns the name with its unit, as in "U [m/s]".
-func (c Column) Header() string { return features.Input{Name: c.Name, Unit: c.Unit}.Header() }
+func (c Column) Header() string { return units.Header(c.Name, c.Unit) }
 
 // Rows counts the rows of data.
 func (t *Table) Rows() int { return len(t.rows) }

@@ -14,8 +14,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/load-response/lrm/features"
-	"github.com/load-response/lrm/internal/modeltest"
 	"github.com/load-response/lrm/models"
+	"github.com/load-response/lrm/models/modeltest"
 	"github.com/load-response/lrm/surrogate"
 )
 

@@ -5,8 +5,8 @@ import (
 	"math"
 
 	"github.com/load-response/lrm/internal/output"
-	"github.com/load-response/lrm/internal/report/chart"
-	"github.com/load-response/lrm/internal/report/page"
+	"github.com/load-response/lrm/report/internal/chart"
+	"github.com/load-response/lrm/report/internal/page"
 )
 
 // An outlook extends one output's learning curve. Its errors are NRMSEs.

@@ -8,8 +8,8 @@ import (
 	"slices"
 
 	"github.com/load-response/lrm/internal/output"
-	"github.com/load-response/lrm/internal/siteprint"
 	"github.com/load-response/lrm/internal/table"
+	"github.com/load-response/lrm/report/siteprint"
 	"github.com/load-response/lrm/site"
 	"github.com/load-response/lrm/site/compare"
 )

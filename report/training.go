@@ -7,11 +7,11 @@ import (
 	"io"
 	"slices"
 
-	"github.com/load-response/lrm/internal/modelprint"
 	"github.com/load-response/lrm/internal/output"
-	"github.com/load-response/lrm/internal/report/chart"
-	"github.com/load-response/lrm/internal/report/page"
 	"github.com/load-response/lrm/models"
+	"github.com/load-response/lrm/report/internal/chart"
+	"github.com/load-response/lrm/report/internal/page"
+	"github.com/load-response/lrm/report/modelprint"
 	"github.com/load-response/lrm/surrogate"
 	"github.com/load-response/lrm/surrogate/sobol"
 )

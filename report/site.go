@@ -9,8 +9,9 @@ import (
 	"strings"
 
 	"github.com/load-response/lrm/internal/output"
-	"github.com/load-response/lrm/internal/report/page"
-	"github.com/load-response/lrm/internal/siteprint"
+	"github.com/load-response/lrm/internal/units"
+	"github.com/load-response/lrm/report/internal/page"
+	"github.com/load-response/lrm/report/siteprint"
 	"github.com/load-response/lrm/site"
 )
 
@@ -179,7 +180,7 @@ func sensorMatrix(turbines []site.TurbineResult) (title string, matrix *output.T
 		for _, s := range t.Sensors {
 			header, cell := s.Name, any(nil)
 			if !indexed {
-				header, cell = withUnit(s.Name, s.Unit), output.Figures(s.DEL)
+				header, cell = units.Header(s.Name, s.Unit), output.Figures(s.DEL)
 			} else if s.Index != nil {
 				cell = siteprint.Index(s.LoadIndex)
 			}
@@ -196,11 +197,4 @@ func sensorMatrix(turbines []site.TurbineResult) (title string, matrix *output.T
 		return "Load index of every turbine and sensor", matrix
 	}
 	return "Lifetime DEL of every turbine and sensor", matrix
-}
-
-func withUnit(name, unit string) string {
-	if unit == "" {
-		return name
-	}
-	return name + " [" + unit + "]"
 }

@@ -12,7 +12,7 @@ import (
 	"sync"
 
 	"github.com/load-response/lrm/internal/output"
-	"github.com/load-response/lrm/internal/report/chart"
+	"github.com/load-response/lrm/report/internal/chart"
 )
 
 var (

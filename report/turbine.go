@@ -5,9 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/load-response/lrm/internal/report/chart"
-	"github.com/load-response/lrm/internal/report/page"
-	"github.com/load-response/lrm/internal/siteprint"
+	"github.com/load-response/lrm/report/internal/chart"
+	"github.com/load-response/lrm/report/internal/page"
+	"github.com/load-response/lrm/report/siteprint"
 	"github.com/load-response/lrm/site"
 )
 

@@ -8,10 +8,11 @@ import (
 	"strings"
 
 	"github.com/load-response/lrm/features"
-	"github.com/load-response/lrm/internal/compareprint"
 	"github.com/load-response/lrm/internal/output"
-	"github.com/load-response/lrm/internal/report/chart"
-	"github.com/load-response/lrm/internal/report/page"
+	"github.com/load-response/lrm/internal/units"
+	"github.com/load-response/lrm/report/compareprint"
+	"github.com/load-response/lrm/report/internal/chart"
+	"github.com/load-response/lrm/report/internal/page"
 	"github.com/load-response/lrm/site/compare"
 )
 
@@ -70,7 +71,7 @@ func changeCharts(r *compare.Result) (charts []chart.Drawing) {
 func sweepAxis(r *compare.Result) (steps []compare.Step, axis chart.Axis, xs []float64) {
 	steps, axis = slices.Clone(r.Steps), chart.Axis{Label: r.Swept, Percent: strings.HasSuffix(r.Steps[0].Value, "%")}
 	if quantity, err := features.ParseQuantity(r.Swept); err == nil && !axis.Percent {
-		axis.Label = withUnit(r.Swept, quantity.Unit())
+		axis.Label = units.Header(r.Swept, quantity.Unit())
 	}
 	number := func(step compare.Step) float64 {
 		if v, ok := compareprint.Value(step).(float64); ok {

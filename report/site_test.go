@@ -9,9 +9,9 @@ import (
 	"testing"
 
 	"github.com/load-response/lrm/features"
-	"github.com/load-response/lrm/internal/modeltest"
 	"github.com/load-response/lrm/internal/sharedtest"
 	"github.com/load-response/lrm/models"
+	"github.com/load-response/lrm/models/modeltest"
 	"github.com/load-response/lrm/site"
 	"github.com/load-response/lrm/site/compare"
 )

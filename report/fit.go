@@ -9,7 +9,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/load-response/lrm/features"
-	"github.com/load-response/lrm/internal/report/chart"
+	"github.com/load-response/lrm/internal/units"
+	"github.com/load-response/lrm/report/internal/chart"
 )
 
 const smallHeight = 260
@@ -67,7 +68,7 @@ func (t *Training) fitPlots(o int) []chart.Drawing {
 
 	ends := []float64{min(slices.Min(simulated), slices.Min(predicted)), max(slices.Max(simulated), slices.Max(predicted))}
 	parity := chart.Plot{Title: "Predicted against simulated", Width: third, Height: smallHeight,
-		X: chart.Axis{Label: withUnit("Simulated", out.Unit)}, Y: chart.Axis{Label: withUnit("Predicted", out.Unit)},
+		X: chart.Axis{Label: units.Header("Simulated", out.Unit)}, Y: chart.Axis{Label: units.Header("Predicted", out.Unit)},
 		Series: []chart.Series{{Style: chart.Cloud, X: simulated, Y: predicted}, {Style: chart.Dashed, Colour: chart.Ink, X: ends, Y: ends}}}
 	misses := chart.Plot{Title: "Residuals: predicted − simulated", Width: third, Height: smallHeight,
 		X: parity.Y, Y: chart.Axis{Label: "Share of the mean value", Percent: true, Include: []float64{-0.001, 0.001}},

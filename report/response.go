@@ -13,8 +13,9 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/load-response/lrm/features"
-	"github.com/load-response/lrm/internal/report/chart"
+	"github.com/load-response/lrm/internal/numeric"
 	"github.com/load-response/lrm/models"
+	"github.com/load-response/lrm/report/internal/chart"
 )
 
 // A response is the model along one input. Its values have a row for each of at, and a column for each output.
@@ -103,7 +104,6 @@ func typicalPoint(m *models.Model, rows *mat.Dense, speed float64) []float64 {
 
 // series returns an output's band of new simulations, and then its mean with the model's own uncertainty.
 func (r response) series(o int) []chart.Series {
-	const z90 = 1.645
 	outer := chart.Series{Style: chart.Band, Colour: chart.Sky, X: r.at}
 	inner := chart.Series{Colour: chart.Blue, X: r.at}
 	floor := math.Inf(-1)
@@ -111,7 +111,7 @@ func (r response) series(o int) []chart.Series {
 		floor = 0
 	}
 	for at := o; at < len(r.mean); at += len(r.outputs) {
-		y, own, all := r.mean[at], z90*r.std[at], z90*math.Hypot(r.std[at], r.scatter[at])
+		y, own, all := r.mean[at], numeric.Z90*r.std[at], numeric.Z90*math.Hypot(r.std[at], r.scatter[at])
 		outer.Low, outer.High = append(outer.Low, max(y-all, floor)), append(outer.High, y+all)
 		inner.Y, inner.Low, inner.High = append(inner.Y, y), append(inner.Low, max(y-own, floor)), append(inner.High, y+own)
 	}

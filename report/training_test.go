@@ -7,9 +7,9 @@ import (
 	"testing"
 
 	"github.com/load-response/lrm/features"
-	"github.com/load-response/lrm/internal/modelprint"
-	"github.com/load-response/lrm/internal/modeltest"
 	"github.com/load-response/lrm/models"
+	"github.com/load-response/lrm/models/modeltest"
+	"github.com/load-response/lrm/report/modelprint"
 	"github.com/load-response/lrm/surrogate"
 	"github.com/load-response/lrm/surrogate/sobol"
 )

@@ -15,6 +15,7 @@ import (
 	"github.com/load-response/lrm/features"
 	"github.com/load-response/lrm/internal/suggest"
 	"github.com/load-response/lrm/internal/table"
+	"github.com/load-response/lrm/internal/wind"
 	"github.com/load-response/lrm/internal/yamlfile"
 	"github.com/load-response/lrm/models"
 )
@@ -88,15 +89,7 @@ func (c *condition) UnmarshalYAML(node *yaml.Node) error {
 	if err := yamlfile.Decode(node, (*plain)(c)); err != nil {
 		return err
 	}
-	if len(c.Speed) == 0 || len(c.Speed) != len(c.Value) {
-		return fmt.Errorf("a table needs a value for each speed, and has %d speeds and %d values", len(c.Speed), len(c.Value))
-	}
-	for i := 1; i < len(c.Speed); i++ {
-		if c.Speed[i] <= c.Speed[i-1] {
-			return fmt.Errorf("the speeds must rise, but %g follows %g", c.Speed[i], c.Speed[i-1])
-		}
-	}
-	return nil
+	return wind.Curve{Speed: c.Speed, Value: c.Value}.Check()
 }
 
 type turbine struct {

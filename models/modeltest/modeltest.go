@@ -39,7 +39,7 @@ func Polynomial(info models.Info, lo, hi []float64, scatter float64, f func(x, y
 		spread.Scales, spread.Nuggets = append(spread.Scales, 1), append(spread.Nuggets, 10)
 	}
 	spread.Scatter = surface.Blend{share}
-	content := lrmfile.Content[models.Info]{Info: info, Domain: domain, Mean: surface.Blend{mean}, Spread: spread}
+	content := lrmfile.Content[models.Info, features.Domain]{Info: info, Domain: domain, Mean: surface.Blend{mean}, Spread: spread}
 	return must(models.Decode(must(content.Encode())))
 }
 

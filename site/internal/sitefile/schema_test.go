@@ -1,0 +1,69 @@
+package sitefile
+
+import (
+	"reflect"
+	"testing"
+
+	"github.com/load-response/lrm/features"
+	"github.com/load-response/lrm/internal/schema"
+	"github.com/load-response/lrm/site/formats"
+	"github.com/load-response/lrm/structure"
+)
+
+//go:generate go test -run TestSchema . -update
+
+func TestSchema(t *testing.T) {
+	var quantities []string
+	for _, q := range features.Quantities() {
+		quantities = append(quantities, string(q))
+	}
+	classes := append([]any{"none"}, schema.Classes()...)
+	file := schema.File{
+		Name:         "site",
+		Type:         reflect.TypeFor[File](),
+		Descriptions: Descriptions,
+		Quantities:   quantities,
+		Form:         form,
+		Choices: map[string][]any{
+			"class":                classes,
+			"design_class":         classes,
+			"wakes":                {"direction", "effective", "none"},
+			"SiteTurbulence.model": {"p90", "weibull"},
+			"format":               {formats.Exchange, formats.WindIO, formats.Tab, formats.WTG, formats.Table},
+			"distribution":         {"histogram", "weibull"},
+			"decimal":              {"point", "comma"},
+			"dates":                {"day-first", "month-first"},
+		},
+	}
+	file.Check(t, []string{"*/site.yaml", "sites/*.yaml"}, map[string]bool{
+		`turbulence: {ti: "9.5%", ti_std: {direction: [0, 180], speed: [4, 8], value: [[1%, 2%], [0.01, 0.02]]}}`: true,
+		"layout: {grid: {rows: 2, columns: 3, spacing: [6D, 1440 m]}}":                                            true,
+		"layout: [{name: 97, lon: 8, lat: 55, foundation: {lateral: 1e9}, conditions: {Model: Mann}}]":            true,
+		"wind: {file: mast.csv, dates: day-first, speeds: [{column: a, height: 80}]}":                             true,
+		"wind: {wiebull: {a: 9, k: 2}}":                        false,
+		"lifetime: {years: -1}":                                false,
+		"conditions: {shear: [1, 2]}":                          false,
+		"layout: {grid: {rows: 2, columns: 3, spacing: wide}}": false,
+		"foundations: {a: rock}":                               false,
+	})
+}
+
+func form(b *schema.Builder, t reflect.Type) schema.Schema {
+	switch t {
+	case reflect.TypeFor[Positive]():
+		return schema.Positive()
+	case reflect.TypeFor[Field]():
+		return schema.AnyOf(schema.Text(), b.Of(reflect.TypeFor[FieldTable]()))
+	case reflect.TypeFor[Layout]():
+		return schema.AnyOf(schema.ListOf(b.Of(reflect.TypeFor[Position]())), b.Of(reflect.TypeFor[LayoutSource]()))
+	case reflect.TypeFor[Distance]():
+		return schema.AnyOf(
+			schema.Schema{"type": "number", "exclusiveMinimum": 0},
+			schema.Schema{"type": "string", "pattern": `^[0-9.,]+ ?[DdMm]?$`})
+	case reflect.TypeFor[Foundation]():
+		return schema.AnyOf(schema.Text(), b.Of(reflect.TypeFor[structure.FoundationSpec]()))
+	case reflect.TypeFor[structure.FoundationSpec]():
+		return schema.AnyOf(schema.Word("clamped"), b.Object(t))
+	}
+	return nil
+}
