@@ -41,7 +41,7 @@ func TestExampleSites(t *testing.T) {
 	}
 }
 
-// Run with -v for the figures in docs/site-methods.md.
+// Run with -v for the figures in docs/methods/sites.md.
 func TestDistributionLowersTheBuiltInModelsLoads(t *testing.T) {
 	s, err := Load("../examples/sites/class-ic.yaml")
 	if err != nil {
@@ -82,7 +82,7 @@ func TestHornsRev(t *testing.T) {
 	}
 }
 
-// Run with -v for the figure in docs/site-methods.md.
+// Run with -v for the figure in docs/methods/sites.md.
 func TestInterpolatedIntervalsAreCloseToTheirOwn(t *testing.T) {
 	s, err := Load("../examples/sites/farm.yaml")
 	if err != nil {

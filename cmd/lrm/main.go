@@ -9,9 +9,14 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"regexp"
+	"strings"
 	"syscall"
 
 	"github.com/spf13/cobra"
+
+	"github.com/load-response/lrm/internal/output"
+	"github.com/load-response/lrm/internal/suggest"
 )
 
 func main() {
@@ -71,10 +76,38 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		status = exitUsage
 	}
 	fmt.Fprintln(stderr, "lrm:", err)
+	if flags := mendingFlags(cmd, err); flags != "" {
+		fmt.Fprintln(stderr, "On the command line, use:", flags)
+	}
 	if status == exitUsage {
 		fmt.Fprintf(stderr, "Run '%s --help' for usage.\n", cmd.CommandPath())
 	}
 	return status
+}
+
+// mendingFlags writes the options that would mend an error as flags, if the command has them.
+func mendingFlags(cmd *cobra.Command, err error) string {
+	var words []string
+	for _, option := range suggest.Options(err) {
+		if cmd.Flags().Lookup(option.Name) == nil {
+			continue
+		}
+		words = append(words, "--"+option.Name)
+		if option.Value != "" {
+			words = append(words, shellQuote(option.Value))
+		}
+	}
+	return strings.Join(words, " ")
+}
+
+var plainWord = regexp.MustCompile(`^[\w=.,:/%+-]+$`)
+
+// shellQuote keeps a value that came from a user's file as text when it is pasted into a shell.
+func shellQuote(value string) string {
+	if plainWord.MatchString(value) {
+		return value
+	}
+	return "'" + strings.ReplaceAll(output.Printable(value), "'", `'\''`) + "'"
 }
 
 // warn prints warnings to standard error.

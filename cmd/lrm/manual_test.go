@@ -1,6 +1,7 @@
 package main
 
 import (
+	"io/fs"
 	"math"
 	"os"
 	"path/filepath"
@@ -19,7 +20,8 @@ var fence = regexp.MustCompile("(?ms)(?:^<!-- file: (\\S+) -->\n)?^```(\\w*)\n(.
 // that it shows in what they print. A block after <!-- file: NAME --> is written to that file.
 func TestTheManualsCommandsRun(t *testing.T) {
 	root := sharedtest.Root(t)
-	for _, page := range []string{"README.md", "docs/tutorial.md"} {
+	commands := 0
+	for _, page := range append(glob(t, "docs/guide/*.md"), "README.md") {
 		t.Run(page, func(t *testing.T) {
 			text, err := os.ReadFile(filepath.Join(root, page))
 			if err != nil {
@@ -29,7 +31,6 @@ func TestTheManualsCommandsRun(t *testing.T) {
 			if err := os.CopyFS("examples", os.DirFS(filepath.Join(root, "examples"))); err != nil {
 				t.Fatal(err)
 			}
-			commands := 0
 			for _, block := range fence.FindAllStringSubmatch(string(text), -1) {
 				if block[1] != "" {
 					if err := os.WriteFile(block[1], []byte(block[3]), 0o600); err != nil {
@@ -43,11 +44,23 @@ func TestTheManualsCommandsRun(t *testing.T) {
 					}
 				}
 			}
-			if commands == 0 {
-				t.Error("the page shows no command")
-			}
 		})
 	}
+	if commands == 0 {
+		t.Error("the manual shows no command")
+	}
+}
+
+// glob returns the paths, relative to the repository, that match any of the patterns.
+func glob(t *testing.T, patterns ...string) (paths []string) {
+	for _, pattern := range patterns {
+		matches, err := fs.Glob(os.DirFS(sharedtest.Root(t)), pattern)
+		if err != nil || len(matches) == 0 {
+			t.Fatalf("nothing matches %s: %v", pattern, err)
+		}
+		paths = append(paths, matches...)
+	}
+	return paths
 }
 
 // replay runs a command line and checks the lines after it.
@@ -87,12 +100,9 @@ func sameWord(got, shown string) bool {
 
 func TestTheManualsLinksLeadSomewhere(t *testing.T) {
 	root := sharedtest.Root(t)
-	pages, err := filepath.Glob(filepath.Join(root, "docs", "*.md"))
-	if err != nil {
-		t.Fatal(err)
-	}
 	link, notInAnchor := regexp.MustCompile(`\]\(([^):#]*)(?:#([^)]*))?\)`), regexp.MustCompile(`[^\pL\pN\n _-]`)
-	for _, page := range append(pages, filepath.Join(root, "README.md")) {
+	for _, page := range glob(t, "*.md", "docs/*.md", "docs/*/*.md") {
+		page = filepath.Join(root, page)
 		text, err := os.ReadFile(page)
 		if err != nil {
 			t.Fatal(err)

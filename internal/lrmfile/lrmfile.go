@@ -1,4 +1,4 @@
-// Package lrmfile lays out the bytes of a .lrm file. docs/model-file.md describes them.
+// Package lrmfile lays out the bytes of a .lrm file. docs/reference/model-file.md describes them.
 package lrmfile
 
 import (

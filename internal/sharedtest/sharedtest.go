@@ -1,5 +1,5 @@
-// Package sharedtest finds what some tests need from outside the repository,
-// and skips them where it is absent.
+// Package sharedtest finds what some tests need from outside the repository.
+// Where that is missing the test is skipped, or fails if LRM_CI=1 is set.
 package sharedtest
 
 import (
@@ -25,28 +25,32 @@ func Root(t testing.TB) string {
 }
 
 // Path returns the absolute path of a file in the folder "shared" beside the
-// checkout, which holds other people's data. It skips the test without it.
+// checkout, which holds other people's data.
 func Path(t testing.TB, name string) string {
 	t.Helper()
 	path := filepath.Join(filepath.Dir(Root(t)), "shared", filepath.FromSlash(name))
 	if _, err := os.Stat(path); err != nil {
-		t.Skipf("needs ../shared/%s, which is not part of the repository", name)
+		skipOutsideCI(t, "needs ../shared/"+name+", which is not part of the repository")
 	}
 	return path
 }
 
-// Need returns the path of a program. Without it the test is skipped, or
-// fails where LRM_CI=1 promises that everything is installed.
+// Need returns the path of a program.
 func Need(t testing.TB, program string) string {
 	t.Helper()
 	path, err := exec.LookPath(program)
 	if err != nil {
-		if os.Getenv("LRM_CI") == "1" {
-			t.Fatalf("%s is not installed, and LRM_CI=1 requires it", program)
-		}
-		t.Skipf("needs %s on the PATH", program)
+		skipOutsideCI(t, "needs "+program+" on the PATH")
 	}
 	return path
+}
+
+func skipOutsideCI(t testing.TB, reason string) {
+	t.Helper()
+	if os.Getenv("LRM_CI") == "1" {
+		t.Fatal(reason + "; with LRM_CI=1 no test may skip")
+	}
+	t.Skip(reason)
 }
 
 // File writes content to a file of that name in a new temporary folder, and returns its path.

@@ -1,4 +1,5 @@
-// Package suggest words the end of an error about a name that is not known.
+// Package suggest helps an error say how to mend it: which name was probably
+// meant, and which option would settle it.
 package suggest
 
 import (
