@@ -2,9 +2,6 @@ package dataset
 
 import (
 	"bytes"
-	"context"
-	"encoding/base64"
-	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
@@ -14,9 +11,6 @@ import (
 	"github.com/apache/arrow-go/v18/arrow/array"
 	"github.com/apache/arrow-go/v18/arrow/ipc"
 	"github.com/apache/arrow-go/v18/arrow/memory"
-	"github.com/apache/arrow-go/v18/parquet"
-	"github.com/apache/arrow-go/v18/parquet/file"
-	"github.com/apache/arrow-go/v18/parquet/pqarrow"
 
 	"github.com/load-response/lrm/features"
 	"github.com/load-response/lrm/internal/table"
@@ -177,72 +171,4 @@ func (r *arrowReader) readIPC(data []byte) error {
 			return err
 		}
 	}
-}
-
-// readParquet reads column by column, since pqarrow's table reader starts goroutines whose panics could not be caught.
-func (r *arrowReader) readParquet(data []byte) error {
-	const maxFooter = 32 << 20
-	if !bytes.HasSuffix(data, []byte(parquetMagic)) || len(data) < 12 {
-		return errCutShort
-	} else if binary.LittleEndian.Uint32(data[len(data)-8:]) > maxFooter {
-		return errDeclared
-	}
-	allocator := new(boundedAllocator)
-	properties := parquet.NewReaderProperties(allocator)
-	properties.MaxCompressedPageSize, properties.MaxUncompressedPageSize = int64(len(data)), table.MaxBytes/4
-	source, err := file.NewParquetReader(bytes.NewReader(data), file.WithReadProps(properties))
-	if err != nil {
-		return err
-	}
-	rows := source.NumRows()
-	if rows > table.MaxRows || rows*int64(source.MetaData().Schema.NumColumns()) > table.MaxCells {
-		return errTooLarge
-	}
-	if stored := source.MetaData().KeyValueMetadata().FindValue("ARROW:schema"); stored != nil {
-		schema, _ := base64.RawStdEncoding.DecodeString(strings.TrimRight(*stored, "="))
-		checkMessage(schema)
-	}
-	const batchRows = 1024
-	reader, err := pqarrow.NewFileReader(source, pqarrow.ArrowReadProperties{BatchSize: batchRows}, allocator)
-	if err != nil {
-		return err
-	}
-	schema, err := reader.Schema()
-	if err != nil {
-		return err
-	}
-	if err := r.start(schema); err != nil {
-		return err
-	}
-	groups := make([]int, source.NumRowGroups())
-	for i := range groups {
-		groups[i] = i
-	}
-	readers := make([]*pqarrow.ColumnReader, len(r.flat))
-	for i, field := range r.flat {
-		leaf := map[int]bool{reader.Manifest.Fields[field].ColIndex: true}
-		if readers[i], err = reader.GetFieldReader(context.Background(), field, leaf, groups); err != nil {
-			return err
-		}
-	}
-	columns := make([]arrow.Array, len(readers))
-	for left := rows; left > 0; left -= batchRows {
-		for i, column := range readers {
-			chunks, err := column.NextBatch(batchRows)
-			if err != nil {
-				return err
-			}
-			if int64(chunks.Len()) != min(left, batchRows) {
-				return errors.New("a column has another length than the file declares")
-			}
-			if columns[i], err = array.Concatenate(chunks.Chunks(), memory.DefaultAllocator); err != nil {
-				return err
-			}
-			chunks.Release()
-		}
-		if err := r.addRows(columns); err != nil {
-			return err
-		}
-	}
-	return nil
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"os"
 	"path/filepath"
 	"runtime"
 	"strings"
@@ -15,7 +16,6 @@ import (
 	"github.com/apache/arrow-go/v18/arrow/array"
 	"github.com/apache/arrow-go/v18/arrow/ipc"
 	"github.com/apache/arrow-go/v18/arrow/memory"
-	"github.com/apache/arrow-go/v18/parquet/pqarrow"
 )
 
 var written = []Series{
@@ -63,10 +63,9 @@ func typed(t testing.TB) [][]byte {
 		Write(arrow.RecordBatch) error
 		io.Closer
 	}
-	var stream, file, parquet bytes.Buffer
+	var stream, file bytes.Buffer
 	fileWriter, _ := ipc.NewFileWriter(&file, ipc.WithSchema(schema), ipc.WithLZ4())
-	parquetWriter, _ := pqarrow.NewFileWriter(schema, &parquet, nil, pqarrow.NewArrowWriterProperties(pqarrow.WithStoreSchema()))
-	for _, w := range []writer{ipc.NewWriter(&stream, ipc.WithSchema(schema)), fileWriter, parquetWriter} {
+	for _, w := range []writer{ipc.NewWriter(&stream, ipc.WithSchema(schema)), fileWriter} {
 		for range 2 {
 			if err := w.Write(batch); err != nil {
 				t.Fatal(err)
@@ -74,7 +73,12 @@ func typed(t testing.TB) [][]byte {
 		}
 		_ = w.Close()
 	}
-	return [][]byte{stream.Bytes(), file.Bytes(), parquet.Bytes()}
+	// The same two batches, written by Arrow's pqarrow with its stored schema.
+	parquet, err := os.ReadFile("testdata/typed.parquet")
+	if err != nil {
+		t.Fatal(err)
+	}
+	return [][]byte{stream.Bytes(), file.Bytes(), parquet}
 }
 
 func TestColumnTypes(t *testing.T) {
@@ -120,4 +124,45 @@ func FuzzArrow(f *testing.F) {
 			t.Fatal("a table without rows")
 		}
 	})
+}
+
+// types.parquet was written by Arrow's pqarrow, in two row groups. Its middle row is all nulls.
+func TestParquetLogicalTypes(t *testing.T) {
+	data, err := os.ReadFile("testdata/types.parquet")
+	if err != nil {
+		t.Fatal(err)
+	}
+	got, err := readArrow("f", data)
+	if err != nil {
+		t.Fatal(err)
+	}
+	want := map[string][2]string{
+		"i8":     {"-128", "127"},
+		"u32":    {"4294967295", "1"},
+		"u64":    {"18446744073709551615", "1"},
+		"f16":    {"0.5", "-3.1386719"},
+		"f64":    {"0.1", "NaN"},
+		"bool":   {"true", "false"},
+		"lstr":   {"A", "bb"},
+		"bin":    {"AB", "?A"},
+		"fsb":    {"QUI=", "/0E="},
+		"d5":     {"-123.45", "0.01"},
+		"d60":    {"-12345678901234567890123456789012345678901234.5", "2"},
+		"date32": {"2024-02-29", "1960-01-01"},
+		"t32":    {"01:02:03.500", "23:00:00.000"},
+		"t64n":   {"01:02:03.000000004", "23:00:00.000000000"},
+		"tsms":   {"2024-01-02T03:04:05.123", "1969-12-30T23:59:59.999"},
+		"tsus":   {"1970-01-20T19:22:44.645123+02:00", "1970-01-01T01:58:33.599999+02:00"},
+		"null":   {"", ""},
+		"dict":   {"A", "B"},
+	}
+	// The record and the UUID are left out, each with a warning.
+	if got.Rows() != 2 || len(got.Columns) != len(want) || len(got.Warnings) != 2 {
+		t.Fatal(got.Rows(), got.Columns, got.Warnings)
+	}
+	for c, column := range got.Columns {
+		if cells := [2]string{got.Text(0, c), got.Text(1, c)}; cells != want[column.Name] {
+			t.Errorf("%s is %q, want %q", column.Name, cells, want[column.Name])
+		}
+	}
 }

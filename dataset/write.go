@@ -10,9 +10,6 @@ import (
 	"github.com/apache/arrow-go/v18/arrow"
 	"github.com/apache/arrow-go/v18/arrow/array"
 	"github.com/apache/arrow-go/v18/arrow/ipc"
-	"github.com/apache/arrow-go/v18/parquet"
-	"github.com/apache/arrow-go/v18/parquet/compress"
-	"github.com/apache/arrow-go/v18/parquet/pqarrow"
 
 	"github.com/load-response/lrm/internal/output"
 	"github.com/load-response/lrm/internal/safefile"
@@ -91,15 +88,6 @@ func toBatch(columns []Series) arrow.RecordBatch {
 		fields[i] = arrow.Field{Name: column.Header, Type: arrays[i].DataType(), Nullable: true}
 	}
 	return array.NewRecordBatch(arrow.NewSchema(fields, nil), arrays, int64(columns[0].rows()))
-}
-
-func writeParquet(w io.Writer, columns []Series) error {
-	batch := toBatch(columns)
-	writer, err := pqarrow.NewFileWriter(batch.Schema(), w, parquet.NewWriterProperties(parquet.WithCompression(compress.Codecs.Snappy)), pqarrow.DefaultWriterProps())
-	if err != nil {
-		return err
-	}
-	return errors.Join(writer.Write(batch), writer.Close())
 }
 
 func writeIPC(w io.Writer, columns []Series) error {
