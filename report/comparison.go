@@ -10,20 +10,20 @@ import (
 	"github.com/load-response/lrm/features"
 	"github.com/load-response/lrm/internal/output"
 	"github.com/load-response/lrm/internal/units"
-	"github.com/load-response/lrm/report/compareprint"
 	"github.com/load-response/lrm/report/internal/chart"
+	"github.com/load-response/lrm/report/internal/content"
 	"github.com/load-response/lrm/report/internal/page"
 	"github.com/load-response/lrm/site/compare"
 )
 
 // Comparison writes the page of a comparison.
 func Comparison(w io.Writer, r *compare.Result) error {
-	p := page.New("Comparison of lifetime loads", compareprint.Heading(r))
-	p.Banner(page.Neutral, "From "+r.A+" (A) to "+r.B+" (B)", compareprint.Summary(r), r.Warnings)
-	p.Notes(compareprint.Notices(r)...)
+	p := page.New("Comparison of lifetime loads", content.ComparisonHeading(r))
+	p.Banner(page.Neutral, "From "+r.A+" (A) to "+r.B+" (B)", content.ComparisonSummary(r), r.Warnings)
+	p.Notes(content.Notices(r.Models)...)
 	p.Section("Changes", "Change by sensor")
 	p.Charts(changeCharts(r)...)
-	compareprint.Changes(p, r)
+	content.WriteChanges(p, r)
 	p.Section("Assumptions", "Assumptions")
 	p.List("", r.Assumptions)
 	return p.Write(w)
@@ -74,7 +74,7 @@ func sweepAxis(r *compare.Result) (steps []compare.Step, axis chart.Axis, xs []f
 		axis.Label = units.Header(r.Swept, quantity.Unit())
 	}
 	number := func(step compare.Step) float64 {
-		if v, ok := compareprint.Value(step).(float64); ok {
+		if v, ok := content.StepValue(step).(float64); ok {
 			return v
 		}
 		return math.NaN()

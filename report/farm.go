@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/load-response/lrm/report/internal/chart"
-	"github.com/load-response/lrm/report/siteprint"
+	"github.com/load-response/lrm/report/internal/content"
 	"github.com/load-response/lrm/site"
 )
 
@@ -29,7 +29,7 @@ func layoutMap(turbines []site.TurbineResult, worst string) chart.Drawing {
 		mark := chart.Turbine{Name: t.Name, X: t.X, Y: t.Y, Value: math.NaN(), Ringed: t.Name == worst}
 		switch {
 		case !indexed:
-			mark.Value = siteprint.MostWaked(&t).WakeIncrease
+			mark.Value = content.MostWaked(&t).WakeIncrease
 			mark.Tip = t.Name + ": wakes add up to " + percent(mark.Value)
 		case t.Suitability == nil:
 			mark.Tip = t.Name + ": no design class"

@@ -1,4 +1,6 @@
-// Package report writes the self-contained HTML pages of lrm's commands.
+// Package report writes self-contained HTML pages: for a site, a comparison and a training run.
+//
+// Package report/text prints the same results for a terminal and as tables.
 package report
 
 import (
@@ -10,8 +12,8 @@ import (
 
 	"github.com/load-response/lrm/internal/output"
 	"github.com/load-response/lrm/internal/units"
+	"github.com/load-response/lrm/report/internal/content"
 	"github.com/load-response/lrm/report/internal/page"
-	"github.com/load-response/lrm/report/siteprint"
 	"github.com/load-response/lrm/site"
 )
 
@@ -29,10 +31,10 @@ func Site(w io.Writer, r *site.Result, turbine string) error {
 		models = append(models, m.Name)
 	}
 	p := page.New(cmp.Or(r.Name, "Site assessment"),
-		fmt.Sprintf("Fatigue loads %s · %s · model %s", siteprint.Basis(r.Years, r.NEq), count(len(r.Turbines), "turbine"), strings.Join(models, ", ")))
-	ranked, shown := rank(r), siteprint.Shown(r, turbine)
+		fmt.Sprintf("Fatigue loads %s · %s · model %s", content.LifetimeBasis(r.Years, r.NEq), count(len(r.Turbines), "turbine"), strings.Join(models, ", ")))
+	ranked, shown := rank(r), content.SelectTurbine(r, turbine)
 	verdict(p, r, &ranked[0])
-	p.Notes(siteprint.Notices(r)...)
+	p.Notes(content.Notices(r.Models)...)
 
 	heading := "Loads and their causes"
 	if len(ranked) > 1 {
@@ -77,10 +79,10 @@ func count(n int, noun string) string {
 
 // rank sorts the turbines by load index, and those without one by what wakes add.
 func rank(r *site.Result) []site.TurbineResult {
-	first := siteprint.Shown(r, "").Name
+	first := content.SelectTurbine(r, "").Name
 	key := func(t *site.TurbineResult) []float32 {
 		// Single precision leaves turbines that differ by rounding in the layout's order.
-		key := []float32{0, -1, float32(siteprint.MostWaked(t).WakeIncrease)}
+		key := []float32{0, -1, float32(content.MostWaked(t).WakeIncrease)}
 		if t.Name == first {
 			key[0] = 1
 		}
@@ -138,19 +140,19 @@ func verdict(p *page.Page, r *site.Result, worst *site.TurbineResult) {
 	}
 	p.Tiles(index,
 		page.Tile{Label: "Governing sensor", Value: v.Sensor, Note: "at turbine " + v.Turbine},
-		page.Tile{Label: "Shortest implied life", Value: siteprint.Years(life) + " years", Note: fmt.Sprintf("%g years are asked for", r.Years)},
+		page.Tile{Label: "Shortest implied life", Value: content.FormatLife(life) + " years", Note: fmt.Sprintf("%g years are asked for", r.Years)},
 		checks)
 	if v.Suitable && len(failed) > 0 {
-		p.Notes(siteprint.FailedCheck)
+		p.Notes(content.FailedCheckNote)
 	}
 }
 
 func allTurbines(p *page.Page, ranked []site.TurbineResult, shown string) {
 	if len(ranked) <= mostOpenRows {
-		p.Table("", siteprint.Farm(ranked))
+		p.Table("", content.FarmTable(ranked))
 	} else {
-		p.Table("", siteprint.Farm(ranked[:mostDetailed]))
-		p.Fold("The table of all "+count(len(ranked), "turbine"), false, func() { p.Table("", siteprint.Farm(ranked)) })
+		p.Table("", content.FarmTable(ranked[:mostDetailed]))
+		p.Fold("The table of all "+count(len(ranked), "turbine"), false, func() { p.Table("", content.FarmTable(ranked)) })
 	}
 	if title, matrix := sensorMatrix(ranked); len(matrix.Rows)*len(matrix.Columns) <= mostMatrixCells {
 		p.Fold(title, false, func() { p.Table("", matrix) })
@@ -182,7 +184,7 @@ func sensorMatrix(turbines []site.TurbineResult) (title string, matrix *output.T
 			if !indexed {
 				header, cell = units.Header(s.Name, s.Unit), output.Figures(s.DEL)
 			} else if s.Index != nil {
-				cell = siteprint.Index(s.LoadIndex)
+				cell = content.IndexCell(s.LoadIndex)
 			}
 			if columns[header] == 0 {
 				columns[header] = len(matrix.Columns)

@@ -10,8 +10,8 @@ import (
 	"github.com/load-response/lrm/internal/output"
 	"github.com/load-response/lrm/models"
 	"github.com/load-response/lrm/report/internal/chart"
+	"github.com/load-response/lrm/report/internal/content"
 	"github.com/load-response/lrm/report/internal/page"
-	"github.com/load-response/lrm/report/modelprint"
 	"github.com/load-response/lrm/surrogate"
 	"github.com/load-response/lrm/surrogate/sobol"
 )
@@ -39,7 +39,7 @@ type Training struct {
 // result. The last takes about as long as cross-validating one method twice.
 func Study(ctx context.Context, data surrogate.Data, options surrogate.Options, result *surrogate.Result) (t *Training, err error) {
 	m := result.Model
-	t = &Training{data: data, info: m.Info(), warnings: result.Warnings, inputs: modelprint.Inputs(m), predicted: result.HeldOut, crossValidated: result.HeldOut != nil}
+	t = &Training{data: data, info: m.Info(), warnings: result.Warnings, inputs: content.InputTable(m), predicted: result.HeldOut, crossValidated: result.HeldOut != nil}
 	if !t.crossValidated {
 		t.predicted = make([]float64, len(data.Y))
 		if err := m.PredictBatch(t.predicted, data.X); err != nil {
@@ -68,9 +68,9 @@ func (t *Training) Write(w io.Writer) error {
 	if t.crossValidated {
 		p.Charts(t.scoreBars()...)
 	}
-	if p.Table("", modelprint.Outputs(info)); t.crossValidated {
-		p.Notes(modelprint.ScoreLegend)
-		p.Fold("Leaderboard: every method that was tried", false, func() { p.Table("", modelprint.Leaderboard(info)) })
+	if p.Table("", content.OutputTable(info)); t.crossValidated {
+		p.Notes(content.ScoreLegend)
+		p.Fold("Leaderboard: every method that was tried", false, func() { p.Table("", content.Leaderboard(info)) })
 	}
 
 	p.Section("Learning", "Would more simulations pay?")
@@ -78,7 +78,7 @@ func (t *Training) Write(w io.Writer) error {
 
 	p.Section("Outputs", "Each output")
 	p.Notes("Response curves vary one input and hold the others at their typical training values, with categories at the levels of the first row. "+
-		"The dark band is the model's 90 % uncertainty, and the light band holds nine new simulations in ten.", modelprint.Meaning(info, t.indices))
+		"The dark band is the model's 90 % uncertainty, and the light band holds nine new simulations in ten.", content.SobolLegend(info, t.indices))
 	shown := slices.Sorted(slices.Values(ranked[:min(len(ranked), mostOutputs)]))
 	for _, o := range shown {
 		p.Fold(t.outputSummary(o), o == shown[0] || len(shown) <= 3, func() { p.Charts(t.outputCharts(o)...) })
@@ -88,7 +88,7 @@ func (t *Training) Write(w io.Writer) error {
 	}
 
 	p.Section("Model", "The model")
-	p.Facts(modelprint.Facts(info))
+	p.Facts(content.ModelFacts(info))
 	p.Table("", t.inputs)
 	return p.Write(w)
 }

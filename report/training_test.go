@@ -9,7 +9,7 @@ import (
 	"github.com/load-response/lrm/features"
 	"github.com/load-response/lrm/models"
 	"github.com/load-response/lrm/models/modeltest"
-	"github.com/load-response/lrm/report/modelprint"
+	"github.com/load-response/lrm/report/internal/content"
 	"github.com/load-response/lrm/surrogate"
 	"github.com/load-response/lrm/surrogate/sobol"
 )
@@ -126,7 +126,7 @@ func TestPageOfALargeCatalogueIsLight(t *testing.T) {
 	if training.indices, err = sobol.Indices(t.Context(), m, sobol.Options{Samples: 64}); err != nil {
 		t.Fatal(err)
 	}
-	training.inputs = modelprint.Inputs(m)
+	training.inputs = content.InputTable(m)
 	page := written(t, training.Write)
 	if t.Logf("%d bytes", len(page)); len(page) > 2<<20 {
 		t.Error("the page is above 2 MB")

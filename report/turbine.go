@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/load-response/lrm/report/internal/chart"
+	"github.com/load-response/lrm/report/internal/content"
 	"github.com/load-response/lrm/report/internal/page"
-	"github.com/load-response/lrm/report/siteprint"
 	"github.com/load-response/lrm/site"
 )
 
@@ -25,16 +25,16 @@ func describeTurbine(p *page.Page, t *site.TurbineResult) {
 	}
 	p.Charts(charts...)
 	// A load that gravity drives often governs, and tells nothing of the wakes.
-	if waked := siteprint.MostWaked(t); waked.WakeIncrease > 0.02 && leading(t).WakeIncrease < waked.WakeIncrease/4 {
+	if waked := content.MostWaked(t); waked.WakeIncrease > 0.02 && leading(t).WakeIncrease < waked.WakeIncrease/4 {
 		p.Paragraph(fmt.Sprintf("Wakes add most to the load of %s: %s.", waked.Name, percent(waked.WakeIncrease)))
 		p.Charts(damageCharts(t, waked)...)
 	}
-	siteprint.Turbine(p, t)
+	content.WriteTurbine(p, t)
 }
 
 // leading returns the governing sensor, or else the one that wakes load most, or else the first.
 func leading(t *site.TurbineResult) site.SensorResult {
-	name := siteprint.MostWaked(t).Name
+	name := content.MostWaked(t).Name
 	if t.Suitability != nil {
 		name = t.Governing
 	}

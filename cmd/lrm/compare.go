@@ -13,7 +13,7 @@ import (
 	"github.com/load-response/lrm/internal/progress"
 	"github.com/load-response/lrm/internal/table"
 	"github.com/load-response/lrm/report"
-	"github.com/load-response/lrm/report/compareprint"
+	"github.com/load-response/lrm/report/text"
 	"github.com/load-response/lrm/site"
 	"github.com/load-response/lrm/site/compare"
 )
@@ -86,10 +86,10 @@ func compareCases(cmd *cobra.Command, paths []string, flags compareFlags) error 
 	if err := flags.report.write(func(w io.Writer) error { return report.Comparison(w, result) }); err != nil {
 		return err
 	}
-	if err := compareprint.Write(cmd.OutOrStdout(), *flags.format, result); err != nil {
+	if err := text.Comparison(cmd.OutOrStdout(), *flags.format, result); err != nil {
 		return err
 	}
-	warnWithNotices(cmd, *flags.format, result.Warnings, compareprint.Notices(result))
+	warnWithNotices(cmd, *flags.format, result.Warnings, text.Notices(result.Models))
 	return nil
 }
 

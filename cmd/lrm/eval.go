@@ -8,11 +8,11 @@ import (
 	"github.com/load-response/lrm/dataset"
 	"github.com/load-response/lrm/internal/output"
 	"github.com/load-response/lrm/models/reference"
-	"github.com/load-response/lrm/report/modelprint"
+	"github.com/load-response/lrm/report/text"
 )
 
 func evalCommand() *cobra.Command {
-	var evaluation modelprint.Evaluation
+	var evaluation text.EvaluationOptions
 	cmd := &cobra.Command{
 		Use:   "eval MODEL POINTS",
 		Short: "Evaluate a model at the rows of a table",
@@ -40,13 +40,12 @@ MODEL is a .lrm file or the built-in iea15mw.`,
 		}
 		note(cmd, points.Notes...)
 		warn(cmd, points.Warnings...)
-		evaluation.Headers, evaluation.Cells, evaluation.X = points.Headers, points.Cells, points.X
-		table, err := evaluation.Table(model)
-		if err != nil {
+		evaluation.Headers, evaluation.Cells = points.Headers, points.Cells
+		if err := text.Evaluation(cmd.OutOrStdout(), *format, model, points.X, evaluation); err != nil {
 			return fmt.Errorf("%s: %w", args[1], err)
 		}
-		warn(cmd, modelprint.Extrapolation(model, points.X)...)
-		return output.Write(cmd.OutOrStdout(), *format, table)
+		warn(cmd, text.ExtrapolationWarnings(model, points.X)...)
+		return nil
 	}
 	return cmd
 }

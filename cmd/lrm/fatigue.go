@@ -1,7 +1,6 @@
 package main
 
 import (
-	"fmt"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -12,9 +11,8 @@ import (
 	"github.com/load-response/lrm/campaign/lifetime"
 	"github.com/load-response/lrm/internal/output"
 	"github.com/load-response/lrm/internal/progress"
+	"github.com/load-response/lrm/report/text"
 )
-
-var fatigueTableNames = []string{"lifetime", "bins", "roses", "runs"}
 
 func fatigueCommand() *cobra.Command {
 	var (
@@ -47,14 +45,14 @@ and time to failure.`,
 	availability := flags.Float64("availability", 1, "the `FRACTION` of the time between cut-in and cut-out in production")
 	flags.StringArrayVar(&spec.Idling, "idling", nil, "idling runs, as a quoted `PATTERN` (repeatable)")
 	flags.BoolVar(&spec.LeaveOutDamaged, "leave-out-damaged", false, "go on without truncated and diverged runs")
-	flags.StringSliceVar(&show, "show", nil, "print only these `TABLES`: "+strings.Join(fatigueTableNames, ", "))
-	completeWith(cmd, "show", fatigueTableNames...)
+	flags.StringSliceVar(&show, "show", nil, "print only these `TABLES`: "+strings.Join(text.FatigueTables(), ", "))
+	completeWith(cmd, "show", text.FatigueTables()...)
 	format := formatFlag(cmd, output.Text)
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
 		for _, name := range show {
-			if !slices.Contains(fatigueTableNames, name) {
-				return usagef("--show takes %s, not %q", strings.Join(fatigueTableNames, ", "), name)
+			if !slices.Contains(text.FatigueTables(), name) {
+				return usagef("--show takes %s, not %q", strings.Join(text.FatigueTables(), ", "), name)
 			}
 		}
 		if extension := strings.ToLower(filepath.Ext(args[0])); extension == ".yaml" || extension == ".yml" {
@@ -107,19 +105,5 @@ func analyseFatigue(cmd *cobra.Command, spec *lifetime.Spec, format output.Forma
 	}
 	note(cmd, result.Notes...)
 	warn(cmd, result.Warnings...)
-	tables := fatigueTables(result)
-	if show == nil && result.Totals != nil && format == output.Text {
-		show = []string{"lifetime", "bins"}
-	} else if show == nil && (format == output.CSV || format == output.TSV) {
-		show = []string{tables[0].Name}
-	}
-	tables = slices.DeleteFunc(tables, func(t *output.Table) bool { return show != nil && !slices.Contains(show, t.Name) })
-	if len(tables) == 0 {
-		return fmt.Errorf("there is no table %s: lifetime and bins need a Weibull distribution, and roses also a rose", strings.Join(show, " or "))
-	}
-	if format == output.Text && result.Totals != nil {
-		fmt.Fprintf(cmd.OutOrStdout(), "%g years, %g equivalent cycles. The runs stand for %.1f %% of the time; the rest does no damage.\n\n",
-			result.Life.Years, result.Life.Cycles, 100*result.Covered)
-	}
-	return output.Write(cmd.OutOrStdout(), format, tables...)
+	return text.Fatigue(cmd.OutOrStdout(), format, result, show)
 }

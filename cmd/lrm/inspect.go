@@ -8,13 +8,13 @@ import (
 	"github.com/load-response/lrm/internal/output"
 	"github.com/load-response/lrm/internal/progress"
 	"github.com/load-response/lrm/models/reference"
-	"github.com/load-response/lrm/report/modelprint"
+	"github.com/load-response/lrm/report/text"
 	"github.com/load-response/lrm/surrogate/sobol"
 )
 
 func inspectCommand() *cobra.Command {
 	var (
-		description modelprint.Description
+		description text.ModelOptions
 		options     sobol.Options
 		noSobol     bool
 	)
@@ -38,22 +38,23 @@ MODEL is a .lrm file or the built-in iea15mw.`,
 	cmd.Flags().BoolVar(&noSobol, "no-sobol", false, "leave out the Sobol indices")
 	format := formatFlag(cmd, output.Text)
 
-	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if err := options.Check(); err != nil {
 			return usagef("--samples: %w", err)
 		}
-		if description.Model, err = reference.Open(args[0]); err != nil {
+		model, err := reference.Open(args[0])
+		if err != nil {
 			return err
 		}
 		if !noSobol {
 			bar := progress.New(cmd.ErrOrStderr(), "Sobol indices", 1)
 			options.Progress = bar.Set
-			description.Sobol, err = sobol.Indices(cmd.Context(), description.Model, options)
+			description.Sobol, err = sobol.Indices(cmd.Context(), model, options)
 			if bar.Clear(); err != nil {
 				return fmt.Errorf("%s: %w", args[0], err)
 			}
 		}
-		return description.Write(cmd.OutOrStdout(), *format)
+		return text.Model(cmd.OutOrStdout(), *format, model, description)
 	}
 	return cmd
 }

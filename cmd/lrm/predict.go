@@ -17,7 +17,7 @@ import (
 	"github.com/load-response/lrm/internal/suggest"
 	"github.com/load-response/lrm/internal/table"
 	"github.com/load-response/lrm/report"
-	"github.com/load-response/lrm/report/siteprint"
+	"github.com/load-response/lrm/report/text"
 	"github.com/load-response/lrm/site"
 )
 
@@ -90,14 +90,14 @@ func predict(cmd *cobra.Command, path string, flags predictFlags) error {
 	}
 	for _, file := range flags.outputs {
 		format, _ := output.FormatOf(file)
-		if err := safefile.Write(file, func(w io.Writer) error { return siteprint.Write(w, format, result, flags.turbine) }); err != nil {
+		if err := safefile.Write(file, func(w io.Writer) error { return text.Site(w, format, result, flags.turbine) }); err != nil {
 			return err
 		}
 	}
 	if err := flags.report.write(func(w io.Writer) error { return report.Site(w, result, flags.turbine) }); err != nil {
 		return err
 	}
-	if err := siteprint.Write(cmd.OutOrStdout(), *flags.format, result, flags.turbine); err != nil {
+	if err := text.Site(cmd.OutOrStdout(), *flags.format, result, flags.turbine); err != nil {
 		return err
 	}
 	warnOfSite(cmd, result, *flags.format)
@@ -144,9 +144,10 @@ func warnOfSite(cmd *cobra.Command, result *site.Result, format output.Format) {
 	warnings := result.Warnings
 	// On one screen, the caveats beside the verdict need not stand twice.
 	if format == output.Text && result.Verdict != nil && onScreen(cmd.OutOrStdout()) && onScreen(cmd.ErrOrStderr()) {
-		warnings = siteprint.Besides(warnings, result.Verdict.Caveats)
+		isCaveat := func(warning string) bool { return slices.Contains(result.Verdict.Caveats, warning) }
+		warnings = slices.DeleteFunc(slices.Clone(warnings), isCaveat)
 	}
-	warnWithNotices(cmd, format, warnings, siteprint.Notices(result))
+	warnWithNotices(cmd, format, warnings, text.Notices(result.Models))
 }
 
 // warnWithNotices prints warnings, and the models' notices where the format has no place for them.

@@ -10,6 +10,7 @@ import (
 
 	"github.com/load-response/lrm/internal/output"
 	"github.com/load-response/lrm/internal/table"
+	"github.com/load-response/lrm/report/text"
 	"github.com/load-response/lrm/structure"
 )
 
@@ -52,7 +53,7 @@ file, a SubDyn input file, or a built-in name: ` + strings.Join(structure.BuiltI
 	flags.Float64SliceVar(&f.load.Offset, "offset", nil, "move the static load by `X,Y,Z` metres")
 	flags.StringVar(&f.load.Joint, "joint", "", "put the static load on the joint `NAME`")
 	flags.BoolVar(&f.load.Weight, "weight", false, "add the structure's own weight to the static load")
-	flags.StringSliceVar(&f.show, "show", nil, "print these `TABLES`: "+strings.Join(structureTableNames(), ", "))
+	flags.StringSliceVar(&f.show, "show", nil, "print these `TABLES`: "+strings.Join(text.StructureTables(), ", "))
 	flags.StringVar(&f.soil, "write-soil", "", "write the foundation as a SubDyn soil `FILE`")
 	flags.StringVar(&f.subdyn, "write-subdyn", "", "write the substructure and its foundation as a SubDyn input `FILE`")
 	flags.StringVar(&f.fixity, "fixity", "soil-file", "`FORM` of the foundation in that file: soil-file, one-beam or two-beams")
@@ -60,7 +61,7 @@ file, a SubDyn input file, or a built-in name: ` + strings.Join(structure.BuiltI
 	for _, name := range []string{"reference", "force", "moment", "offset"} {
 		flags.Lookup(name).DefValue = "" // or the help shows "(default [])"
 	}
-	completeWith(cmd, "show", structureTableNames()...)
+	completeWith(cmd, "show", text.StructureTables()...)
 	completeWith(cmd, "fixity", "soil-file", "one-beam", "two-beams")
 	return cmd
 }
@@ -73,8 +74,8 @@ func (f *structureFlags) parse(given func(flag string) bool) error {
 		}
 	}
 	for _, name := range f.show {
-		if !slices.Contains(structureTableNames(), name) {
-			return usagef("--show %q is none of %s", name, strings.Join(structureTableNames(), ", "))
+		if !slices.Contains(text.StructureTables(), name) {
+			return usagef("--show %q is none of %s", name, strings.Join(text.StructureTables(), ", "))
 		}
 	}
 	margin, err := table.ParseNumber(f.margin)
@@ -131,17 +132,8 @@ func (f *structureFlags) run(cmd *cobra.Command, path string) error {
 	if err := f.write(cmd, s); err != nil {
 		return err
 	}
-	if *f.format == output.JSON {
-		return output.WriteJSON(cmd.OutOrStdout(), result)
-	}
-	if f.show == nil {
-		f.show = defaultStructureTables(result, *f.format, f.options.Keep != nil)
-	}
-	tables, err := structureTables(result, f.show)
-	if err != nil {
-		return err
-	}
-	return output.Write(cmd.OutOrStdout(), *f.format, tables...)
+	tables := text.StructureOptions{Tables: f.show, Reduction: f.options.Keep != nil}
+	return text.Structure(cmd.OutOrStdout(), *f.format, result, tables)
 }
 
 func (f *structureFlags) write(cmd *cobra.Command, s *structure.Structure) error {

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/load-response/lrm/report/text"
 )
 
 func runStructure(t *testing.T, status int, args ...string) string {
@@ -34,7 +36,7 @@ func TestStructureJSON(t *testing.T) {
 
 func TestStructureTablesAndFiles(t *testing.T) {
 	folder := t.TempDir()
-	text := runStructure(t, 0, "nrel5mw-monopile", "--force", "1e6,0,0", "--modes", "2", "--show", strings.Join(structureTableNames(), ","),
+	text := runStructure(t, 0, "nrel5mw-monopile", "--force", "1e6,0,0", "--modes", "2", "--show", strings.Join(text.StructureTables(), ","),
 		"--write-subdyn", filepath.Join(folder, "pile.dat"), "--write-elastodyn", filepath.Join(folder, "tower.dat"))
 	for _, want := range []string{"two beams, lower", "Guyan stiffness", "Tower shapes", "Member forces", "-1000000"} {
 		if !strings.Contains(text, want) {

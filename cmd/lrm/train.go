@@ -16,7 +16,7 @@ import (
 	"github.com/load-response/lrm/internal/progress"
 	"github.com/load-response/lrm/internal/safefile"
 	"github.com/load-response/lrm/report"
-	"github.com/load-response/lrm/report/modelprint"
+	"github.com/load-response/lrm/report/text"
 	"github.com/load-response/lrm/surrogate"
 )
 
@@ -130,7 +130,9 @@ func (f *trainFlags) train(cmd *cobra.Command, job *trainfile.Job) error {
 	if *f.format == output.Text {
 		notes = cmd.OutOrStdout()
 	}
-	fmt.Fprint(notes, modelprint.Reading(info, catalogue.Notes))
+	if err := text.CatalogueNotes(notes, info, catalogue.Notes); err != nil {
+		return err
+	}
 	warn(cmd, catalogue.Warnings...)
 
 	bar := progress.New(cmd.ErrOrStderr(), "Training", 1)
@@ -143,7 +145,7 @@ func (f *trainFlags) train(cmd *cobra.Command, job *trainfile.Job) error {
 	if err := result.Model.Save(f.model); err != nil {
 		return err
 	}
-	err = modelprint.WriteTraining(cmd.OutOrStdout(), *f.format, result.Model.Info())
+	err = text.Training(cmd.OutOrStdout(), *f.format, result.Model.Info())
 	warn(cmd, result.Warnings...)
 	_, noteErr := fmt.Fprintln(notes, "Wrote", f.model)
 	if err := errors.Join(err, noteErr); err != nil || f.report.path == "" {

@@ -8,7 +8,7 @@ import (
 	"github.com/load-response/lrm/dataset"
 	"github.com/load-response/lrm/internal/output"
 	"github.com/load-response/lrm/models/reference"
-	"github.com/load-response/lrm/report/modelprint"
+	"github.com/load-response/lrm/report/text"
 	"github.com/load-response/lrm/surrogate"
 )
 
@@ -46,9 +46,9 @@ MODEL is a .lrm file or the built-in iea15mw.`,
 		if err != nil {
 			return fmt.Errorf("%s: %w", args[1], err)
 		}
-		warn(cmd, modelprint.SeenInTraining(info, catalogue.Sources)...)
-		warn(cmd, modelprint.Extrapolation(model, x)...)
-		return output.Write(cmd.OutOrStdout(), *format, modelprint.Validation(model, results))
+		warn(cmd, text.TrainingDataWarnings(info, catalogue.Sources)...)
+		warn(cmd, text.ExtrapolationWarnings(model, x)...)
+		return text.Validation(cmd.OutOrStdout(), *format, model, results)
 	}
 	return cmd
 }

@@ -1,23 +1,57 @@
-package main
+package text
 
 import (
+	"fmt"
+	"io"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/load-response/lrm/campaign/lifetime"
 	"github.com/load-response/lrm/internal/output"
 )
 
-// fatigueTables returns the result as tables named lifetime, bins, roses and runs, less those that it has nothing for.
-func fatigueTables(r *lifetime.Result) []*output.Table {
+// Fatigue prints the DELs and the damage that were counted from time series. The names choose among FatigueTables.
+// With nil names, Terminal has the lifetime and the bins, CSV and TSV have the first table that has rows, and the
+// other formats have all.
+func Fatigue(w io.Writer, format Format, r *lifetime.Result, names []string) error {
+	if err := checkTableNames(names, FatigueTables()); err != nil {
+		return err
+	}
 	roses := slices.DeleteFunc(slices.Clone(r.Totals), func(t lifetime.Total) bool { return !t.Rose })
 	governing := slices.DeleteFunc(slices.Clone(r.Totals), func(t lifetime.Total) bool { return !t.Governs })
-	tables := []*output.Table{fatigueTotals("lifetime", governing), fatigueBins(r, governing), fatigueTotals("roses", roses), fatigueRuns(r)}
-	return slices.DeleteFunc(tables, func(t *output.Table) bool { return len(t.Rows) == 0 })
+	tables := withRows(
+		fatigueTotals("lifetime", governing), fatigueBins(r, governing), fatigueTotals("roses", roses), fatigueRuns(r))
+
+	lifetimeText := format == Terminal && r.Totals != nil
+	switch {
+	case names != nil:
+	case lifetimeText:
+		names = []string{"lifetime", "bins"}
+	case len(tables) > 0 && (format == CSV || format == TSV):
+		names = []string{tables[0].Name}
+	default:
+		names = FatigueTables()
+	}
+	tables = slices.DeleteFunc(tables, func(t *output.Table) bool { return !slices.Contains(names, t.Name) })
+	if len(tables) == 0 {
+		return fmt.Errorf("there is no table %s: lifetime and bins need a Weibull distribution, and roses also a rose",
+			strings.Join(names, " or "))
+	}
+	if lifetimeText {
+		const basis = "%g years, %g equivalent cycles. The runs stand for %.1f %% of the time; the rest does no damage."
+		if _, err := fmt.Fprintf(w, basis+"\n\n", r.Life.Years, r.Life.Cycles, 100*r.Covered); err != nil {
+			return err
+		}
+	}
+	return output.Write(w, format, tables...)
 }
 
+// FatigueTables returns the names of the tables that Fatigue can print.
+func FatigueTables() []string { return []string{"lifetime", "bins", "roses", "runs"} }
+
 func fatigueTotals(name string, totals []lifetime.Total) *output.Table {
-	t := output.New("Channel", "Unit", "m", "Lifetime DEL")
+	t := output.Named(name, "Channel", "Unit", "m", "Lifetime DEL")
 	withDamage := slices.ContainsFunc(totals, func(t lifetime.Total) bool { return !math.IsNaN(t.Damage) })
 	if withDamage {
 		t.Columns = append(t.Columns, output.Column{Header: "Damage"}, output.Column{Header: "Time to failure [years]"})
@@ -31,13 +65,12 @@ func fatigueTotals(name string, totals []lifetime.Total) *output.Table {
 		}
 		t.Add(row...)
 	}
-	t.Name = name
 	return t
 }
 
 func fatigueBins(r *lifetime.Result, totals []lifetime.Total) *output.Table {
-	t := output.New("State", "From [m/s]", "To [m/s]", "Runs", "Time")
-	t.Name, t.Columns[1].Verb, t.Columns[2].Verb = "bins", "%.2f", "%.2f"
+	t := output.Named("bins", "State", "From [m/s]", "To [m/s]", "Runs", "Time")
+	t.Columns[1].Verb, t.Columns[2].Verb = "%.2f", "%.2f"
 	for i, total := range totals {
 		name := total.Name
 		if slices.ContainsFunc(totals[:i], func(other lifetime.Total) bool { return other.Name == name }) {
@@ -56,8 +89,7 @@ func fatigueBins(r *lifetime.Result, totals []lifetime.Total) *output.Table {
 }
 
 func fatigueRuns(r *lifetime.Result) *output.Table {
-	t := output.New("Run", "State", "U [m/s]", "Length [s]")
-	t.Name = "runs"
+	t := output.Named("runs", "Run", "State", "U [m/s]", "Length [s]")
 	for _, out := range r.Outputs {
 		t.Columns = append(t.Columns, output.Column{Header: out.Header()})
 	}

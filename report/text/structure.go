@@ -1,11 +1,13 @@
-package main
+package text
 
 import (
 	"fmt"
+	"io"
 	"math"
 	"slices"
 
 	"github.com/load-response/lrm/internal/output"
+	"github.com/load-response/lrm/internal/suggest"
 	"github.com/load-response/lrm/structure"
 )
 
@@ -15,40 +17,88 @@ var (
 	motionNames   = []string{"x", "y", "z", "rx", "ry", "rz"}
 )
 
-// A structureView is a choice of --show. Its tables are nil where the result lacks what it needs.
-type structureView struct {
-	name, needs string
-	tables      func(*structure.Result) []*output.Table
+// StructureOptions choose the tables that Structure prints.
+type StructureOptions struct {
+	// Tables holds names from StructureTables. If it is nil, the main tables are printed.
+	Tables []string
+	// Reduction counts the reduced model among the main tables even for a structure with a tower.
+	Reduction bool
 }
 
-var structureViews = []structureView{
-	{"summary", "", summaryTables},
-	{"modes", "", modeTables},
-	{"shapes", "", shapeTables},
-	{"foundation", "a foundation that is not clamped", foundationTables},
-	{"reduction", "a pile or a substructure", reductionTables},
-	{"tower", "a tower", towerTables},
-	{"static", "a load, such as --force 1e6,0,0", staticTables},
-	{"deflections", "a load, such as --force 1e6,0,0", deflectionTables},
-	{"members", "a load, such as --force 1e6,0,0", memberTables},
+// Structure prints the analysis of a support structure. JSON holds all of it, whatever the options.
+func Structure(w io.Writer, format Format, r *structure.Result, options StructureOptions) error {
+	if format == JSON {
+		return output.WriteJSON(w, r)
+	}
+	names := options.Tables
+	if names == nil {
+		names = mainStructureTables(r, format, options.Reduction)
+	}
+	if err := checkTableNames(names, StructureTables()); err != nil {
+		return err
+	}
+	var all []*output.Table
+	for _, view := range structureViews {
+		if !slices.Contains(names, view.name) {
+			continue
+		}
+		tables := view.tables(r)
+		if tables == nil {
+			return view.unavailable()
+		}
+		all = append(all, tables...)
+	}
+	return output.Write(w, format, all...)
 }
 
-func structureTableNames() (names []string) {
+// StructureTables returns the names of the tables that Structure can print.
+func StructureTables() (names []string) {
 	for _, view := range structureViews {
 		names = append(names, view.name)
 	}
 	return names
 }
 
-func defaultStructureTables(r *structure.Result, format output.Format, reduce bool) []string {
-	if format == output.CSV || format == output.TSV {
+// A structureView is a named group of tables.
+type structureView struct {
+	name string
+	// tables returns nil if the result lacks what needs describes.
+	tables func(*structure.Result) []*output.Table
+	needs  string
+}
+
+const needsLoad = "a load, such as a static force"
+
+var structureViews = []structureView{
+	{name: "summary", tables: summaryTables},
+	{name: "modes", tables: modeTables},
+	{name: "shapes", tables: shapeTables, needs: "an analysis with mode shapes"},
+	{name: "foundation", tables: foundationTables, needs: "a foundation that is not clamped"},
+	{name: "reduction", tables: reductionTables, needs: "a pile or a substructure"},
+	{name: "tower", tables: towerTables, needs: "a tower"},
+	{name: "static", tables: staticTables, needs: needsLoad},
+	{name: "deflections", tables: deflectionTables, needs: needsLoad},
+	{name: "members", tables: memberTables, needs: needsLoad},
+}
+
+func (v structureView) unavailable() error {
+	err := fmt.Errorf("the table %q needs %s", v.name, v.needs)
+	if v.needs == needsLoad {
+		return suggest.WithOptions(err,
+			suggest.Option{Name: "show", Value: v.name}, suggest.Option{Name: "force", Value: "1e6,0,0"})
+	}
+	return suggest.WithOptions(err, suggest.Option{Name: "show", Value: "summary,modes"})
+}
+
+func mainStructureTables(r *structure.Result, format Format, reduction bool) []string {
+	if format == CSV || format == TSV {
 		return []string{"modes"}
 	}
 	names := []string{"summary", "modes"}
 	if r.Foundation != nil {
 		names = append(names, "foundation")
 	}
-	if r.Reduction != nil && (reduce || r.Tower == nil) {
+	if r.Reduction != nil && (reduction || r.Tower == nil) {
 		names = append(names, "reduction")
 	}
 	if r.Static != nil {
@@ -57,23 +107,10 @@ func defaultStructureTables(r *structure.Result, format output.Format, reduce bo
 	return names
 }
 
-func structureTables(r *structure.Result, names []string) (all []*output.Table, err error) {
-	for _, view := range structureViews {
-		if !slices.Contains(names, view.name) {
-			continue
-		}
-		tables := view.tables(r)
-		if tables == nil {
-			return nil, fmt.Errorf("--show %s needs %s", view.name, view.needs)
-		}
-		all = append(all, tables...)
-	}
-	return all, nil
-}
-
-// denoised returns values as cells, with zero for what is only rounding beside the largest.
+// denoised returns values as cells, with zero for those that are only rounding error beside the largest.
 func denoised(values []float64) (cells []any) {
-	floor := 1e-12 * max(slices.Max(values), -slices.Min(values))
+	const roundingError = 1e-12
+	floor := roundingError * max(slices.Max(values), -slices.Min(values))
 	for _, v := range values {
 		if math.Abs(v) <= floor {
 			v = 0
@@ -91,7 +128,11 @@ func summaryTables(r *structure.Result) []*output.Table {
 		t.Add("water depth", fmt.Sprintf("%.4g m", r.WaterDepth))
 	}
 	if r.Resonance != nil {
-		t.Add("resonance", map[bool]string{true: "clear: ", false: "AT RISK: "}[r.Resonance.Passed]+r.Resonance.Summary)
+		state := "AT RISK: "
+		if r.Resonance.Passed {
+			state = "clear: "
+		}
+		t.Add("resonance", state+r.Resonance.Summary)
 	}
 	if r.Reduction != nil && r.Tower == nil {
 		t.Add("transition piece", fmt.Sprintf("at %.5g m", denoised(r.Reduction.Reference[:])))
@@ -109,7 +150,11 @@ func modeTables(r *structure.Result) []*output.Table {
 	t := output.Named("Modes", headers...)
 	t.Columns[len(headers)-1].Verb = "%.2f"
 	for i, m := range r.Modes {
-		t.Add([]any{i + 1, m.Frequency, 1 / m.Frequency, string(m.Direction), output.Percent(m.SoilShare), output.Percent(m.SoilDamping)}[:len(headers)]...)
+		row := []any{
+			i + 1, m.Frequency, 1 / m.Frequency, string(m.Direction),
+			output.Percent(m.SoilShare), output.Percent(m.SoilDamping),
+		}
+		t.Add(row[:len(headers)]...)
 	}
 	return []*output.Table{t}
 }
@@ -123,6 +168,9 @@ func addPoint(t *output.Table, p structure.PointValue, leading ...any) {
 }
 
 func shapeTables(r *structure.Result) []*output.Table {
+	if len(r.Modes) > 0 && len(r.Modes[0].Shape) == 0 {
+		return nil
+	}
 	t := pointTable("Shapes", []string{"Mode", "Node"}, motionHeaders)
 	for i, mode := range r.Modes {
 		for n, node := range r.Nodes {
@@ -157,8 +205,9 @@ func foundationTables(r *structure.Result) []*output.Table {
 	}
 	fixity := output.Named("Apparent fixity", "Beam", "Length [m]", "EI [Nm2]", "E [Pa]")
 	fixity.Columns[2].Verb, fixity.Columns[3].Verb = "%.4e", "%.4e"
+	names := []string{"one beam, coupling ignored", "two beams, upper", "two beams, lower"}
 	for i, beam := range append([]structure.FictiveBeam{*f.OneBeam}, f.TwoBeams...) {
-		fixity.Add([]string{"one beam, coupling ignored", "two beams, upper", "two beams, lower"}[i], beam.Length, beam.Rigidity, beam.Young)
+		fixity.Add(names[i], beam.Length, beam.Rigidity, beam.Young)
 	}
 	return []*output.Table{stiffness, fixity}
 }
@@ -189,10 +238,12 @@ func towerTables(r *structure.Result) []*output.Table {
 	if r.Tower == nil {
 		return nil
 	}
-	t := output.Named("Tower shapes", "Direction", "Order", "Frequency [Hz]", "x^2", "x^3", "x^4", "x^5", "x^6", "Misfit")
+	t := output.Named("Tower shapes", "Direction", "Order", "Frequency [Hz]",
+		"x^2", "x^3", "x^4", "x^5", "x^6", "Misfit")
 	t.Columns[8].Verb = "%.2f"
 	for _, m := range r.Tower {
-		t.Add(slices.Concat([]any{string(m.Direction), m.Order, m.Frequency}, denoised(m.Coefficients[:]), []any{output.Percent(m.Misfit)})...)
+		row := append([]any{string(m.Direction), m.Order, m.Frequency}, denoised(m.Coefficients[:])...)
+		t.Add(append(row, output.Percent(m.Misfit))...)
 	}
 	return []*output.Table{t}
 }
@@ -230,7 +281,8 @@ func memberTables(r *structure.Result) []*output.Table {
 	if r.Static == nil {
 		return nil
 	}
-	t := pointTable("Member forces", []string{"Member", "Joint"}, []string{"Shear x [N]", "Shear y [N]", "Tension [N]", "Mx [Nm]", "My [Nm]", "Torque [Nm]"})
+	t := pointTable("Member forces", []string{"Member", "Joint"},
+		[]string{"Shear x [N]", "Shear y [N]", "Tension [N]", "Mx [Nm]", "My [Nm]", "Torque [Nm]"})
 	for _, m := range r.Static.Members {
 		addPoint(t, m.Ends[0], m.Name)
 		addPoint(t, m.Ends[1], m.Name)

@@ -1,0 +1,152 @@
+// Package content builds the sentences and tables that the HTML pages and the terminal text share.
+package content
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/load-response/lrm/internal/output"
+	"github.com/load-response/lrm/site"
+)
+
+// MinVisibleShare is the smallest share that does not print as 0.0 %.
+const MinVisibleShare = 0.0005
+
+// wakeTie is the difference in wake increase that counts as rounding, so that the first of equals is chosen.
+const wakeTie = 1e-12
+
+// Notices returns what the models say about their own limits.
+func Notices(models []site.ModelInfo) (notices []string) {
+	for _, m := range models {
+		if m.Notice != "" {
+			notices = append(notices, fmt.Sprintf("Model %s: %s", m.Name, oneLine(m.Notice)))
+		}
+	}
+	return notices
+}
+
+func oneLine(text string) string { return strings.Join(strings.Fields(text), " ") }
+
+// LifetimeBasis states the years and the number of cycles that a lifetime DEL refers to.
+func LifetimeBasis(years, nEq float64) string {
+	return fmt.Sprintf("over %g years, as DELs of %s cycles", years, formatCycles(nEq))
+}
+
+// formatCycles writes millions and more with a short exponent, as in 1e7.
+func formatCycles(n float64) string {
+	if n < 1e6 {
+		return strconv.FormatFloat(n, 'f', -1, 64)
+	}
+	return strings.NewReplacer("e+0", "e", "e+", "e").Replace(strconv.FormatFloat(n, 'e', -1, 64))
+}
+
+// SelectTurbine returns the turbine to show in detail: the one with the given name, or else the one that decides
+// the verdict, or else the one whose loads wakes raise most.
+func SelectTurbine(r *site.Result, name string) *site.TurbineResult {
+	if i := slices.IndexFunc(r.Turbines, func(t site.TurbineResult) bool { return t.Name == name }); i >= 0 {
+		return &r.Turbines[i]
+	}
+	best := &r.Turbines[0]
+	for i := range r.Turbines {
+		t := &r.Turbines[i]
+		if r.Verdict != nil && t.Name == r.Verdict.Turbine {
+			return t
+		}
+		if MostWaked(t).WakeIncrease > MostWaked(best).WakeIncrease+wakeTie {
+			best = t
+		}
+	}
+	return best
+}
+
+// MostWaked returns the sensor whose load wakes raise most, or the zero value if they raise none.
+func MostWaked(t *site.TurbineResult) (most site.SensorResult) {
+	for _, s := range t.Sensors {
+		if s.WakeIncrease > most.WakeIncrease+wakeTie {
+			most = s
+		}
+	}
+	return most
+}
+
+// FarmTable has a row for each turbine.
+func FarmTable(turbines []site.TurbineResult) *output.Table {
+	table := &output.Table{Columns: []output.Column{
+		{Header: "Turbine"},
+		{Header: "Type"},
+		{Header: "Nearest", Right: true},
+		{Header: "Load index", Right: true},
+		{Header: "Sensor"},
+		{Header: "Least life [years]", Right: true},
+		{Header: "Suitable"},
+		{Header: "Wakes add up to"},
+		{Header: "at"},
+		{Header: "Failed checks"},
+		{Header: "Depth [m]", Verb: "%.1f"},
+		{Header: "f1 [Hz]", Verb: "%.3f"},
+		{Header: "Clear of 1P, 3P"},
+	}}
+	mixed := slices.ContainsFunc(turbines, func(t site.TurbineResult) bool { return t.Type != turbines[0].Type })
+	for i := range turbines {
+		t := &turbines[i]
+		var turbineType, nearest any
+		if mixed {
+			turbineType = t.Type
+		}
+		if t.Spacing > 0 {
+			nearest = fmt.Sprintf("%.1f D", t.Spacing)
+		}
+		verdict := make([]any, 4)
+		if t.Suitability != nil {
+			verdict = []any{IndexCell(t.LoadIndex), t.Governing, FormatLife(t.Life), yesOrNo(t.Suitable)}
+		}
+		wakes := make([]any, 2)
+		if most := MostWaked(t); most.Name != "" {
+			wakes = []any{output.Percent(most.WakeIncrease), most.Name}
+		}
+		position := []any{t.Name, turbineType, nearest}
+		table.Add(slices.Concat(position, verdict, wakes, []any{failedChecks(t)}, supportCells(t.Support))...)
+	}
+	return table
+}
+
+// failedChecks lists the failed climate checks by short names, to keep the farm's table narrow.
+func failedChecks(t *site.TurbineResult) string {
+	var names []string
+	for _, check := range t.Checks {
+		if !check.Passed {
+			names = append(names, strings.TrimPrefix(strings.TrimSuffix(check.Name, " distribution"), "effective "))
+		}
+	}
+	return strings.Join(names, ", ")
+}
+
+func yesOrNo(good bool) any {
+	if good {
+		return "yes"
+	}
+	return output.Alert("NO")
+}
+
+// IndexCell returns the table cell of a load index, which is highlighted above 1.
+func IndexCell(index float64) any {
+	if (&site.Index{LoadIndex: index}).Exceeded() {
+		return output.Alert(site.FormatIndex(index))
+	}
+	return site.FormatIndex(index)
+}
+
+// FormatLife formats a fatigue life in years. Beyond a thousand years the number means nothing.
+func FormatLife(years float64) string {
+	switch {
+	case years > 1000:
+		return ">1000"
+	case years >= 100:
+		return fmt.Sprintf("%.0f", years)
+	case years < 0.1:
+		return "<0.1"
+	}
+	return fmt.Sprintf("%.1f", years)
+}

@@ -1,0 +1,124 @@
+package text
+
+import (
+	"slices"
+
+	"github.com/load-response/lrm/internal/output"
+	"github.com/load-response/lrm/site"
+)
+
+func summarySheet(r *site.Result) *output.Table {
+	t := output.Named("Summary", "item", "text")
+	t.Add("site", r.Name)
+	var caveats []string
+	if v := r.Verdict; v != nil {
+		caveats = v.Caveats
+		t.Add("verdict", v.Summary)
+		addLines(t, "caveat", caveats...)
+	}
+	t.Add("years", r.Years)
+	t.Add("n_eq", r.NEq)
+	addLines(t, "notice", Notices(r.Models)...)
+	for _, warning := range r.Warnings {
+		if !slices.Contains(caveats, warning) {
+			t.Add("warning", warning)
+		}
+	}
+	addLines(t, "assumption", r.Assumptions...)
+	return t
+}
+
+func turbineSheet(r *site.Result) *output.Table {
+	table := output.Named("Turbines", "turbine", "type", "model", "x [m]", "y [m]", "nearest", "spacing [D]",
+		"mean_speed [m/s]", "operating_share", "gross_energy_without_wake_losses [MWh/year]",
+		"design_class", "suitable", "load_index", "governing_sensor", "life_years")
+	for _, t := range r.Turbines {
+		row := []any{
+			t.Name, t.Type, t.Model, t.X, t.Y, t.Nearest, blankIfZero(t.Spacing),
+			t.MeanSpeed, t.Operating, blankIfZero(t.GrossEnergy),
+		}
+		if t.Suitability != nil {
+			row = append(row, t.DesignClass, t.Suitable, t.LoadIndex, t.Governing, t.Life)
+		}
+		table.Add(row...)
+	}
+	return table.WithoutEmptyColumns(1)
+}
+
+func intervalCells(i *site.Interval) []any {
+	if i == nil {
+		return []any{nil, nil}
+	}
+	return []any{i.Low, i.High}
+}
+
+func sensorSheet(r *site.Result) *output.Table {
+	table := output.Named("Sensors", "turbine", "sensor", "unit", "wohler", "del", "del_low", "del_high",
+		"design_del", "load_index", "load_index_low", "load_index_high", "life_years", "wake_increase", "outside_share",
+		"stress_range_mpa", "miner_damage", "section_life_years",
+		"records_del", "records_lifetime_del", "records_life_consumed")
+	for _, t := range r.Turbines {
+		for i, s := range t.Sensors {
+			index, section, records := make([]any, 5), make([]any, 3), make([]any, 3)
+			if s.Index != nil {
+				index = slices.Concat([]any{s.DesignDEL, s.LoadIndex}, intervalCells(s.IndexInterval), []any{s.Life})
+			}
+			if f := s.Fatigue; f != nil {
+				section = []any{f.Stress, f.Damage, f.Life}
+			}
+			if t.Records != nil {
+				sum := t.Records.Sensors[i]
+				records = []any{sum.DEL, sum.LifetimeDEL, blankIfZero(sum.Consumed)}
+			}
+			name := []any{t.Name, s.Name, s.Unit, s.Wohler}
+			del := append([]any{s.DEL}, intervalCells(s.DELInterval)...)
+			table.Add(slices.Concat(name, del, index, []any{s.WakeIncrease, s.Outside}, section, records)...)
+		}
+	}
+	return table.WithoutEmptyColumns(5)
+}
+
+func meanSheet(r *site.Result) *output.Table {
+	table := output.Named("Means", "turbine", "output", "unit", "mean")
+	for _, t := range r.Turbines {
+		for _, mean := range t.Means {
+			table.Add(t.Name, mean.Name, mean.Unit, mean.Value)
+		}
+	}
+	return table
+}
+
+func checkSheet(r *site.Result) *output.Table {
+	table := output.Named("Checks", "turbine", "check", "passed", "value", "limit", "detail")
+	for _, t := range r.Turbines {
+		for _, c := range t.Checks {
+			table.Add(t.Name, c.Name, c.Passed, c.Value, c.Limit, c.Detail)
+		}
+	}
+	return table
+}
+
+func outsideSheet(r *site.Result) *output.Table {
+	table := output.Named("Outside domain", "turbine", "input", "time_share", "damage_share", "sensor")
+	for _, t := range r.Turbines {
+		for _, e := range t.Outside {
+			table.Add(t.Name, e.Input, e.Time, e.Damage, e.Sensor)
+		}
+	}
+	return table
+}
+
+func supportSheet(r *site.Result) *output.Table {
+	table := output.Named("Support structure", "turbine", "frequency [Hz]", "structure", "foundation",
+		"water_depth [m]", "passed", "nearest_band", "clearance")
+	for _, t := range r.Turbines {
+		if s := t.Support; s != nil {
+			row := []any{t.Name, s.Frequency, s.Structure, s.Foundation, blankIfZero(s.WaterDepth)}
+			if c := s.Resonance; c != nil {
+				row = append(row, c.Passed, c.Nearest, c.Clearance)
+			}
+			table.Add(row...)
+		}
+	}
+	return table
+}
