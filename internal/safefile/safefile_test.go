@@ -91,8 +91,11 @@ func TestFullDiskKeepsTheEarlierFile(t *testing.T) {
 func TestLinksAndModes(t *testing.T) {
 	path := sharedtest.File(t, "data.csv", "earlier")
 	link := filepath.Join(t.TempDir(), "link.csv")
-	if err := errors.Join(os.Symlink(path, link), os.Chmod(path, 0o600)); err != nil || runtime.GOOS == "windows" {
+	if runtime.GOOS == "windows" {
 		t.Skip("needs symbolic links and file modes")
+	}
+	if err := errors.Join(os.Symlink(path, link), os.Chmod(path, 0o600)); err != nil {
+		t.Fatal(err)
 	}
 	if CheckDistinct(link, "absent", path) == nil || CheckDistinct(link+".new", path) != nil {
 		t.Error("CheckDistinct does not see through a link, or objects to a new file")
