@@ -30,7 +30,7 @@ func layoutMap(turbines []site.TurbineResult, worst string) chart.Drawing {
 		switch {
 		case !indexed:
 			mark.Value = content.MostWaked(&t).WakeIncrease
-			mark.Tip = t.Name + ": wakes add up to " + percent(mark.Value)
+			mark.Tip = t.Name + ": wakes add up to " + content.Percent(mark.Value)
 		case t.Suitability == nil:
 			mark.Tip = t.Name + ": no design class"
 		default:
@@ -82,7 +82,7 @@ func sensorBars(ranked []site.TurbineResult) chart.Drawing {
 
 func sensorBar(s site.SensorResult, indexed bool) chart.Bar {
 	if !indexed || s.Index == nil {
-		return chart.Bar{Label: s.Name, Value: s.WakeIncrease, Text: percent(s.WakeIncrease)}
+		return chart.Bar{Label: s.Name, Value: s.WakeIncrease, Text: content.Percent(s.WakeIncrease)}
 	}
 	bar := chart.Bar{Label: s.Name, Value: s.LoadIndex, Text: site.FormatIndex(s.LoadIndex), Alert: s.Exceeded()}
 	if s.IndexInterval != nil {
@@ -90,5 +90,3 @@ func sensorBar(s site.SensorResult, indexed bool) chart.Bar {
 	}
 	return bar
 }
-
-func percent(share float64) string { return fmt.Sprintf("%.1f %%", 100*share) }

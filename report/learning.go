@@ -6,6 +6,7 @@ import (
 
 	"github.com/load-response/lrm/internal/output"
 	"github.com/load-response/lrm/report/internal/chart"
+	"github.com/load-response/lrm/report/internal/content"
 	"github.com/load-response/lrm/report/internal/page"
 )
 
@@ -90,7 +91,7 @@ func (t *Training) learningSection(p *page.Page) {
 	if top.pays() {
 		text += fmt.Sprintf(" %s has most to gain. Its error went from %s at %d rows to %s at %d, and twice as many should bring it to about %s. "+
 			"The part of it that rows can remove would go from about %s to %s.",
-			t.info.Outputs[order[0]].Name, percent(top.half), rows[len(rows)-2], percent(top.now), last, percent(top.doubled), percent(top.removable), percent(top.left))
+			t.info.Outputs[order[0]].Name, content.Percent(top.half), rows[len(rows)-2], content.Percent(top.now), last, content.Percent(top.doubled), content.Percent(top.removable), content.Percent(top.left))
 	}
 	p.Paragraph(text, "This holds for more rows like the present ones. It cannot tell what a wider range would give, or a finer grid.")
 	p.Charts(t.learningPlot("Learning curves of the outputs with most to gain", whole, order[:min(len(order), 6)]))
@@ -105,7 +106,7 @@ func (t *Training) learningSection(p *page.Page) {
 	p.Notes(fmt.Sprintf("The curves are those of the method %s, fitted to parts of the catalogue and scored on held-out rows. The dashed end is an estimate. "+
 		"Rows cannot remove the seed scatter, nor what that method is too stiff to follow. "+
 		"More rows are said to pay where twice as many would lower the removable error by %s of the mean value or more. "+
-		"lrm design --model proposes where to run them.", t.learning.Method, percent(worthwhile)))
+		"lrm design --model proposes where to run them.", t.learning.Method, content.Percent(worthwhile)))
 }
 
 func (t *Training) learningPlot(title string, width float64, outputs []int) chart.Drawing {

@@ -31,7 +31,7 @@ func Site(w io.Writer, r *site.Result, turbine string) error {
 		models = append(models, m.Name)
 	}
 	p := page.New(cmp.Or(r.Name, "Site assessment"),
-		fmt.Sprintf("Fatigue loads %s · %s · model %s", content.LifetimeBasis(r.Years, r.NEq), count(len(r.Turbines), "turbine"), strings.Join(models, ", ")))
+		fmt.Sprintf("Fatigue loads %s · %s · model %s", content.LifetimeBasis(r.Years, r.NEq), content.Count(len(r.Turbines), "turbine"), strings.Join(models, ", ")))
 	ranked, shown := rank(r), content.SelectTurbine(r, turbine)
 	verdict(p, r, &ranked[0])
 	p.Notes(content.Notices(r.Models)...)
@@ -70,13 +70,6 @@ func Site(w io.Writer, r *site.Result, turbine string) error {
 	return p.Write(w)
 }
 
-func count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprint(n, " ", noun)
-}
-
 // rank sorts the turbines by load index, and those without one by what wakes add.
 func rank(r *site.Result) []site.TurbineResult {
 	first := content.SelectTurbine(r, "").Name
@@ -112,7 +105,7 @@ func verdict(p *page.Page, r *site.Result, worst *site.TurbineResult) {
 	case !v.Suitable:
 		tone = page.Bad
 	case len(v.Caveats) > 0:
-		tone, headline = page.Caution, headline+", with "+count(len(v.Caveats), "caveat")
+		tone, headline = page.Caution, headline+", with "+content.Count(len(v.Caveats), "caveat")
 	}
 	if text != "" {
 		text = strings.ToUpper(text[:1]) + text[1:]
@@ -152,7 +145,7 @@ func allTurbines(p *page.Page, ranked []site.TurbineResult, shown string) {
 		p.Table("", content.FarmTable(ranked))
 	} else {
 		p.Table("", content.FarmTable(ranked[:mostDetailed]))
-		p.Fold("The table of all "+count(len(ranked), "turbine"), false, func() { p.Table("", content.FarmTable(ranked)) })
+		p.Fold("The table of all "+content.Count(len(ranked), "turbine"), false, func() { p.Table("", content.FarmTable(ranked)) })
 	}
 	if title, matrix := sensorMatrix(ranked); len(matrix.Rows)*len(matrix.Columns) <= mostMatrixCells {
 		p.Fold(title, false, func() { p.Table("", matrix) })

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/load-response/lrm/report/internal/chart"
+	"github.com/load-response/lrm/report/internal/content"
 	"github.com/load-response/lrm/report/internal/page"
 	"github.com/load-response/lrm/site"
 )
@@ -65,9 +66,9 @@ func supportSummary(turbines []site.TurbineResult) string {
 	}
 	switch {
 	case failed > 0:
-		return text + fmt.Sprintf(" The frequency is too close to 1P or 3P at %d of %s.", failed, count(len(turbines), "turbine"))
+		return text + fmt.Sprintf(" The frequency is too close to 1P or 3P at %d of %s.", failed, content.Count(len(turbines), "turbine"))
 	case checked < len(turbines):
-		return text + " The 1P and 3P bands are not checked at " + count(len(turbines)-checked, "turbine") + ", whose rotor speeds are not known."
+		return text + " The 1P and 3P bands are not checked at " + content.Count(len(turbines)-checked, "turbine") + ", whose rotor speeds are not known."
 	}
 	return text + " The 1P and 3P bands are cleared with their margin."
 }

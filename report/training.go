@@ -60,7 +60,7 @@ func Study(ctx context.Context, data surrogate.Data, options surrogate.Options, 
 func (t *Training) Write(w io.Writer) error {
 	info := t.info
 	p := page.New(cmp.Or(info.Name, "Load response model"),
-		fmt.Sprintf("Training report · %s · %s · %s", count(info.Provenance.Rows, "row"), count(len(info.Inputs), "input"), count(len(info.Outputs), "output")))
+		fmt.Sprintf("Training report · %s · %s · %s", content.Count(info.Provenance.Rows, "row"), content.Count(len(info.Inputs), "input"), content.Count(len(info.Outputs), "output")))
 	ranked := t.byError()
 	t.summary(p, ranked)
 
@@ -121,9 +121,9 @@ func (t *Training) summary(p *page.Page, ranked []int) {
 	headline, text := "Not cross-validated", "The charts show the fit to its own training rows, which flatters it."
 	if t.crossValidated {
 		worst := ranked[0]
-		headline, text = "Error on held-out rows: "+percent(t.score(worst).NRMSE), "That includes the seed scatter, which no model can predict."
+		headline, text = "Error on held-out rows: "+content.Percent(t.score(worst).NRMSE), "That includes the seed scatter, which no model can predict."
 		if best := ranked[len(ranked)-1]; best != worst {
-			headline = fmt.Sprintf("Error on held-out rows: %s to %s", percent(t.score(best).NRMSE), percent(t.score(worst).NRMSE))
+			headline = fmt.Sprintf("Error on held-out rows: %s to %s", content.Percent(t.score(best).NRMSE), content.Percent(t.score(worst).NRMSE))
 			text = fmt.Sprintf("It is least for %s and largest for %s, and includes the seed scatter, which no model can predict.", t.info.Outputs[best].Name, t.info.Outputs[worst].Name)
 		}
 	}
@@ -141,7 +141,7 @@ func (t *Training) scoreBars() []chart.Drawing {
 	biases := chart.Bars{Title: "Damage bias (negative is unsafe)", Axis: chart.Axis{Label: "Predicted over simulated, less one", Percent: true}, Width: half}
 	for _, o := range t.byError()[:min(len(t.info.Outputs), mostOutputs)] {
 		name, score := t.info.Outputs[o].Name, t.score(o)
-		misses.Rows = append(misses.Rows, chart.Bar{Label: name, Value: score.NRMSE, Text: percent(score.NRMSE)})
+		misses.Rows = append(misses.Rows, chart.Bar{Label: name, Value: score.NRMSE, Text: content.Percent(score.NRMSE)})
 		biases.Rows = append(biases.Rows, chart.Bar{Label: name, Value: score.DamageBias, Text: output.Signed(score.DamageBias)})
 	}
 	return []chart.Drawing{misses.Draw(), biases.Draw()}
@@ -150,7 +150,7 @@ func (t *Training) scoreBars() []chart.Drawing {
 func (t *Training) outputSummary(o int) string {
 	summary := t.info.Outputs[o].Header() + ": " + t.info.Fits[o].Method
 	if t.crossValidated {
-		summary += fmt.Sprintf(", error %s, R² %.3f", percent(t.score(o).NRMSE), t.score(o).R2)
+		summary += fmt.Sprintf(", error %s, R² %.3f", content.Percent(t.score(o).NRMSE), t.score(o).R2)
 	}
 	return summary
 }

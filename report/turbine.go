@@ -26,7 +26,7 @@ func describeTurbine(p *page.Page, t *site.TurbineResult) {
 	p.Charts(charts...)
 	// A load that gravity drives often governs, and tells nothing of the wakes.
 	if waked := content.MostWaked(t); waked.WakeIncrease > 0.02 && leading(t).WakeIncrease < waked.WakeIncrease/4 {
-		p.Paragraph(fmt.Sprintf("Wakes add most to the load of %s: %s.", waked.Name, percent(waked.WakeIncrease)))
+		p.Paragraph(fmt.Sprintf("Wakes add most to the load of %s: %s.", waked.Name, content.Percent(waked.WakeIncrease)))
 		p.Charts(damageCharts(t, waked)...)
 	}
 	content.WriteTurbine(p, t)
@@ -48,14 +48,14 @@ func causes(t *site.TurbineResult, s site.SensorResult) string {
 		text = fmt.Sprintf("%s governs, with a load index of %s.", s.Name, site.FormatIndex(s.LoadIndex))
 	}
 	if s.WakeIncrease >= 0.0005 {
-		text += fmt.Sprintf(" Wakes add %s to its load; the nearest turbine is %s, at %.1f diameters.", percent(s.WakeIncrease), t.Nearest, t.Spacing)
+		text += fmt.Sprintf(" Wakes add %s to its load; the nearest turbine is %s, at %.1f diameters.", content.Percent(s.WakeIncrease), t.Nearest, t.Spacing)
 	}
 	if from, to, share := busiest(s.BySpeed); share > 0 {
 		text += fmt.Sprintf(" Winds of %.3g to %.3g m/s do %.0f %% of its damage.", t.Speeds[from].From, t.Speeds[to].To, 100*share)
 	}
 	if i := slices.Index(s.ByDirection, slices.Max(s.ByDirection)); s.ByDirection[i] > 1.05/float64(len(t.Rose)) {
 		text += fmt.Sprintf(" The worst sector is that of %.4g°, with %s of the damage in %s of the time.",
-			t.Rose[i].Direction, percent(s.ByDirection[i]), percent(t.Rose[i].Frequency))
+			t.Rose[i].Direction, content.Percent(s.ByDirection[i]), content.Percent(t.Rose[i].Frequency))
 	}
 	return text
 }

@@ -4,9 +4,11 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -23,10 +25,11 @@ import (
 // trainFlags are the settings of `lrm train`.
 type trainFlags struct {
 	trainfile.Flags
-	options surrogate.Options
-	model   string
-	format  *output.Format
-	report  *picture
+	options     surrogate.Options
+	model       string
+	leaderboard bool
+	format      *output.Format
+	report      *picture
 }
 
 func trainCommand() *cobra.Command {
@@ -35,8 +38,8 @@ func trainCommand() *cobra.Command {
 		Use:   "train [CATALOGUE... | train.yaml]",
 		Short: "Fit a load response model to a catalogue of simulations",
 		Long: `Train fits a model to a catalogue: a CSV, TSV, xlsx, Parquet or Arrow table with a row for
-each simulation. It cross-validates every method, prints a leaderboard, and keeps the best for
-each output. With no argument it reads ./train.yaml; flags overrule that file.`,
+each simulation. It cross-validates every method, keeps the best for each output, and prints
+its error. With no argument it reads ./train.yaml; flags override that file.`,
 		Example: `  lrm train
   lrm train runs.csv --inputs U,TI,Shear --wohler 4 --wohler 'Bld*=10' --mean Power -o mine.lrm
   lrm train a.xlsx b.xlsx --filter 'U <= 25' --method kriging --folds 0`,
@@ -50,7 +53,7 @@ each output. With no argument it reads ./train.yaml; flags overrule that file.`,
 	flags.StringSliceVar(&f.Mean, "mean", nil, "the outputs `P,T` are plain means, such as power")
 	flags.StringSliceVar(&f.Group, "group", nil, "rows that agree in the columns `G,H` share a fold")
 	flags.StringVar(&f.Filter, "filter", "", "keep the rows that pass `TEST`, such as 'U <= 25 and Model = Mann'")
-	flags.StringVar(&f.options.Method, "method", surrogate.Auto, "`METHOD`: auto, quadratic, pce, kriging, neural or table")
+	flags.StringVar(&f.options.Method, "method", surrogate.Auto, "`METHOD`: "+strings.Join(surrogate.Methods(), ", "))
 	flags.IntVar(&f.options.Folds, "folds", 5, "cross-validate in `K` folds; 0 skips that, with a named method")
 	flags.Uint64Var(&f.options.Seed, "seed", 0, "seed `N` of the folds and the nets")
 	flags.IntVar(&f.options.Quadratic.Pieces, "pieces", 0, "quadratic: `N` ranges of wind speed, 1 for global (default: chosen)")
@@ -60,6 +63,7 @@ each output. With no argument it reads ./train.yaml; flags overrule that file.`,
 	flags.IntVar(&f.options.Neural.Members, "nets", 0, "neural: average `N` nets (default 8)")
 	flags.IntVar(&f.options.Neural.Shared, "net-outputs", 0, "neural: one net serves up to `N` outputs (default 12)")
 	flags.IntVar(&f.options.Neural.Iterations, "iterations", 0, "neural: at most `N` passes over the rows (default 800)")
+	flags.BoolVar(&f.leaderboard, "leaderboard", false, "also show the scores of every method that was tried")
 	completeWith(cmd, "method", surrogate.Methods()...)
 	tableOptions := tableFlags(cmd)
 	f.report, f.format = reportFlag(cmd), formatFlag(cmd, output.Text)
@@ -125,11 +129,12 @@ func (f *trainFlags) train(cmd *cobra.Command, job *trainfile.Job) error {
 		return err
 	}
 	info.Provenance.Program = "lrm " + programVersion()
-	// What was read and guessed comes first, so that a wrong guess is seen before the wait.
+	// A program reads the other formats, so notes must stay out of them.
 	notes := cmd.ErrOrStderr()
 	if *f.format == output.Text {
 		notes = cmd.OutOrStdout()
 	}
+	// What was read and guessed comes first, so that a wrong guess is seen before the wait.
 	if err := text.CatalogueNotes(notes, info, catalogue.Notes); err != nil {
 		return err
 	}
@@ -139,28 +144,49 @@ func (f *trainFlags) train(cmd *cobra.Command, job *trainfile.Job) error {
 	f.options.Progress = bar.Set
 	data := surrogate.Data{Info: info, X: catalogue.X(), Y: catalogue.Y(), Groups: catalogue.Groups}
 	result, err := surrogate.Train(cmd.Context(), data, f.options)
-	if bar.Clear(); err != nil {
+	bar.Clear()
+	if err != nil {
 		return fmt.Errorf("%s: %w", job.Spec.Files[0].Path, err)
 	}
 	if err := result.Model.Save(f.model); err != nil {
 		return err
 	}
-	err = text.Training(cmd.OutOrStdout(), *f.format, result.Model.Info())
+	err = text.Training(cmd.OutOrStdout(), *f.format, result.Model.Info(), f.leaderboard)
 	warn(cmd, result.Warnings...)
 	_, noteErr := fmt.Fprintln(notes, "Wrote", f.model)
-	if err := errors.Join(err, noteErr); err != nil || f.report.path == "" {
+	if err := errors.Join(err, noteErr); err != nil {
 		return err
 	}
-	bar = progress.New(cmd.ErrOrStderr(), "Learning curve", 1)
+	if f.report.path != "" {
+		result.Warnings = slices.Concat(catalogue.Warnings, result.Warnings)
+		if err := f.writeReport(cmd, data, result); err != nil {
+			return err
+		}
+		fmt.Fprintln(notes, "Wrote", f.report.path)
+	}
+	if *f.format == output.Text {
+		return f.printNextSteps(notes)
+	}
+	return nil
+}
+
+func (f *trainFlags) writeReport(cmd *cobra.Command, data surrogate.Data, result *surrogate.Result) error {
+	bar := progress.New(cmd.ErrOrStderr(), "Learning curve", 1)
 	f.options.Progress = bar.Set
-	result.Warnings = slices.Concat(catalogue.Warnings, result.Warnings)
 	study, err := report.Study(cmd.Context(), data, f.options, result)
-	if bar.Clear(); err != nil {
+	bar.Clear()
+	if err != nil {
 		return err
 	}
-	if err := f.report.write(study.Write); err != nil {
-		return err
+	return f.report.write(study.Write)
+}
+
+func (f *trainFlags) printNextSteps(w io.Writer) error {
+	model := shellQuote(f.model)
+	details := "For every method's scores: lrm inspect " + model + " --leaderboard"
+	if f.options.Folds == surrogate.NoFolds {
+		details = "To measure the error: lrm validate " + model + " OTHER-RUNS.csv"
 	}
-	_, err = fmt.Fprintln(notes, "Wrote", f.report.path)
+	_, err := fmt.Fprintf(w, "Next: lrm predict site.yaml --model %s\n%s\n", model, details)
 	return err
 }

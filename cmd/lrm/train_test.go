@@ -181,3 +181,52 @@ func TestTrainAndInitRefuse(t *testing.T) {
 		t.Error("init overwrote site.yaml")
 	}
 }
+
+func TestTrainPrintsOneRowForEachOutput(t *testing.T) {
+	t.Chdir(t.TempDir())
+	catalogue := "U [m/s],Flap [MNm],Tower [MNm]\n"
+	for u := 4; u <= 24; u++ {
+		// Flap is an exact quadratic. Tower is 100 with a zigzag of 10, which no method follows.
+		catalogue += fmt.Sprintf("%d,%d,%d\n", u, 5+u*u, 110-20*(u%2))
+	}
+	if err := os.WriteFile("runs.csv", []byte(catalogue), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	const train = "train runs.csv --inputs U --wohler 4 --method quadratic "
+	rowsOf := func(printed, name string) (rows []string) {
+		for line := range strings.Lines(printed) {
+			if strings.HasPrefix(line, name+" ") {
+				rows = append(rows, strings.Join(strings.Fields(line), " "))
+			}
+		}
+		return rows
+	}
+
+	short := runLine(t, 0, train)
+	if flap := rowsOf(short, "Flap"); len(flap) != 1 || !strings.HasPrefix(flap[0], "Flap quadratic 0.0 % ") {
+		t.Errorf("the rows of Flap are %q", flap)
+	}
+	for _, want := range []string{
+		"Trained 2 outputs on 21 rows. The error on held-out rows is 0.0 % to 1", " % (Tower).",
+		"Next: lrm predict site.yaml --model model.lrm", "lrm inspect model.lrm --leaderboard",
+	} {
+		if !strings.Contains(short, want) {
+			t.Errorf("%q is missing from\n%s", want, short)
+		}
+	}
+
+	// The leaderboard has the method and the two baselines.
+	if long := runLine(t, 0, train+"--leaderboard"); len(rowsOf(long, "Flap")) != 1+3 {
+		t.Errorf("--leaderboard prints\n%s", long)
+	}
+	table := runLine(t, 0, train+"--format csv")
+	if len(readCSV(t, table)) != 1+2*3 || table != runLine(t, 0, train+"--format csv --leaderboard") {
+		t.Errorf("the CSV should be the whole leaderboard, with or without the flag:\n%s", table)
+	}
+
+	unscored := runLine(t, 0, train+"--folds 0 --leaderboard")
+	if !slices.Equal(rowsOf(unscored, "Flap"), []string{"Flap quadratic"}) ||
+		!strings.Contains(unscored, "without cross-validation") || !strings.Contains(unscored, "lrm validate") {
+		t.Errorf("--folds 0 prints\n%s", unscored)
+	}
+}

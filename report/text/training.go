@@ -1,7 +1,9 @@
 package text
 
 import (
+	"fmt"
 	"io"
+	"slices"
 
 	"github.com/load-response/lrm/internal/output"
 	"github.com/load-response/lrm/models"
@@ -24,29 +26,71 @@ func CatalogueNotes(w io.Writer, info models.Info, notes []string) error {
 	return writeProse(w, p)
 }
 
-// Training prints the leaderboard, or without cross-validation what was fitted.
-// Text ends with the choice for each output.
-func Training(w io.Writer, format Format, info models.Info) error {
-	leaderboard := content.Leaderboard(info)
+// Training prints the scores of a model that was just trained. Terminal has one row for each output, and with
+// leaderboard also the scores of every method that was tried. The other formats always have the leaderboard, or
+// one row for each output if the model was not cross-validated.
+func Training(w io.Writer, format Format, info models.Info, leaderboard bool) error {
+	scores := content.Leaderboard(info)
+	crossValidated := len(scores.Rows) > 0
 	switch {
-	case format != output.Text && len(leaderboard.Rows) > 0:
-		return output.Write(w, format, leaderboard)
-	case format != output.Text:
+	case format != Terminal && crossValidated:
+		return output.Write(w, format, scores)
+	case format != Terminal:
 		return output.Write(w, format, content.OutputTable(info))
 	}
-	var page output.Prose
-	if len(leaderboard.Rows) > 0 {
-		leaderboard.Columns = leaderboard.Columns[:len(leaderboard.Columns)-1]
-		for r, row := range leaderboard.Rows {
-			leaderboard.Rows[r] = row[:len(leaderboard.Columns)]
-		}
-		page.Table("Leaderboard", leaderboard)
+
+	p := new(output.Prose)
+	if leaderboard && crossValidated {
+		p.Table(scores.Name, scores)
+		p.Paragraph(content.ScoreLegend +
+			" A faster method is chosen where its error is within noise of the best; tree and mean are baselines.")
 	}
-	page.Table("Model", content.OutputTable(info))
-	if len(leaderboard.Rows) > 0 {
-		page.Paragraph()
-		page.Wrap("", content.ScoreLegend+" A cheaper method is chosen where it is within noise of the best; tree and mean are baselines.")
+	p.Paragraph(trainingHeadline(info))
+	p.Table("", chosenMethods(info))
+	if crossValidated {
+		p.Paragraph("Error: NRMSE, including the seed scatter. A negative damage bias is unsafe.")
 	}
-	_, err := io.WriteString(w, "\n"+page.String())
+	_, err := io.WriteString(w, "\n"+p.String())
 	return err
+}
+
+// trainingHeadline gives the range of the outputs' errors.
+func trainingHeadline(info models.Info) string {
+	trained := fmt.Sprintf("Trained %s on %s",
+		content.Count(len(info.Outputs), "output"), content.Count(info.Provenance.Rows, "row"))
+	var errors []float64
+	var names []string
+	for o, fit := range info.Fits {
+		if score, ok := fit.Score(fit.Method); ok {
+			errors = append(errors, score.NRMSE)
+			names = append(names, info.Outputs[o].Name)
+		}
+	}
+	if len(errors) == 0 {
+		return trained + ", without cross-validation, so the error is not known."
+	}
+	least, most := slices.Min(errors), slices.Max(errors)
+	if content.Percent(least) == content.Percent(most) {
+		return fmt.Sprintf("%s. The error on held-out rows is %s.", trained, content.Percent(most))
+	}
+	return fmt.Sprintf("%s. The error on held-out rows is %s to %s (%s).",
+		trained, content.Percent(least), content.Percent(most), names[slices.Index(errors, most)])
+}
+
+// chosenMethods has a row for each output.
+func chosenMethods(info models.Info) *output.Table {
+	t := &output.Table{Columns: []output.Column{
+		{Header: "Output"},
+		{Header: "Method"},
+		{Header: "Error"},
+		{Header: "Damage bias", Verb: "%+.1f"},
+	}}
+	for o, fit := range info.Fits {
+		row := []any{info.Outputs[o].Name, fit.Method}
+		if score, ok := fit.Score(fit.Method); ok {
+			row = append(row, output.Percent(score.NRMSE), output.Percent(score.DamageBias))
+		}
+		t.Add(row...)
+	}
+	return t
 }

@@ -150,3 +150,14 @@ func FormatLife(years float64) string {
 	}
 	return fmt.Sprintf("%.1f", years)
 }
+
+// Count writes a number with its noun, as in "1 row" or "3 rows".
+func Count(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return fmt.Sprint(n, " ", noun)
+}
+
+// Percent writes a share as a percentage with one decimal.
+func Percent(share float64) string { return fmt.Sprintf("%.1f %%", 100*share) }
