@@ -163,7 +163,7 @@ driver=$!
 await four_have_started
 scancel --user=root
 if wait "$driver"; then
-	fail "cancelled tasks passed for done"
+	fail "cancelled tasks were reported as done"
 fi
 driver=
 lrm campaign --status

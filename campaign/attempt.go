@@ -19,8 +19,8 @@ import (
 	"github.com/load-response/lrm/campaign/solver"
 )
 
-// execute makes run i unless it has a record, and returns its state. A run
-// that fails is no error; a fault that every run would meet is.
+// execute performs run i unless it has a record, and returns its state. A failed run is not an error, but a problem
+// that would affect every run is. If another process holds the run's lock, execute calls waiting first.
 func (c *Campaign) execute(ctx context.Context, i int, waiting func()) (State, error) {
 	if waiting != nil && isLocked(c.runLock(i)) {
 		waiting()
@@ -30,7 +30,7 @@ func (c *Campaign) execute(ctx context.Context, i int, waiting func()) (State, e
 		return State{}, err
 	}
 	defer release(lock)
-	state, err := c.state(i)
+	state, err := c.readRecord(i)
 	if err != nil || state.Status != Pending {
 		return state, err
 	}
@@ -39,12 +39,13 @@ func (c *Campaign) execute(ctx context.Context, i int, waiting func()) (State, e
 		if err != nil || state.Status == Done || attempt > c.Retries {
 			return state, err
 		}
-		if err := c.forget(i); err != nil {
+		if err := c.clearRecord(i); err != nil {
 			return state, err
 		}
 	}
 }
 
+// attempt performs run i once, checks its output and records the result.
 func (c *Campaign) attempt(ctx context.Context, i, number int, lock *os.File) (State, error) {
 	state := c.newState(i)
 	commands, err := c.prepare(i)
@@ -61,30 +62,34 @@ func (c *Campaign) attempt(ctx context.Context, i, number int, lock *os.File) (S
 		return state, ctx.Err()
 	}
 	if _, err := os.Stat(file.Path); failure == nil && err != nil {
-		failure = fmt.Errorf("the commands left no %s", file.Path)
+		failure = fmt.Errorf("the commands did not write %s", file.Path)
 	}
-	state.Attempts, state.Seconds = number, time.Since(start).Seconds()
+	state.Attempts = number
+	state.Seconds = time.Since(start).Seconds()
 	if failure != nil {
-		state.Status, state.Reason = Failed, failure.Error()
-		return state, c.record(i, state)
+		state.Status = Failed
+		state.Reason = failure.Error()
+		return state, c.writeRecord(i, state)
 	}
 
-	// The record comes before the check, so that a kill during the check repeats nothing.
+	// Record the run before checking its output, so that a kill during the check does not repeat the run.
 	state.Status, state.Finished = Done, true
-	if err := c.record(i, state); err != nil {
+	if err := c.writeRecord(i, state); err != nil {
 		return state, err
 	}
-	spec, row := c.Ingest, &design.Table{Inputs: c.Table.Inputs, Runs: c.Table.Runs[i : i+1]}
+	row := &design.Table{Inputs: c.Table.Inputs, Runs: c.Table.Runs[i : i+1]}
+	spec := c.Ingest
 	spec.Aggregate = false
 	catalogue, err := spec.Ingest(ctx, []ingest.File{file}, ingest.Options{Design: row})
 	if errors.Is(err, ingest.ErrNoRuns) {
-		state.Status, state.Reason = Failed, catalogue.LeftOut[0].Reason.Error()
-		return state, c.record(i, state)
+		state.Status = Failed
+		state.Reason = catalogue.LeftOut[0].Reason.Error()
+		return state, c.writeRecord(i, state)
 	}
 	if err != nil {
 		return state, err
 	}
-	return state, c.tidy(i, file.Path)
+	return state, c.removeFiles(i, file.Path)
 }
 
 // prepare fills the folder of run i, and returns its commands.
@@ -92,7 +97,7 @@ func (c *Campaign) prepare(i int) ([]Command, error) {
 	if err := c.fillFolder(i); err != nil {
 		return nil, err
 	}
-	// An output that came with the template would pass for the run's own.
+	// An output that came with the template would be mistaken for the run's own.
 	file, err := c.outputFile(i)
 	if err != nil {
 		return nil, err
@@ -110,13 +115,13 @@ func (c *Campaign) prepare(i int) ([]Command, error) {
 			}
 			commands[n] = append(commands[n], filled)
 		}
-		commands[n][0] = c.program(commands[n][0], c.Folder(i))
+		commands[n][0] = c.findProgram(commands[n][0], c.Folder(i))
 	}
 	return commands, nil
 }
 
-// program finds a relative path, such as ./solver, in the folder and then beside the campaign file.
-func (c *Campaign) program(name, folder string) string {
+// findProgram resolves a relative path, such as ./solver, first in the run's folder and then in the campaign's.
+func (c *Campaign) findProgram(name, folder string) string {
 	if filepath.IsAbs(name) || filepath.Base(name) == name {
 		return name
 	}
@@ -147,20 +152,22 @@ func (c *Campaign) runCommands(ctx context.Context, i int, commands []Command, l
 		return err
 	}
 	defer log.Close()
-	// Linux ends a child with the thread that started it, so that thread has to stay.
+	// Linux kills a child when the thread that started it ends, so that thread must stay alive.
 	runtime.LockOSThread()
 	defer runtime.UnlockOSThread()
 	for _, command := range commands {
 		fmt.Fprintf(log, "%s%q\n", logPrompt, []string(command))
 		cmd := exec.CommandContext(ctx, command[0], command[1:]...)
-		cmd.Dir, cmd.Stdout, cmd.Stderr = c.Folder(i), log, log
+		cmd.Dir = c.Folder(i)
+		cmd.Stdout = log
+		cmd.Stderr = log
 		cmd.Env = append(cmd.Environ(), c.scope(i).environment()...)
-		confine(cmd, lock)
+		bindToParent(cmd, lock)
 		if err := cmd.Run(); err != nil {
 			if ctx.Err() != nil {
 				err = fmt.Errorf("stopped at the timeout of %g s", c.Timeout)
 			}
-			return fmt.Errorf("%s: %w%s", filepath.Base(command[0]), err, lastWords(log))
+			return fmt.Errorf("%s: %w%s", filepath.Base(command[0]), err, lastLine(log))
 		}
 	}
 	return nil
@@ -168,20 +175,23 @@ func (c *Campaign) runCommands(ctx context.Context, i int, commands []Command, l
 
 const logPrompt = "lrm: running "
 
-// lastWords returns the last line that a command printed, ready to follow a message.
-func lastWords(log *os.File) string {
+// lastLine returns the last line that a command printed, formatted to follow a message.
+func lastLine(log *os.File) string {
 	end, _ := log.Seek(0, io.SeekEnd)
-	tail := make([]byte, min(end, 2000))
+	const tailBytes = 2000
+	tail := make([]byte, min(end, tailBytes))
 	n, _ := log.ReadAt(tail, end-int64(len(tail)))
-	lines := strings.FieldsFunc(strings.TrimSpace(string(tail[:n])), func(r rune) bool { return r == '\n' || r == '\r' })
+	lines := strings.FieldsFunc(strings.TrimSpace(string(tail[:n])), func(r rune) bool {
+		return r == '\n' || r == '\r'
+	})
 	if len(lines) == 0 || strings.HasPrefix(lines[len(lines)-1], logPrompt) {
 		return ""
 	}
 	return fmt.Sprintf(" (%.200q)", strings.TrimSpace(lines[len(lines)-1]))
 }
 
-// tidy deletes what the campaign asks, but never the output or the run's record.
-func (c *Campaign) tidy(i int, output string) error {
+// removeFiles deletes the files that Remove lists, but never the output or the run's record.
+func (c *Campaign) removeFiles(i int, output string) error {
 	root, err := os.OpenRoot(c.Folder(i))
 	if err != nil {
 		return err
@@ -195,7 +205,8 @@ func (c *Campaign) tidy(i int, output string) error {
 			return err
 		}
 		for _, name := range names {
-			if slices.ContainsFunc(keep, func(kept string) bool { return within(filepath.Join(c.Folder(i), name), kept) }) {
+			path := filepath.Join(c.Folder(i), name)
+			if slices.ContainsFunc(keep, func(kept string) bool { return within(path, kept) }) {
 				continue
 			}
 			if err := root.RemoveAll(name); err != nil {

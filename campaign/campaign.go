@@ -1,8 +1,7 @@
-// Package campaign runs the simulations of a design, on local cores or as Slurm
-// job arrays, and ingests their output.
+// Package campaign runs the simulations of a design, on local cores or as Slurm job arrays, and ingests their output.
 //
-// All that a campaign knows is on disk, in a small file beside each run's
-// output. So it can be killed at any moment, and goes on where it stopped.
+// A campaign keeps all its state on disk, in a small file next to each run's output. It
+// can therefore be killed at any moment, and continues where it stopped.
 package campaign
 
 import (
@@ -34,9 +33,9 @@ type Spec struct {
 	Remove []string `yaml:"remove"`
 	// Timeout is the time in seconds after which an attempt is stopped; 0 means never.
 	Timeout float64 `yaml:"timeout"`
-	// Retries is how often a run that fails is tried again at once.
+	// Retries is the number of times that a failed run is immediately tried again.
 	Retries int `yaml:"retries"`
-	// Runs is the folder of the runs' folders; "" means "runs".
+	// Runs is the folder that holds a folder for each run; "" means "runs".
 	Runs string `yaml:"runs"`
 	// Catalogue is the file to write; "" means "catalogue.csv".
 	Catalogue string      `yaml:"catalogue"`
@@ -55,10 +54,10 @@ type Campaign struct {
 	Warnings []string
 
 	files    []templateFile
-	commands [][]text
-	output   text
-	// setup is a digest of the templates and the commands.
-	setup string
+	commands [][]template
+	output   template
+	// setupDigest is a digest of the templates and the commands.
+	setupDigest string
 }
 
 // Open reads a campaign file. It writes nothing.
@@ -82,7 +81,7 @@ func Open(path string) (*Campaign, error) {
 	if c.Template != "" {
 		c.Template = safefile.Beside(c.Path, c.Template)
 	}
-	if err := c.checkPlaces(); err != nil {
+	if err := c.checkPaths(); err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
 	if c.Table, err = design.ReadTable(c.Ingest.Table, c.Design...); err != nil {
@@ -98,20 +97,25 @@ func Open(path string) (*Campaign, error) {
 	return c, nil
 }
 
-var ownSlurmOption = regexp.MustCompile(`^(-[aJDoeMW]|--(array|job-name|chdir|output|error|wrap|wait|clusters)(=|$))`)
+// reservedSlurmOption matches the sbatch options that lrm sets itself, or that would hide its jobs from it.
+var reservedSlurmOption = regexp.MustCompile(
+	`^(-[aJDoeMW]|--(array|job-name|chdir|output|error|wrap|wait|clusters)(=|$))`)
+
+// maxTimeout, in seconds, keeps a timeout within the range of a time.Duration.
+const maxTimeout = 1e9
 
 func (s *Spec) check() error {
 	switch {
 	case len(s.Design) == 0 || len(s.Commands) == 0 || s.Output == "":
 		return errors.New("a campaign needs the keys design, commands and output")
-	case s.Timeout < 0 || s.Timeout > 1e9 || s.Retries < 0:
-		return errors.New("timeout (in seconds) and retries cannot be negative or endless")
+	case s.Timeout < 0 || s.Timeout > maxTimeout || s.Retries < 0:
+		return errors.New("timeout (in seconds) and retries cannot be negative or infinite")
 	case s.Ingest.Pattern != "":
-		return errors.New("ingest.pattern has no use here: the design gives the inputs")
+		return errors.New("ingest.pattern is not used in a campaign: the design gives the inputs")
 	}
 	for _, name := range append([]string{s.Output}, s.Remove...) {
 		if !filepath.IsLocal(name) {
-			return fmt.Errorf("output and remove name files inside a run's folder, and %q is not there", name)
+			return fmt.Errorf("output and remove must name files inside a run's folder, and %q lies outside it", name)
 		}
 	}
 	for _, pattern := range s.Remove {
@@ -120,10 +124,12 @@ func (s *Spec) check() error {
 		}
 	}
 	for _, option := range s.Slurm {
-		if !strings.HasPrefix(option, "-") || strings.HasPrefix(option, "--") && strings.Contains(strings.Split(option, "=")[0], " ") {
+		name, _, _ := strings.Cut(option, "=")
+		twoWords := strings.HasPrefix(name, "--") && strings.Contains(name, " ")
+		if !strings.HasPrefix(option, "-") || twoWords {
 			return fmt.Errorf("slurm: write each option as one word, like --time=60, not %q", option)
 		}
-		if ownSlurmOption.MatchString(option) {
+		if reservedSlurmOption.MatchString(option) {
 			return fmt.Errorf("slurm: lrm cannot follow its jobs with the option %s", option)
 		}
 	}
@@ -133,21 +139,24 @@ func (s *Spec) check() error {
 	return nil
 }
 
-func (c *Campaign) checkPlaces() error {
+// checkPaths rejects a layout in which running would overwrite or delete the user's files.
+func (c *Campaign) checkPaths() error {
 	if err := safefile.CheckDistinct(c.Catalogue, append(slices.Clone(c.Design), c.Path)...); err != nil {
 		return err
 	}
-	for _, place := range append([]string{c.Path, c.Template, c.Catalogue}, c.Design...) {
-		if within(c.Runs, place) {
-			return fmt.Errorf("%s lies inside the folder of the runs, which needs to be theirs alone", place)
+	for _, path := range append([]string{c.Path, c.Template, c.Catalogue}, c.Design...) {
+		if within(c.Runs, path) {
+			return fmt.Errorf("%s lies inside the folder of the runs, which must hold nothing else", path)
 		}
 	}
 	if within(c.Template, c.Runs) || within(c.Template, c.Catalogue) {
-		return errors.New("the runs and the catalogue cannot lie inside the template: give the template a folder of its own")
+		return errors.New("the runs and the catalogue cannot lie inside the template: " +
+			"give the template a folder of its own")
 	}
 	return nil
 }
 
+// within reports whether a path is a folder or lies inside it.
 func within(folder, path string) bool {
 	relative, err := filepath.Rel(folder, path)
 	return folder != "" && path != "" && err == nil && filepath.IsLocal(relative)
@@ -155,14 +164,15 @@ func within(folder, path string) bool {
 
 var folderName = regexp.MustCompile(`^[\pL\pN_][\pL\pN_.+=,@ -]{0,150}$`)
 
-// nameRuns numbers the runs of a design that has no names.
+// nameRuns numbers the runs that have no name, and checks that each name can be that of a folder.
 func (c *Campaign) nameRuns() error {
 	taken := map[string]bool{}
 	for i := range c.Table.Runs {
 		run := &c.Table.Runs[i]
 		run.Name = cmp.Or(run.Name, fmt.Sprintf("r%05d", i+1))
 		if !folderName.MatchString(run.Name) || taken[strings.ToLower(run.Name)] {
-			return fmt.Errorf("%s: run %d is named %q, which cannot name a folder of its own: use letters, digits, '.', '-' and '_'",
+			return fmt.Errorf("%s: run %d is named %q, which cannot name a folder of its own: use letters, digits, "+
+				"'.', '-' and '_'",
 				strings.Join(c.Design, ", "), i+1, run.Name)
 		}
 		taken[strings.ToLower(run.Name)] = true
@@ -173,5 +183,5 @@ func (c *Campaign) nameRuns() error {
 // Folder returns the folder of the design's run i.
 func (c *Campaign) Folder(i int) string { return filepath.Join(c.Runs, c.Table.Runs[i].Name) }
 
-// own returns the path of one of the campaign's locks, batches or Slurm logs.
-func (c *Campaign) own(name string) string { return filepath.Join(c.Runs, ".lrm", name) }
+// privatePath returns the path of one of the campaign's locks, batches or Slurm logs.
+func (c *Campaign) privatePath(name string) string { return filepath.Join(c.Runs, ".lrm", name) }

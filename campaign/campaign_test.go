@@ -6,7 +6,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"log"
 	"os"
 	"path/filepath"
 	"slices"
@@ -14,21 +13,6 @@ import (
 	"testing"
 	"time"
 )
-
-func ExampleOpen() {
-	c, err := Open("campaign.yaml")
-	if err != nil {
-		log.Fatal(err)
-	}
-	if err := c.Run(context.Background(), Options{Jobs: 4}); err != nil {
-		log.Fatal(err)
-	}
-	catalogue, err := c.Collect(context.Background(), nil)
-	if err != nil {
-		log.Fatal(err)
-	}
-	fmt.Println(len(catalogue.Rows), "rows")
-}
 
 // The solver copies its input, notes that it ran, and does as a file named after the run says.
 const solverScript = `#!/bin/sh
@@ -41,28 +25,30 @@ if [ -f "../../$LRM_RUN.sh" ]; then . "../../$LRM_RUN.sh"; fi
 
 const (
 	threeRuns = "Run,Seed,U [m/s],Label,Duration\na,1,4,x,2\nb,2,6,$(touch hacked); `touch hacked` y,2\nc,3,8,x,2\n"
-	settings  = "design: design.csv\ntemplate: template\ncommands: [\"./solver '{{Label}}'\"]\noutput: out.csv\ningest: {channels: [M=4]}\n"
+	settings  = "design: design.csv\ntemplate: template\ncommands: [\"./solver '{{Label}}'\"]\noutput: out.csv\n" +
+		"ingest: {channels: [M=4]}\n"
 )
 
-func put(t *testing.T, name, content string) {
+func writeFile(t *testing.T, name, content string) {
 	t.Helper()
-	if err := errors.Join(os.MkdirAll(filepath.Dir(name), 0o777), os.WriteFile(name, []byte(content), 0o777)); err != nil {
+	if err := errors.Join(os.MkdirAll(filepath.Dir(name), 0o777),
+		os.WriteFile(name, []byte(content), 0o777)); err != nil {
 		t.Fatal(err)
 	}
 }
 
-func get(name string) string {
+func readFile(name string) string {
 	data, _ := os.ReadFile(name)
 	return string(data)
 }
 
 func project(t *testing.T, extra string) {
 	folder := filepath.Join(t.TempDir(), "my 100% project")
-	put(t, filepath.Join(folder, "solver"), solverScript)
+	writeFile(t, filepath.Join(folder, "solver"), solverScript)
 	t.Chdir(folder)
-	put(t, "design.csv", threeRuns)
-	put(t, "template/in.csv", "Time,M [kNm],Seed\n0,0,{{Seed}}\n1,{{ 2*u:%.1f}},0\n2,0,0\n")
-	put(t, "campaign.yaml", settings+extra)
+	writeFile(t, "design.csv", threeRuns)
+	writeFile(t, "template/in.csv", "Time,M [kNm],Seed\n0,0,{{Seed}}\n1,{{ 2*u:%.1f}},0\n2,0,0\n")
+	writeFile(t, "campaign.yaml", settings+extra)
 }
 
 func open(t *testing.T) *Campaign {
@@ -77,7 +63,7 @@ func open(t *testing.T) *Campaign {
 // advance runs the campaign, and checks the statuses and the runs that were started.
 func advance(t *testing.T, opts Options, statuses, started string) (*Campaign, []State) {
 	t.Helper()
-	put(t, "tally", "")
+	writeFile(t, "tally", "")
 	c := open(t)
 	if err := c.Run(t.Context(), opts); err != nil {
 		t.Fatal(err)
@@ -87,7 +73,7 @@ func advance(t *testing.T, opts Options, statuses, started string) (*Campaign, [
 	for _, s := range states {
 		got = append(got, string(s.Status))
 	}
-	ran := slices.Sorted(slices.Values(strings.Fields(get("tally"))))
+	ran := slices.Sorted(slices.Values(strings.Fields(readFile("tally"))))
 	if err != nil || strings.Join(got, " ") != statuses || strings.Join(ran, "") != started {
 		t.Fatalf("got %+v after starting %v (%v), want %s after %q", states, ran, err, statuses, started)
 	}
@@ -100,17 +86,19 @@ func TestRunsOnceAndIngests(t *testing.T) {
 	c, _ := advance(t, Options{}, "done done done", "")
 	catalogue, err := c.Collect(t.Context(), nil)
 	// One cycle of range 12 in 2 s.
-	if err != nil || len(catalogue.Rows) != 3 || fmt.Sprintf("%.4f", catalogue.Rows[1].Results[0]) != "10.0908" || c.Warnings != nil {
+	if err != nil || len(catalogue.Rows) != 3 || fmt.Sprintf("%.4f", catalogue.Rows[1].Results[0]) != "10.0908" ||
+		c.Warnings != nil {
 		t.Fatalf("got %+v, %v, %q", catalogue, err, c.Warnings)
 	}
 	left, _ := filepath.Glob("runs/b/*")
-	if got := get("runs/b/argument"); got != "$(touch hacked); `touch hacked` y" || len(left) != 4 {
+	if got := readFile("runs/b/argument"); got != "$(touch hacked); `touch hacked` y" || len(left) != 4 {
 		t.Errorf("the solver got %q, and left %v", got, left)
 	}
 	if err := os.Remove("runs/c/out.csv"); err != nil {
 		t.Fatal(err)
 	}
-	if catalogue, err = c.Collect(t.Context(), nil); err != nil || len(catalogue.Rows) != 2 {
+	catalogue, err = c.Collect(t.Context(), nil)
+	if err != nil || len(catalogue.Rows) != 2 {
 		t.Fatal(err)
 	}
 	advance(t, Options{Retry: true}, "done done done", "c")
@@ -118,9 +106,9 @@ func TestRunsOnceAndIngests(t *testing.T) {
 
 func TestFailuresAndRetries(t *testing.T) {
 	project(t, "timeout: 1")
-	put(t, "a.sh", "echo 'blade struck tower'; exit 3")
-	put(t, "b.sh", "head -n 3 in.csv | sed 's/^1,/0.1,/' > out.csv")
-	put(t, "c.sh", "sleep 60")
+	writeFile(t, "a.sh", "echo 'blade struck tower'; exit 3")
+	writeFile(t, "b.sh", "head -n 3 in.csv | sed 's/^1,/0.1,/' > out.csv")
+	writeFile(t, "c.sh", "sleep 60")
 	_, states := advance(t, Options{Jobs: 3}, "failed failed failed", "abc")
 	for i, want := range []string{`exit status 3 ("blade struck tower")`, "truncated", "timeout"} {
 		if !strings.Contains(states[i].Reason, want) {
@@ -128,15 +116,15 @@ func TestFailuresAndRetries(t *testing.T) {
 		}
 	}
 	advance(t, Options{}, "failed failed failed", "")
-	put(t, "campaign.yaml", settings+"retries: 2")
-	put(t, "b.sh", ": > ../../b.sh; rm out.csv")
-	put(t, "c.sh", "")
+	writeFile(t, "campaign.yaml", settings+"retries: 2")
+	writeFile(t, "b.sh", ": > ../../b.sh; rm out.csv")
+	writeFile(t, "c.sh", "")
 	advance(t, Options{Retry: true}, "failed done done", "aaabbc")
 }
 
 func TestInterruptedRunStaysPending(t *testing.T) {
 	project(t, "")
-	put(t, "b.sh", "touch ../../started; sleep 60")
+	writeFile(t, "b.sh", "touch ../../started; sleep 60")
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	c, ended := open(t), make(chan error)
@@ -158,21 +146,22 @@ func TestInterruptedRunStaysPending(t *testing.T) {
 	if err := <-ended; !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
-	put(t, "b.sh", "")
+	writeFile(t, "b.sh", "")
 	advance(t, Options{}, "done done done", "bc")
 }
 
-func TestChangesAreNeverMixedInSilence(t *testing.T) {
+func TestChangedRunsAreReported(t *testing.T) {
 	project(t, "")
 	advance(t, Options{}, "done done done", "abc")
-	put(t, "design.csv", strings.Replace(threeRuns, "c,3,8", "c,3,9", 1)+"d,4,10,x,2\n")
+	writeFile(t, "design.csv", strings.Replace(threeRuns, "c,3,8", "c,3,9", 1)+"d,4,10,x,2\n")
 	if err := open(t).Run(t.Context(), Options{}); err == nil || !strings.Contains(err.Error(), "already made: c.") {
 		t.Errorf("got %v", err)
 	}
 	advance(t, Options{Redo: true}, "done done done done", "cd")
-	put(t, "template/more.txt", "new")
+	writeFile(t, "template/more.txt", "new")
 	c, _ := advance(t, Options{}, "done done done done", "")
-	if catalogue, err := c.Collect(t.Context(), nil); err != nil || !strings.Contains(strings.Join(catalogue.Warnings, ""), "4 runs were made before") {
+	if catalogue, err := c.Collect(t.Context(), nil); err != nil ||
+		!strings.Contains(strings.Join(catalogue.Warnings, ""), "4 runs were made before") {
 		t.Errorf("got %+v, %v", catalogue, err)
 	}
 	advance(t, Options{Redo: true}, "done done done done", "abcd")
@@ -186,7 +175,7 @@ func TestRefusedCampaigns(t *testing.T) {
 		{"campaign.yaml", command(`"{{Label}} x"`), "program's name"},
 		{"campaign.yaml", command("no-such-solver"), "not installed"},
 		{"campaign.yaml", settings + "catalogue: design.csv", "overwrite"},
-		{"campaign.yaml", settings + "runs: .", "theirs alone"},
+		{"campaign.yaml", settings + "runs: .", "must hold nothing else"},
 		{"campaign.yaml", settings + "remove: ../x", "inside a run's folder"},
 		{"campaign.yaml", settings + "slurm: [--array=1-5]", "cannot follow"},
 		{"campaign.yaml", strings.Replace(settings, "M=4", "Mx=4", 1), `no channel "Mx"`},
@@ -197,7 +186,7 @@ func TestRefusedCampaigns(t *testing.T) {
 		{"runs/a/precious.txt", "", "no campaign made"},
 	} {
 		project(t, "")
-		put(t, c[0], c[1])
+		writeFile(t, c[0], c[1])
 		campaign, err := Open("campaign.yaml")
 		if err == nil {
 			err = campaign.Run(t.Context(), Options{})
@@ -208,21 +197,22 @@ func TestRefusedCampaigns(t *testing.T) {
 	}
 }
 
-func TestUnusedInputDrawsAWarning(t *testing.T) {
+func TestUnusedInputGivesAWarning(t *testing.T) {
 	project(t, "")
-	put(t, "template/in.csv", "$LRM_SEED")
+	writeFile(t, "template/in.csv", "$LRM_SEED")
 	if warnings := open(t).Warnings; len(warnings) != 1 || !strings.Contains(warnings[0], "mentions U:") {
 		t.Errorf("got %q", warnings)
 	}
 }
 
-// This stand-in for Slurm takes arrays of two by its settings and of one by a
-// quota, and ends every task at its time limit. .ci/slurm.sh tests the real one.
+// The fake Slurm allows arrays of two by its settings and of one by a quota, and ends
+// every task at its time limit. .ci/slurm.sh tests the real one.
 func TestSlurmLimitsAndLostTasks(t *testing.T) {
 	project(t, "slurm: [--time=1]")
-	put(t, "bin/scontrol", "#!/bin/sh\necho 'MaxArraySize = 1001'; echo 'SchedulerParameters = defer,max_array_tasks=2'")
-	put(t, "bin/squeue", "#!/bin/sh\n")
-	put(t, "bin/sbatch", `#!/bin/sh
+	writeFile(t, "bin/scontrol", "#!/bin/sh\necho 'MaxArraySize = 1001'; "+
+		"echo 'SchedulerParameters = defer,max_array_tasks=2'")
+	writeFile(t, "bin/squeue", "#!/bin/sh\n")
+	writeFile(t, "bin/sbatch", `#!/bin/sh
 echo "$1 $2" >> submitted
 [ "$2" = --array=0-0 ] || { echo 'sbatch: error: QOSMaxSubmitJobPerUserLimit' >&2; exit 1; }
 echo '*** JOB 7 ON n1 CANCELLED AT 12:00 DUE TO TIME LIMIT ***' > "runs/.lrm/${3#*=}-0.log"
@@ -230,7 +220,8 @@ echo '*** JOB 7 ON n1 CANCELLED AT 12:00 DUE TO TIME LIMIT ***' > "runs/.lrm/${3
 	bin, _ := filepath.Abs("bin")
 	t.Setenv("PATH", bin+":"+os.Getenv("PATH"))
 	_, states := advance(t, Options{Slurm: Command{"lrm"}}, "failed failed failed", "")
-	if got := get("submitted"); got != "--time=1 --array=0-1\n"+strings.Repeat("--time=1 --array=0-0\n", 3) || !strings.Contains(states[2].Reason, "TIME LIMIT") {
+	if got := readFile("submitted"); got != "--time=1 --array=0-1\n"+strings.Repeat("--time=1 --array=0-0\n", 3) ||
+		!strings.Contains(states[2].Reason, "TIME LIMIT") {
 		t.Errorf("submitted %q, with the result %+v", got, states)
 	}
 }
@@ -238,11 +229,13 @@ echo '*** JOB 7 ON n1 CANCELLED AT 12:00 DUE TO TIME LIMIT ***' > "runs/.lrm/${3
 var sample = scope{[]string{"U", "Air density", "Seed", "Model"}, []any{0.1, 1.225, 2147483646.0, "Mann"}}
 
 func TestPlaceholders(t *testing.T) {
-	parsed, err := parseText("{{3*U}} {{-U}} {{Air density}} {{ air_density:%8.1e }} {{Seed}} {{Seed+1:%d}} {{model}} {{{{x}} \xb7", sample)
+	parsed, err := parseTemplate("{{3*U}} {{-U}} {{Air density}} {{ air_density:%8.1e }} {{Seed}} {{Seed+1:%d}} "+
+		"{{model}} {{{{x}} \xb7", sample)
 	if err != nil {
 		t.Fatal(err)
 	}
-	if got, err := parsed.fill(sample, nil); err != nil || got != "0.3 -0.1 1.225  1.2e+00 2147483646 2147483647 Mann {{x}} \xb7" {
+	if got, err := parsed.fill(sample, nil); err != nil || got != "0.3 -0.1 1.225  1.2e+00 2147483646 2147483647 "+
+		"Mann {{x}} \xb7" {
 		t.Errorf("got %q, %v", got, err)
 	}
 }
@@ -250,7 +243,7 @@ func TestPlaceholders(t *testing.T) {
 func FuzzTemplate(f *testing.F) {
 	f.Add("{{3*U:%.2f}} {{Model}} {{{{")
 	f.Fuzz(func(t *testing.T, source string) {
-		if parsed, err := parseText(source, sample); err == nil {
+		if parsed, err := parseTemplate(source, sample); err == nil {
 			if got, _ := parsed.fill(sample, nil); !strings.Contains(source, "{{") && got != source {
 				t.Fatalf("plain text became %q", got)
 			}

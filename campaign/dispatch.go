@@ -11,38 +11,39 @@ import (
 	"github.com/load-response/lrm/internal/safefile"
 )
 
-// The queue is asked often while runs end, and rarely while they do not.
+// The queue is polled often while runs are ending, and rarely otherwise.
 const (
 	shortestPause = 500 * time.Millisecond
 	longestPause  = 30 * time.Second
 	// recordDelay is how long a shared file system may hide the record of a task that has ended.
 	recordDelay = 70 * time.Second
-	// outage is how long Slurm may fail to answer before the campaign gives up waiting.
-	outage = 10 * time.Minute
+	// maxOutage is how long Slurm may fail to answer before the campaign gives up waiting.
+	maxOutage = 10 * time.Minute
 )
 
-// queueFull matches sbatch's complaints of a limit on the number of jobs.
+// queueFull matches sbatch's errors about a limit on the number of jobs.
 var queueFull = regexp.MustCompile(`(?i)MaxSubmit|SubmitJobs|submit limit|temporarily (unable|unavailable)`)
 
-// taskFault matches what Slurm, the shell or lrm write in the log of a task that ends early.
-var taskFault = regexp.MustCompile(`(?m)^(lrm: .*|.*(CANCELLED AT|oom[-_]kill|: exec: ).*)`)
+// taskFailure matches what Slurm, the shell or lrm write in the log of a task that ends early.
+var taskFailure = regexp.MustCompile(`(?m)^(lrm: .*|.*(CANCELLED AT|oom[-_]kill|: exec: ).*)`)
 
-// A dispatcher feeds runs to Slurm and follows them.
+// A dispatcher submits runs to Slurm and tracks them.
 type dispatcher struct {
 	*Campaign
 	opts     Options
 	reporter *reporter
 	// arraySize is the most tasks in one array.
 	arraySize int
-	// open runs have not ended.
-	open []int
-	// sent holds the runs that were given to Slurm.
-	sent map[int]*ticket
+	// unfinished lists the runs that have not ended.
+	unfinished []int
+	// submitted holds the runs that were given to Slurm.
+	submitted map[int]*submission
 }
 
-type ticket struct {
-	log  string    // Slurm's, if this process submitted the run
-	gone time.Time // when the task was first missed from the queue
+// A submission is a run that was given to Slurm.
+type submission struct {
+	log          string    // the path of Slurm's log, if this process submitted the run
+	missingSince time.Time // when the task was first missing from the queue
 }
 
 func (c *Campaign) runOnSlurm(ctx context.Context, todo []int, opts Options, r *reporter) error {
@@ -50,25 +51,34 @@ func (c *Campaign) runOnSlurm(ctx context.Context, todo []int, opts Options, r *
 	if err != nil {
 		return err
 	}
-	d := &dispatcher{Campaign: c, opts: opts, reporter: r, arraySize: limit, open: todo, sent: map[int]*ticket{}}
-	pause, answered := shortestPause, time.Time{}
+	d := &dispatcher{
+		Campaign:   c,
+		opts:       opts,
+		reporter:   r,
+		arraySize:  limit,
+		unfinished: todo,
+		submitted:  map[int]*submission{},
+	}
+	pause := shortestPause
+	var answered time.Time // when Slurm last answered
 	for {
-		before := len(d.open)
+		before := len(d.unfinished)
 		queue, err := c.queue(ctx)
 		if err == nil {
 			answered = time.Now()
 			err = d.step(ctx, queue)
-		} else if ctx.Err() == nil && time.Since(answered) < outage {
-			r.tell(0, "trying again, since %v", err)
+		} else if ctx.Err() == nil && time.Since(answered) < maxOutage {
+			r.emit(0, "trying again, since %v", err)
 			err = nil
 		}
 		if err != nil || opts.Detach {
 			return err
 		}
-		if len(d.open) == 0 && len(queue) == 0 {
+		if len(d.unfinished) == 0 && len(queue) == 0 {
 			return d.closeBatches()
 		}
-		if pause = min(pause*5/4, longestPause); len(d.open) < before {
+		pause = min(pause*5/4, longestPause)
+		if len(d.unfinished) < before {
 			pause = max(pause/2, shortestPause)
 		}
 		if err := sleep(ctx, pause); err != nil {
@@ -77,17 +87,17 @@ func (c *Campaign) runOnSlurm(ctx context.Context, todo []int, opts Options, r *
 	}
 }
 
-// step notes the runs that have ended, and submits what there is room for.
+// step reports the runs that have ended, and submits as many as the queue has room for.
 func (d *dispatcher) step(ctx context.Context, queue map[string]Status) error {
 	var open, waiting []int
-	for _, i := range d.open {
+	for _, i := range d.unfinished {
 		name := d.Table.Runs[i].Name
 		if _, active := queue[name]; active {
-			d.sent[i] = cmp.Or(d.sent[i], &ticket{})
+			d.submitted[i] = cmp.Or(d.submitted[i], &submission{})
 			open = append(open, i)
 			continue
 		}
-		state, err := d.settle(i)
+		state, err := d.stateOutsideQueue(i)
 		if err != nil {
 			return err
 		}
@@ -95,50 +105,54 @@ func (d *dispatcher) step(ctx context.Context, queue map[string]Status) error {
 			d.reporter.ended(name, state)
 			continue
 		}
-		if open = append(open, i); d.sent[i] == nil {
+		open = append(open, i)
+		if d.submitted[i] == nil {
 			waiting = append(waiting, i)
 		}
 	}
-	d.open = open
+	d.unfinished = open
 	if d.opts.Jobs > 0 {
 		waiting = waiting[:min(len(waiting), max(d.opts.Jobs-len(queue), 0))]
 	}
-	return d.feed(ctx, waiting, len(queue))
+	return d.submitAll(ctx, waiting, len(queue))
 }
 
-// settle returns the state of a run that is not in the queue. A task that left
-// no record was ended by Slurm, or could not start.
-func (d *dispatcher) settle(i int) (State, error) {
-	state, err := d.state(i)
-	t := d.sent[i]
+// stateOutsideQueue returns the state of a run that is not in the queue. A task that
+// left no record was ended by Slurm, or could not start.
+func (d *dispatcher) stateOutsideQueue(i int) (State, error) {
+	state, err := d.readRecord(i)
+	t := d.submitted[i]
 	if err != nil || state.Status != Pending || t == nil {
 		return state, err
 	}
 	if t.log == "" {
-		// An earlier lrm sent it, and it may have been cancelled on purpose: send it once more.
-		delete(d.sent, i)
+		// An earlier lrm submitted it, and it may have been cancelled on purpose: submit it once more.
+		delete(d.submitted, i)
 		return state, nil
 	}
-	if t.gone.IsZero() {
-		t.gone = time.Now()
+	if t.missingSince.IsZero() {
+		t.missingSince = time.Now()
 	}
 	log, _ := safefile.Read(t.log, safefile.MB) // a task that never started has none
-	cause := taskFault.Find(log)
-	if cause == nil && time.Since(t.gone) < recordDelay {
+	cause := taskFailure.Find(log)
+	if cause == nil && time.Since(t.missingSince) < recordDelay {
 		return state, nil
 	}
 	state = d.newState(i)
 	state.Status, state.Attempts = Failed, 1
-	state.Reason = fmt.Sprintf("its Slurm task ended early: %s", cmp.Or(string(cause), "it left no result, and no cause in "+t.log))
-	return state, d.record(i, state)
+	reason := cmp.Or(string(cause), "it left no result, and no cause in "+t.log)
+	state.Reason = "its Slurm task ended early: " + reason
+	return state, d.writeRecord(i, state)
 }
 
-func (d *dispatcher) feed(ctx context.Context, waiting []int, queued int) error {
+// submitAll submits the waiting runs as job arrays. While the queue is full it halves the size of an array.
+// If even one task does not fit beside those that are queued, the rest wait for the next step.
+func (d *dispatcher) submitAll(ctx context.Context, waiting []int, queued int) error {
 	for size := d.arraySize; len(waiting) > 0; {
 		runs := waiting[:min(len(waiting), size)]
 		name, err := d.submit(ctx, runs, d.opts.Slurm)
 		if err != nil && queueFull.MatchString(err.Error()) && (len(runs) > 1 || queued > 0) {
-			if err := os.Remove(d.own(name + batchSuffix)); err != nil || len(runs) == 1 {
+			if err := os.Remove(d.privatePath(name + batchSuffix)); err != nil || len(runs) == 1 {
 				return err
 			}
 			size = len(runs) / 2
@@ -148,18 +162,19 @@ func (d *dispatcher) feed(ctx context.Context, waiting []int, queued int) error 
 			return err
 		}
 		for task, i := range runs {
-			d.sent[i] = &ticket{log: d.own(fmt.Sprintf("%s-%d.log", name, task))}
+			d.submitted[i] = &submission{log: d.privatePath(fmt.Sprintf("%s-%d.log", name, task))}
 		}
-		d.reporter.tell(0, "submitted %d runs to Slurm as %s", len(runs), name)
-		waiting, queued = waiting[len(runs):], queued+len(runs)
+		d.reporter.emit(0, "submitted %d runs to Slurm as %s", len(runs), name)
+		waiting = waiting[len(runs):]
+		queued = queued + len(runs)
 	}
 	return nil
 }
 
-// closeBatches forgets the arrays once all have ended, so that the campaign no longer needs Slurm.
+// closeBatches deletes the batch files once all have ended, so that the campaign no longer needs Slurm.
 func (d *dispatcher) closeBatches() error {
 	for _, name := range d.batches() {
-		if err := os.Remove(d.own(name + batchSuffix)); err != nil {
+		if err := os.Remove(d.privatePath(name + batchSuffix)); err != nil {
 			return err
 		}
 	}

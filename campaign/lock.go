@@ -6,15 +6,16 @@ import (
 	"time"
 )
 
-// awaitLock returns the file once it holds its lock, which lasts until the file
-// is closed. The system frees the lock of a killed process, so none goes stale.
+// awaitLock opens a file and waits for its lock, which lasts until the file is closed.
+// The system frees the lock of a killed process, so no lock goes stale.
 func awaitLock(ctx context.Context, path string) (*os.File, error) {
 	file, err := os.OpenFile(path, os.O_RDWR|os.O_CREATE, 0o666)
 	if err != nil {
 		return nil, err
 	}
-	for heldElsewhere(file) {
-		if err := sleep(ctx, 50*time.Millisecond); err != nil {
+	const retryInterval = 50 * time.Millisecond
+	for lockIsTaken(file) {
+		if err := sleep(ctx, retryInterval); err != nil {
 			file.Close()
 			return nil, err
 		}
@@ -28,7 +29,7 @@ func isLocked(path string) bool {
 		return false
 	}
 	defer file.Close()
-	return heldElsewhere(file)
+	return lockIsTaken(file)
 }
 
 func sleep(ctx context.Context, d time.Duration) error {

@@ -11,9 +11,10 @@ import (
 	"strings"
 
 	"github.com/load-response/lrm/campaign/internal/formula"
+	"github.com/load-response/lrm/internal/numeric"
 )
 
-// A scope holds what placeholders can name in one run: float64s and strings.
+// A scope holds the values that placeholders can name in one run. Each is a float64 or a string.
 type scope struct {
 	names  []string
 	values []any
@@ -21,11 +22,15 @@ type scope struct {
 
 func (c *Campaign) scope(i int) scope {
 	var s scope
-	add := func(name string, value any) { s.names, s.values = append(s.names, name), append(s.values, value) }
+	add := func(name string, value any) {
+		s.names = append(s.names, name)
+		s.values = append(s.values, value)
+	}
 	run := c.Table.Runs[i]
 	for k, in := range c.Table.Inputs {
 		add(in.Name, run.Values[k])
 	}
+	// A seed that a float64 cannot hold exactly is passed as text.
 	if seed, ok := run.Seed.(int64); ok && math.Abs(float64(seed)) < 1<<53 {
 		add("Seed", float64(seed))
 	} else if run.Seed != nil {
@@ -44,29 +49,30 @@ func (c *Campaign) scope(i int) scope {
 func (s scope) environment() []string {
 	variables := make([]string, len(s.names))
 	for i, name := range s.names {
-		variables[i] = "LRM_" + strings.ToUpper(formula.Key(name)) + "=" + plain(s.values[i])
+		variables[i] = "LRM_" + strings.ToUpper(formula.Key(name)) + "=" + formatValue(s.values[i])
 	}
 	return variables
 }
 
-// plain prints a whole number with no point and no exponent, as a solver wants a seed.
-func plain(value any) string {
+// formatValue prints a number without an exponent, and a whole number without a point, as solvers expect of a seed.
+func formatValue(value any) string {
 	if number, ok := value.(float64); ok {
 		return strconv.FormatFloat(number, 'f', -1, 64)
 	}
 	return fmt.Sprint(value)
 }
 
-// A text is literal parts with placeholders between them.
-type text []part
+// A template is literal text with placeholders in it.
+type template []segment
 
-type part struct {
+// A segment of a template is either literal text or one placeholder.
+type segment struct {
 	literal string
-	// name is a plain name. Otherwise a placeholder has a formula.
+	// A placeholder has either a plain name or a formula.
 	name    string
 	formula formula.Formula
-	source  string
-	verb    string
+	source  string // the placeholder as written, without its format
+	verb    string // the format, such as "%.2f"
 }
 
 var (
@@ -74,40 +80,44 @@ var (
 	numberVerb  = regexp.MustCompile(`^%[-+0 ]?\d{0,2}(\.\d{1,2})?[dfeEgG]$`)
 )
 
-// parseText compiles {{name}}, {{formula}} and {{formula:%.2f}}. {{{{ stands for {{.
+// parseTemplate compiles {{name}}, {{formula}} and {{formula:%.2f}}. {{{{ stands for {{.
 // Its error starts with the number of the line.
-func parseText(source string, s scope) (text, error) {
-	numeric := slices.Clone(s.names)
+func parseTemplate(source string, s scope) (template, error) {
+	numericNames := slices.Clone(s.names)
 	for i, value := range s.values {
 		if _, ok := value.(string); ok {
-			numeric[i] = ""
+			numericNames[i] = ""
 		}
 	}
-	var t text
+	var t template
 	done := 0
 	for _, at := range placeholder.FindAllStringSubmatchIndex(source, -1) {
-		t = append(t, part{literal: source[done:at[0]]})
-		p, err := part{literal: "{{"}, error(nil)
+		t = append(t, segment{literal: source[done:at[0]]})
+		p := segment{literal: "{{"}
+		var err error
 		if at[2] >= 0 {
-			p, err = parsePlaceholder(source[at[2]:at[3]], s.names, numeric)
+			p, err = parsePlaceholder(source[at[2]:at[3]], s.names, numericNames)
 		} else if at[1]-at[0] == len("{{") {
 			err = errors.New("{{ is not closed by }}: write {{{{ for the braces themselves")
 		}
 		if err != nil {
 			return nil, fmt.Errorf("%d: %w", 1+strings.Count(source[:at[0]], "\n"), err)
 		}
-		t, done = append(t, p), at[1]
+		t = append(t, p)
+		done = at[1]
 	}
-	return append(t, part{literal: source[done:]}), nil
+	return append(t, segment{literal: source[done:]}), nil
 }
 
 var operator = regexp.MustCompile(`[-+*/(),]`)
 
-func parsePlaceholder(inside string, names, numeric []string) (p part, err error) {
+// parsePlaceholder compiles the text between the braces. numeric is names with "" for each text value.
+func parsePlaceholder(inside string, names, numericNames []string) (p segment, err error) {
 	source, verb, formatted := strings.Cut(inside, ":")
-	p.source, p.verb = strings.TrimSpace(source), strings.TrimSpace(verb)
+	p.source = strings.TrimSpace(source)
+	p.verb = strings.TrimSpace(verb)
 	if formatted && !numberVerb.MatchString(p.verb) {
-		return p, fmt.Errorf("{{%s}}: a format is like %%.2f, %%10.4e or %%d", inside)
+		return p, fmt.Errorf("{{%s}}: a format looks like %%.2f, %%10.4e or %%d", inside)
 	}
 	// Punctuation is ignored in names, but {{-U}} is not {{U}}.
 	i := slices.Index(names, p.source)
@@ -115,15 +125,18 @@ func parsePlaceholder(inside string, names, numeric []string) (p part, err error
 		i = formula.Index(names, p.source)
 	}
 	if i < 0 {
-		p.formula, err = formula.Parse(p.source, numeric)
-	} else if p.name = names[i]; formatted && numeric[i] == "" {
-		err = fmt.Errorf("{{%s}}: %s is text, and takes no format", inside, p.name)
+		p.formula, err = formula.Parse(p.source, numericNames)
+		return p, err
 	}
-	return p, err
+	p.name = names[i]
+	if formatted && numericNames[i] == "" {
+		return p, fmt.Errorf("{{%s}}: %s is text, and takes no format", inside, p.name)
+	}
+	return p, nil
 }
 
-// fill passes each text value through check, if that is not nil.
-func (t text) fill(s scope, check func(value string) error) (string, error) {
+// fill returns the template with its placeholders replaced. It passes each text value to check, unless that is nil.
+func (t template) fill(s scope, check func(value string) error) (string, error) {
 	var filled strings.Builder
 	for _, p := range t {
 		if p.source == "" {
@@ -139,7 +152,7 @@ func (t text) fill(s scope, check func(value string) error) (string, error) {
 		}
 		switch number, ok := value.(float64); {
 		case !ok || p.verb == "":
-			filled.WriteString(plain(value))
+			filled.WriteString(formatValue(value))
 		case strings.HasSuffix(p.verb, "d"):
 			fmt.Fprintf(&filled, p.verb, int64(math.Round(number)))
 		default:
@@ -149,7 +162,7 @@ func (t text) fill(s scope, check func(value string) error) (string, error) {
 	return filled.String(), nil
 }
 
-func (p part) value(s scope) (any, error) {
+func (p segment) value(s scope) (any, error) {
 	if p.formula == nil {
 		return s.values[slices.Index(s.names, p.name)], nil
 	}
@@ -158,7 +171,7 @@ func (p part) value(s scope) (any, error) {
 		numbers[i], _ = value.(float64)
 	}
 	number := p.formula(numbers)
-	if math.IsNaN(number) || math.IsInf(number, 0) {
+	if !numeric.Finite(number) {
 		return nil, fmt.Errorf("the value is %v", number)
 	}
 	// Twelve digits hide the rounding of the arithmetic: 0.1*3 is written 0.3.

@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
 	"os/exec"
 	"path/filepath"
 	"runtime"
@@ -14,29 +13,28 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/load-response/lrm/campaign/ingest"
 	"github.com/load-response/lrm/internal/suggest"
 )
 
-// Options say how to run a campaign. The zero value makes the pending runs on all local cores.
+// Options say how to run a campaign. The zero value performs the pending runs on all local cores.
 type Options struct {
-	// Jobs bounds the runs at once, or under Slurm the tasks in its queue. 0
-	// means one a core, or under Slurm as many as it takes.
+	// Jobs limits the number of simultaneous runs, or under Slurm the number of tasks in
+	// its queue. 0 means one run for each core, or under Slurm no limit.
 	Jobs int
-	// Retry makes the failed runs again. Redo makes again those whose design row, templates or commands have changed.
+	// Retry repeats the failed runs. Redo repeats those whose design row, templates or commands have changed.
 	Retry, Redo bool
 	// Slurm, if not nil, is the command that a task of a job array runs. It gets
 	// the name of its batch as one more argument, for [Campaign.RunTask].
 	Slurm Command
-	// Detach leaves once Slurm has taken what it will.
+	// Detach returns as soon as Slurm has accepted all the tasks that it has room for.
 	Detach bool
-	// Report, if not nil, is told of each event, one at a time.
+	// Report, if not nil, is called with each event, never concurrently.
 	Report func(Event)
 }
 
-// An Event is a step forward, or something to tell the user.
+// An Event reports progress, or a message for the user.
 type Event struct {
-	// Ended of the Total runs to make are done or have failed.
+	// Ended counts the runs that are done or have failed, out of the Total to perform.
 	Ended, Total int
 	Message      string
 }
@@ -48,10 +46,11 @@ type reporter struct {
 	report func(Event)
 }
 
-func (r *reporter) tell(ended int, format string, args ...any) {
+func (r *reporter) emit(ended int, format string, args ...any) {
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
-	r.event.Ended, r.event.Message = r.event.Ended+ended, fmt.Sprintf(format, args...)
+	r.event.Ended += ended
+	r.event.Message = fmt.Sprintf(format, args...)
 	if r.report != nil {
 		r.report(r.event)
 	}
@@ -59,17 +58,16 @@ func (r *reporter) tell(ended int, format string, args ...any) {
 
 func (r *reporter) ended(name string, state State) {
 	if state.Status == Failed {
-		r.tell(1, "run %s failed: %s", name, state.Reason)
+		r.emit(1, "run %s failed: %s", name, state.Reason)
 	} else {
-		r.tell(1, "")
+		r.emit(1, "")
 	}
 }
 
-// Run makes the runs that are not yet made. If the context ends, local runs
-// are stopped and stay pending, and Slurm's go on. A failed run is no error:
-// see [Campaign.States].
+// Run performs the pending runs. If the context ends, local runs are stopped and stay pending, while
+// those in Slurm continue. A failed run is not an error: see [Campaign.States].
 func (c *Campaign) Run(ctx context.Context, opts Options) error {
-	lock, err := c.claim(ctx)
+	lock, err := c.lockCampaign(ctx)
 	if err != nil {
 		return err
 	}
@@ -79,27 +77,29 @@ func (c *Campaign) Run(ctx context.Context, opts Options) error {
 		return err
 	}
 	r := &reporter{event: Event{Total: len(todo)}, report: opts.Report}
-	r.tell(0, "making %d of the %d runs in %s", len(todo), len(c.Table.Runs), c.Runs)
+	r.emit(0, "starting %d of the %d runs in %s", len(todo), len(c.Table.Runs), c.Runs)
 	if opts.Slurm != nil {
 		return c.runOnSlurm(ctx, todo, opts, r)
 	}
-	return c.runHere(ctx, todo, cmp.Or(opts.Jobs, runtime.GOMAXPROCS(0)), r)
+	return c.runLocally(ctx, todo, cmp.Or(opts.Jobs, runtime.GOMAXPROCS(0)), r)
 }
 
-// plan returns the runs to make or to wait for, and clears the records of those to make again.
+// plan returns the runs to perform or to wait for, and clears the records of those to repeat.
 func (c *Campaign) plan(ctx context.Context, opts Options) (todo []int, err error) {
 	states, err := c.States(ctx)
 	if err != nil {
 		return nil, err
 	}
-	if changed := c.named(states, func(s State) bool { return s.Status == Changed && s.Finished }); changed != nil && !opts.Redo {
-		return nil, fmt.Errorf("the design has changed for runs that are already made: %s. Put it back, give the new runs new names, or pass --redo to make them again",
-			suggest.List(changed))
+	changed := c.namesWhere(states, func(s State) bool { return s.Status == Changed && s.Finished })
+	if changed != nil && !opts.Redo {
+		err := fmt.Errorf("the design has changed for runs that are already made: %s. Restore it, "+
+			"give the new runs new names, or redo them", suggest.List(changed))
+		return nil, suggest.WithOptions(err, suggest.Option{Name: "redo"})
 	}
 	for i, s := range states {
 		switch {
 		case s.Status == Changed, s.Status == Failed && opts.Retry, opts.Redo && c.outdated(s):
-			if err := c.forget(i); err != nil {
+			if err := c.clearRecord(i); err != nil {
 				return nil, err
 			}
 		case s.Status == Done, s.Status == Failed:
@@ -110,9 +110,10 @@ func (c *Campaign) plan(ctx context.Context, opts Options) (todo []int, err erro
 	return todo, nil
 }
 
-func (c *Campaign) outdated(s State) bool { return s.Setup != "" && s.Setup != c.setup }
+// outdated reports whether a run was made with other templates or commands than the present ones.
+func (c *Campaign) outdated(s State) bool { return s.Setup != "" && s.Setup != c.setupDigest }
 
-func (c *Campaign) named(states []State, wanted func(State) bool) (names []string) {
+func (c *Campaign) namesWhere(states []State, wanted func(State) bool) (names []string) {
 	for i, s := range states {
 		if wanted(s) {
 			names = append(names, c.Table.Runs[i].Name)
@@ -121,17 +122,24 @@ func (c *Campaign) named(states []State, wanted func(State) bool) (names []strin
 	return names
 }
 
-func (c *Campaign) runHere(ctx context.Context, todo []int, jobs int, r *reporter) error {
-	if queue, err := c.queue(ctx); err != nil || len(queue) > 0 {
-		return cmp.Or(err, fmt.Errorf("%d runs are in Slurm's queue: go on with --slurm, or end them with --cancel", len(queue)))
+func (c *Campaign) runLocally(ctx context.Context, todo []int, jobs int, r *reporter) error {
+	queue, err := c.queue(ctx)
+	if err != nil {
+		return err
+	}
+	if len(queue) > 0 {
+		err := fmt.Errorf("%d runs are in Slurm's queue: continue on Slurm, or cancel them", len(queue))
+		return suggest.WithOptions(err, suggest.Option{Name: "slurm"})
 	}
 	for n, command := range c.Commands {
 		// A relative path may name a program that an earlier command makes.
-		if _, err := exec.LookPath(command[0]); err != nil && (filepath.IsAbs(command[0]) || filepath.Base(command[0]) == command[0]) {
-			return fmt.Errorf("%s: command %d: the program %s is not installed here: put it on the PATH, or give its path", c.Path, n+1, command[0])
+		relative := !filepath.IsAbs(command[0]) && filepath.Base(command[0]) != command[0]
+		if _, err := exec.LookPath(command[0]); err != nil && !relative {
+			return fmt.Errorf("%s: command %d: the program %s is not installed here: put it on the PATH, "+
+				"or give its path", c.Path, n+1, command[0])
 		}
 	}
-	// After a fault the runs under way may finish, but no more start.
+	// After an error the runs under way may finish, but no more start.
 	group, stopped := errgroup.WithContext(ctx)
 	group.SetLimit(jobs)
 	for _, i := range todo {
@@ -140,7 +148,8 @@ func (c *Campaign) runHere(ctx context.Context, todo []int, jobs int, r *reporte
 			if err := stopped.Err(); err != nil {
 				return err
 			}
-			state, err := c.execute(ctx, i, func() { r.tell(0, "run %s waits for a process that an earlier lrm left in its folder", name) })
+			waiting := func() { r.emit(0, "run %s waits for a process that an earlier lrm left in its folder", name) }
+			state, err := c.execute(ctx, i, waiting)
 			if err == nil {
 				r.ended(name, state)
 			}
@@ -153,7 +162,7 @@ func (c *Campaign) runHere(ctx context.Context, todo []int, jobs int, r *reporte
 // Preview fills the folder of the first pending run without running it, and
 // returns its index and its commands.
 func (c *Campaign) Preview(ctx context.Context) (int, []Command, error) {
-	lock, err := c.claim(ctx)
+	lock, err := c.lockCampaign(ctx)
 	if err != nil {
 		return 0, nil, err
 	}
@@ -168,53 +177,4 @@ func (c *Campaign) Preview(ctx context.Context) (int, []Command, error) {
 	}
 	commands, err := c.prepare(i)
 	return i, commands, err
-}
-
-// Collect ingests the runs that are finished. One whose output proves damaged
-// or is gone is recorded as failed, so that a retry makes it again.
-func (c *Campaign) Collect(ctx context.Context, progress func(done, total int)) (*ingest.Catalogue, error) {
-	states, err := c.States(ctx)
-	if err != nil {
-		return nil, err
-	}
-	var files []ingest.File
-	reasons := map[string]string{}
-	for i, s := range states {
-		file, err := c.outputFile(i)
-		if err != nil {
-			return nil, err
-		}
-		if !s.Finished || s.Status == Changed {
-			continue
-		}
-		if _, err := os.Stat(file.Path); err != nil {
-			reasons[file.Run] = file.Path + " is gone"
-		} else {
-			files = append(files, file)
-		}
-	}
-	catalogue, ingestErr := c.Ingest.Ingest(ctx, files, ingest.Options{Design: c.Table, Partial: true, Progress: progress})
-	if catalogue == nil {
-		return nil, ingestErr
-	}
-	for _, rejection := range catalogue.LeftOut {
-		reasons[rejection.Run] = rejection.Reason.Error()
-	}
-	for i, s := range states {
-		reason := reasons[c.Table.Runs[i].Name]
-		if !s.Finished || s.Status == Changed || s.Reason == reason {
-			continue
-		}
-		if s.Status, s.Reason = Done, reason; reason != "" {
-			s.Status = Failed
-		}
-		if err := c.record(i, s); err != nil {
-			return nil, err
-		}
-	}
-	if old := c.named(states, func(s State) bool { return s.Status == Done && c.outdated(s) }); old != nil {
-		catalogue.Warnings = append(catalogue.Warnings, fmt.Sprintf(
-			"%d runs were made before the templates or commands last changed, and --redo makes them again: %s", len(old), suggest.List(old)))
-	}
-	return catalogue, ingestErr
 }

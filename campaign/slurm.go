@@ -17,24 +17,24 @@ import (
 
 	"github.com/load-response/lrm/campaign/design"
 	"github.com/load-response/lrm/internal/safefile"
+	"github.com/load-response/lrm/internal/suggest"
 )
 
-// A batch is one job array. Its name is the job's, and that of a file which
-// lists its runs, one a line. The file is written before the job is submitted,
-// so a kill in between can leave no job that a later lrm would not know.
+// A batch is one job array. The job and a file that lists its runs, one a line, share the batch's name. The file is
+// written before the job is submitted, so a kill in between cannot leave a job that is unknown to a later lrm.
 const (
 	batchPrefix = "lrm-"
 	batchSuffix = ".batch"
 )
 
-// jobScript never changes: all that varies reaches it as arguments.
+// jobScript never changes: everything that varies is passed to it as arguments.
 const jobScript = "#!/bin/sh\nexec \"$@\"\n"
 
-// slurm runs one of Slurm's programs and returns what it prints.
-func slurm(ctx context.Context, program string, args ...string) (string, error) {
+// runSlurm runs one of Slurm's programs and returns what it prints.
+func runSlurm(ctx context.Context, program string, args ...string) (string, error) {
 	cmd := exec.CommandContext(ctx, program, args...)
-	var complaint bytes.Buffer
-	cmd.Stderr = &complaint
+	var stderr bytes.Buffer
+	cmd.Stderr = &stderr
 	// A user's defaults for squeue, such as a filter on states, would hide jobs.
 	cmd.Env = slices.DeleteFunc(os.Environ(), func(v string) bool { return strings.HasPrefix(v, "SQUEUE_") })
 	out, err := cmd.Output()
@@ -42,15 +42,17 @@ func slurm(ctx context.Context, program string, args ...string) (string, error) 
 	case ctx.Err() != nil:
 		return "", ctx.Err()
 	case errors.Is(err, exec.ErrNotFound):
-		return "", fmt.Errorf("%s is not on the PATH: use --slurm on a login node of the cluster (%w)", program, exec.ErrNotFound)
+		err := fmt.Errorf("%s is not on the PATH: submit from a login node of the cluster (%w)",
+			program, exec.ErrNotFound)
+		return "", suggest.WithOptions(err, suggest.Option{Name: "slurm"})
 	case err != nil:
-		return "", fmt.Errorf("%s failed: %s", program, cmp.Or(strings.TrimSpace(complaint.String()), err.Error()))
+		return "", fmt.Errorf("%s failed: %s", program, cmp.Or(strings.TrimSpace(stderr.String()), err.Error()))
 	}
 	return string(out), nil
 }
 
 func (c *Campaign) batches() (names []string) {
-	entries, _ := os.ReadDir(c.own(""))
+	entries, _ := os.ReadDir(c.privatePath(""))
 	for _, entry := range entries {
 		if name, ok := strings.CutSuffix(entry.Name(), batchSuffix); ok {
 			names = append(names, name)
@@ -59,8 +61,10 @@ func (c *Campaign) batches() (names []string) {
 	return names
 }
 
+// batch returns the names of a batch's runs, in the order of its tasks.
 func (c *Campaign) batch(name string) ([]string, error) {
-	data, err := safefile.Read(c.own(filepath.Base(name)+batchSuffix), 200*design.MaxRuns)
+	const maxLineBytes = 200
+	data, err := safefile.Read(c.privatePath(filepath.Base(name)+batchSuffix), maxLineBytes*design.MaxRuns)
 	return strings.Split(strings.TrimSuffix(string(data), "\n"), "\n"), err
 }
 
@@ -70,27 +74,36 @@ func (c *Campaign) queue(ctx context.Context) (map[string]Status, error) {
 	if names == nil {
 		return nil, nil
 	}
-	out, err := slurm(ctx, "squeue", "--noheader", "--all", "--array", "--format=%j %K %T", "--name="+strings.Join(names, ","))
+	// Each line has the job's name, the task's index and its state.
+	out, err := runSlurm(ctx, "squeue", "--noheader", "--all", "--array", "--format=%j %K %T",
+		"--name="+strings.Join(names, ","))
 	if errors.Is(err, exec.ErrNotFound) {
 		return nil, nil // the folder has been copied from the cluster
 	} else if err != nil {
 		return nil, err
 	}
-	queue, batches := map[string]Status{}, map[string][]string{}
+	queue := map[string]Status{}
+	batches := map[string][]string{}
 	for line := range strings.Lines(out) {
 		fields := strings.Fields(line)
 		if len(fields) != 3 || !slices.Contains(names, fields[0]) {
 			continue
 		}
-		if batches[fields[0]] == nil {
-			if batches[fields[0]], err = c.batch(fields[0]); err != nil {
+		name := fields[0]
+		index := fields[1]
+		state := fields[2]
+		if batches[name] == nil {
+			if batches[name], err = c.batch(name); err != nil {
 				return nil, err
 			}
 		}
-		task, err := strconv.Atoi(fields[1])
-		if runs := batches[fields[0]]; err != nil || task < 0 || task >= len(runs) {
+		runs := batches[name]
+		task, err := strconv.Atoi(index)
+		if err != nil || task < 0 || task >= len(runs) {
 			return nil, fmt.Errorf("squeue lists a task that lrm did not submit: %s", strings.TrimSpace(line))
-		} else if queue[runs[task]] = Running; fields[2] == "PENDING" {
+		}
+		queue[runs[task]] = Running
+		if state == "PENDING" {
 			queue[runs[task]] = Queued
 		}
 	}
@@ -101,7 +114,7 @@ var arraySetting = regexp.MustCompile(`(?m)^MaxArraySize\s*=\s*(\d+)|\bmax_array
 
 // arrayLimit returns the most tasks that the cluster takes in one array.
 func arrayLimit(ctx context.Context) (int, error) {
-	config, err := slurm(ctx, "scontrol", "show", "config")
+	config, err := runSlurm(ctx, "scontrol", "show", "config")
 	if err != nil {
 		return 0, err
 	}
@@ -123,19 +136,25 @@ func (c *Campaign) submit(ctx context.Context, runs []int, task Command) (string
 		list = fmt.Appendln(list, c.Table.Runs[i].Name)
 	}
 	name := batchPrefix + strings.ToLower(rand.Text()[:10])
-	if err := safefile.WriteBytes(c.own(name+batchSuffix), list); err != nil {
+	if err := safefile.WriteBytes(c.privatePath(name+batchSuffix), list); err != nil {
 		return "", err
 	}
-	if err := safefile.WriteBytes(c.own("task.sh"), []byte(jobScript)); err != nil {
+	if err := safefile.WriteBytes(c.privatePath("task.sh"), []byte(jobScript)); err != nil {
 		return "", err
 	}
 	// The log's path is relative, since sbatch would expand a % in a folder's name.
-	own := []string{fmt.Sprintf("--array=0-%d", len(runs)-1), "--job-name=" + name, "--chdir=" + c.own(""), "--output=" + name + "-%a.log", c.own("task.sh")}
-	_, err := slurm(ctx, "sbatch", slices.Concat(c.Slurm, own, task, []string{name})...)
+	own := []string{
+		fmt.Sprintf("--array=0-%d", len(runs)-1),
+		"--job-name=" + name,
+		"--chdir=" + c.privatePath(""),
+		"--output=" + name + "-%a.log",
+		c.privatePath("task.sh"),
+	}
+	_, err := runSlurm(ctx, "sbatch", slices.Concat(c.Slurm, own, task, []string{name})...)
 	return name, err
 }
 
-// RunTask makes the run that one task of a job array stands for.
+// RunTask performs the run that belongs to one task of a job array.
 func (c *Campaign) RunTask(ctx context.Context, batch string, task int) error {
 	names, err := c.batch(batch)
 	if err != nil {
@@ -157,7 +176,7 @@ func (c *Campaign) RunTask(ctx context.Context, batch string, task int) error {
 
 // Cancel ends the campaign's Slurm jobs, and returns how many runs they held. Those become pending again.
 func (c *Campaign) Cancel(ctx context.Context) (int, error) {
-	lock, err := c.claim(ctx)
+	lock, err := c.lockCampaign(ctx)
 	if err != nil {
 		return 0, err
 	}
@@ -167,7 +186,7 @@ func (c *Campaign) Cancel(ctx context.Context) (int, error) {
 		return 0, err
 	}
 	for _, name := range c.batches() {
-		if _, err := slurm(ctx, "scancel", "--name="+name); err != nil {
+		if _, err := runSlurm(ctx, "scancel", "--name="+name); err != nil {
 			return 0, err
 		}
 	}

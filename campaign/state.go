@@ -21,7 +21,7 @@ const (
 	logName   = "lrm-run.log"
 )
 
-// A Status tells how far a run has come.
+// A Status says how far a run has come.
 type Status string
 
 // The statuses.
@@ -45,26 +45,27 @@ type State struct {
 	Reason   string  `json:"reason,omitempty"`
 	Attempts int     `json:"attempts"`
 	Seconds  float64 `json:"seconds"` // of the last attempt
-	// Finished is true if all commands succeeded, whatever their output is worth.
+	// Finished is true if all commands succeeded, even if their output is unusable.
 	Finished bool `json:"finished"`
 	// Row and Setup are digests of the design row, and of the templates and commands.
 	Row   string `json:"row"`
 	Setup string `json:"setup"`
 }
 
+// rowDigest is stored in the records of runs, so any change to it would mark every existing run as changed.
 func (c *Campaign) rowDigest(i int) string {
 	run := c.Table.Runs[i]
 	values := []string{fmt.Sprint(run.Seed, run.Duration)}
 	for k, in := range c.Table.Inputs {
-		values = append(values, in.Name+"="+plain(run.Values[k]))
+		values = append(values, in.Name+"="+formatValue(run.Values[k]))
 	}
 	slices.Sort(values)
 	digest := sha256.Sum256(fmt.Appendf(nil, "%q", values))
 	return fmt.Sprintf("%x", digest[:8])
 }
 
-// state returns what a run's folder says: a run with no record has yet to be made.
-func (c *Campaign) state(i int) (State, error) {
+// readRecord returns the state that is recorded in a run's folder. A run without a record is pending.
+func (c *Campaign) readRecord(i int) (State, error) {
 	path := filepath.Join(c.Folder(i), stateName)
 	data, err := safefile.Read(path, safefile.MB)
 	if errors.Is(err, fs.ErrNotExist) {
@@ -75,7 +76,7 @@ func (c *Campaign) state(i int) (State, error) {
 		return s, err
 	}
 	if json.Unmarshal(data, &s) != nil || s.Status != Done && s.Status != Failed {
-		return s, fmt.Errorf("%s is not the record of a run: delete it to make the run again", path)
+		return s, fmt.Errorf("%s is not the record of a run: delete it to repeat the run", path)
 	}
 	if s.Row != c.rowDigest(i) {
 		s.Status = Changed
@@ -83,7 +84,7 @@ func (c *Campaign) state(i int) (State, error) {
 	return s, nil
 }
 
-func (c *Campaign) record(i int, s State) error {
+func (c *Campaign) writeRecord(i int, s State) error {
 	data, err := json.Marshal(s)
 	if err != nil {
 		return err
@@ -91,19 +92,19 @@ func (c *Campaign) record(i int, s State) error {
 	return safefile.WriteBytes(filepath.Join(c.Folder(i), stateName), append(data, '\n'))
 }
 
-func (c *Campaign) forget(i int) error {
+func (c *Campaign) clearRecord(i int) error {
 	if err := os.Remove(filepath.Join(c.Folder(i), stateName)); !errors.Is(err, fs.ErrNotExist) {
 		return err
 	}
 	return nil
 }
 
-func (c *Campaign) newState(i int) State { return State{Row: c.rowDigest(i), Setup: c.setup} }
+func (c *Campaign) newState(i int) State { return State{Row: c.rowDigest(i), Setup: c.setupDigest} }
 
 // States returns the state of each run of the design. It writes nothing, and
 // may be called while the campaign runs.
 func (c *Campaign) States(ctx context.Context) ([]State, error) {
-	// The queue is asked first, so that a run which ends meanwhile is not taken for pending.
+	// The queue is asked first, so that a run that ends meanwhile does not appear as pending.
 	queue, err := c.queue(ctx)
 	if err != nil {
 		return nil, err
@@ -114,7 +115,7 @@ func (c *Campaign) States(ctx context.Context) ([]State, error) {
 		if !known && isLocked(c.runLock(i)) {
 			active = Running
 		}
-		if states[i], err = c.state(i); err != nil {
+		if states[i], err = c.readRecord(i); err != nil {
 			return nil, err
 		}
 		if active != "" && states[i].Status == Pending {
@@ -125,13 +126,14 @@ func (c *Campaign) States(ctx context.Context) ([]State, error) {
 }
 
 // Effort returns the mean time of the runs that are done, and the time that
-// those yet to end would take one after another. Both are 0 until a run is done.
+// the unfinished ones would take one after another. Both are 0 until a run is done.
 func Effort(states []State) (each, left time.Duration) {
 	var seconds, done, open float64
 	for _, s := range states {
 		switch s.Status {
 		case Done:
-			seconds, done = seconds+s.Seconds, done+1
+			seconds += s.Seconds
+			done++
 		case Pending, Queued, Running:
 			open++
 		}
@@ -140,26 +142,25 @@ func Effort(states []State) (each, left time.Duration) {
 	return time.Duration(mean), time.Duration(mean * open)
 }
 
-func (c *Campaign) runLock(i int) string { return c.own(c.Table.Runs[i].Name + ".run") }
+func (c *Campaign) runLock(i int) string { return c.privatePath(c.Table.Runs[i].Name + ".run") }
 
-// claim makes the folder of the runs, and keeps other lrm processes from
-// driving the campaign. Since a run's folder is emptied before each attempt,
-// it refuses a folder that holds anything which lrm did not put there.
-func (c *Campaign) claim(ctx context.Context) (*os.File, error) {
-	if _, err := os.Stat(c.own("")); err != nil {
+// lockCampaign makes the folder of the runs, and keeps other lrm processes from running the campaign. A run's folder
+// is emptied before each attempt, so it refuses a folder with files that no campaign put there.
+func (c *Campaign) lockCampaign(ctx context.Context) (*os.File, error) {
+	if _, err := os.Stat(c.privatePath("")); err != nil {
 		if entries, _ := os.ReadDir(c.Runs); len(entries) > 0 {
 			if recorded, _ := filepath.Glob(filepath.Join(c.Runs, "*", stateName)); recorded == nil {
 				return nil, fmt.Errorf("%s holds files that no campaign made: give the key runs a new folder", c.Runs)
 			}
 		}
-		if err := os.MkdirAll(c.own(""), 0o777); err != nil {
+		if err := os.MkdirAll(c.privatePath(""), 0o777); err != nil {
 			return nil, err
 		}
 	}
-	// A process that was just killed may take a moment to let go.
-	patience, cancel := context.WithTimeout(ctx, time.Second)
+	// A process that was just killed may take a moment to release its lock.
+	wait, cancel := context.WithTimeout(ctx, time.Second)
 	defer cancel()
-	lock, err := awaitLock(patience, c.own("campaign.lock"))
+	lock, err := awaitLock(wait, c.privatePath("campaign.lock"))
 	if errors.Is(err, context.DeadlineExceeded) {
 		return nil, fmt.Errorf("another lrm is running the campaign in %s: see its status, or stop it first", c.Runs)
 	}

@@ -4,5 +4,6 @@ package campaign
 
 import "syscall"
 
-// endWithParent has no means here: the command of a killed lrm runs on, and the next lrm waits for it.
+// endWithParent is not possible on these systems. The command of a killed lrm keeps
+// running, and the next lrm waits for it.
 func endWithParent(*syscall.SysProcAttr) {}

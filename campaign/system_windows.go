@@ -9,14 +9,15 @@ import (
 	"golang.org/x/sys/windows"
 )
 
-// heldElsewhere takes a file's lock if it can.
-func heldElsewhere(file *os.File) bool {
+// lockIsTaken tries to lock a file, and reports whether another process holds the lock.
+func lockIsTaken(file *os.File) bool {
 	const flags = windows.LOCKFILE_EXCLUSIVE_LOCK | windows.LOCKFILE_FAIL_IMMEDIATELY
-	return errors.Is(windows.LockFileEx(windows.Handle(file.Fd()), flags, 0, 1, 0, new(windows.Overlapped)), windows.ERROR_LOCK_VIOLATION)
+	err := windows.LockFileEx(windows.Handle(file.Fd()), flags, 0, 1, 0, new(windows.Overlapped))
+	return errors.Is(err, windows.ERROR_LOCK_VIOLATION)
 }
 
-// confine makes a stop reach the command's children too.
-func confine(cmd *exec.Cmd, _ *os.File) {
+// bindToParent makes cancelling a command also kill its children.
+func bindToParent(cmd *exec.Cmd, _ *os.File) {
 	cmd.Cancel = func() error {
 		if exec.Command("taskkill", "/T", "/F", "/PID", strconv.Itoa(cmd.Process.Pid)).Run() != nil {
 			return cmd.Process.Kill()

@@ -19,38 +19,29 @@ import (
 	"github.com/load-response/lrm/internal/safefile"
 )
 
-// A larger file is copied as it is.
+// maxTemplateBytes is the size of the largest file that is searched for placeholders. A larger one is copied as it is.
 const maxTemplateBytes = 16 * safefile.MB
 
 // A templateFile is a file, a folder or a link in the template.
 type templateFile struct {
 	name string // relative to the template
 	mode fs.FileMode
-	// content is nil for what is not filled in.
-	content text
-	script  bool
+	// content is nil for a folder, a link, and a file that is copied as it is.
+	content template
+	// script is true for a file that a shell would execute.
+	script bool
 }
 
 // compile reads the template and the commands, and checks every placeholder against the design.
 func (c *Campaign) compile() error {
+	if err := c.checkRunsAlike(); err != nil {
+		return err
+	}
 	s := c.scope(0)
-	shape := func(s scope) (kinds []reflect.Type) {
-		for _, value := range s.values {
-			kinds = append(kinds, reflect.TypeOf(value))
-		}
-		return kinds
-	}
-	for i, first := 1, shape(s); i < len(c.Table.Runs); i++ {
-		if !slices.Equal(shape(c.scope(i)), first) {
-			return fmt.Errorf("the runs %s and %s differ in which of seed, duration and inputs they give, or give as numbers",
-				c.Table.Runs[0].Name, c.Table.Runs[i].Name)
-		}
-	}
-
 	digest := sha256.New()
-	var mentions strings.Builder
-	parse := func(place, source string) (text, error) {
-		t, err := parseText(source, s)
+	var mentions strings.Builder // the names that the templates and commands use
+	parse := func(place, source string) (template, error) {
+		t, err := parseTemplate(source, s)
 		if err != nil {
 			return nil, fmt.Errorf("%s:%w", place, err)
 		}
@@ -67,7 +58,7 @@ func (c *Campaign) compile() error {
 	}
 	for n, command := range c.Commands {
 		fmt.Fprintf(digest, "%q\n", command)
-		words := make([]text, len(command))
+		words := make([]template, len(command))
 		for i, word := range command {
 			var err error
 			if words[i], err = parse(fmt.Sprintf("%s: command %d", c.Path, n+1), word); err != nil {
@@ -76,22 +67,41 @@ func (c *Campaign) compile() error {
 		}
 		c.commands = append(c.commands, words)
 	}
-	c.setup = hex.EncodeToString(digest.Sum(nil)[:8])
-	c.warnOfUnused(s, mentions.String())
+	c.setupDigest = hex.EncodeToString(digest.Sum(nil)[:8])
+	c.warnAboutUnused(s, mentions.String())
 	var err error
 	c.output, err = parse(c.Path+": output", c.Output)
 	return err
+}
+
+// checkRunsAlike checks that all runs have values of the same types, so that one compiled template fits them all.
+func (c *Campaign) checkRunsAlike() error {
+	types := func(run int) (kinds []reflect.Type) {
+		for _, value := range c.scope(run).values {
+			kinds = append(kinds, reflect.TypeOf(value))
+		}
+		return kinds
+	}
+	first := types(0)
+	for i := 1; i < len(c.Table.Runs); i++ {
+		if !slices.Equal(types(i), first) {
+			return fmt.Errorf("the runs %s and %s differ in which of seed, duration and inputs they give, "+
+				"or give as numbers",
+				c.Table.Runs[0].Name, c.Table.Runs[i].Name)
+		}
+	}
+	return nil
 }
 
 var (
 	environmentVariable = regexp.MustCompile(`\bLRM_(\w+)`)
 	nameWord            = regexp.MustCompile(`[\pL\pN_]+`)
 	scriptName          = regexp.MustCompile(`(?i)\.(sh|bash|bat|cmd|ps1)$`)
-	harmlessWord        = regexp.MustCompile(`^[\pL\pN_.+/:=,@-]*$`)
+	shellSafeWord       = regexp.MustCompile(`^[\pL\pN_.+/:=,@-]*$`)
 )
 
-// warnOfUnused catches an input that the solver never sees, and that a model would learn has no effect.
-func (c *Campaign) warnOfUnused(s scope, mentions string) {
+// warnAboutUnused warns about an input that never reaches the solver. A model would learn that it has no effect.
+func (c *Campaign) warnAboutUnused(s scope, mentions string) {
 	used := nameWord.FindAllString(mentions, -1)
 	var unused []string
 	for i, name := range s.names {
@@ -100,12 +110,15 @@ func (c *Campaign) warnOfUnused(s scope, mentions string) {
 		}
 	}
 	if unused != nil {
-		c.Warnings = append(c.Warnings, fmt.Sprintf("no template or command mentions %s: unless a program reads a variable such as LRM_%s, the runs do not depend on that",
-			strings.Join(unused, ", "), strings.ToUpper(formula.Key(unused[0]))))
+		c.Warnings = append(c.Warnings,
+			fmt.Sprintf("no template or command mentions %s: unless a program reads a variable such as LRM_%s, "+
+				"the runs do not depend on that",
+				strings.Join(unused, ", "), strings.ToUpper(formula.Key(unused[0]))))
 	}
 }
 
-func (c *Campaign) readTemplate(digest io.Writer, parse func(place, source string) (text, error)) error {
+// readTemplate compiles the files of the template folder with parse, and writes their names and hashes to digest.
+func (c *Campaign) readTemplate(digest io.Writer, parse func(place, source string) (template, error)) error {
 	if c.Template == "" {
 		return nil
 	}
@@ -123,7 +136,8 @@ func (c *Campaign) readTemplate(digest io.Writer, parse func(place, source strin
 		if err != nil || name == stateName || name == logName {
 			return err
 		}
-		file, path := templateFile{name: filepath.FromSlash(name), mode: info.Mode()}, filepath.Join(c.Template, name)
+		file := templateFile{name: filepath.FromSlash(name), mode: info.Mode()}
+		path := filepath.Join(c.Template, name)
 		fmt.Fprintf(digest, "%q\n", name)
 		switch {
 		case info.IsDir() || file.mode&fs.ModeSymlink != 0:
@@ -140,7 +154,7 @@ func (c *Campaign) readTemplate(digest io.Writer, parse func(place, source strin
 			if bytes.HasPrefix(data, []byte("\xff\xfe")) && bytes.Contains(data, []byte("{\x00{\x00")) {
 				return fmt.Errorf("%s is UTF-16, which solvers do not read: save it as UTF-8", path)
 			}
-			if bytes.IndexByte(data, 0) < 0 {
+			if isText := bytes.IndexByte(data, 0) < 0; isText {
 				file.script = scriptName.MatchString(name) || bytes.HasPrefix(data, []byte("#!"))
 				if file.content, err = parse(path, string(data)); err != nil {
 					return err
@@ -152,9 +166,10 @@ func (c *Campaign) readTemplate(digest io.Writer, parse func(place, source strin
 	})
 }
 
-// fillFolder makes the folder of run i anew from the template.
+// fillFolder replaces the folder of run i with a filled copy of the template.
 func (c *Campaign) fillFolder(i int) error {
-	folder, s := c.Folder(i), c.scope(i)
+	folder := c.Folder(i)
+	s := c.scope(i)
 	if err := os.RemoveAll(folder); err != nil {
 		return err
 	}
@@ -162,7 +177,8 @@ func (c *Campaign) fillFolder(i int) error {
 		return err
 	}
 	for _, file := range c.files {
-		from, to := filepath.Join(c.Template, file.name), filepath.Join(folder, file.name)
+		from := filepath.Join(c.Template, file.name)
+		to := filepath.Join(folder, file.name)
 		var err error
 		switch {
 		case file.mode.IsDir():
@@ -183,8 +199,9 @@ func (c *Campaign) fillFolder(i int) error {
 
 func (f templateFile) write(path string, s scope) error {
 	content, err := f.content.fill(s, func(value string) error {
-		if f.script && !harmlessWord.MatchString(value) {
-			return fmt.Errorf("a script would run the text %q: use the placeholder's LRM_ variable, or pass it as an argument", value)
+		if f.script && !shellSafeWord.MatchString(value) {
+			return fmt.Errorf("a script would run the text %q: use the placeholder's LRM_ variable, "+
+				"or pass it as an argument", value)
 		}
 		return nil
 	})

@@ -12,21 +12,26 @@ import (
 	"github.com/apache/arrow-go/v18/arrow/ipc"
 	"github.com/apache/arrow-go/v18/arrow/memory"
 
-	"github.com/load-response/lrm/features"
 	"github.com/load-response/lrm/internal/table"
+	"github.com/load-response/lrm/internal/units"
 )
 
 // The first bytes of a Parquet file, an Arrow file and an Arrow stream.
 const parquetMagic, arrowMagic, streamMagic = "PAR1", "ARROW1\x00\x00", "\xFF\xFF\xFF\xFF"
 
+// isArrow reports whether data starts like a Parquet or Arrow IPC file.
 func isArrow(data []byte) bool {
 	start := string(data[:min(len(data), 8)])
-	// A CSV file may well start with a column named PAR1.
-	return strings.HasPrefix(start, parquetMagic) && len(start) > 4 && start[4] < ' ' && start[4] != '\t' && start[4] != '\n' && start[4] != '\r' ||
-		start == arrowMagic || strings.HasPrefix(start, streamMagic)
+	if start == arrowMagic || strings.HasPrefix(start, streamMagic) {
+		return true
+	}
+	// A CSV file may start with a column named PAR1, but no control character follows that.
+	rest, ok := strings.CutPrefix(start, parquetMagic)
+	return ok && rest != "" && rest[0] < ' ' && !strings.Contains("\t\n\r", rest[:1])
 }
 
-var errTooLarge = fmt.Errorf("it declares more data than the limits of %d million rows, %d million cells and %d MB allow",
+var errTooLarge = fmt.Errorf("it declares more data than the limits of %d million rows, "+
+	"%d million cells and %d MB allow",
 	table.MaxRows/1_000_000, table.MaxCells/1_000_000, table.MaxBytes>>20)
 
 // A boundedAllocator panics rather than hold more than table.MaxBytes, since Arrow's allocators cannot fail.
@@ -49,7 +54,8 @@ func readArrow(name string, data []byte) (t *table.Table, err error) {
 	defer func() {
 		// Arrow's readers panic on some damaged files.
 		if problem := recover(); problem != nil {
-			t, err = nil, fmt.Errorf("%s is damaged, or cannot be read: %v", name, problem)
+			t = nil
+			err = fmt.Errorf("%s is damaged, or cannot be read: %v", name, problem)
 		}
 	}()
 	if bytes.HasPrefix(data, []byte(parquetMagic)) {
@@ -60,12 +66,14 @@ func readArrow(name string, data []byte) (t *table.Table, err error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s is damaged, or cannot be read: %w", name, err)
 	}
-	if t, err = r.builder.Table(); err == nil {
+	t, err = r.builder.Table()
+	if err == nil {
 		t.Warnings = r.warnings
 	}
 	return t, err
 }
 
+// An arrowReader turns Arrow arrays into a table.
 type arrowReader struct {
 	name    string
 	builder *table.Builder
@@ -75,6 +83,7 @@ type arrowReader struct {
 	warnings []string
 }
 
+// start chooses the columns to read, and names them.
 func (r *arrowReader) start(schema *arrow.Schema) error {
 	if schema.NumFields() > table.MaxColumns {
 		return fmt.Errorf("it has more than the limit of %d columns", table.MaxColumns)
@@ -82,15 +91,17 @@ func (r *arrowReader) start(schema *arrow.Schema) error {
 	var headers []string
 	for i, f := range schema.Fields() {
 		if _, nested := f.Type.(arrow.NestedType); nested {
-			r.warnings = append(r.warnings, fmt.Sprintf("%s: the column %q holds lists or records, and is left out", r.name, f.Name))
+			r.warnings = append(r.warnings,
+				fmt.Sprintf("%s: the column %q holds lists or records, and is left out", r.name, f.Name))
 			continue
 		}
 		header := f.Name
-		if _, unit := features.SplitHeader(header); unit == "" {
+		if _, unit := units.SplitHeader(header); unit == "" {
 			unit, _ = f.Metadata.GetValue("unit")
-			header = features.Input{Name: header, Unit: unit}.Header()
+			header = units.Header(header, unit)
 		}
-		r.flat, headers = append(r.flat, i), append(headers, header)
+		r.flat = append(r.flat, i)
+		headers = append(headers, header)
 	}
 	if headers == nil {
 		return errors.New("it has no column of numbers or text")
@@ -137,7 +148,10 @@ func (r *arrowReader) addCell(column arrow.Array, row int) {
 }
 
 func (r *arrowReader) readIPC(data []byte) error {
-	options := []ipc.Option{ipc.WithAllocator(new(boundedAllocator)), ipc.WithMetadataSizeLimit(int64(len(data))), ipc.WithBodySizeLimit(int64(len(data)))}
+	options := []ipc.Option{
+		ipc.WithAllocator(new(boundedAllocator)), ipc.WithMetadataSizeLimit(int64(len(data))),
+		ipc.WithBodySizeLimit(int64(len(data))),
+	}
 	var reader interface {
 		Schema() *arrow.Schema
 		Read() (arrow.RecordBatch, error)

@@ -26,7 +26,9 @@ var written = []Series{
 }
 
 func TestEveryFormatReadsBackTheSameBits(t *testing.T) {
-	want := fmt.Sprint([]float64{4, 0, 0.333333333333333, 1, 1e-9, 1, 25, 0}, []float64{1e21, 1, math.NaN(), 2, 0, 3, 3.14159265358979, 4}, []string{"=A", "B"}, 10)
+	want := fmt.Sprint([]float64{4, 0, 0.333333333333333, 1, 1e-9, 1, 25, 0}, []float64{
+		1e21, 1, math.NaN(), 2, 0, 3, 3.14159265358979, 4,
+	}, []string{"=A", "B"}, 10)
 	for _, extension := range []string{"csv", "tsv", "xlsx", "parquet", "arrow"} {
 		path := filepath.Join(t.TempDir(), "loads."+extension)
 		if err := Write(path, written); err != nil {
@@ -39,7 +41,8 @@ func TestEveryFormatReadsBackTheSameBits(t *testing.T) {
 		if got := fmt.Sprint(c.X(), c.Y(), c.Inputs[1].Levels, c.Outputs[0].Wohler); got != want {
 			t.Errorf("%s: %s", extension, got)
 		}
-		if unit, _ := c.Table.Schema().Field(2).Metadata.GetValue("unit"); unit != "kNm" || c.Table.Column(2).NullN() != 1 {
+		if unit, _ := c.Table.Schema().Field(2).Metadata.GetValue("unit"); unit != "kNm" ||
+			c.Table.Column(2).NullN() != 1 {
 			t.Errorf("%s: the Arrow table is %v", extension, c.Table)
 		}
 	}
@@ -51,11 +54,15 @@ func typed(t testing.TB) [][]byte {
 		{Name: "U", Type: arrow.PrimitiveTypes.Float32, Metadata: arrow.NewMetadata([]string{"unit"}, []string{"m/s"})},
 		{Name: "n", Type: arrow.PrimitiveTypes.Int64, Nullable: true},
 		{Name: "list", Type: arrow.ListOf(arrow.PrimitiveTypes.Int8), Nullable: true},
-		{Name: "Model", Type: &arrow.DictionaryType{IndexType: arrow.PrimitiveTypes.Int8, ValueType: arrow.BinaryTypes.String}},
+		{
+			Name: "Model",
+			Type: &arrow.DictionaryType{IndexType: arrow.PrimitiveTypes.Int8, ValueType: arrow.BinaryTypes.String},
+		},
 		{Name: "on", Type: arrow.FixedWidthTypes.Boolean},
 	}, nil)
 	batch, _, err := array.RecordFromJSON(memory.DefaultAllocator, schema, strings.NewReader(
-		`[{"U": 0.1, "n": null, "list": [1], "Model": "A", "on": true}, {"U": 8, "n": 7, "list": [], "Model": "B", "on": false}]`))
+		`[{"U": 0.1, "n": null, "list": [1], "Model": "A", "on": true},`+
+			`{"U": 8, "n": 7, "list": [], "Model": "B", "on": false}]`))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -108,8 +115,10 @@ func TestDeclaredSizesAreCheckedBeforeAllocating(t *testing.T) {
 			var before, after runtime.MemStats
 			runtime.ReadMemStats(&before)
 			_, err := readArrow("f", inflated)
-			if runtime.ReadMemStats(&after); after.TotalAlloc-before.TotalAlloc > 1<<29 {
-				t.Fatalf("file %d with a size of 2^29 at byte %d takes %d MB: %v", i, at, (after.TotalAlloc-before.TotalAlloc)>>20, err)
+			runtime.ReadMemStats(&after)
+			if after.TotalAlloc-before.TotalAlloc > 1<<29 {
+				t.Fatalf("file %d with a size of 2^29 at byte %d takes %d MB: %v",
+					i, at, (after.TotalAlloc-before.TotalAlloc)>>20, err)
 			}
 		}
 	}

@@ -26,56 +26,57 @@ type Catalogue struct {
 	Outputs []features.Output
 	// Groups numbers each row's group from 0. It is nil unless the Spec names a group.
 	Groups []int
-	// Convention holds what the table itself shows: a Frequency in its headers
-	// (else 0), a count of seeds, a column for wakes or for the turbulence distribution.
+	// Convention holds what the table itself shows: the DEL frequency in its headers (otherwise 0), a
+	// count of seeds, and a column for wakes or for the turbulence distribution.
 	Convention models.Convention
 	Sources    []models.Source
-	// Notes tell what was guessed, and Warnings what is amiss. Show both.
+	// Notes say what was guessed, and Warnings what looks wrong. Show both to the user.
 	Notes, Warnings []string
 }
 
 // Load reads a catalogue to train on.
 func Load(spec Spec) (*Catalogue, error) {
-	s, err := open(spec)
+	l, err := newLoader(spec)
 	if err != nil {
 		return nil, err
 	}
-	if err := s.applyRules(); err != nil {
+	if err := l.applyRules(); err != nil {
 		return nil, err
 	}
-	inputs, outputs, err := s.assignRoles()
+	inputs, outputs, err := l.assignRoles()
 	if err != nil {
 		return nil, err
 	}
-	if err := s.dropEmptyRows(outputs); err != nil {
+	if err := l.dropEmptyRows(outputs); err != nil {
 		return nil, err
 	}
-	c := &Catalogue{Sources: s.sources}
+	c := &Catalogue{Sources: l.sources}
 	var values [][]float64
 	for _, col := range inputs {
-		in, x, err := s.input(col, c.Inputs)
+		in, x, err := l.input(col, c.Inputs)
 		if err != nil {
 			return nil, err
 		}
-		c.Inputs, values = append(c.Inputs, in), append(values, x)
+		c.Inputs = append(c.Inputs, in)
+		values = append(values, x)
 	}
-	if c.Outputs, c.Convention.Frequency, err = s.describeOutputs(outputs); err != nil {
+	if c.Outputs, c.Convention.Frequency, err = l.describeOutputs(outputs); err != nil {
 		return nil, err
 	}
 	for i, col := range outputs {
-		y, err := s.output(col, &c.Outputs[i])
+		y, err := l.output(col, &c.Outputs[i])
 		if err != nil {
 			return nil, err
 		}
 		values = append(values, y)
 	}
-	if c.Groups, err = s.groups(); err != nil {
+	if c.Groups, err = l.groups(); err != nil {
 		return nil, err
 	}
-	s.findConvention(&c.Convention, inputs)
-	s.checkOverlap(values[:len(inputs)])
-	s.noteOutputs(c.Outputs)
-	c.finish(s, values)
+	l.findConvention(&c.Convention, inputs)
+	l.checkOverlap(values[:len(inputs)])
+	l.noteOutputs(c.Outputs)
+	c.finish(l, values)
 	return c, nil
 }
 
@@ -96,8 +97,10 @@ func (c *Catalogue) matrix(first, width int) []float64 {
 			for i := range chunk.Len() {
 				if levels, ok := chunk.(*array.Dictionary); ok {
 					matrix[at] = float64(levels.GetValueIndex(i))
-				} else if matrix[at] = chunk.(*array.Float64).Value(i); chunk.IsNull(i) {
+				} else if chunk.IsNull(i) {
 					matrix[at] = math.NaN()
+				} else {
+					matrix[at] = chunk.(*array.Float64).Value(i)
 				}
 				at += width
 			}
@@ -107,18 +110,25 @@ func (c *Catalogue) matrix(first, width int) []float64 {
 }
 
 // finish builds the Arrow table from the values of the inputs and outputs.
-func (c *Catalogue) finish(s *stack, values [][]float64) {
+func (c *Catalogue) finish(l *loader, values [][]float64) {
 	var fields []arrow.Field
 	var arrays [][]arrow.Array
+	// metadata holds keys and values in turn. Empty and zero values are left out.
 	add := func(name string, levels []string, metadata ...string) {
 		column := toArrow(values[len(fields)], levels)
 		var keys, texts []string
 		for pair := range slices.Chunk(metadata, 2) {
 			if pair[1] != "" && pair[1] != "0" {
-				keys, texts = append(keys, pair[0]), append(texts, pair[1])
+				keys = append(keys, pair[0])
+				texts = append(texts, pair[1])
 			}
 		}
-		fields = append(fields, arrow.Field{Name: name, Type: column.DataType(), Nullable: true, Metadata: arrow.NewMetadata(keys, texts)})
+		fields = append(fields, arrow.Field{
+			Name:     name,
+			Type:     column.DataType(),
+			Nullable: true,
+			Metadata: arrow.NewMetadata(keys, texts),
+		})
 		arrays = append(arrays, []arrow.Array{column})
 	}
 	for _, in := range c.Inputs {
@@ -129,7 +139,7 @@ func (c *Catalogue) finish(s *stack, values [][]float64) {
 			"kind", string(out.Kind), "wohler", strconv.FormatFloat(out.Wohler, 'g', -1, 64))
 	}
 	c.Table = array.NewTableFromSlice(arrow.NewSchema(fields, nil), arrays)
-	c.Notes, c.Warnings = s.notes, s.warnings
+	c.Notes, c.Warnings = l.notes, l.warnings
 }
 
 // toArrow makes an array of numbers, with NaN as null, or of indices into levels.
@@ -157,14 +167,15 @@ func stringArray(texts []string) arrow.Array {
 	return builder.NewArray()
 }
 
-func (s *stack) groups() ([]int, error) {
-	columns, err := s.findAll(s.spec.Group, "group")
+// groups returns the number of each row's group, or nil if the spec names no group.
+func (l *loader) groups() ([]int, error) {
+	columns, err := l.findAll(l.spec.Group, "group")
 	if err != nil || columns == nil {
 		return nil, err
 	}
-	keys := make([]string, s.rows())
+	keys := make([]string, l.rows())
 	for _, col := range columns {
-		labels, err := s.labels(col)
+		labels, err := l.labels(col)
 		if err != nil {
 			return nil, err
 		}
@@ -176,7 +187,7 @@ func (s *stack) groups() ([]int, error) {
 	if count < 2 {
 		return nil, errors.New("all rows are in one group, so no fold can be held out: group by another column")
 	}
-	s.notef("%d groups by %s: the rows of a group share a fold", count, strings.Join(namesOf(columns), ", "))
+	l.notef("%d groups by %s: the rows of a group share a fold", count, strings.Join(namesOf(columns), ", "))
 	return groups, nil
 }
 
@@ -195,7 +206,7 @@ func numberKeys(keys []string) (numbers []int, count int) {
 	return numbers, len(seen)
 }
 
-// rowCount words a count: "1 row", "2 rows".
+// rowCount formats a count: "1 row", "2 rows".
 func rowCount(n int) string {
 	if n == 1 {
 		return "1 row"

@@ -11,13 +11,14 @@ import (
 
 	"github.com/load-response/lrm/dataset"
 	"github.com/load-response/lrm/internal/sharedtest"
+	"github.com/load-response/lrm/internal/suggest"
 	"github.com/load-response/lrm/models"
 )
 
-// describe prints all that a load gives, for tests to look for their part in.
+// describe prints everything that loading returns, for tests to search.
 func describe(c *dataset.Catalogue, err error) string {
 	if err != nil {
-		return "error: " + err.Error()
+		return fmt.Sprint("error: ", err, suggest.Options(err))
 	}
 	var text strings.Builder
 	fmt.Fprint(&text, c.Rows(), " rows; in:")
@@ -28,14 +29,15 @@ func describe(c *dataset.Catalogue, err error) string {
 	for _, out := range c.Outputs {
 		fmt.Fprintf(&text, " %s=%s%g%s", out.Header(), out.Kind, out.Wohler, out.Quantity)
 	}
-	fmt.Fprintf(&text, "; %+v; groups %v\nnotes: %s\nwarnings: %s.\n", c.Convention, c.Groups, strings.Join(c.Notes, "; "), strings.Join(c.Warnings, "; "))
+	fmt.Fprintf(&text, "; %+v; groups %v\nnotes: %s\nwarnings: %s.\n",
+		c.Convention, c.Groups, strings.Join(c.Notes, "; "), strings.Join(c.Warnings, "; "))
 	if c.Rows() < 20 {
 		fmt.Fprint(&text, "x", c.X(), " y", c.Y())
 	}
 	return text.String()
 }
 
-func want(t *testing.T, got string, parts ...string) {
+func wantAll(t *testing.T, got string, parts ...string) {
 	t.Helper()
 	for _, part := range parts {
 		if !strings.Contains(got, part) {
@@ -57,64 +59,108 @@ func TestLoad(t *testing.T) {
 	type spec = dataset.Spec
 	list := func(names string) []string { return strings.Split(names, ",") }
 	rule := func(pattern string, m float64) []dataset.Rule { return []dataset.Rule{{Pattern: pattern, Wohler: m}} }
-	const plain = "Run,Seed,U [m/s],Model,Blade [MNm],Tower [MNm],Power [MW] / r1,11,4,Mann,1,2,0 / r2,12,8,Kaimal,3,4,5 / r3,13,4,Kaimal,5,6,0 / r4,14,8,Mann,7,8,5"
+	const plain = "Run,Seed,U [m/s],Model,Blade [MNm],Tower [MNm],Power [MW] / r1,11,4,Mann,1,2,0 / " +
+		"r2,12,8,Kaimal,3,4,5 / r3,13,4,Kaimal,5,6,0 / r4,14,8,Mann,7,8,5"
 	for name, c := range map[string]struct {
-		texts string // parted by "+++"
+		texts string // separated by "+++"
 		spec  spec
 		want  []string
 	}{
-		"headers alone": {plain, spec{}, []string{"in: U [m/s]=wind_speed Model=Kaimal|Mann; out: Blade [MNm]=0 Tower [MNm]=0 Power [MW]=mean0power;",
-			"not used: Run, Seed", "no Wöhler exponent for Blade, Tower", "x[4 1 8 0 4 0 8 1] y[1 2 0 3 4 5 5 6 0 7 8 5]"}},
-		"inputs alone":             {plain, spec{Inputs: list("u")}, []string{"in: U [m/s]=wind_speed; out: Blade", "Model varies but is not an input"}},
-		"outputs in their order":   {plain, spec{Outputs: list("tower,Bl*")}, []string{"out: Tower [MNm]=0 Blade [MNm]=0;"}},
-		"a pattern takes no ids":   {plain, spec{Inputs: list("U,Model"), Outputs: list("*")}, []string{"out: Blade [MNm]=0 Tower [MNm]=0 Power [MW]=mean0power;"}},
-		"blanket spares power":     {plain, spec{Rules: append(rule("bl*", 10), rule("", 4)...)}, []string{"Blade [MNm]=del10 Tower [MNm]=del4 Power [MW]=mean0power", "warnings: ."}},
-		"a name does not":          {plain, spec{Rules: rule("Power", 4)}, []string{"Power [MW]=del4;"}},
-		"misspelt rule":            {plain, spec{Rules: rule("Towr", 4)}, []string{`did you mean "Tower"`}},
-		"input and output":         {plain, spec{Inputs: list("U"), Outputs: list("U")}, []string{"both as an input and as an output"}},
-		"group":                    {plain, spec{Inputs: list("U"), Group: list("Model")}, []string{"groups [0 1 1 0]"}},
-		"filter":                   {plain, spec{Filter: "U [m/s] >= 5 and model == 'mann' or Seed in [11, 99]"}, []string{"2 rows", "y[1 2 0 7 8 5]"}},
-		"filter keeps nothing":     {plain, spec{Filter: "U > 30 && Model != Mann"}, []string{"keeps none of the 4 rows: U > 30 keeps 0; Model != Mann keeps 2"}},
+		"headers alone": {plain, spec{},
+			[]string{"in: U [m/s]=wind_speed Model=Kaimal|Mann; out: " +
+				"Blade [MNm]=0 Tower [MNm]=0 Power [MW]=mean0power;",
+				"not used: Run, Seed", "no Wöhler exponent for Blade, Tower", "x[4 1 8 0 4 0 8 1] y[1 2 0 3 4 5 " +
+					"5 6 0 7 8 5]"}},
+		"inputs alone": {plain, spec{Inputs: list("u")}, []string{
+			"in: U [m/s]=wind_speed; out: Blade", "Model varies but is not an input",
+		}},
+		"outputs in their order": {plain, spec{Outputs: list("tower,Bl*")},
+			[]string{"out: Tower [MNm]=0 Blade [MNm]=0;"}},
+		"a pattern takes no ids": {plain, spec{Inputs: list("U,Model"), Outputs: list("*")}, []string{
+			"out: Blade [MNm]=0 Tower [MNm]=0 Power [MW]=mean0power;",
+		}},
+		"default skips power": {plain, spec{
+			Rules: append(rule("bl*", 10), rule("", 4)...),
+		}, []string{"Blade [MNm]=del10 Tower [MNm]=del4 Power [MW]=mean0power", "warnings: ."}},
+		"power named as a DEL": {plain, spec{Rules: rule("Power", 4)}, []string{"Power [MW]=del4;"}},
+		"misspelt rule":        {plain, spec{Rules: rule("Towr", 4)}, []string{`did you mean "Tower"`}},
+		"input and output": {plain, spec{Inputs: list("U"), Outputs: list("U")},
+			[]string{"both as an input and as an output"}},
+		"group": {plain, spec{Inputs: list("U"), Group: list("Model")},
+			[]string{"groups [0 1 1 0]"}},
+		"filter": {plain, spec{
+			Filter: "U [m/s] >= 5 and model == 'mann' or Seed in [11, 99]",
+		}, []string{"2 rows", "y[1 2 0 7 8 5]"}},
+		"filter keeps nothing": {plain, spec{Filter: "U > 30 && Model != Mann"}, []string{
+			"keeps none of the 4 rows: U > 30 keeps 0; Model != Mann keeps 2",
+		}},
 		"filter misspells a level": {plain, spec{Filter: "Model != Kaiml"}, []string{`did you mean "Kaimal"`}},
-		"filter is no comparison":  {plain, spec{Filter: "4 < U < 8"}, []string{"write one comparison"}},
-		"numbers as a category":    {"U,Mode,y / 4,1.0,1 / 5,2,2 / 6,1,3", spec{Columns: []dataset.Column{{Name: "Mode", Category: true, Default: "2"}}}, []string{"Mode=1|2", "default 2", "x[4 0 5 1 6 0]"}},
-		"levels in two cases":      {"U,Model,y / 4,Mann,1 / 5,mann,2 / 6,Mann,3 / 7,DWM,4", spec{}, []string{"Model=DWM|Mann", `"mann" is read as the level "Mann"`}},
-		"an axis of unknown name":  {"U,Pset,y / 4,1,1 / 4,2,2 / 8,1,3 / 8,2,4", spec{}, []string{"in: U=wind_speed Pset=; out: y=0;", "form a grid"}},
-		"no known input":           {"a,b / 1,2", spec{}, []string{"name them with --inputs"}},
-		"one empty output cell":    {"U,a,b / 4,1,2 / 5,,3 / 6,4,5", spec{}, []string{"y[1 2 NaN 3 4 5]", "a loses 1 row with an empty cell, first at", "a.csv:3"}},
-		"a failed run":             {"U,a,b / 4,1,2 / ,NaN,n/a / 6,4,5", spec{}, []string{"2 rows", "no value for any output"}},
-		"an empty input cell":      {"U,a / 4,1 / ,2 / 6,3", spec{}, []string{"a.csv:3: column U: the cell is empty"}},
-		"a word in an output":      {"U,a / 4,1 / 5,failed / 6,3", spec{}, []string{`a.csv:3: column a: "failed" is not`}},
-		"an accountant's minus":    {"U,Yaw error,a / 4,(2.5),1 / 5,3-,2 / 6,3,3", spec{}, []string{`column Yaw error: "(2.5)" is not`}},
-		"mostly failed runs":       {"U,a [kN],b / 4,1,1 / 5,failed,2 / 6,failed,3", spec{}, []string{`a.csv:3: column a: "failed" is not`}},
-		"twin columns":             {"U,a,a / 4,1,2 / 5,3,4", spec{}, []string{"2 columns named a"}},
-		"one negative DEL":         {"U,a / 4,1 / 5,-999 / 6,3", spec{Rules: rule("", 4)}, []string{"y[1 NaN 3]", "negative value"}},
-		"a signed load, by all":    {"U,a / 4,-1 / 5,-2 / 6,3", spec{Rules: rule("", 4)}, []string{"out: a=0;", "often negative"}},
-		"a signed load, by name":   {"U,a / 4,-1 / 5,-2 / 6,3", spec{Rules: rule("a", 4)}, []string{"a DEL cannot be negative"}},
-		"bare percent":             {"U,TI,a / 4,2,1 / 5,24,2", spec{}, []string{"TI [%]=ti", "read as percent"}},
-		"bare fractions":           {"U,TI,a / 4,0.1,1 / 5,0.24,2", spec{}, []string{" TI=ti"}},
-		"percent cells":            {"U,TI,a / 4,10%,1 / 5,24%,2", spec{}, []string{" TI=ti", "x[4 0.1 5 0.24]"}},
-		"fractions under percent":  {"U,TI [%],a / 4,0.1,1 / 5,0.24,2", spec{}, []string{"headed as percent but never exceeds 0.24"}},
-		"percent under fractions":  {"U,TI [-],a / 4,10,1 / 5,24,2", spec{}, []string{"headed as a fraction"}},
-		"the unit stated":          {"U,TI [%],a / 4,0.1,1 / 5,0.24,2", spec{Columns: []dataset.Column{{Name: "TI", Unit: "-"}}}, []string{"TI [-]=ti"}},
-		"TI that may be I_ref":     {"U,TI,a / 4,0.12,1 / 5,0.16,2", spec{}, []string{"if it is I_ref"}},
+		"two comparisons in one":   {plain, spec{Filter: "4 < U < 8"}, []string{"write one comparison"}},
+		"numbers as a category": {"U,Mode,y / 4,1.0,1 / 5,2,2 / 6,1,3", spec{
+			Columns: []dataset.Column{{Name: "Mode", Category: true, Default: "2"}},
+		}, []string{"Mode=1|2", "default 2", "x[4 0 5 1 6 0]"}},
+		"levels in two cases": {"U,Model,y / 4,Mann,1 / 5,mann,2 / 6,Mann,3 / 7,DWM,4", spec{}, []string{
+			"Model=DWM|Mann", `"mann" is read as the level "Mann"`,
+		}},
+		"an axis of unknown name": {"U,Pset,y / 4,1,1 / 4,2,2 / 8,1,3 / 8,2,4", spec{}, []string{
+			"in: U=wind_speed Pset=; out: y=0;", "form a grid",
+		}},
+		"no known input": {"a,b / 1,2", spec{}, []string{"name the inputs", "[{inputs }]"}},
+		"one empty output cell": {"U,a,b / 4,1,2 / 5,,3 / 6,4,5", spec{}, []string{
+			"y[1 2 NaN 3 4 5]", "a loses 1 row with an empty cell, first at", "a.csv:3",
+		}},
+		"a failed run": {"U,a,b / 4,1,2 / ,NaN,n/a / 6,4,5", spec{},
+			[]string{"2 rows", "no value for any output"}},
+		"an empty input cell": {"U,a / 4,1 / ,2 / 6,3", spec{}, []string{"a.csv:3: column U: the cell is empty"}},
+		"a word in an output": {"U,a / 4,1 / 5,failed / 6,3", spec{},
+			[]string{`a.csv:3: column a: "failed" is not`}},
+		"an accountant's minus": {"U,Yaw error,a / 4,(2.5),1 / 5,3-,2 / 6,3,3", spec{},
+			[]string{`column Yaw error: "(2.5)" is not`}},
+		"mostly failed runs": {"U,a [kN],b / 4,1,1 / 5,failed,2 / 6,failed,3", spec{},
+			[]string{`a.csv:3: column a: "failed" is not`}},
+		"duplicate columns": {"U,a,a / 4,1,2 / 5,3,4", spec{}, []string{"2 columns named a"}},
+		"one negative DEL": {"U,a / 4,1 / 5,-999 / 6,3", spec{Rules: rule("", 4)},
+			[]string{"y[1 NaN 3]", "negative value"}},
+		"a signed load, by all": {"U,a / 4,-1 / 5,-2 / 6,3", spec{Rules: rule("", 4)},
+			[]string{"out: a=0;", "often negative"}},
+		"a signed load, by name": {"U,a / 4,-1 / 5,-2 / 6,3", spec{Rules: rule("a", 4)},
+			[]string{"a DEL cannot be negative"}},
+		"bare percent":   {"U,TI,a / 4,2,1 / 5,24,2", spec{}, []string{"TI [%]=ti", "read as percent"}},
+		"bare fractions": {"U,TI,a / 4,0.1,1 / 5,0.24,2", spec{}, []string{" TI=ti"}},
+		"percent cells":  {"U,TI,a / 4,10%,1 / 5,24%,2", spec{}, []string{" TI=ti", "x[4 0.1 5 0.24]"}},
+		"fractions under percent": {"U,TI [%],a / 4,0.1,1 / 5,0.24,2", spec{},
+			[]string{"the unit percent but never exceeds 0.24"}},
+		"percent under fractions": {"U,TI [-],a / 4,10,1 / 5,24,2", spec{}, []string{"the unit of a fraction"}},
+		"the unit stated": {"U,TI [%],a / 4,0.1,1 / 5,0.24,2", spec{
+			Columns: []dataset.Column{{Name: "TI", Unit: "-"}},
+		}, []string{"TI [-]=ti"}},
+		"TI that may be I_ref": {"U,TI,a / 4,0.12,1 / 5,0.16,2", spec{}, []string{"if it is I_ref"}},
 		"stacked": {"U,TI [%],a [kNm] / 4,7,1500 +++ A (MNm);ti;u [km/h] / 2,5;0,07;18", spec{},
 			[]string{"x[4 7 5 7] y[1500 2500]", "converted from [MNm] to [kNm]"}},
-		"stacked, other kinds of unit": {"U,a [kNm] / 4,1 +++ U,a [kN] / 5,2", spec{}, []string{"cannot convert [kN] to [kNm]"}},
-		"stacked, unstated units":      {"U,a / 4,1.5 +++ U,a / 5,1600", spec{}, []string{"check their units"}},
-		"stacked, a column short":      {"U,a,b / 4,1,2 +++ U,a / 5,2", spec{}, []string{"b.csv has no column b"}},
-		"stacked twice":                {"U,a / 4,1 +++ U,a / 4,1", spec{}, []string{"have the same content"}},
-		"stacked choices":              {"U,a / 4,1 +++ U,a / 4,2", spec{}, []string{`add "file" to the inputs`}},
-		"the file as a category":       {"U,a / 4,1 +++ U,a / 4,2", spec{Inputs: list("U,file")}, []string{"file=a|b", "x[4 0 4 1]"}},
-		"joined by id":                 {"Run,U / r1,4 / r2,5 / r3,6 +++ Run,a / r3,30 / r1,10", spec{}, []string{"x[4 6] y[10 30]", "no partner"}},
-		"ids that count differently":   {"No,U / 0,4 / 1,5 +++ Run,a / 1,10 / 2,20", spec{}, []string{"cannot be joined"}},
-		"ingested": {"Run,Seeds,Gain,U [m/s],Root DEL m=4 f=0.5Hz [kNm],Root DEL m=10 f=0.5Hz [kNm],Twr DEL m=4 f=0.5Hz [kNm],GenPwr mean [kW],Twr max [kNm] / a,6,0.1,4,1,2,3,4,5 / b,5,0.3,6,1,2,3,4,5",
-			spec{Rules: rule("", 4)}, []string{"in: Gain= U [m/s]=wind_speed; out: Root m=4 [kNm]=del4 Root m=10 [kNm]=del10 Twr [kNm]=del4 GenPwr mean [kW]=mean0power;", "not used: Run, Seeds, Twr max", "Frequency:0.5 Aggregated:true"}},
-		"another exponent than counted": {"U,Twr DEL m=4 / 4,1", spec{Rules: rule("Twr", 5)}, []string{"holds for no other exponent"}},
+		"stacked, other kinds of unit": {"U,a [kNm] / 4,1 +++ U,a [kN] / 5,2", spec{},
+			[]string{"cannot convert [kN] to [kNm]"}},
+		"stacked, unstated units": {"U,a / 4,1.5 +++ U,a / 5,1600", spec{}, []string{"check their units"}},
+		"stacked, a column short": {"U,a,b / 4,1,2 +++ U,a / 5,2", spec{}, []string{"b.csv has no column b"}},
+		"stacked twice":           {"U,a / 4,1 +++ U,a / 4,1", spec{}, []string{"have the same content"}},
+		"stacked choices":         {"U,a / 4,1 +++ U,a / 4,2", spec{}, []string{`add "file" to the inputs`}},
+		"the file as a category": {"U,a / 4,1 +++ U,a / 4,2", spec{Inputs: list("U,file")},
+			[]string{"file=a|b", "x[4 0 4 1]"}},
+		"joined by id": {"Run,U / r1,4 / r2,5 / r3,6 +++ Run,a / r3,30 / r1,10", spec{},
+			[]string{"x[4 6] y[10 30]", "no partner"}},
+		"ids that count differently": {"No,U / 0,4 / 1,5 +++ Run,a / 1,10 / 2,20", spec{},
+			[]string{"cannot be joined"}},
+		"ingested": {"Run,Seeds,Gain,U [m/s],Root DEL m=4 f=0.5Hz [kNm],Root DEL m=10 f=0.5Hz [kNm],Twr DEL m=4 " +
+			"f=0.5Hz [kNm],GenPwr mean [kW],Twr max [kNm] / a,6,0.1,4,1,2,3,4,5 / b,5,0.3,6,1,2,3,4,5",
+			spec{Rules: rule("", 4)}, []string{
+				"in: Gain= U [m/s]=wind_speed; out: Root m=4 [kNm]=del4 Root m=10 [kNm]=del10 Twr [kNm]=del4 GenPwr " +
+					"mean [kW]=mean0power;", "not used: Run, Seeds, Twr max", "Frequency:0.5 Aggregated:true",
+			}},
+		"another exponent than counted": {"U,Twr DEL m=4 / 4,1", spec{Rules: rule("Twr", 5)},
+			[]string{"holds for no other exponent"}},
 	} {
 		t.Run(name, func(t *testing.T) {
 			c.spec.Files = files(t, strings.Split(c.texts, " +++ ")...)
-			want(t, describe(dataset.Load(c.spec)), c.want...)
+			wantAll(t, describe(dataset.Load(c.spec)), c.want...)
 		})
 	}
 }
@@ -132,10 +178,15 @@ func choiceWorkbook(t *testing.T) []dataset.File {
 		_, _ = book.NewSheet(name)
 		_ = book.SetSheetRow(name, "A1", &[]any{"Input Section", nil, nil, nil, nil, nil, "Output Section"})
 		_ = book.MergeCell(name, "A1", "F1")
-		_ = book.SetSheetRow(name, "A2", &[]any{"Op. Scenario", "U [m/s]", "Ref. TI [%]", "Wind Shear Exp. [-]", sheet[1], sheet[2], "BldRtMflp [MNm]", "TwrBsMfa [MNm]"})
+		_ = book.SetSheetRow(name, "A2", &[]any{
+			"Op. Scenario", "U [m/s]", "Ref. TI [%]", "Wind Shear Exp. [-]", sheet[1], sheet[2], "BldRtMflp [MNm]",
+			"TwrBsMfa [MNm]",
+		})
 		for i := range 99 {
 			u, ti, shear := 4+2*(i/9), 12+2*(i/3%3), float64(i%3)/10
-			_ = book.SetSheetRow(name, fmt.Sprint("A", i+3), &[]any{i + 1, u, ti, shear, sheet[3], sheet[4], u*ti + len(name), u + len(name)})
+			_ = book.SetSheetRow(name, fmt.Sprint("A", i+3), &[]any{
+				i + 1, u, ti, shear, sheet[3], sheet[4], u*ti + len(name), u + len(name),
+			})
 		}
 	}
 	path := filepath.Join(t.TempDir(), "loads.xlsx")
@@ -147,39 +198,55 @@ func choiceWorkbook(t *testing.T) []dataset.File {
 
 func TestWorkbookOfModellingChoices(t *testing.T) {
 	book := choiceWorkbook(t)
-	want(t, describe(dataset.Load(dataset.Spec{Files: book})),
-		"297 rows; in: U [m/s]=wind_speed Ref. TI [%]=iref Wind Shear Exp. [-]=shear Turbulence Model=Kaimal|Mann TI Model=turbulence_modelDistribution|Percentile; out: BldRtMflp [MNm]=0 TwrBsMfa [MNm]=0;",
+	wantAll(t, describe(dataset.Load(dataset.Spec{Files: book})),
+		"297 rows; in: U [m/s]=wind_speed Ref. TI [%]=iref Wind Shear Exp. "+
+			"[-]=shear Turbulence Model=Kaimal|Mann TI Model=turbulence_modelDistribution|Percentile; out: "+
+			"BldRtMflp [MNm]=0 TwrBsMfa [MNm]=0;",
 		"Wakes:false", "left out for having other columns: Wakes")
-	want(t, describe(dataset.Load(dataset.Spec{Files: book, Inputs: []string{"U", "Ref. TI", "Spacing"}})),
+	wantAll(t, describe(dataset.Load(dataset.Spec{Files: book, Inputs: []string{"U", "Ref. TI", "Spacing"}})),
 		"99 rows", "Spacing [-]=spacing; out: BldRtMflp", "Wakes:true", "Wind Shear Exp. varies but is not an input")
-	want(t, describe(dataset.Load(dataset.Spec{Files: book, Inputs: []string{"U", "Ref. TI", "Wind Shear Exp."}, Options: dataset.Options{Sheet: "Distribution"}})),
+	wantAll(t, describe(dataset.Load(dataset.Spec{
+		Files:   book,
+		Inputs:  []string{"U", "Ref. TI", "Wind Shear Exp."},
+		Options: dataset.Options{Sheet: "Distribution"},
+	})),
 		"99 rows", "Distribution:true")
 }
 
 func TestPublicCatalogues(t *testing.T) {
 	for name, parts := range map[string][]string{
-		"derating/constTSR.csv":               {"4284 rows; in: WSP=wind_speed TI [%]=ti Prat=; out: GenSpeedSTD_mean"},
-		"derating/constTSR_IBC.csv":           {"4284 rows; in: WSP=wind_speed TI [%]=ti Prat=;"},
-		"dtu10mw/original.xlsx":               {"9980 rows; in: U=wind_speed SigmaU=sigma Alpha=shear MannL=mann_length MannGamma=mann_gamma VeerDeltaPhi=veer; out: Tower_top_fore"},
-		"dtu10mw/train.csv":                   {"8000 rows", "VeerDeltaPhi=veer; out: Tower_top_fore"},
-		"dtu10mw/test.csv":                    {"1980 rows"},
-		"dtu10mw-seeds/dlc12.csv":             {"240 rows; in: turb_class=A|B wsp=wind_speed; out: mean_ch4=0", "del10_ch28=del10", "del4_ch4 loses 1 row"},
-		"field/data_loads_means.csv":          {"331 rows; in: uWind_80m=wind_speed"},
-		"field/data_loads_std.csv":            {"331 rows"},
-		"replicates/DEL_must_model_rep_0.csv": {"2010 rows; in: Windspeed=wind_speed STDeV=sigma; out: Leq_x=0 Leq_y=0 Leq_res=0;"},
+		"derating/constTSR.csv":     {"4284 rows; in: WSP=wind_speed TI [%]=ti Prat=; out: GenSpeedSTD_mean"},
+		"derating/constTSR_IBC.csv": {"4284 rows; in: WSP=wind_speed TI [%]=ti Prat=;"},
+		"dtu10mw/original.xlsx": {"9980 rows; in: " +
+			"U=wind_speed SigmaU=sigma Alpha=shear MannL=mann_length MannGamma=mann_gamma VeerDeltaPhi=veer; out: " +
+			"Tower_top_fore"},
+		"dtu10mw/train.csv": {"8000 rows", "VeerDeltaPhi=veer; out: Tower_top_fore"},
+		"dtu10mw/test.csv":  {"1980 rows"},
+		"dtu10mw-seeds/dlc12.csv": {"240 rows; in: turb_class=A|B wsp=wind_speed; out: mean_ch4=0",
+			"del10_ch28=del10", "del4_ch4 loses 1 row"},
+		"field/data_loads_means.csv": {"331 rows; in: uWind_80m=wind_speed"},
+		"field/data_loads_std.csv":   {"331 rows"},
+		"replicates/DEL_must_model_rep_0.csv": {"2010 rows; in: Windspeed=wind_speed STDeV=sigma; out: " +
+			"Leq_x=0 Leq_y=0 Leq_res=0;"},
 		"replicates/DEL_must_model_rep_2.csv": {"707 rows"},
 		"replicates/DEL_must_model_rep_3.csv": {"707 rows"},
 	} {
-		want(t, describe(dataset.Load(dataset.Spec{Files: dataset.Files(sharedtest.Path(t, "data/catalogues/"+name))})), parts...)
+		wantAll(t, describe(
+			dataset.Load(dataset.Spec{Files: dataset.Files(sharedtest.Path(t, "data/catalogues/"+name))})), parts...)
 	}
 }
 
 func FuzzLoad(f *testing.F) {
-	f.Add("Run,U [m/s],TI,Model,a DEL m=4 [kNm]\nr1,4,10,A,1\nr2,5,12,A,\n", "u;ti [%];model;a DEL m=4 [MNm]\n4;9;B;2\n", "U < 9 or Model in ['A', B]", "U,file")
+	f.Add("Run,U [m/s],TI,Model,a DEL m=4 [kNm]\nr1,4,10,A,1\nr2,5,12,A,\n",
+		"u;ti [%];model;a DEL m=4 [MNm]\n4;9;B;2\n", "U < 9 or Model in ['A', B]", "U,file")
 	f.Add("No,U\n1,4\n2,5\n", "No,y\n2,1\n1,3\n", "", "")
 	dir := f.TempDir()
 	f.Fuzz(func(t *testing.T, first, second, filter, inputs string) {
-		spec := dataset.Spec{Filter: filter, Inputs: strings.FieldsFunc(inputs, func(r rune) bool { return r == ',' }), Rules: []dataset.Rule{{Wohler: 4}}}
+		spec := dataset.Spec{
+			Filter: filter,
+			Inputs: strings.FieldsFunc(inputs, func(r rune) bool { return r == ',' }),
+			Rules:  []dataset.Rule{{Wohler: 4}},
+		}
 		for i, text := range []string{first, second} {
 			if path := filepath.Join(dir, fmt.Sprint(i)); text != "" && os.WriteFile(path, []byte(text), 0o644) == nil {
 				spec.Files = append(spec.Files, dataset.File{Path: path})
@@ -189,7 +256,8 @@ func FuzzLoad(f *testing.F) {
 		if err != nil {
 			return
 		}
-		if x := fmt.Sprint(c.X()); c.Rows() == 0 || strings.Contains(x, "NaN") || strings.Contains(x+fmt.Sprint(c.Y()), "Inf") {
+		if x := fmt.Sprint(c.X()); c.Rows() == 0 || strings.Contains(x, "NaN") ||
+			strings.Contains(x+fmt.Sprint(c.Y()), "Inf") {
 			t.Fatal(describe(c, nil))
 		}
 		_, _ = dataset.LoadFor(models.Info{Inputs: c.Inputs, Outputs: c.Outputs}, spec)

@@ -23,7 +23,7 @@ func ExampleLoad() {
 	// not used: Run, Seed
 	// input U [m/s]: wind_speed
 	// input Ref. TI [%]: iref
-	// Power is taken as a plain mean, not as a DEL; --wohler 'Power=4' overrules this
+	// Power is taken as a plain mean, not as a DEL; --wohler 'Power=4' overrides this
 	// DELs with m = 10: BldRtMflp
 	// DELs with m = 4: TwrBsMfa
 	// plain means: Power

@@ -1,6 +1,7 @@
 package dataset
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"regexp"
@@ -28,40 +29,42 @@ func unquoted(pattern *regexp.Regexp, text string) [][]int {
 func splitAt(pattern *regexp.Regexp, text string) (pieces []string) {
 	start := 0
 	for _, match := range unquoted(pattern, text) {
-		pieces, start = append(pieces, text[start:match[0]]), match[1]
+		pieces = append(pieces, text[start:match[0]])
+		start = match[1]
 	}
 	return append(pieces, text[start:])
 }
 
 func unquote(text string) string {
-	if text = strings.TrimSpace(text); text != "" && quoted.FindString(text) == text {
+	text = strings.TrimSpace(text)
+	if text != "" && quoted.FindString(text) == text {
 		text = text[1 : len(text)-1]
 	}
 	return table.Clean(text)
 }
 
 // filter keeps the rows that pass the spec's filter: comparisons joined by "and", which binds first, and "or".
-func (s *stack) filter() error {
-	if strings.TrimSpace(s.spec.Filter) == "" {
+func (l *loader) filter() error {
+	if strings.TrimSpace(l.spec.Filter) == "" {
 		return nil
 	}
-	before := s.rows()
+	before := l.rows()
 	kept := make([]bool, before)
 	var tally []string
-	for _, alternative := range splitAt(orWord, s.spec.Filter) {
+	for _, alternative := range splitAt(orWord, l.spec.Filter) {
 		all := slices.Repeat([]bool{true}, before)
 		for _, clause := range splitAt(andWord, alternative) {
 			clause = strings.TrimSpace(clause)
-			passes, err := s.compare(clause)
+			passes, err := l.compare(clause)
 			if err != nil {
 				return fmt.Errorf("filter %q: %w", clause, err)
 			}
 			n := 0
 			for row := range all {
-				if !passes(row) {
-					all[row] = false
-				} else {
+				if passes(row) {
 					n++
+				} else {
+					all[row] = false
 				}
 			}
 			tally = append(tally, fmt.Sprintf("%s keeps %d", clause, n))
@@ -73,18 +76,20 @@ func (s *stack) filter() error {
 	if !slices.Contains(kept, true) {
 		return fmt.Errorf("the filter keeps none of the %s: %s", rowCount(before), strings.Join(tally, "; "))
 	}
-	s.keep(kept)
-	s.notef("the filter keeps %d of %s", s.rows(), rowCount(before))
+	l.keep(kept)
+	l.notef("the filter keeps %d of %s", l.rows(), rowCount(before))
 	return nil
 }
 
 // compare returns the test of one comparison.
-func (s *stack) compare(clause string) (passes func(row int) bool, err error) {
+func (l *loader) compare(clause string) (passes func(row int) bool, err error) {
 	matches := unquoted(comparison, clause)
 	if len(matches) != 1 {
-		return nil, fmt.Errorf(`write one comparison, such as U <= 25, Model == Mann or Seed in [1, 2], and join several with "and" or "or"`)
+		return nil, errors.New(`write one comparison, such as U <= 25, Model == Mann or Seed in [1, 2], ` +
+			`and join several with "and" or "or"`)
 	}
-	name, right := unquote(clause[:matches[0][0]]), clause[matches[0][1]:]
+	name := unquote(clause[:matches[0][0]])
+	right := clause[matches[0][1]:]
 	operator := strings.ToLower(strings.TrimSpace(clause[matches[0][0]:matches[0][1]]))
 	operands := []string{right}
 	if strings.Contains(operator, "in") {
@@ -93,25 +98,25 @@ func (s *stack) compare(clause string) (passes func(row int) bool, err error) {
 	for i := range operands {
 		operands[i] = unquote(operands[i])
 	}
-	columns, err := s.find(name, "name")
+	columns, err := l.find(name, "name")
 	if err != nil {
 		return nil, err
 	}
 	if len(columns) > 1 {
-		return nil, fmt.Errorf("%s stands for several columns: %s", name, suggest.List(namesOf(columns)))
+		return nil, fmt.Errorf("%s matches several columns: %s", name, suggest.List(namesOf(columns)))
 	}
 	negated := operator == "!=" || strings.HasPrefix(operator, "not")
-	if s.numeric(columns[0]) {
-		return s.compareNumbers(columns[0], operator, negated, operands)
+	if l.isNumeric(columns[0]) {
+		return l.compareNumbers(columns[0], operator, negated, operands)
 	}
 	if operator[0] == '<' || operator[0] == '>' {
 		return nil, fmt.Errorf("%s holds text, which has no order: use ==, != or in", name)
 	}
-	return s.compareLabels(columns[0], negated, operands)
+	return l.compareLabels(columns[0], negated, operands)
 }
 
-func (s *stack) compareNumbers(c *column, operator string, negated bool, operands []string) (func(int) bool, error) {
-	values, unit, err := s.numbers(c, c.quantity(), false)
+func (l *loader) compareNumbers(c *column, operator string, negated bool, operands []string) (func(int) bool, error) {
+	values, unit, err := l.numbers(c, c.quantity(), false)
 	if err != nil {
 		return nil, err
 	}
@@ -124,7 +129,10 @@ func (s *stack) compareNumbers(c *column, operator string, negated bool, operand
 	return func(row int) bool {
 		v := values[row]
 		// A grid's 0.30000000000000004 counts as 0.3.
-		equal := slices.ContainsFunc(bounds, func(bound float64) bool { return math.Abs(v-bound) <= 1e-12*math.Abs(bound) })
+		const tolerance = 1e-12
+		equal := slices.ContainsFunc(bounds, func(bound float64) bool {
+			return math.Abs(v-bound) <= tolerance*math.Abs(bound)
+		})
 		switch operator {
 		case "<":
 			return v < bounds[0] && !equal
@@ -139,23 +147,26 @@ func (s *stack) compareNumbers(c *column, operator string, negated bool, operand
 	}, nil
 }
 
-func (s *stack) compareLabels(c *column, negated bool, operands []string) (func(int) bool, error) {
-	if _, err := s.fields(c); err != nil {
+func (l *loader) compareLabels(c *column, negated bool, operands []string) (func(int) bool, error) {
+	if _, err := l.fields(c); err != nil {
 		return nil, err
 	}
-	labels := s.texts(c)
+	labels := l.texts(c)
 	listed := make([]bool, len(labels))
 	for _, operand := range operands {
 		found := false
+		key := table.LevelKey(table.TidyLevel(operand))
 		for row, label := range labels {
-			if table.LevelKey(table.TidyLevel(label)) == table.LevelKey(table.TidyLevel(operand)) || isPattern(operand) && glob(operand, label) {
-				listed[row], found = true, true
+			if table.LevelKey(table.TidyLevel(label)) == key || isPattern(operand) && glob(operand, label) {
+				listed[row] = true
+				found = true
 			}
 		}
 		// A misspelt level after != would otherwise keep the rows that it was meant to drop.
 		if !found {
 			slices.Sort(labels)
-			return nil, fmt.Errorf("no row has %s %q: %s", c.Name, operand, suggest.Hint(operand, "values", slices.Compact(labels)))
+			return nil, fmt.Errorf("no row has %s %q: %s",
+				c.Name, operand, suggest.Hint(operand, "values", slices.Compact(labels)))
 		}
 	}
 	return func(row int) bool { return listed[row] != negated }, nil

@@ -10,60 +10,71 @@ import (
 	"github.com/load-response/lrm/internal/output"
 	"github.com/load-response/lrm/internal/suggest"
 	"github.com/load-response/lrm/internal/table"
-	"github.com/load-response/lrm/models"
 )
 
 // input describes and reads one input.
-func (s *stack) input(c *column, earlier []features.Input) (features.Input, []float64, error) {
+func (l *loader) input(c *column, earlier []features.Input) (features.Input, []float64, error) {
 	in := features.Input{Name: c.Name, Quantity: c.quantity()}
-	guessed, numeric := c.stated.Quantity == "", s.numeric(c)
-	if fits := numeric == (in.Quantity.Unit() != ""); in.Quantity != "" && !fits && !guessed {
+	guessed := c.stated.Quantity == ""
+	numeric := l.isNumeric(c)
+	fits := numeric == (in.Quantity.Unit() != "") // only a categorical quantity has no unit
+	if in.Quantity != "" && !fits && !guessed {
 		return in, nil, fmt.Errorf("%s cannot be %s: one holds numbers and the other levels", c.Name, in.Quantity)
-	} else if !fits || guessed && !isInputQuantity(in.Quantity) {
+	}
+	if !fits || guessed && !isInputQuantity(in.Quantity) {
 		in.Quantity = ""
 	}
-	if twin := slices.IndexFunc(earlier, func(e features.Input) bool { return e.Quantity == in.Quantity }); in.Quantity != "" && twin >= 0 {
-		s.warnf("%s and %s both read as %s, which is kept for the first: a site must give %s by its name", earlier[twin].Name, c.Name, in.Quantity, c.Name)
+	first := slices.IndexFunc(earlier, func(e features.Input) bool { return e.Quantity == in.Quantity })
+	if in.Quantity != "" && first >= 0 {
+		l.warnf("%s and %s both read as %s, and only the first keeps that quantity: a site must give %s by its name",
+			earlier[first].Name, c.Name, in.Quantity, c.Name)
 		in.Quantity = ""
 	}
 	var values []float64
 	var err error
 	if numeric {
-		if values, in.Unit, err = s.numbers(c, in.Quantity, true); err != nil {
+		if values, in.Unit, err = l.numbers(c, in.Quantity, true); err != nil {
 			return in, nil, err
 		}
 		if _, err := in.Factor(); err != nil && !guessed {
 			return in, nil, err
 		}
-		s.checkSize(in, values, guessed)
-	} else if in.Levels, values, err = s.category(c); err != nil {
+		l.checkMagnitude(in, values, guessed)
+	} else if in.Levels, values, err = l.category(c); err != nil {
 		return in, nil, err
 	}
-	if in.DefaultCurve = c.stated.DefaultCurve; in.DefaultCurve != nil {
+	in.DefaultCurve = c.stated.DefaultCurve
+	if in.DefaultCurve != nil {
 		if in.Categorical() {
 			return in, nil, fmt.Errorf("the default of the category %s must be a level, not a table", c.Name)
 		}
-	} else if err := s.setDefault(&in, c.stated.Default, values); err != nil {
+	} else if err := l.setDefault(&in, c.stated.Default, values); err != nil {
 		return in, nil, err
 	}
-	s.noteInput(in, guessed)
+	l.noteInput(in, guessed)
 	return in, values, nil
 }
 
+// minRowsPerLevel is the mean number of rows for each level from which a level with one row looks like a typing
+// error. It was chosen by trial.
+const minRowsPerLevel = 10
+
 // category returns a column's levels, sorted so that the order of the rows does not matter, and each row's index.
-func (s *stack) category(c *column) (levels []string, indices []float64, err error) {
-	labels, err := s.labels(c)
+func (l *loader) category(c *column) (levels []string, indices []float64, err error) {
+	labels, err := l.labels(c)
 	if err != nil {
 		return nil, nil, err
 	}
-	counts, spelling := map[string]int{}, map[string]string{}
+	counts := map[string]int{}
+	spelling := map[string]string{} // the most common spelling of each level, by its key
 	for _, label := range labels {
 		counts[label]++
 		if key := table.LevelKey(label); counts[label] > counts[spelling[key]] {
 			spelling[key] = label
 		}
 		if len(spelling) > maxLevels {
-			return nil, nil, fmt.Errorf("%s: the category %s has more than the limit of %d levels: it looks like an id, so leave it out of the inputs", s.parts[0].name(), c.Name, maxLevels)
+			return nil, nil, fmt.Errorf("%s: the category %s has more than the limit of %d levels: "+
+				"it looks like an id, so leave it out of the inputs", l.name(), c.Name, maxLevels)
 		}
 	}
 	for _, level := range spelling {
@@ -74,9 +85,9 @@ func (s *stack) category(c *column) (levels []string, indices []float64, err err
 	for row, label := range labels {
 		level := spelling[table.LevelKey(label)]
 		if label != level {
-			s.warnf("%s: %q is read as the level %q", c.Name, label, level)
-		} else if counts[label] == 1 && len(labels) >= 10*len(levels) {
-			s.warnf("%s: column %s: only this row has the level %q: check its spelling", s.where(c, row), c.Name, label)
+			l.warnf("%s: %q is read as the level %q", c.Name, label, level)
+		} else if counts[label] == 1 && len(labels) >= minRowsPerLevel*len(levels) {
+			l.warnf("%s: column %s: only this row has the level %q: check its spelling", l.where(c, row), c.Name, label)
 		}
 		indices[row] = float64(slices.Index(levels, level))
 	}
@@ -92,13 +103,16 @@ func levelIndex(in features.Input, label string) (float64, error) {
 	return float64(i), nil
 }
 
-func (s *stack) setDefault(in *features.Input, stated string, values []float64) error {
+// setDefault gives an input the stated default, or its only value if it never varies.
+func (l *loader) setDefault(in *features.Input, stated string, values []float64) error {
 	var v float64
 	var err error
 	switch {
 	case stated == "":
 		// The model cannot depend on an input that never varied, so no site needs to give it.
-		if v = values[0]; in.Quantity == features.WindSpeed || slices.ContainsFunc(values, func(other float64) bool { return other != v }) {
+		v = values[0]
+		varies := slices.ContainsFunc(values, func(other float64) bool { return other != v })
+		if varies || in.Quantity == features.WindSpeed {
 			return nil
 		}
 	case in.Categorical():
@@ -110,7 +124,8 @@ func (s *stack) setDefault(in *features.Input, stated string, values []float64) 
 		return fmt.Errorf("the default of %s: %w", in.Name, err)
 	}
 	if low, high := slices.Min(values), slices.Max(values); v < low || v > high {
-		s.warnf("the default %g of %s lies outside its values, %g to %g: it must be in the column's unit", v, in.Name, low, high)
+		l.warnf("the default %g of %s lies outside its values, %g to %g: it must be in the column's unit",
+			v, in.Name, low, high)
 	}
 	in.Default = &v
 	return nil
@@ -124,7 +139,7 @@ func numberIn(text, unit string) (float64, error) {
 	return table.ParseNumber(text)
 }
 
-func (s *stack) noteInput(in features.Input, guessed bool) {
+func (l *loader) noteInput(in features.Input, guessed bool) {
 	var facts []string
 	switch {
 	case in.Categorical():
@@ -132,7 +147,7 @@ func (s *stack) noteInput(in features.Input, guessed bool) {
 	case in.Quantity == "":
 		facts = append(facts, "no known quantity, so a site gives it by this name")
 	case guessed && in.Unit == "" && in.Quantity.Unit() != "-":
-		facts = append(facts, fmt.Sprintf("%s, taken to be in %s", in.Quantity, in.Quantity.Unit()))
+		facts = append(facts, fmt.Sprintf("%s, assumed to be in %s", in.Quantity, in.Quantity.Unit()))
 	case guessed:
 		facts = append(facts, string(in.Quantity))
 	}
@@ -145,48 +160,19 @@ func (s *stack) noteInput(in features.Input, guessed bool) {
 		facts = append(facts, "default by wind speed")
 	}
 	if facts != nil {
-		s.notef("input %s: %s", in.Header(), strings.Join(facts, "; "))
-	}
-}
-
-// findConvention reads from the columns what the rows stand for.
-func (s *stack) findConvention(convention *models.Convention, inputs []*column) {
-	for _, c := range s.columns {
-		all := func(is func(text string) bool) bool {
-			return !slices.ContainsFunc(s.texts(c), func(text string) bool { return !is(strings.ToLower(text)) })
-		}
-		switch key := table.Key(c.Name); {
-		case key == "seeds" || key == "nseeds" || key == "numseeds":
-			// A count has few values, where a seed's number has many.
-			levels, _ := s.distinct(c)
-			isCount := func(text string) bool {
-				n, err := table.ParseNumber(text)
-				return err == nil && n >= 1 && n <= 10_000
-			}
-			if all(isCount) && !all(func(text string) bool { return text == "1" }) && (s.ingested || levels == 1) {
-				convention.Aggregated = true
-				s.notef("the column %s counts seeds, so each row is taken as aggregated over them", c.Name)
-			}
-		case c.quantity() == features.TurbulenceModel && !slices.Contains(inputs, c):
-			if all(func(text string) bool { return strings.Contains(text, "dist") || strings.Contains(text, "weibull") }) {
-				convention.Distribution = true
-				s.notef("by the column %s, every row already sums over the turbulence distribution", c.Name)
-			}
-		case c.quantity() == features.Spacing && s.numeric(c) && all(func(text string) bool { return !table.Missing(text) }):
-			convention.Wakes = true
-			s.notef("by the column %s, the rows were simulated with wakes", c.Name)
-		}
+		l.notef("input %s: %s", in.Header(), strings.Join(facts, "; "))
 	}
 }
 
 // checkOverlap warns where stacked parts repeat each other's points, as those of two modelling choices do.
-func (s *stack) checkOverlap(inputs [][]float64) {
-	if len(s.parts) < 2 || slices.ContainsFunc(s.columns, func(c *column) bool { return strings.Contains(table.Key(c.Name), "seed") }) {
+func (l *loader) checkOverlap(inputs [][]float64) {
+	isSeed := func(c *column) bool { return strings.Contains(table.Key(c.Name), "seed") }
+	if len(l.parts) < 2 || slices.ContainsFunc(l.columns, isSeed) {
 		return
 	}
 	owner := map[string]*part{}
 	row := 0
-	for _, p := range s.parts {
+	for _, p := range l.parts {
 		repeats := 0
 		var earlier *part
 		for range p.rows() {
@@ -197,7 +183,8 @@ func (s *stack) checkOverlap(inputs [][]float64) {
 			if first, ok := owner[string(key)]; !ok {
 				owner[string(key)] = p
 			} else if first != p {
-				repeats, earlier = repeats+1, first
+				repeats++
+				earlier = first
 			}
 			row++
 		}
@@ -206,7 +193,8 @@ func (s *stack) checkOverlap(inputs [][]float64) {
 			if earlier.tables[0].Path == p.tables[0].Path {
 				origin = "sheet"
 			}
-			s.warnf("%s repeats the points of %s, and counts as further seeds of them: if it is another modelling choice, add %q to the inputs", p.name(), earlier.name(), origin)
+			l.warnf("%s repeats the points of %s, and counts as further seeds of them: "+
+				"if it is another modelling choice, add %q to the inputs", p.name(), earlier.name(), origin)
 			return
 		}
 	}

@@ -15,25 +15,31 @@ var model = models.Info{
 		{Name: "TI", Unit: "%", Quantity: features.TI},
 		{Name: "Model", Levels: []string{"Kaimal", "Mann"}, Default: new(0.0)},
 	},
-	Outputs:    []features.Output{{Name: "Root", Unit: "MNm", Kind: features.DEL, Wohler: 4}, {Name: "Power", Unit: "MW", Kind: features.Mean, Quantity: features.Power}},
+	Outputs: []features.Output{
+		{Name: "Root", Unit: "MNm", Kind: features.DEL, Wohler: 4},
+		{Name: "Power", Unit: "MW", Kind: features.Mean, Quantity: features.Power},
+	},
 	Convention: models.Convention{Frequency: 1},
 }
 
 func TestReadPoints(t *testing.T) {
 	for text, parts := range map[string][]string{
-		"id,model,TI [%],U / 007,mann,12,8":   {"[8 12 1] [id model TI [%] U] [[007 mann 12 8]]"},
-		"WSP [km/h],TI / 36,0.07":             {"[10 7 0]", "TI is read in [-] where the model has [%]", "takes the model's default, Kaimal"},
-		"U,TI / 8,12":                         {"[8 12 0]"},
-		"U,TI,Model / 8,12,Mann / 8,12,Veers": {`a.csv:3: column Model: unknown level "Veers": the levels of Model are Kaimal, Mann`},
-		"U,Ref. TI [%] / 8,12":                {"no column for the model's input TI [%]"},
-		"WS,WSP,TI / 8,9,12":                  {"could each be"},
-		"U [kN],TI / 8,12":                    {"cannot convert [kN] to [m/s]"},
+		"id,model,TI [%],U / 007,mann,12,8": {"[8 12 1] [id model TI [%] U] [[007 mann 12 8]]"},
+		"WSP [km/h],TI / 36,0.07": {"[10 7 0]", "TI is read in [-] where the model has [%]",
+			"takes the model's default, Kaimal"},
+		"U,TI / 8,12": {"[8 12 0]"},
+		"U,TI,Model / 8,12,Mann / 8,12,Veers": {
+			`a.csv:3: column Model: unknown level "Veers": the levels of Model are Kaimal, Mann`,
+		},
+		"U,Ref. TI [%] / 8,12": {"no column for the model's input TI [%]"},
+		"WS,WSP,TI / 8,9,12":   {"could each be"},
+		"U [kN],TI / 8,12":     {"cannot convert [kN] to [m/s]"},
 	} {
 		p, err := dataset.ReadPoints(files(t, text)[0].Path, model.Inputs, dataset.Options{})
 		if err != nil {
-			want(t, err.Error(), parts...)
+			wantAll(t, err.Error(), parts...)
 		} else {
-			want(t, fmt.Sprint(p.X, p.Headers, p.Cells, p.Warnings), parts...)
+			wantAll(t, fmt.Sprint(p.X, p.Headers, p.Cells, p.Warnings), parts...)
 		}
 	}
 }
@@ -46,6 +52,6 @@ func TestLoadFor(t *testing.T) {
 		"U,TI,Root DEL m=10 [MNm] / 8,12,3":       {"another exponent"},
 		"U,TI,Tower / 8,12,3":                     {"none of the model's outputs"},
 	} {
-		want(t, describe(dataset.LoadFor(model, dataset.Spec{Files: files(t, text)})), parts...)
+		wantAll(t, describe(dataset.LoadFor(model, dataset.Spec{Files: files(t, text)})), parts...)
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/apache/arrow-go/v18/arrow"
@@ -25,14 +26,14 @@ type Series struct {
 
 func (s Series) rows() int { return max(len(s.Numbers), len(s.Labels)) }
 
-// CheckFormat reports a path whose extension Write does not know, so that a command can fail before its work.
+// CheckFormat returns an error if Write does not know a path's extension, so that a command can fail before its work.
 func CheckFormat(path string) error {
 	_, err := writerFor(path)
 	return err
 }
 
-// Write replaces a file with a table, atomically. The path's extension gives
-// the format: .csv, .tsv, .xlsx, .parquet, or .arrow, .feather and .ipc for Arrow IPC.
+// Write replaces a file with a table, atomically. The path's extension gives the format:
+// .csv, .tsv, .xlsx, .parquet, or .arrow, .feather and .ipc for Arrow IPC.
 func Write(path string, columns []Series) error {
 	write, err := writerFor(path)
 	if err != nil {
@@ -43,7 +44,8 @@ func Write(path string, columns []Series) error {
 	}
 	for _, column := range columns {
 		if column.rows() != columns[0].rows() || column.Numbers != nil && column.Labels != nil {
-			return fmt.Errorf("the column %s needs either %d numbers or as many labels", column.Header, columns[0].rows())
+			return fmt.Errorf("the column %s needs either %d numbers or as many labels",
+				column.Header, columns[0].rows())
 		}
 	}
 	return safefile.Write(path, func(w io.Writer) error { return write(w, columns) })
@@ -60,7 +62,7 @@ func writerFor(path string) (func(io.Writer, []Series) error, error) {
 	case ".arrow", ".feather", ".ipc":
 		return writeIPC, nil
 	}
-	return nil, fmt.Errorf("cannot tell the format of %s: end its name in .csv, .tsv, .xlsx, .parquet or .arrow", path)
+	return nil, fmt.Errorf("unknown format of %s: end its name in .csv, .tsv, .xlsx, .parquet or .arrow", path)
 }
 
 func toRows(columns []Series) *output.Table {
@@ -78,7 +80,8 @@ func toRows(columns []Series) *output.Table {
 }
 
 func toBatch(columns []Series) arrow.RecordBatch {
-	fields, arrays := make([]arrow.Field, len(columns)), make([]arrow.Array, len(columns))
+	fields := make([]arrow.Field, len(columns))
+	arrays := make([]arrow.Array, len(columns))
 	for i, column := range columns {
 		if column.Labels != nil {
 			arrays[i] = stringArray(column.Labels)
@@ -97,4 +100,32 @@ func writeIPC(w io.Writer, columns []Series) error {
 		return err
 	}
 	return errors.Join(writer.Write(batch), writer.Close())
+}
+
+// WriteRows is [Write] for a table held row by row. A column whose cells are
+// all float64 or int64 is written as numbers, and any other as labels.
+func WriteRows(path string, header []string, rows [][]any) error {
+	if slices.ContainsFunc(rows, func(row []any) bool { return len(row) != len(header) }) {
+		return fmt.Errorf("each row needs %d cells", len(header))
+	}
+	columns := make([]Series, len(header))
+	for c := range columns {
+		column := Series{Header: header[c]}
+		for _, row := range rows {
+			switch cell := row[c].(type) {
+			case float64:
+				column.Numbers = append(column.Numbers, cell)
+			case int64:
+				column.Numbers = append(column.Numbers, float64(cell))
+			}
+		}
+		if len(column.Numbers) < len(rows) {
+			column.Numbers = nil
+			for _, row := range rows {
+				column.Labels = append(column.Labels, fmt.Sprint(row[c]))
+			}
+		}
+		columns[c] = column
+	}
+	return Write(path, columns)
 }

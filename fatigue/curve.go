@@ -11,7 +11,7 @@ import (
 type Curve struct {
 	// The first line has slope M and passes through Range at Cycles.
 	M, Range, Cycles float64
-	// Beyond Knee cycles, if that is not 0, the curve goes on with slope M2.
+	// Beyond Knee cycles, if that is not 0, the curve continues with slope M2.
 	M2, Knee float64
 	// Ranges that would last more than Cutoff cycles, if that is not 0, do no damage.
 	Cutoff float64
@@ -51,16 +51,15 @@ func (c Curve) Endurance(stress float64) float64 {
 	return n
 }
 
-// DamageFromDEL returns the Miner damage of a DEL, given as a stress range, of
-// exponent m and the given number of cycles. A DEL keeps nothing of the
-// spectrum but its m-th moment, so the curve must be one line of slope m.
+// DamageFromDEL returns the Miner damage of a DEL, given as a stress range with exponent m and a number of cycles. A
+// DEL keeps only the m-th moment of the load spectrum, so the curve must be one line of slope m.
 func DamageFromDEL(curve Curve, del, m, cycles float64) (float64, error) {
 	if curve.Knee > 0 || curve.Cutoff > 0 {
-		return 0, errors.New("a DEL gives damage on a single-slope S-N curve only, since it does not tell " +
-			"how the cycles lie about a knee or a cut-off: give one slope, or use lrm fatigue on the time series")
+		return 0, errors.New("a DEL gives damage on a single-slope S-N curve only, since it does not show " +
+			"which cycles lie beyond a knee or a cut-off: give one slope, or use lrm fatigue on the time series")
 	}
 	if curve.M != m {
-		return 0, fmt.Errorf("a DEL of exponent %g gives no damage on an S-N curve of slope %g: "+
+		return 0, fmt.Errorf("a DEL of exponent %g cannot give the damage on an S-N curve of slope %g: "+
 			"give a curve with m: %g, or ingest the runs with exponent %g", m, curve.M, m, curve.M)
 	}
 	return cycles / curve.Endurance(del), nil

@@ -9,7 +9,13 @@ import (
 func TestEurocodeCurve(t *testing.T) {
 	// The standard's rounded limits: 0.737 of the category, and 0.549 of that.
 	curve := Eurocode(100)
-	for stress, want := range map[float64]float64{200: 2.5e5, 100: 2e6, 73.7: 5e6, 73.7 / 1.5: 5e6 * 7.59375, 73.7 * 0.5495: 1e8} {
+	for stress, want := range map[float64]float64{
+		200:           2.5e5,
+		100:           2e6,
+		73.7:          5e6,
+		73.7 / 1.5:    5e6 * 7.59375,
+		73.7 * 0.5495: 1e8,
+	} {
 		if got := curve.Endurance(stress); !near(got, want, 4e-3) {
 			t.Errorf("%g MPa lasts %g cycles, want %g", stress, got, want)
 		}
@@ -45,7 +51,10 @@ func TestSections(t *testing.T) {
 		t.Errorf("bar: %v", got)
 	}
 	// Of four bolts on a 2 m circle, two carry 1 MN m as a couple of 500 kN.
-	spec := SectionSpec{BoltCage: &BoltCageSpec{Diameter: 2, Bolts: 4, StressArea: 1000, BoltDiameter: 48, LoadFactor: 0.2}, SCF: 1.5}
+	spec := SectionSpec{
+		BoltCage: &BoltCageSpec{Diameter: 2, Bolts: 4, StressArea: 1000, BoltDiameter: 48, LoadFactor: 0.2},
+		SCF:      1.5,
+	}
 	section, err := spec.Section()
 	if got := section.Stress(1e6); err != nil || !near(got, 500*0.2*1.5, 1e-12) {
 		t.Errorf("bolts: %v, %v", got, err)
@@ -56,7 +65,7 @@ func TestSections(t *testing.T) {
 	}
 }
 
-func TestSpecsRefuseSlips(t *testing.T) {
+func TestSpecsRejectMistakes(t *testing.T) {
 	for _, spec := range []SectionSpec{
 		{}, {Modulus: -1}, {Modulus: 1, SCF: -1}, {Modulus: 1, Tube: &TubeSpec{6, 0.03}},
 		{Tube: &TubeSpec{6, 35}}, {Tube: &TubeSpec{6000, 35}},

@@ -14,7 +14,8 @@ func CheckWohler(m float64) error {
 	if m >= 1 && m <= maxWohler {
 		return nil
 	}
-	return fmt.Errorf("a Wöhler exponent lies between 1 and %d (4 is usual for steel, 10 for blades), not %v", maxWohler, m)
+	return fmt.Errorf("a Wöhler exponent must lie between 1 and %d (4 is usual for steel, 10 for blades), not %v",
+		maxWohler, m)
 }
 
 // DEL returns the damage-equivalent load: the range that does the same damage
@@ -33,7 +34,7 @@ func (c Cycles) DEL(m, nEq float64) float64 {
 	if largest == 0 {
 		return 0
 	}
-	// Ranges relative to the largest neither overflow nor all vanish.
+	// Dividing by the largest range keeps the powers from overflowing, and from all underflowing.
 	sum := 0.0
 	for _, cycle := range c {
 		sum += cycle.Count * power(cycle.Range/largest, m)
@@ -67,18 +68,19 @@ func (c Cycles) WeighHalves(weight float64) {
 	}
 }
 
-// Goodman moves every cycle to the one of equal damage about a fixed mean:
+// Goodman replaces every cycle by the cycle about a fixed mean that does the same damage. Its range is
 //
 //	range·(ultimate − |fixedMean|) / (ultimate − |mean|)
 //
-// It fails, and changes nothing, where a mean reaches the ultimate load.
+// It fails, and changes nothing, if a mean reaches the ultimate load.
 func (c Cycles) Goodman(ultimate, fixedMean float64) error {
 	largest := math.Abs(fixedMean)
 	for _, cycle := range c {
 		largest = max(largest, math.Abs(cycle.Mean))
 	}
 	if !(largest < ultimate) {
-		return fmt.Errorf("a mean load of %.6g reaches the ultimate load %.6g: check that both are in the same unit", largest, ultimate)
+		return fmt.Errorf("a mean load of %.6g reaches the ultimate load %.6g: check that both are in the same unit",
+			largest, ultimate)
 	}
 	for i, cycle := range c {
 		c[i].Range *= (ultimate - math.Abs(fixedMean)) / (ultimate - math.Abs(cycle.Mean))
@@ -87,46 +89,12 @@ func (c Cycles) Goodman(ultimate, fixedMean float64) error {
 	return nil
 }
 
-// Damage returns Miner's sum on a curve, on which 1 means failure. Each range is
-// first multiplied by scale, the stress that a unit load causes.
+// Damage returns Miner's sum on a curve, where 1 means failure. Each range is first
+// multiplied by scale, the stress that a unit load causes.
 func (c Cycles) Damage(curve Curve, scale float64) float64 {
 	sum := 0.0
 	for _, cycle := range c {
 		sum += cycle.Count / curve.Endurance(cycle.Range*scale)
 	}
 	return sum
-}
-
-// Project stores mx·cos(angle) + my·sin(angle) in dst, which it grows if need
-// be, and returns it. That is the bending moment about an axis turned from x
-// towards y by the angle, in degrees.
-func Project(dst, mx, my []float64, angle float64) []float64 {
-	sin, cos := math.Sincos(angle * math.Pi / 180)
-	dst = append(dst[:0], mx...)
-	for i := range dst {
-		dst[i] = dst[i]*cos + my[i]*sin
-	}
-	return dst
-}
-
-// Rose returns the load rose of two perpendicular moments: the cycles of the
-// projected moment in each of n directions, 180/n degrees apart and starting
-// with mx itself. The other half of the circle has the same ranges.
-func Rose(mx, my []float64, n int) ([]Cycles, error) {
-	if len(mx) != len(my) {
-		return nil, fmt.Errorf("the two moments have %d and %d samples", len(mx), len(my))
-	}
-	if n < 1 {
-		return nil, fmt.Errorf("a rose needs at least one direction, not %d", n)
-	}
-	rose := make([]Cycles, n)
-	var moment []float64
-	for i := range rose {
-		moment = Project(moment, mx, my, 180*float64(i)/float64(n))
-		var err error
-		if rose[i], err = Rainflow(nil, moment); err != nil {
-			return nil, err
-		}
-	}
-	return rose, nil
 }

@@ -8,22 +8,28 @@ import (
 // Year is the length of a 365-day year in seconds.
 const Year = 365 * 24 * 3600
 
-// Lifetime is the reference of a lifetime DEL.
+// Lifetime is the duration and the number of cycles to which a lifetime DEL refers.
 type Lifetime struct {
 	Years  float64 // 0 means 20
 	Cycles float64 // the equivalent number of cycles; 0 means 1e7
 }
 
+// The defaults are the design life of IEC 61400-1, and the customary number of equivalent cycles.
+const (
+	defaultYears  = 20
+	defaultCycles = 1e7
+)
+
 // WithDefaults returns the lifetime with its zero fields filled in.
 func (l Lifetime) WithDefaults() Lifetime {
-	return Lifetime{cmp.Or(l.Years, 20), cmp.Or(l.Cycles, 1e7)}
+	return Lifetime{Years: cmp.Or(l.Years, defaultYears), Cycles: cmp.Or(l.Cycles, defaultCycles)}
 }
 
 // Seconds returns the length of the lifetime.
 func (l Lifetime) Seconds() float64 { return l.WithDefaults().Years * Year }
 
-// DEL returns the lifetime DEL of a load that gathers Σ count·range^m at the
-// given mean rate a second:
+// DEL returns the lifetime DEL of a load that accumulates Σ count·range^m at the
+// given mean rate per second, over the lifetime T in seconds:
 //
 //	(T·rate / Cycles)^(1/m)
 func (l Lifetime) DEL(m, rate float64) float64 {

@@ -34,30 +34,31 @@ func Rainflow(dst Cycles, signal []float64) (Cycles, error) {
 	if err := checkFinite(signal); err != nil {
 		return dst, err
 	}
-	moved := 1
-	for moved < len(signal) && signal[moved] == signal[0] {
-		moved++
+	start := 1 // the first sample that differs from the first
+	for start < len(signal) && signal[start] == signal[0] {
+		start++
 	}
-	if moved >= len(signal) {
+	if start >= len(signal) {
 		return dst, nil
 	}
 
 	var reversals [blockLength]float64
 	stack := append(make([]float64, 0, 128), signal[0])
-	finder := reversalFinder{last: signal[moved], rising: bit(signal[moved] > signal[0])}
-	for rest := signal[moved+1:]; len(rest) > 0; {
+	finder := reversalFinder{last: signal[start], rising: bit(signal[start] > signal[0])}
+	for rest := signal[start+1:]; len(rest) > 0; {
 		n := min(len(rest), blockLength)
 		dst, stack = closeCycles(dst, stack, finder.find(&reversals, rest[:n]))
 		rest = rest[n:]
 	}
 	dst, stack = closeCycles(dst, stack, signal[len(signal)-1:])
 	for i := 1; i < len(stack); i++ {
-		dst = append(dst, between(stack[i-1], stack[i], 0.5))
+		dst = append(dst, cycleBetween(stack[i-1], stack[i], 0.5))
 	}
 	return dst, nil
 }
 
 func checkFinite(signal []float64) error {
+	// NaN and the infinities have all exponent bits set. One test of the bits finds both.
 	const exponent = 0x7ff << 52
 	for i, v := range signal {
 		if math.Float64bits(v)&exponent == exponent {
@@ -70,13 +71,15 @@ func checkFinite(signal []float64) error {
 // reversalFinder picks the peaks and valleys from successive blocks of a signal.
 type reversalFinder struct {
 	last   float64
-	rising uint
+	rising uint // 1 or 0
 }
 
-// find has no branch that depends on the data: a processor cannot predict
-// where a load will turn. It stores every sample, and advances only at a turn.
+// find returns the reversals in a block. It has no branch that depends on the data, since a processor
+// cannot predict where a load will turn. It stores every sample, and advances only at a turn.
 func (f *reversalFinder) find(dst *[blockLength]float64, block []float64) []float64 {
-	last, rising, n := f.last, f.rising, uint(0)
+	last := f.last
+	rising := f.rising
+	n := uint(0)
 	for _, v := range block {
 		nowRising := bit(v > last) | rising&^bit(last > v)
 		dst[n%blockLength] = last
@@ -104,10 +107,10 @@ func closeCycles(dst Cycles, stack, reversals []float64) (Cycles, []float64) {
 				break
 			}
 			if n == 2 {
-				dst = append(dst, between(from, to, 0.5))
+				dst = append(dst, cycleBetween(from, to, 0.5))
 				stack[0], stack = to, stack[:1]
 			} else {
-				dst = append(dst, between(from, to, 1))
+				dst = append(dst, cycleBetween(from, to, 1))
 				stack = stack[:n-2]
 			}
 		}
@@ -116,6 +119,6 @@ func closeCycles(dst Cycles, stack, reversals []float64) (Cycles, []float64) {
 	return dst, stack
 }
 
-func between(from, to, count float64) Cycle {
+func cycleBetween(from, to, count float64) Cycle {
 	return Cycle{Range: math.Abs(to - from), Mean: (from + to) / 2, Count: count}
 }

@@ -66,7 +66,9 @@ func TestDegenerateSignals(t *testing.T) {
 // the longer signals cross block boundaries.
 func drawSignal(t *rapid.T) []float64 {
 	length := rapid.SampledFrom([]int{2, 5, 40, blockLength + 1, blockLength + 2, 3 * blockLength}).Draw(t, "length")
-	return rapid.SliceOfN(rapid.Map(rapid.IntRange(-20, 20), func(i int) float64 { return float64(i) }), length, length).Draw(t, "signal")
+	return rapid.SliceOfN(rapid.Map(rapid.IntRange(-20, 20), func(i int) float64 {
+		return float64(i)
+	}), length, length).Draw(t, "signal")
 }
 
 // fourPoint counts by another algorithm, in quadratic time, and returns the count of each range.
@@ -111,7 +113,9 @@ func TestScalingOffsetAndTimeReversal(t *testing.T) {
 		m := rapid.SampledFrom([]float64{1, 3, 3.5, 4, 10, 30}).Draw(t, "m")
 		scale := rapid.SampledFrom([]float64{-1, 0.3, 1e-40, 1e40}).Draw(t, "scale")
 		del := count(t, signal).DEL(m, 600)
-		scaled, shifted, reversed := slices.Clone(signal), slices.Clone(signal), slices.Clone(signal)
+		scaled := slices.Clone(signal)
+		shifted := slices.Clone(signal)
+		reversed := slices.Clone(signal)
 		for i := range signal {
 			scaled[i] *= scale
 			shifted[i] += 1000.5

@@ -4,12 +4,12 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/load-response/lrm/features"
+	"github.com/load-response/lrm/internal/units"
 )
 
 // A Section turns a bending moment into the stress at its most loaded point.
 type Section struct {
-	// Modulus is the moment over that stress, in m³.
+	// Modulus is the moment divided by that stress, in m³.
 	Modulus float64
 }
 
@@ -32,7 +32,7 @@ func (s Section) Stress(moment float64) float64 { return moment / s.Modulus / 1e
 
 // MomentFactor returns the newton metres in one unit of moment, such as "kN-m".
 func MomentFactor(unit string) (float64, error) {
-	factor, err := features.Convert(unit, "Nm")
+	factor, err := units.Convert(unit, "Nm")
 	if err != nil {
 		return 0, fmt.Errorf("a section needs a moment in Nm, kNm or MNm, and the unit is %q", unit)
 	}

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
+
+	"github.com/load-response/lrm/internal/numeric"
 )
 
 // SectionSpec is a section as a site file or a fatigue file gives it: one of
@@ -35,15 +37,20 @@ type BoltCageSpec struct {
 	LoadFactor float64 `yaml:"load_factor"`
 }
 
+// maxDiameter, in metres, catches a diameter that was given in millimetres.
+const maxDiameter = 50
+
 // Section checks the values and returns the section, with its factors applied.
 func (s SectionSpec) Section() (Section, error) {
 	if bit(s.Tube != nil)+bit(s.BoltCage != nil)+bit(s.Modulus != 0) != 1 {
 		return Section{}, errors.New("a section takes exactly one of tube, bolt_cage and modulus")
 	}
-	section, factor := Section{s.Modulus}, cmp.Or(s.SCF, 1)
+	section := Section{s.Modulus}
+	factor := cmp.Or(s.SCF, 1)
 	if t := s.Tube; t != nil {
-		if !positive(t.Diameter, t.Thickness) || t.Thickness > t.Diameter/2 || t.Diameter > 50 {
-			return Section{}, fmt.Errorf("a tube takes its outer diameter and its wall thickness in metres, and %g and %g cannot be those", t.Diameter, t.Thickness)
+		if !allPositive(t.Diameter, t.Thickness) || t.Thickness > t.Diameter/2 || t.Diameter > maxDiameter {
+			return Section{}, fmt.Errorf("a tube takes its outer diameter and its wall thickness in metres, "+
+				"not %g and %g", t.Diameter, t.Thickness)
 		}
 		section = Tube(t.Diameter, t.Thickness)
 	}
@@ -54,7 +61,7 @@ func (s SectionSpec) Section() (Section, error) {
 		section = BoltCage(b.Diameter, b.Bolts, b.StressArea*1e-6)
 		factor *= cmp.Or(b.LoadFactor, 1)
 	}
-	if !positive(section.Modulus, factor) {
+	if !allPositive(section.Modulus, factor) {
 		return Section{}, errors.New("a section's modulus and scf must be above 0")
 	}
 	section.Modulus /= factor
@@ -63,7 +70,7 @@ func (s SectionSpec) Section() (Section, error) {
 
 func (b BoltCageSpec) check() error {
 	switch {
-	case !positive(b.Diameter) || b.Diameter > 50:
+	case !allPositive(b.Diameter) || b.Diameter > maxDiameter:
 		return fmt.Errorf("a bolt cage takes the diameter of its bolt circle in metres, not %g", b.Diameter)
 	case b.Bolts < 3:
 		return fmt.Errorf("a bolt cage needs at least 3 bolts, not %d", b.Bolts)
@@ -72,7 +79,7 @@ func (b BoltCageSpec) check() error {
 	case b.BoltDiameter != 0 && !(b.BoltDiameter >= 1):
 		return fmt.Errorf("bolt_diameter_mm is in mm, such as 48 for M48, not %g", b.BoltDiameter)
 	case !(b.LoadFactor >= 0 && b.LoadFactor <= 1):
-		return fmt.Errorf("load_factor lies between 0 and 1, not %g", b.LoadFactor)
+		return fmt.Errorf("load_factor must lie between 0 and 1, not %g", b.LoadFactor)
 	}
 	return nil
 }
@@ -100,19 +107,28 @@ func (s CurveSpec) Curve() (Curve, error) {
 		return Curve{}, err
 	}
 	if s.SafetyFactor != 0 && !(s.SafetyFactor >= 1) {
-		return Curve{}, fmt.Errorf("safety_factor divides the strength, so it is at least 1, not %g", s.SafetyFactor)
+		return Curve{}, fmt.Errorf("safety_factor divides the strength, so it must be at least 1, not %g",
+			s.SafetyFactor)
 	}
 	curve.Range /= cmp.Or(s.SafetyFactor, 1)
-	if !positive(curve.Range, curve.Cycles) {
+	if !allPositive(curve.Range, curve.Cycles) {
 		return Curve{}, errors.New("an S-N curve's stress and cycles must be above 0")
 	}
 	return curve, nil
 }
 
+const (
+	// referenceCycles is the number of cycles at which S-N curves are customarily stated.
+	referenceCycles = 2e6
+	// minKneeCycles catches a knee or a cut-off that was given as a stress or as a logarithm.
+	minKneeCycles = 1e3
+)
+
+// characteristic returns the curve without its safety factor.
 func (s CurveSpec) characteristic() (Curve, error) {
 	if s.Eurocode != 0 {
 		if s != (CurveSpec{Eurocode: s.Eurocode, SafetyFactor: s.SafetyFactor}) {
-			return Curve{}, errors.New("eurocode fixes the whole S-N curve: only safety_factor goes with it")
+			return Curve{}, errors.New("eurocode fixes the whole S-N curve: only safety_factor can be given with it")
 		}
 		return Eurocode(s.Eurocode), nil
 	}
@@ -122,21 +138,23 @@ func (s CurveSpec) characteristic() (Curve, error) {
 	if err := CheckWohler(s.M); err != nil {
 		return Curve{}, err
 	}
-	curve := TwoSlope(s.M, s.Stress, cmp.Or(s.Cycles, 2e6), s.M2, s.Knee)
+	curve := TwoSlope(s.M, s.Stress, cmp.Or(s.Cycles, referenceCycles), s.M2, s.Knee)
 	curve.Cutoff = s.Cutoff
 	if s.LogA != 0 {
 		curve.Range = math.Pow(10, (s.LogA-math.Log10(curve.Cycles))/s.M)
 	}
 	if s.M2 != 0 || s.Knee != 0 {
-		if CheckWohler(s.M2) != nil || !(s.Knee >= 1e3) {
+		if CheckWohler(s.M2) != nil || !(s.Knee >= minKneeCycles) {
 			return Curve{}, errors.New("a second slope takes both m2 and knee, the number of cycles at which it starts")
 		}
 		if s.LogA == 0 && curve.Cycles > s.Knee {
-			return Curve{}, errors.New("stress and cycles give a point of the first slope, so cycles cannot lie beyond knee")
+			return Curve{}, errors.New("stress and cycles give a point of the first slope, " +
+				"so cycles cannot lie beyond knee")
 		}
 	}
-	if s.Cutoff != 0 && !(s.Cutoff >= max(s.Knee, 1e3)) {
-		return Curve{}, errors.New("cutoff is the number of cycles beyond which there is no damage, and lies at or beyond knee")
+	if s.Cutoff != 0 && !(s.Cutoff >= max(s.Knee, minKneeCycles)) {
+		return Curve{}, errors.New("cutoff is the number of cycles beyond which there is no damage, " +
+			"and must lie at or beyond knee")
 	}
 	return curve, nil
 }
@@ -146,16 +164,17 @@ func (s CurveSpec) characteristic() (Curve, error) {
 func (s CurveSpec) CurveFor(section SectionSpec) (Curve, error) {
 	if bolts := section.BoltCage; bolts != nil && s.Eurocode != 0 {
 		if bolts.BoltDiameter == 0 {
-			return Curve{}, errors.New("a Eurocode curve depends on the size of the bolts: give bolt_cage a bolt_diameter_mm")
+			return Curve{}, errors.New("a Eurocode curve depends on the size of the bolts: " +
+				"give bolt_cage a bolt_diameter_mm")
 		}
 		s.Eurocode *= BoltSizeFactor(bolts.BoltDiameter)
 	}
 	return s.Curve()
 }
 
-func positive(values ...float64) bool {
+func allPositive(values ...float64) bool {
 	for _, v := range values {
-		if !(v > 0) || math.IsInf(v, 0) {
+		if !numeric.Positive(v) {
 			return false
 		}
 	}

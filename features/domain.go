@@ -12,7 +12,7 @@ import (
 type Domain struct {
 	// Speed is the index of the wind speed among the inputs, or -1.
 	Speed int `json:"speed"`
-	// Knots are the wind speeds, ascending, at which the envelopes are given.
+	// Knots are the ascending wind speeds at which the envelopes are given.
 	Knots  []float64 `json:"knots,omitempty"`
 	Bounds []Bounds  `json:"bounds"`
 	// Categories are the indices of the categorical inputs, and Combinations
@@ -25,8 +25,8 @@ type Domain struct {
 type Bounds struct {
 	Min float64 `json:"min"`
 	Max float64 `json:"max"`
-	// Slack is how far past Min and Max still counts as inside: random samples
-	// stop a little short of the limits they were drawn between.
+	// Slack is how far beyond Min and Max a value still counts as inside. Random samples
+	// stop a little short of the limits that they were drawn between.
 	Slack float64 `json:"slack,omitempty"`
 	// Low and High are the envelope at each knot. They are linear between knots.
 	Low  []float64 `json:"low,omitempty"`
@@ -44,7 +44,8 @@ func (d *Domain) RangeAt(i int, speed float64) (low, high float64) {
 		return low, high
 	}
 	right := min(sort.SearchFloat64s(d.Knots, speed), len(d.Knots)-1)
-	left, share := max(right-1, 0), 1.0
+	left := max(right-1, 0)
+	share := 1.0
 	if left < right {
 		share = min(1, (speed-d.Knots[left])/(d.Knots[right]-d.Knots[left]))
 	}
@@ -64,7 +65,8 @@ func (d *Domain) Outside(dst []bool, x []float64) bool {
 		low, high := d.RangeAt(i, speed)
 		dst[i] = !(x[i] >= low && x[i] <= high)
 	}
-	if len(d.Categories) > 0 && !slices.ContainsFunc(d.Combinations, func(levels []int) bool { return d.hasLevels(x, levels) }) {
+	matches := func(levels []int) bool { return d.hasLevels(x, levels) }
+	if len(d.Categories) > 0 && !slices.ContainsFunc(d.Combinations, matches) {
 		for _, i := range d.Categories {
 			dst[i] = true
 		}
@@ -72,9 +74,10 @@ func (d *Domain) Outside(dst []bool, x []float64) bool {
 	return slices.Contains(dst[:len(d.Bounds)], true)
 }
 
-// Count returns how many of the row-major points x lie outside, in all and by input.
+// Count returns how many of the row-major points x lie outside, in total and for each input.
 func (d *Domain) Count(x []float64) (outside int, byInput []int) {
-	flags, byInput := make([]bool, len(d.Bounds)), make([]int, len(d.Bounds))
+	flags := make([]bool, len(d.Bounds))
+	byInput = make([]int, len(d.Bounds))
 	for point := range slices.Chunk(x, len(d.Bounds)) {
 		if d.Outside(flags, point) {
 			outside++
@@ -97,7 +100,7 @@ func (d *Domain) hasLevels(x []float64, levels []int) bool {
 	return true
 }
 
-// Check reports whether the domain is well formed for a number of inputs.
+// Check returns an error unless the domain is well formed for a number of inputs.
 func (d *Domain) Check(inputs int) error {
 	ok := len(d.Bounds) == inputs && d.Speed >= -1 && d.Speed < inputs && slices.IsSorted(d.Knots)
 	for _, b := range d.Bounds {
@@ -113,4 +116,9 @@ func (d *Domain) Check(inputs int) error {
 		return errors.New("the training domain does not fit the inputs")
 	}
 	return nil
+}
+
+// SpeedIndex returns the index of the wind speed among inputs, or -1.
+func SpeedIndex(inputs []Input) int {
+	return slices.IndexFunc(inputs, func(in Input) bool { return in.Quantity == WindSpeed && !in.Categorical() })
 }

@@ -9,13 +9,21 @@ import (
 	"github.com/load-response/lrm/features"
 )
 
-var domainInputs = []features.Input{{Name: "U", Quantity: features.WindSpeed}, {Name: "TI"}, {Name: "Hs"}, {Name: "inflow"}}
+var domainInputs = []features.Input{
+	{Name: "U", Quantity: features.WindSpeed},
+	{Name: "TI"},
+	{Name: "Hs"},
+	{Name: "inflow"},
+}
 
 // funnel returns the point at shares of the way between bounds that narrow and widen with speed.
 func funnel(u float64, shares ...float64) []float64 {
 	between := func(share, low, high float64) float64 { return low + share*(high-low) }
 	waves := 1 + u*u/160
-	return []float64{u, between(shares[0], 2+5/u, math.Min(50, 15+136/u)), between(shares[1], 0.4*waves, 1.6*waves), between(shares[2], -2, 10)}
+	return []float64{
+		u, between(shares[0], 2+5/u, math.Min(50, 15+136/u)), between(shares[1], 0.4*waves, 1.6*waves),
+		between(shares[2], -2, 10),
+	}
 }
 
 func TestDomainFollowsBoundsThatDependOnSpeed(t *testing.T) {
@@ -33,14 +41,16 @@ func TestDomainFollowsBoundsThatDependOnSpeed(t *testing.T) {
 		}
 		for u := 3.25; u < 25; u += 0.5 {
 			for _, share := range []float64{0.15, 0.5, 0.85} {
-				if tried++; d.Outside(flags, funnel(u, share, share, share)) {
+				tried++
+				if d.Outside(flags, funnel(u, share, share, share)) {
 					falseAlarms++
 				}
 			}
 		}
-		// Each of these is inside the box of the ranges, but for the last.
+		// Each of these is inside the box of the ranges, except for the last.
 		for input, point := range map[int][]float64{1: {20, 30, 3, 4}, 2: {5, 20, 3.5, 4}, 0: {27, 10, 4, 4}} {
-			if d.Outside(flags, point); !flags[input] {
+			d.Outside(flags, point)
+			if !flags[input] {
 				t.Errorf("seed %d: %v counts as inside", seed, point)
 			}
 		}
@@ -70,7 +80,10 @@ func TestDomainOfFewRandomRowsAtEachSpeed(t *testing.T) {
 }
 
 func TestDomainOfAGridEndsAtItsNodes(t *testing.T) {
-	inputs := []features.Input{domainInputs[0], {Name: "sigma"}, {Name: "a", Levels: []string{"x", "y"}}, {Name: "b", Levels: []string{"x", "y"}}}
+	inputs := []features.Input{
+		domainInputs[0], {Name: "sigma"}, {Name: "a", Levels: []string{"x", "y"}}, {Name: "b",
+			Levels: []string{"x", "y"}},
+	}
 	var x []float64
 	for u := 4.0; u <= 24; u++ {
 		for _, iref := range []float64{0.12, 0.16} {
@@ -88,7 +101,8 @@ func TestDomainOfAGridEndsAtItsNodes(t *testing.T) {
 		{[]float64{10.5, 0.18 * 13.475, 0, 0}, []bool{false, true, false, false}},
 		{[]float64{10, 1.8, 0, 1}, []bool{false, false, true, true}},
 	} {
-		if d.Outside(flags, c.point); !slices.Equal(flags, c.want) {
+		d.Outside(flags, c.point)
+		if !slices.Equal(flags, c.want) {
 			t.Errorf("%v: outside in %v, want %v", c.point, flags, c.want)
 		}
 	}

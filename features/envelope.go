@@ -6,69 +6,119 @@ import (
 	"slices"
 )
 
+// Margins around the training rows. They were chosen by trial, so that points well inside a random design are
+// rarely reported as outside.
+const (
+	// roundingSlack is the share of a limit's size that absorbs rounding errors.
+	roundingSlack = 1e-6
+	// A random sample of n values stops about 1/n of its range short of each limit. The margin is gapFactor/n.
+	gapFactor = 4
+	// An input's range gets that margin from minRangeSample distinct values on, up to maxRangeMargin of its width.
+	minRangeSample, maxRangeMargin = 20, 0.05
+	// The same two limits for the envelope at one knot.
+	minWindowSample, maxWindowMargin = 8, 0.15
+	// curvatureMargin is a share of the range. The envelope is straight between knots, where the true limit may curve.
+	curvatureMargin = 0.01
+	// scatterSigmas is the margin on a jagged envelope, in root-mean-square jumps from knot to knot.
+	scatterSigmas = 3
+	// coverFactor widens an envelope slightly past a row, so that rounding cannot leave the row outside.
+	coverFactor = 1.01
+)
+
+// The division of the wind speeds into windows. These were also chosen by trial.
+const (
+	maxGridSpeeds = 64 // the most distinct speeds that count as a grid
+	minWindowRows = 40
+	maxWindows    = 48
+	// rowsPerRoot sets the size of a window: this many times the square root of the number of rows.
+	rowsPerRoot = 3
+	// windowOverlap is about the number of windows that hold each row.
+	windowOverlap = 3
+)
+
 // NewDomain measures the domain of the row-major points x, of which there must be one or more.
 func NewDomain(inputs []Input, x []float64) *Domain {
-	width := len(inputs)
-	d := &Domain{Speed: SpeedIndex(inputs), Bounds: make([]Bounds, width)}
-	rows := slices.Collect(slices.Chunk(x, width))
-	by := max(0, d.Speed)
-	slices.SortFunc(rows, func(a, b []float64) int { return cmp.Or(cmp.Compare(a[by], b[by]), slices.Compare(a, b)) })
-	rows = slices.CompactFunc(rows, slices.Equal) // further seeds cover nothing more
-	column := func(i int) []float64 {
-		values := make([]float64, len(rows))
-		for r, row := range rows {
-			values[r] = row[i]
-		}
-		return values
-	}
+	d := &Domain{Speed: SpeedIndex(inputs), Bounds: make([]Bounds, len(inputs))}
+	rows := distinctRows(x, len(inputs), max(0, d.Speed))
 	var windows []window
 	var speeds []float64
 	var gridded bool
 	if d.Speed >= 0 {
-		speeds = column(d.Speed)
+		speeds = columnOf(rows, d.Speed)
 		d.Knots, windows, gridded = speedWindows(speeds)
 	}
 	for i, input := range inputs {
 		if input.Categorical() {
 			d.Categories = append(d.Categories, i)
 		}
-		values := column(i)
+		values := columnOf(rows, i)
 		b := &d.Bounds[i]
-		b.Min, b.Max = slices.Min(values), slices.Max(values)
-		b.Slack = 1e-6 * max(math.Abs(b.Min), math.Abs(b.Max))
-		if count := distinct(values); count >= 20 && !evenlySpaced(values) {
-			b.Slack += (b.Max - b.Min) * min(0.05, 4/float64(count))
-		}
+		b.setRange(values)
 		if i == d.Speed || input.Categorical() || b.Min == b.Max {
 			continue
 		}
 		for k, w := range windows {
 			low, high := b.envelope(speeds[w.from:w.to], values[w.from:w.to], d.Knots[k])
-			b.Low, b.High = append(b.Low, low), append(b.High, high)
+			b.Low = append(b.Low, low)
+			b.High = append(b.High, high)
 		}
 		if gridded {
-			b.allowForChance(d.Knots, distinct(values) > len(values)/2)
+			b.widenForScatter(d.Knots, countDistinct(values) > len(values)/2)
 		}
 	}
-	for _, row := range rows {
-		if len(d.Categories) > 0 {
-			levels := make([]int, len(d.Categories))
-			for c, i := range d.Categories {
-				levels[c] = int(row[i])
-			}
-			d.Combinations = append(d.Combinations, levels)
-		}
-	}
-	slices.SortFunc(d.Combinations, slices.Compare)
-	d.Combinations = slices.Clone(slices.CompactFunc(d.Combinations, slices.Equal))
-	d.cover(rows)
+	d.Combinations = levelCombinations(rows, d.Categories)
+	d.widenToCover(rows)
 	return d
 }
 
-// allowForChance widens an envelope whose knots each rest on a few rows, by how
-// much it jumps from knot to knot. A designed one runs smoothly and stays as it
-// is. With too few knots to tell, unrepeated values count as random.
-func (b *Bounds) allowForChance(knots []float64, unrepeated bool) {
+// distinctRows returns the rows of x sorted by one column, without the repeats that further seeds make.
+func distinctRows(x []float64, width, sortBy int) [][]float64 {
+	rows := slices.Collect(slices.Chunk(x, width))
+	slices.SortFunc(rows, func(a, b []float64) int {
+		return cmp.Or(cmp.Compare(a[sortBy], b[sortBy]), slices.Compare(a, b))
+	})
+	return slices.CompactFunc(rows, slices.Equal)
+}
+
+func columnOf(rows [][]float64, column int) []float64 {
+	values := make([]float64, len(rows))
+	for r, row := range rows {
+		values[r] = row[column]
+	}
+	return values
+}
+
+// levelCombinations returns the distinct sets of levels that the rows have in the given columns.
+func levelCombinations(rows [][]float64, categories []int) [][]int {
+	if len(categories) == 0 {
+		return nil
+	}
+	var combinations [][]int
+	for _, row := range rows {
+		levels := make([]int, len(categories))
+		for c, i := range categories {
+			levels[c] = int(row[i])
+		}
+		combinations = append(combinations, levels)
+	}
+	slices.SortFunc(combinations, slices.Compare)
+	return slices.Clone(slices.CompactFunc(combinations, slices.Equal))
+}
+
+// setRange sets Min, Max and Slack.
+func (b *Bounds) setRange(values []float64) {
+	b.Min = slices.Min(values)
+	b.Max = slices.Max(values)
+	b.Slack = roundingSlack * max(math.Abs(b.Min), math.Abs(b.Max))
+	if count := countDistinct(values); count >= minRangeSample && !evenlySpaced(values) {
+		b.Slack += (b.Max - b.Min) * min(maxRangeMargin, gapFactor/float64(count))
+	}
+}
+
+// widenForScatter widens an envelope whose knots each have only a few rows, in proportion to how much it
+// jumps from knot to knot. The envelope of a grid is smooth, and stays as it is. If there are too few
+// knots to measure the jumps, values that are mostly unrepeated count as random.
+func (b *Bounds) widenForScatter(knots []float64, unrepeated bool) {
 	var squares, margin float64
 	for k := 1; k < len(knots)-1; k++ {
 		share := (knots[k] - knots[k-1]) / (knots[k+1] - knots[k-1])
@@ -78,22 +128,18 @@ func (b *Bounds) allowForChance(knots []float64, unrepeated bool) {
 		}
 	}
 	if len(knots) > 3 {
-		margin = 3 * math.Sqrt(squares/float64(2*len(knots)-4))
+		margin = scatterSigmas * math.Sqrt(squares/float64(2*len(knots)-4))
 	} else if unrepeated {
 		margin = b.Max - b.Min
 	}
 	for k := range knots {
-		b.Low[k], b.High[k] = b.Low[k]-margin, b.High[k]+margin
+		b.Low[k] = b.Low[k] - margin
+		b.High[k] = b.High[k] + margin
 	}
 }
 
-// SpeedIndex returns the index of the wind speed among inputs, or -1.
-func SpeedIndex(inputs []Input) int {
-	return slices.IndexFunc(inputs, func(in Input) bool { return in.Quantity == WindSpeed && !in.Categorical() })
-}
-
-// cover widens the envelopes until every row lies inside them.
-func (d *Domain) cover(rows [][]float64) {
+// widenToCover widens the envelopes until every row lies inside them.
+func (d *Domain) widenToCover(rows [][]float64) {
 	for i := range d.Bounds {
 		b := &d.Bounds[i]
 		if len(b.Low) == 0 {
@@ -103,36 +149,38 @@ func (d *Domain) cover(rows [][]float64) {
 			low, high := d.RangeAt(i, row[d.Speed])
 			right, _ := slices.BinarySearch(d.Knots, row[d.Speed])
 			for k := max(right-1, 0); k <= min(right, len(d.Knots)-1); k++ {
-				b.Low[k] -= 1.01 * max(0, low-row[i])
-				b.High[k] += 1.01 * max(0, row[i]-high)
+				b.Low[k] -= coverFactor * max(0, low-row[i])
+				b.High[k] += coverFactor * max(0, row[i]-high)
 			}
 		}
 	}
 }
 
-// A window is the run of rows, sorted by speed, that speaks for one knot.
+// A window is the range of rows, sorted by speed, from which the envelope at one knot is found.
 type window struct{ from, to int }
 
-// speedWindows gives each level of a gridded speed its own rows, and otherwise
-// lays overlapping windows over the sorted speeds.
+// speedWindows returns the knots and their windows. On a grid of speeds, each speed is a knot with its
+// own rows. Otherwise the windows overlap, and are spread evenly over the sorted rows.
 func speedWindows(speeds []float64) (knots []float64, windows []window, gridded bool) {
 	n := len(speeds)
-	if levels := distinct(speeds); levels <= 64 && (2*levels <= n || n <= 40) {
+	if levels := countDistinct(speeds); levels <= maxGridSpeeds && (2*levels <= n || n <= minWindowRows) {
 		for r, speed := range speeds {
 			if r == 0 || speed != speeds[r-1] {
-				knots, windows = append(knots, speed), append(windows, window{from: r})
+				knots = append(knots, speed)
+				windows = append(windows, window{from: r})
 			}
 			windows[len(windows)-1].to = r + 1
 		}
 		return knots, windows, true
 	}
-	size := min(n, max(40, int(3*math.Sqrt(float64(n)))))
-	count := min(48, 3*n/size)
+	size := min(n, max(minWindowRows, int(rowsPerRoot*math.Sqrt(float64(n)))))
+	count := min(maxWindows, windowOverlap*n/size)
 	for k := range count + 1 {
 		r := k * (n - 1) / count
 		if k == 0 || speeds[r] > knots[len(knots)-1] {
 			from := max(0, min(n-size, r-size/2))
-			knots, windows = append(knots, speeds[r]), append(windows, window{from, from + size})
+			knots = append(knots, speeds[r])
+			windows = append(windows, window{from: from, to: from + size})
 		}
 	}
 	return knots, windows, false
@@ -142,12 +190,12 @@ func speedWindows(speeds []float64) (knots []float64, windows []window, gridded 
 func (b *Bounds) envelope(speeds, values []float64, at float64) (low, high float64) {
 	low, lowMiddle := supportLine(speeds, values, at, -1)
 	high, highMiddle := supportLine(speeds, values, at, 1)
-	// The envelope is straight between knots, where the true limit may curve.
-	margin := 0.01 * (b.Max - b.Min)
-	if count := float64(distinct(values)); count >= 8 && !evenlySpaced(values) {
-		// A random sample leaves a gap to its limit, and the slope of a line through so few points is unsure.
-		low, high = min(low, lowMiddle), max(high, highMiddle)
-		margin += (high - low) * min(0.15, 4/count)
+	margin := curvatureMargin * (b.Max - b.Min)
+	if count := float64(countDistinct(values)); count >= minWindowSample && !evenlySpaced(values) {
+		// A random sample leaves a gap to its limit, and the slope of a line through so few points is uncertain.
+		low = min(low, lowMiddle)
+		high = max(high, highMiddle)
+		margin += (high - low) * min(maxWindowMargin, gapFactor/count)
 	}
 	return min(low, high) - margin, max(low, high) + margin
 }
@@ -162,10 +210,12 @@ func supportLine(speeds, values []float64, at, side float64) (height, middle flo
 		mean += u / float64(len(speeds))
 		v := side * values[r]
 		if last := len(hull) - 1; last >= 0 && hull[last][0] == u {
-			v, hull = max(v, hull[last][1]), hull[:last]
+			v = max(v, hull[last][1])
+			hull = hull[:last]
 		}
 		for len(hull) >= 2 {
-			a, b := hull[len(hull)-2], hull[len(hull)-1]
+			a := hull[len(hull)-2]
+			b := hull[len(hull)-1]
 			if (b[0]-a[0])*(v-a[1]) < (b[1]-a[1])*(u-a[0]) {
 				break
 			}
@@ -188,13 +238,15 @@ func levelsOf(values []float64) []float64 {
 	return slices.Compact(slices.Sorted(slices.Values(values)))
 }
 
-func distinct(values []float64) int { return len(levelsOf(values)) }
+func countDistinct(values []float64) int { return len(levelsOf(values)) }
 
-// evenlySpaced tells a grid, whose ends are its limits, from a random sample.
+// evenlySpaced distinguishes a grid, whose ends are its limits, from a random sample.
 func evenlySpaced(values []float64) bool {
+	const tolerance = 1e-3 // of the step, for values that were rounded
 	levels := levelsOf(values)
 	for i := 2; i < len(levels); i++ {
-		if math.Abs(levels[i]-levels[i-1]-(levels[1]-levels[0])) > 1e-3*(levels[1]-levels[0]) {
+		step := levels[1] - levels[0]
+		if math.Abs(levels[i]-levels[i-1]-step) > tolerance*step {
 			return false
 		}
 	}

@@ -8,23 +8,25 @@ import (
 	"github.com/load-response/lrm/internal/units"
 )
 
-// SplitHeader parts a column header such as "U [m/s]" or "U (m/s)" into its
+// SplitHeader splits a column header such as "U [m/s]" or "U (m/s)" into its
 // name and its unit. Round brackets count only around a unit that is known, so
 // that "Moment (flap)" stays a name.
 func SplitHeader(header string) (name, unit string) { return units.SplitHeader(header) }
 
-// spellings lists the usual column names of each quantity, as fold leaves
-// them. Names that could as well be something else, such as "Yaw" for a
-// nacelle's heading or "Gamma" for a wave spectrum's peak, are left out.
+// spellings lists the usual column names of each quantity, as normalize returns them. Names that could just as well
+// mean something else are left out, such as "Yaw" for a nacelle's heading or "Gamma" for a wave spectrum's peak.
 var spellings = []struct {
 	quantity Quantity
 	names    string
 }{
-	{WindSpeed, "windspeed u v ws wsp uhub vhub wshub umean vmean meanu wsmean meanws wspmean meanwindspeed windspeedmean hubwindspeed hubheightwindspeed wind vw uw uwind uref hwindspeed windvelocity windvxi wind1velx u0 v0 uinf"},
+	{WindSpeed, "windspeed u v ws wsp uhub vhub wshub umean vmean meanu wsmean meanws wspmean meanwindspeed " +
+		"windspeedmean hubwindspeed hubheightwindspeed wind vw uw uwind uref hwindspeed windvelocity windvxi " +
+		"wind1velx u0 v0 uinf"},
 	{TI, "ti turbulenceintensity turbintensity turbint tint iu timean meanti ambientti tiamb turbulence"},
 	{Sigma, "sigma sigmau sigma1 sigu stdu ustd stdev stddev wsstd stdws wspstd windspeedstd stdwindspeed windstd"},
 	{IRef, "iref refti tiref referenceti referenceturbulenceintensity refturbulenceintensity refturbintensity i15"},
-	{Shear, "shear alpha α shearexp shearexponent windshear windshearexp windshearexponent plexp powerlawexponent shearalpha"},
+	{Shear, "shear alpha α shearexp shearexponent windshear windshearexp windshearexponent plexp " +
+		"powerlawexponent shearalpha"},
 	{Veer, "veer windveer veerdeltaphi"},
 	{AirDensity, "airdensity rho ρ rhoair density airdens"},
 	{InflowAngle, "inflowangle inflow upflow upflowangle flowinclination inclination vflowang"},
@@ -43,10 +45,10 @@ var spellings = []struct {
 	{Thrust, "thrust rotthrust rotorthrust rtaerofxh rtfldfxh thrustmean meanthrust"},
 }
 
-// Guess returns the quantity that a column's name and unit stand for, or the
-// empty Quantity. A known unit of another kind, as in "V [kN]", rules a name out.
+// Guess returns the quantity that a column's name and unit indicate, or the empty
+// Quantity. A known unit of another kind, as in "V [kN]", rules a name out.
 func Guess(name, unit string) Quantity {
-	key := fold(name)
+	key := normalize(name)
 	for _, entry := range spellings {
 		if !slices.Contains(strings.Fields(entry.names), key) {
 			continue
@@ -55,6 +57,7 @@ func Guess(name, unit string) Quantity {
 		if _, err := q.factor(unit); err == nil || !KnownUnit(unit) {
 			return q
 		}
+		// "Turbulence" in a unit of speed is the standard deviation.
 		if _, err := Sigma.factor(unit); err == nil && key == "turbulence" {
 			return Sigma
 		}
@@ -62,8 +65,8 @@ func Guess(name, unit string) Quantity {
 	return ""
 }
 
-// fold keeps a name's letters and digits, in lower case.
-func fold(name string) string {
+// normalize keeps a name's letters and digits, in lower case.
+func normalize(name string) string {
 	return strings.Map(func(r rune) rune {
 		if unicode.IsLetter(r) || unicode.IsDigit(r) {
 			return unicode.ToLower(r)

@@ -54,7 +54,8 @@ func TestConvert(t *testing.T) {
 		{"knots", "km/h", 1.852}, {"kg/m³", "kg/m^3", 1}, {"m s-1", "m/sec", 1}, {"µε", "µε", 1},
 		{"kN", "kNm", 0}, {"m", "", 0}, {"furlong", "m", 0},
 	} {
-		if factor, err := features.Convert(c.from, c.to); math.Abs(factor-c.factor) > 1e-12 || (err != nil) != (c.factor == 0) {
+		if factor, err := features.Convert(c.from, c.to); math.Abs(factor-c.factor) > 1e-12 ||
+			(err != nil) != (c.factor == 0) {
 			t.Errorf("%s to %s: %g, %v", c.from, c.to, factor, err)
 		}
 	}

@@ -5,9 +5,8 @@ import (
 	"strings"
 )
 
-// A Quantity is the physical meaning of a column. Sites speak in quantities,
-// so one site serves models whose columns have other names and units. The
-// empty Quantity is that of a column known by its name alone.
+// A Quantity is the physical meaning of a column. A site describes its climate in quantities, so one site works with
+// models whose columns have different names and units. A column that is known only by its name has the empty Quantity.
 type Quantity string
 
 // The quantities, each with the unit that sites use for it.
@@ -49,12 +48,12 @@ func Quantities() []Quantity {
 func ParseQuantity(name string) (Quantity, error) {
 	var names []string
 	for _, q := range Quantities() {
-		if fold(name) == fold(string(q)) {
+		if normalize(name) == normalize(string(q)) {
 			return q, nil
 		}
 		names = append(names, string(q))
 	}
-	return "", fmt.Errorf("%q is not a quantity: use one of %s", name, strings.Join(names, ", "))
+	return "", fmt.Errorf("unknown quantity %q: use one of %s", name, strings.Join(names, ", "))
 }
 
 // Unit returns the unit in which sites state the quantity: "-" for a pure

@@ -13,8 +13,8 @@ func KnownUnit(unit string) bool { return units.Known(unit) }
 // from "MNm" to "kN-m". A unit that is not known converts only to itself.
 func Convert(from, to string) (float64, error) { return units.Convert(from, to) }
 
-// Factor returns what a value in the input's own unit is multiplied by to give
-// the unit of its quantity. It is 1 for a category, and without a quantity or a unit.
+// Factor returns the factor that converts a value from the input's own unit to the unit of its
+// quantity. It is 1 for a category, and for an input without a quantity or a unit.
 func (in Input) Factor() (float64, error) {
 	if in.Categorical() {
 		return 1, nil
@@ -22,12 +22,12 @@ func (in Input) Factor() (float64, error) {
 	return namedFactor(in.Name, in.Unit, in.Quantity)
 }
 
-// Factor returns what a value in the output's own unit is multiplied by to give
-// the unit of its quantity. A power or thrust without a unit is an error, since
-// catalogues hold them in any of three sizes.
+// Factor returns the factor that converts a value from the output's own unit to the unit of its quantity. A power or
+// thrust without a unit is an error, since catalogues give them with no prefix, with k and with M.
 func (out Output) Factor() (float64, error) {
 	if out.Unit == "" && (out.Quantity == Power || out.Quantity == Thrust) {
-		return 0, fmt.Errorf("%s has no unit: state it in the header, as in \"%s [k%s]\", or in train.yaml", out.Name, out.Name, out.Quantity.Unit())
+		return 0, fmt.Errorf("%s has no unit: state it in the header, as in \"%s [k%s]\", or in train.yaml",
+			out.Name, out.Name, out.Quantity.Unit())
 	}
 	return namedFactor(out.Name, out.Unit, out.Quantity)
 }

@@ -1,6 +1,5 @@
-// Package features describes the inputs and outputs of a load model: their
-// physical quantities and units, their encoding for a fit, and the region that
-// the training data cover.
+// Package features describes the inputs and outputs of a load model: their physical
+// quantities, their units, and the region that the training data cover.
 package features
 
 import "github.com/load-response/lrm/internal/units"
@@ -13,13 +12,14 @@ type Input struct {
 	Quantity Quantity `json:"quantity,omitempty"`
 	// Levels lists the values of a categorical input. It is nil for a numeric one.
 	Levels []string `json:"levels,omitempty"`
-	// Default, in Unit or as a level index, stands in where a site gives no value.
+	// Default is used where a site gives no value. It is in Unit, or the index of a level.
 	Default *float64 `json:"default,omitempty"`
 	// DefaultCurve, in Unit, does the same for an input that follows the wind speed.
 	DefaultCurve *Curve `json:"default_curve,omitempty"`
 }
 
-// A Curve gives values at ascending wind speeds in m/s. It is linear between them and holds its end values.
+// A Curve gives values at ascending wind speeds in m/s. It is linear between them, and
+// keeps its end values beyond them.
 type Curve struct {
 	Speed []float64 `json:"speed"`
 	Value []float64 `json:"value"`
@@ -36,7 +36,7 @@ type Kind string
 
 // The kinds of output.
 const (
-	// Undeclared outputs train and evaluate, but have no lifetime value.
+	// Undeclared outputs can be trained and evaluated, but have no lifetime value.
 	Undeclared Kind = ""
 	// DEL outputs are damage-equivalent loads, summed as m-th powers.
 	DEL Kind = "del"

@@ -16,6 +16,7 @@ import (
 	"github.com/load-response/lrm/dataset"
 	"github.com/load-response/lrm/internal/output"
 	"github.com/load-response/lrm/internal/progress"
+	"github.com/load-response/lrm/internal/suggest"
 )
 
 func campaignCommand() *cobra.Command {
@@ -28,25 +29,26 @@ func campaignCommand() *cobra.Command {
 		Use:   "campaign [campaign.yaml]",
 		Short: "Run the simulations of a design, here or on Slurm, and ingest them",
 		Long: `Campaign fills a folder of templates for each run of a design, runs your commands in
-it, and writes the catalogue. Stop or kill it at any time: the same command goes on
+it, and writes the catalogue. Stop or kill it at any time: the same command continues
 where it stopped, and repeats no finished run.`,
 		Example: `  lrm campaign --dry-run     fill the first run's folder, to look at
   lrm campaign --jobs 4      run on four cores
   lrm campaign --slurm       run as job arrays
   lrm campaign --status      see how far it has come
-  lrm campaign --retry       make the failed runs again`,
+  lrm campaign --retry       repeat the failed runs`,
 		Args: cobra.MaximumNArgs(1),
 	}
 	flags := cmd.Flags()
-	flags.IntVarP(&opts.Jobs, "jobs", "j", 0, "at most this `NUMBER` of runs at once (default: one a core; with --slurm, no bound)")
+	flags.IntVarP(&opts.Jobs, "jobs", "j", 0, "at most this `NUMBER` of runs at once (default: one for each core; "+
+		"with --slurm, no limit)")
 	flags.BoolVar(&slurm, "slurm", false, "submit the runs as Slurm job arrays, and wait for them")
-	flags.BoolVar(&opts.Detach, "detach", false, "with --slurm, submit and leave")
-	flags.BoolVar(&opts.Retry, "retry", false, "make the failed runs again")
-	flags.BoolVar(&opts.Redo, "redo", false, "make again the runs whose design row, templates or commands have changed")
+	flags.BoolVar(&opts.Detach, "detach", false, "with --slurm, submit the runs and do not wait")
+	flags.BoolVar(&opts.Retry, "retry", false, "repeat the failed runs")
+	flags.BoolVar(&opts.Redo, "redo", false, "repeat the runs whose design row, templates or commands have changed")
 	flags.BoolVar(&status, "status", false, "show the state of the runs, and run nothing")
 	flags.BoolVar(&dryRun, "dry-run", false, "fill the folder of the first pending run and show its commands")
 	flags.BoolVar(&cancel, "cancel", false, "end the campaign's Slurm jobs")
-	flags.StringVar(&batch, "task", "", "make one run of a job array")
+	flags.StringVar(&batch, "task", "", "perform one run of a job array")
 	flags.Lookup("task").Hidden = true
 	cmd.MarkFlagsMutuallyExclusive("status", "dry-run", "cancel", "retry")
 	cmd.MarkFlagsMutuallyExclusive("status", "dry-run", "cancel", "redo")
@@ -54,9 +56,13 @@ where it stopped, and repeats no finished run.`,
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if opts.Jobs < 0 || opts.Detach && !slurm {
-			return usagef("--jobs cannot be negative, and --detach goes with --slurm")
+			return usagef("--jobs cannot be negative, and --detach needs --slurm")
 		}
-		c, err := campaign.Open(append(args, "campaign.yaml")[0])
+		path := "campaign.yaml"
+		if len(args) > 0 {
+			path = args[0]
+		}
+		c, err := campaign.Open(path)
 		if err != nil {
 			return err
 		}
@@ -64,7 +70,7 @@ where it stopped, and repeats no finished run.`,
 		case batch != "":
 			task, err := strconv.Atoi(os.Getenv("SLURM_ARRAY_TASK_ID"))
 			if err != nil {
-				return usagef("--task serves the tasks of a Slurm job array")
+				return usagef("--task is only for the tasks of a Slurm job array")
 			}
 			return c.RunTask(cmd.Context(), batch, task)
 		case status:
@@ -106,8 +112,11 @@ func runCampaign(cmd *cobra.Command, c *campaign.Campaign, opts campaign.Options
 	}
 	err := c.Run(cmd.Context(), opts)
 	bar.Clear()
-	if opts.Slurm != nil && (errors.Is(err, context.Canceled) || err == nil && opts.Detach) {
-		note(cmd, "the submitted jobs go on: --status shows them, --slurm takes them up again and writes the catalogue, --cancel ends them")
+	leftRunning := opts.Slurm != nil && (errors.Is(err, context.Canceled) || err == nil && opts.Detach)
+	foundRunning := opts.Slurm == nil && slices.Contains(suggest.Options(err), suggest.Option{Name: "slurm"})
+	if leftRunning || foundRunning {
+		note(cmd, "the submitted jobs continue: --status shows them, "+
+			"--slurm waits for them and writes the catalogue, --cancel ends them")
 	}
 	if err != nil || opts.Detach {
 		return err
@@ -126,7 +135,7 @@ func runCampaign(cmd *cobra.Command, c *campaign.Campaign, opts campaign.Options
 	}
 	states, err := c.States(cmd.Context())
 	if failed := len(withStatus(states, campaign.Failed)); failed > 0 {
-		return fmt.Errorf("%d of %d runs failed: --status says why, and --retry makes them again", failed, len(states))
+		return fmt.Errorf("%d of %d runs failed: --status says why, and --retry repeats them", failed, len(states))
 	}
 	return err
 }
@@ -147,7 +156,8 @@ func previewCampaign(cmd *cobra.Command, c *campaign.Campaign) error {
 	return nil
 }
 
-// showCampaign prints every run for a program, and for a reader the counts and what has gone wrong.
+// showCampaign prints the status. As text, that is the counts and the runs that went
+// wrong. Other formats list every run.
 func showCampaign(cmd *cobra.Command, c *campaign.Campaign, format output.Format) error {
 	states, err := c.States(cmd.Context())
 	if err != nil {
@@ -177,7 +187,8 @@ func showCampaign(cmd *cobra.Command, c *campaign.Campaign, format output.Format
 		return err
 	}
 	if each, left := campaign.Effort(states); left > 0 {
-		fmt.Fprintf(cmd.OutOrStdout(), "\nA run takes %v, so the rest need about %v, divided by the runs at once.\n",
+		fmt.Fprintf(cmd.OutOrStdout(), "\nA run takes %v, so the rest need about %v, "+
+			"divided by the number of simultaneous runs.\n",
 			each.Round(time.Second/10), left.Round(time.Second))
 	}
 	return nil

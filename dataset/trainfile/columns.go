@@ -22,13 +22,16 @@ func (c *catalogue) UnmarshalYAML(node *yaml.Node) error {
 		return yamlfile.Decode(node, &c.File)
 	}
 	type plain catalogue
-	if err := yamlfile.Decode(node, (*plain)(c)); err != nil || c.File != "" {
+	if err := yamlfile.Decode(node, (*plain)(c)); err != nil {
 		return err
 	}
-	return yamlfile.Errorf(node, "the key file is missing")
+	if c.File == "" {
+		return yamlfile.Errorf(node, "the key file is missing")
+	}
+	return nil
 }
 
-// names is a list, or one text with commas as on the command line.
+// names is a list, or one string with commas as on the command line.
 type names []string
 
 func (n *names) UnmarshalYAML(node *yaml.Node) error {
@@ -41,9 +44,9 @@ func (n *names) UnmarshalYAML(node *yaml.Node) error {
 	return nil
 }
 
-// entries visits the columns of a list of names, of a mapping from names to
+// forEachColumn visits the columns of a list of names, of a mapping from names to
 // details, or of a list that mixes the two. A bare name has nil details.
-func entries(node *yaml.Node, visit func(name string, details *yaml.Node) error) error {
+func forEachColumn(node *yaml.Node, visit func(name string, details *yaml.Node) error) error {
 	switch node.Kind {
 	case yaml.MappingNode:
 		for key, value := range yamlfile.Pairs(node) {
@@ -59,7 +62,7 @@ func entries(node *yaml.Node, visit func(name string, details *yaml.Node) error)
 			if item.Kind == yaml.ScalarNode {
 				item = &yaml.Node{Kind: yaml.MappingNode, Content: []*yaml.Node{item, {Tag: "!!null"}}}
 			}
-			if err := entries(item, visit); err != nil {
+			if err := forEachColumn(item, visit); err != nil {
 				return err
 			}
 		}
@@ -87,8 +90,8 @@ func (q *quantity) UnmarshalText(text []byte) error {
 	return err
 }
 
-// Input is what train.yaml can say of an input.
-type Input struct {
+// inputDetails is what train.yaml can say about an input.
+type inputDetails struct {
 	Quantity quantity `yaml:"quantity"`
 	Unit     string   `yaml:"unit"`
 	Category bool     `yaml:"category"`
@@ -117,9 +120,9 @@ type inputs struct {
 }
 
 func (list *inputs) UnmarshalYAML(node *yaml.Node) error {
-	return entries(node, func(name string, details *yaml.Node) (err error) {
+	return forEachColumn(node, func(name string, details *yaml.Node) (err error) {
 		list.names = append(list.names, name)
-		var in Input
+		var in inputDetails
 		switch {
 		case details == nil:
 			return nil
@@ -131,8 +134,12 @@ func (list *inputs) UnmarshalYAML(node *yaml.Node) error {
 			err = yamlfile.Decode(details, &in.Quantity)
 		}
 		list.columns = append(list.columns, dataset.Column{
-			Name: name, Unit: in.Unit, Quantity: features.Quantity(in.Quantity), Category: in.Category,
-			Default: in.Default.text, DefaultCurve: in.Default.curve,
+			Name:         name,
+			Unit:         in.Unit,
+			Quantity:     features.Quantity(in.Quantity),
+			Category:     in.Category,
+			Default:      in.Default.text,
+			DefaultCurve: in.Default.curve,
 		})
 		return err
 	})
@@ -142,13 +149,14 @@ func (list *inputs) UnmarshalYAML(node *yaml.Node) error {
 type exponent float64
 
 func (m *exponent) UnmarshalText(text []byte) error {
+	// Without its "=", the form NAME=M of the command line is an error.
 	rule, err := dataset.ParseWohler(strings.ReplaceAll(string(text), "=", " "))
 	*m = exponent(rule.Wohler)
 	return err
 }
 
-// Output is what train.yaml can say of an output.
-type Output struct {
+// outputDetails is what train.yaml can say about an output.
+type outputDetails struct {
 	Wohler   exponent `yaml:"wohler"`
 	Mean     bool     `yaml:"mean"`
 	Quantity quantity `yaml:"quantity"`
@@ -162,9 +170,9 @@ type outputs struct {
 }
 
 func (list *outputs) UnmarshalYAML(node *yaml.Node) error {
-	return entries(node, func(name string, details *yaml.Node) (err error) {
+	return forEachColumn(node, func(name string, details *yaml.Node) (err error) {
 		list.names = append(list.names, name)
-		var out Output
+		var out outputDetails
 		switch {
 		case details == nil:
 			return nil

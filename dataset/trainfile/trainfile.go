@@ -1,4 +1,4 @@
-// Package trainfile reads train.yaml, and lays the command line's flags over it.
+// Package trainfile reads train.yaml, the file that describes one training, and lets a caller override its settings.
 package trainfile
 
 import (
@@ -12,20 +12,22 @@ import (
 
 	"github.com/load-response/lrm/dataset"
 	"github.com/load-response/lrm/internal/safefile"
+	"github.com/load-response/lrm/internal/suggest"
 	"github.com/load-response/lrm/internal/table"
 	"github.com/load-response/lrm/internal/yamlfile"
 	"github.com/load-response/lrm/models"
 )
 
-// DefaultName is the file that training reads when it is given no argument.
-const DefaultName = "train.yaml"
+// defaultName is the file that training reads when it is given no argument.
+const defaultName = "train.yaml"
 
 // A Job is everything that one training needs.
 type Job struct {
 	// Path is the train.yaml that was read, if any.
 	Path string
 	Spec dataset.Spec
-	// Model is where the model goes. It, Method, Folds and Seed are empty or nil where not given.
+	// Model is the path of the model to write. Model, Method, Folds and Seed are empty or
+	// nil if the file does not give them.
 	Model  string
 	Method string
 	Folds  *int
@@ -37,8 +39,8 @@ type Job struct {
 	design       models.Design
 }
 
-// Document is the shape of train.yaml.
-type Document struct {
+// document is the shape of train.yaml.
+type document struct {
 	Name          string      `yaml:"name"`
 	Notice        string      `yaml:"notice"`
 	Catalogue     []catalogue `yaml:"catalogue"`
@@ -59,18 +61,19 @@ type Document struct {
 	Model         string     `yaml:"model"`
 }
 
-// Open returns the job for a command's arguments: catalogues, a YAML file, or
-// a YAML file with catalogues in place of its own. No argument means ./train.yaml.
+// Open returns the job for a list of paths: catalogues, a YAML file, or a YAML file with
+// catalogues that replace its own. An empty list means ./train.yaml.
 func Open(args []string) (*Job, error) {
 	isYAML := func(path string) bool {
 		extension := strings.ToLower(filepath.Ext(path))
 		return extension == ".yaml" || extension == ".yml"
 	}
 	catalogues := slices.DeleteFunc(slices.Clone(args), isYAML)
-	job, path := new(Job), ""
+	job := new(Job)
+	path := ""
 	switch {
 	case len(args) == 0:
-		path = DefaultName
+		path = defaultName
 		if _, err := os.Stat(path); err != nil {
 			return nil, errors.New("there is no train.yaml here: name a catalogue, or run 'lrm init' for an example")
 		}
@@ -84,7 +87,7 @@ func Open(args []string) (*Job, error) {
 		if err != nil {
 			return nil, err
 		}
-		if job, err = Parse(path, data); err != nil {
+		if job, err = parse(path, data); err != nil {
 			return nil, err
 		}
 	}
@@ -106,16 +109,17 @@ func expand(files []dataset.File) (expanded []dataset.File) {
 				paths = matches
 			}
 		}
-		for _, file.Path = range paths {
+		for _, path := range paths {
+			file.Path = path
 			expanded = append(expanded, file)
 		}
 	}
 	return expanded
 }
 
-// Parse reads the content of a train.yaml at path. The paths inside it are relative to it.
-func Parse(path string, data []byte) (*Job, error) {
-	var doc Document
+// parse reads the content of a train.yaml at path. The paths inside it are relative to it.
+func parse(path string, data []byte) (*Job, error) {
+	var doc document
 	if err := yamlfile.Unmarshal(path, data, &doc); err != nil {
 		return nil, err
 	}
@@ -123,15 +127,32 @@ func Parse(path string, data []byte) (*Job, error) {
 		return nil, yamlfile.Locate(path, err)
 	}
 	job := &Job{
-		Path: path, Model: safefile.Beside(path, doc.Model), Method: strings.ToLower(doc.Method), Folds: doc.Folds, Seed: doc.Seed,
-		name: doc.Name, notice: doc.Notice, convention: doc.Convention, turbine: doc.Turbine.model(), design: doc.Design.model(),
+		Path:       path,
+		Model:      safefile.Beside(path, doc.Model),
+		Method:     strings.ToLower(doc.Method),
+		Folds:      doc.Folds,
+		Seed:       doc.Seed,
+		name:       doc.Name,
+		notice:     doc.Notice,
+		convention: doc.Convention,
+		turbine:    doc.Turbine.model(),
+		design:     doc.Design.model(),
 		Spec: dataset.Spec{
-			Options: doc.Options, Filter: doc.Filter, Inputs: doc.Inputs.names, Outputs: doc.Outputs.names,
-			Ignore: doc.Ignore, Group: doc.Group, Columns: slices.Concat(doc.Inputs.columns, doc.Outputs.columns),
+			Options: doc.Options,
+			Filter:  doc.Filter,
+			Inputs:  doc.Inputs.names,
+			Outputs: doc.Outputs.names,
+			Ignore:  doc.Ignore,
+			Group:   doc.Group,
+			Columns: slices.Concat(doc.Inputs.columns, doc.Outputs.columns),
 		},
 	}
 	for _, c := range doc.Catalogue {
-		job.Spec.Files = append(job.Spec.Files, dataset.File{Path: safefile.Beside(path, c.File), Sheets: c.Sheets, Set: c.Set})
+		job.Spec.Files = append(job.Spec.Files, dataset.File{
+			Path:   safefile.Beside(path, c.File),
+			Sheets: c.Sheets,
+			Set:    c.Set,
+		})
 	}
 	job.Spec.AddRules(slices.Concat(doc.Wohler, meanRules(doc.Mean), doc.Outputs.rules)...)
 	return job, nil
@@ -144,32 +165,36 @@ func meanRules(patterns []string) (rules []dataset.Rule) {
 	return rules
 }
 
-// Flags are the command line's say on the catalogue. An empty one leaves the job's setting.
+// Flags are settings that override those of the file, such as the flags of a command. An empty field changes nothing.
 type Flags struct {
 	Inputs, Outputs, Ignore, Group []string
 	// Wohler holds values such as "4" and "Bld*=10", and Mean names or patterns.
 	Wohler, Mean []string
 	Filter       string
-	Options      table.Options
+	Options      dataset.Options
 }
 
-// Override lays flags over the job. Its errors are faults of usage.
+// Override applies flags to the job. An error means that a flag's value is wrong.
 func (j *Job) Override(flags Flags) error {
 	rules := meanRules(flags.Mean)
 	for _, text := range flags.Wohler {
 		rule, err := dataset.ParseWohler(text)
 		if err != nil {
-			return fmt.Errorf("--wohler: %w", err)
+			return suggest.WithOptions(err, suggest.Option{Name: "wohler"})
 		}
 		rules = append(rules, rule)
 	}
 	spec := &j.Spec
 	spec.AddRules(rules...)
-	for list, given := range map[*[]string][]string{&spec.Inputs: flags.Inputs, &spec.Outputs: flags.Outputs, &spec.Ignore: flags.Ignore, &spec.Group: flags.Group} {
+	replace := func(list *[]string, given []string) {
 		if len(given) > 0 {
 			*list = given
 		}
 	}
+	replace(&spec.Inputs, flags.Inputs)
+	replace(&spec.Outputs, flags.Outputs)
+	replace(&spec.Ignore, flags.Ignore)
+	replace(&spec.Group, flags.Group)
 	spec.Filter = cmp.Or(flags.Filter, spec.Filter)
 	spec.Options.Sheet = cmp.Or(flags.Options.Sheet, spec.Options.Sheet)
 	spec.Options.Decimal = cmp.Or(flags.Options.Decimal, spec.Options.Decimal)
@@ -186,16 +211,21 @@ func (j *Job) Paths() []string {
 	return paths
 }
 
-// Info joins what the job states with what its catalogue shows. It leaves
-// Fits, and the program, method, folds and seed of the Provenance, to training.
+// Info combines what the job states with what its catalogue shows. Training fills in the
+// rest: Fits, and the program, method, folds and seed of the Provenance.
 func (j *Job) Info(c *dataset.Catalogue) (models.Info, error) {
-	convention, err := j.convention.over(c.Convention)
+	convention, err := j.convention.applyTo(c.Convention)
 	if err == nil {
 		err = checkConditions(j.design.Conditions, c.Inputs)
 	}
 	return models.Info{
-		Name: j.name, Notice: j.notice, Inputs: c.Inputs, Outputs: c.Outputs,
-		Convention: convention, Turbine: j.turbine, Design: j.design,
+		Name:       j.name,
+		Notice:     j.notice,
+		Inputs:     c.Inputs,
+		Outputs:    c.Outputs,
+		Convention: convention,
+		Turbine:    j.turbine,
+		Design:     j.design,
 		Provenance: models.Provenance{Sources: c.Sources, Filter: j.Spec.Filter, Rows: c.Rows()},
 	}, yamlfile.Locate(j.Path, err)
 }

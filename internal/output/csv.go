@@ -18,16 +18,16 @@ func writeDelimited(w io.Writer, separator rune, tables []*Table) error {
 		}
 		record := make([]string, len(t.Columns))
 		for c, column := range t.Columns {
-			record[c] = inert(column.Header)
+			record[c] = escapeFormula(column.Header)
 		}
 		_ = out.Write(record)
 		for _, row := range t.Rows {
 			for c := range record {
-				switch cell := plain(row, c).(type) {
+				switch cell := plainCell(row, c).(type) {
 				case nil:
 					record[c] = ""
 				case string:
-					record[c] = inert(cell)
+					record[c] = escapeFormula(cell)
 				case float64:
 					record[c] = Exact(cell)
 				default:
@@ -41,9 +41,9 @@ func writeDelimited(w io.Writer, separator rune, tables []*Table) error {
 	return out.Error()
 }
 
-// inert puts an apostrophe before text that a spreadsheet would run as a
-// formula. Package table takes it off again.
-func inert(text string) string {
+// escapeFormula puts an apostrophe before text that a spreadsheet would run as a
+// formula. Package table removes it again.
+func escapeFormula(text string) string {
 	start := strings.TrimLeft(text, " \t\r\n")
 	if len(start) < 2 || !strings.Contains("=+-@", start[:1]) {
 		return text

@@ -24,7 +24,7 @@ func writeJSONTables(w io.Writer, tables []*Table) error {
 	} else {
 		fmt.Fprint(out, "{")
 		for i, t := range tables {
-			fmt.Fprintf(out, "%s\n  %s: ", commaAfterFirst(i), literal(t.Name))
+			fmt.Fprintf(out, "%s\n  %s: ", commaAfterFirst(i), jsonLiteral(t.Name))
 			t.writeJSON(out, "  ")
 		}
 		fmt.Fprint(out, "\n}")
@@ -36,7 +36,7 @@ func writeJSONTables(w io.Writer, tables []*Table) error {
 func (t *Table) writeJSON(out io.Writer, indent string) {
 	keys := make([]string, len(t.Columns))
 	for c, column := range t.Columns {
-		keys[c] = literal(column.Header)
+		keys[c] = jsonLiteral(column.Header)
 	}
 	fmt.Fprint(out, "[")
 	for r, row := range t.Rows {
@@ -45,7 +45,7 @@ func (t *Table) writeJSON(out io.Writer, indent string) {
 			if c > 0 {
 				fmt.Fprint(out, ", ")
 			}
-			fmt.Fprintf(out, "%s: %s", key, literal(plain(row, c)))
+			fmt.Fprintf(out, "%s: %s", key, jsonLiteral(plainCell(row, c)))
 		}
 		fmt.Fprint(out, "}")
 	}
@@ -59,7 +59,7 @@ func commaAfterFirst(i int) string {
 	return ","
 }
 
-func literal(cell any) string {
+func jsonLiteral(cell any) string {
 	if v, ok := cell.(float64); ok {
 		return Exact(v)
 	}

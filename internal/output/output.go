@@ -8,7 +8,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
-	"strconv"
+	"slices"
 	"strings"
 
 	"golang.org/x/term"
@@ -41,7 +41,7 @@ func (f *Format) Set(value string) error {
 	return errors.New("use table, csv, tsv, json or xlsx")
 }
 
-// FormatOf returns the format that a file's extension stands for.
+// FormatOf returns the format that matches a file's extension.
 func FormatOf(path string) (Format, error) {
 	extension := strings.TrimPrefix(filepath.Ext(path), ".")
 	if strings.EqualFold(extension, "txt") {
@@ -49,7 +49,7 @@ func FormatOf(path string) (Format, error) {
 	}
 	var format Format
 	if format.Set(extension) != nil {
-		return "", fmt.Errorf("cannot tell the format of %s: end its name in .csv, .tsv, .json, .xlsx or .txt", path)
+		return "", fmt.Errorf("unknown format of %s: end its name in .csv, .tsv, .json, .xlsx or .txt", path)
 	}
 	return format, nil
 }
@@ -65,13 +65,13 @@ type Table struct {
 	Rows [][]any
 }
 
-// A Column heads a table.
+// A Column is the header of one column of a table, and its formatting.
 type Column struct {
 	Header string
 	// Verb, such as "%.3f", rounds the column's floats in Text. The default
 	// is five significant digits, and "%.1f" for a Percent.
 	Verb string
-	// Right aligns the column in Text as numbers, though its cells are strings.
+	// Right aligns the column to the right in Text, like numbers, although its cells are strings.
 	Right bool
 }
 
@@ -93,7 +93,7 @@ func New(headers ...string) *Table {
 // Add appends a row.
 func (t *Table) Add(cells ...any) { t.Rows = append(t.Rows, cells) }
 
-// Write prints tables. Several are parted by a blank line in Text and CSV,
+// Write prints tables. Several are separated by a blank line in Text and CSV,
 // and become an object in JSON and sheets in XLSX.
 func Write(w io.Writer, format Format, tables ...*Table) error {
 	switch format {
@@ -112,16 +112,8 @@ func Write(w io.Writer, format Format, tables ...*Table) error {
 	return writeText(w, tables)
 }
 
-// Exact formats a number with the fewest digits that read back to the same bits.
-func Exact(v float64) string {
-	if size := math.Abs(v); size != 0 && (size < 1e-5 || size >= 1e15) {
-		return strconv.FormatFloat(v, 'g', -1, 64)
-	}
-	return strconv.FormatFloat(v, 'f', -1, 64)
-}
-
-// plain returns a row's cell as nil, a string, a bool, an integer or a finite float64.
-func plain(row []any, column int) any {
+// plainCell returns a row's cell as nil, a string, a bool, an integer or a finite float64.
+func plainCell(row []any, column int) any {
 	if column >= len(row) {
 		return nil
 	}
@@ -145,4 +137,28 @@ func plain(row []any, column int) any {
 		return "-inf"
 	}
 	return v
+}
+
+// Named is New for a table with a name.
+func Named(name string, headers ...string) *Table {
+	t := New(headers...)
+	t.Name = name
+	return t
+}
+
+// WithoutEmptyColumns drops the empty columns, except among the first keep columns, and returns the table.
+func (t *Table) WithoutEmptyColumns(keep int) *Table {
+	for c := len(t.Columns) - 1; c >= keep; c-- {
+		filled := func(row []any) bool { return c < len(row) && row[c] != nil && row[c] != "" }
+		if slices.ContainsFunc(t.Rows, filled) {
+			continue
+		}
+		t.Columns = slices.Delete(t.Columns, c, c+1)
+		for i, row := range t.Rows {
+			if c < len(row) {
+				t.Rows[i] = slices.Delete(row, c, c+1)
+			}
+		}
+	}
+	return t
 }

@@ -33,7 +33,8 @@ func TestFormats(t *testing.T) {
 	for format, want := range map[output.Format]string{
 		output.Text: "name           DEL   share\n=1+1        12.346  12.5 %\n<b>塔</b>\n",
 		output.CSV:  "name,DEL,share\n'=1+1,12.345678,0.125\n<b>塔</b>\x1b,,\n",
-		output.JSON: "[\n  {\"name\": \"=1+1\", \"DEL\": 12.345678, \"share\": 0.125},\n  {\"name\": \"<b>塔</b>\\u001b\", \"DEL\": null, \"share\": null}\n]\n",
+		output.JSON: "[\n  {\"name\": \"=1+1\", \"DEL\": 12.345678, \"share\": 0.125},\n  {\"name\": " +
+			"\"<b>塔</b>\\u001b\", \"DEL\": null, \"share\": null}\n]\n",
 	} {
 		if got := string(printed(t, format, sample())); got != want {
 			t.Errorf("%s:\n%s\nwant\n%s", format, got, want)
@@ -41,9 +42,10 @@ func TestFormats(t *testing.T) {
 	}
 }
 
-func TestWorkbookKeepsTextAndMendsSheetNames(t *testing.T) {
+func TestWorkbookKeepsTextAndFixesSheetNames(t *testing.T) {
 	first, second := sample(), sample()
-	first.Name, second.Name = "Loads [kNm]/"+strings.Repeat("x", 40), "Loads [kNm]/"+strings.Repeat("x", 41)
+	first.Name = "Loads [kNm]/" + strings.Repeat("x", 40)
+	second.Name = "Loads [kNm]/" + strings.Repeat("x", 41)
 	book, err := excelize.OpenReader(bytes.NewReader(printed(t, output.XLSX, first, second)))
 	if err != nil {
 		t.Fatal(err)
@@ -71,7 +73,8 @@ func TestNumbersAndNamesReadBack(t *testing.T) {
 			if format == output.XLSX {
 				tolerance = 1e-14 * math.Abs(v) // a workbook holds 15 digits
 			}
-			if values, err := read.Required(1); err != nil || math.Abs(values[0]-v) > tolerance || read.Text(0, 0) != name {
+			if values, err := read.Required(1); err != nil || math.Abs(values[0]-v) > tolerance ||
+				read.Text(0, 0) != name {
 				t.Fatalf("%s: %q, %v, %v", format, read.Text(0, 0), values, err)
 			}
 		}

@@ -5,8 +5,6 @@ import (
 	"cmp"
 	"fmt"
 	"io"
-	"math"
-	"strconv"
 	"strings"
 	"unicode"
 
@@ -24,7 +22,7 @@ func writeText(w io.Writer, tables []*Table) error {
 		}
 		columns := make([][]string, len(t.Columns))
 		for c := range columns {
-			columns[c] = t.aligned(c)
+			columns[c] = t.alignedColumn(c)
 		}
 		line := make([]string, len(columns))
 		for r := range len(t.Rows) + 1 {
@@ -37,10 +35,10 @@ func writeText(w io.Writer, tables []*Table) error {
 	return out.Flush()
 }
 
-// Cell returns a cell as people read it, and whether it belongs on the right, as numbers do.
+// Cell returns a cell formatted for reading, and whether it is aligned to the right, as numbers are.
 func (t *Table) Cell(row, column int) (text string, right bool) {
 	verb := t.Columns[column].Verb
-	switch cell := plain(t.Rows[row], column).(type) {
+	switch cell := plainCell(t.Rows[row], column).(type) {
 	case nil:
 		return "", false
 	case string:
@@ -63,12 +61,14 @@ func (t *Table) Cell(row, column int) (text string, right bool) {
 	}
 }
 
-// aligned returns a column's header and cells at one width: to the right if it holds numbers.
-func (t *Table) aligned(column int) []string {
-	cells, numeric := []string{Printable(t.Columns[column].Header)}, false
+// alignedColumn returns a column's header and cells, padded to one width. Numbers are aligned to the right.
+func (t *Table) alignedColumn(column int) []string {
+	cells := []string{Printable(t.Columns[column].Header)}
+	numeric := false
 	for row := range t.Rows {
 		text, right := t.Cell(row, column)
-		cells, numeric = append(cells, text), numeric || right
+		cells = append(cells, text)
+		numeric = numeric || right
 	}
 	widest := 0
 	for _, cell := range cells {
@@ -85,15 +85,7 @@ func (t *Table) aligned(column int) []string {
 	return cells
 }
 
-// Rounded formats a number for reading: five significant digits, or all of its whole part.
-func Rounded(v float64) string {
-	if size := math.Abs(v); size >= 1e4 && size < 1e9 {
-		return strconv.FormatFloat(v, 'f', 0, 64)
-	}
-	return strconv.FormatFloat(v, 'g', 5, 64)
-}
-
-// Printable replaces control characters, so that a name from a file cannot steer the terminal.
+// Printable replaces control characters, so that a name from a file cannot control the terminal.
 func Printable(text string) string {
 	return strings.Map(func(r rune) rune {
 		if unicode.IsControl(r) {
@@ -103,6 +95,7 @@ func Printable(text string) string {
 	}, text)
 }
 
+// screenWidth counts the terminal columns that a text takes: two for a wide character, and none for an accent.
 func screenWidth(text string) int {
 	n := 0
 	for _, r := range text {

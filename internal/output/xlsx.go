@@ -41,6 +41,19 @@ func writeWorkbook(w io.Writer, tables []*Table) error {
 	return book.Write(w)
 }
 
+// columnWidth returns a width, in characters, that fits the header and the text of the first rows.
+func (t *Table) columnWidth(column int) float64 {
+	const minWidth, maxWidth, padding, sampleRows = 10, 120, 2, 200
+	widest := max(screenWidth(t.Columns[column].Header), minWidth)
+	for _, row := range t.Rows[:min(len(t.Rows), sampleRows)] {
+		if text, ok := plainCell(row, column).(string); ok {
+			widest = max(widest, screenWidth(text))
+		}
+	}
+	return float64(min(widest+padding, maxWidth))
+}
+
+// writeSheet fills a sheet. bold and percent are the ids of cell styles.
 func (t *Table) writeSheet(book *excelize.File, name string, bold, percent int) error {
 	sheet, err := book.NewStreamWriter(name)
 	if err != nil {
@@ -49,17 +62,12 @@ func (t *Table) writeSheet(book *excelize.File, name string, bold, percent int) 
 	cells := make([]any, len(t.Columns))
 	for c, column := range t.Columns {
 		cells[c] = excelize.Cell{StyleID: bold, Value: column.Header}
-		widest := max(screenWidth(column.Header), 10)
-		for _, row := range t.Rows[:min(len(t.Rows), 200)] {
-			if text, ok := plain(row, c).(string); ok {
-				widest = max(widest, screenWidth(text))
-			}
-		}
-		if err := sheet.SetColWidth(c+1, c+1, float64(min(widest+2, 120))); err != nil {
+		if err := sheet.SetColWidth(c+1, c+1, t.columnWidth(c)); err != nil {
 			return err
 		}
 	}
-	if err := sheet.SetPanes(&excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}); err != nil {
+	frozenHeader := &excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}
+	if err := sheet.SetPanes(frozenHeader); err != nil {
 		return err
 	}
 	if err := sheet.SetRow("A1", cells); err != nil {
@@ -68,7 +76,7 @@ func (t *Table) writeSheet(book *excelize.File, name string, bold, percent int) 
 	for r, row := range t.Rows {
 		for c := range cells {
 			// Strings are stored as strings, so none becomes a formula.
-			cells[c] = plain(row, c)
+			cells[c] = plainCell(row, c)
 			if cells[c] != nil {
 				if _, ok := row[c].(Percent); ok {
 					cells[c] = excelize.Cell{StyleID: percent, Value: cells[c]}

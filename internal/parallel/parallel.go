@@ -25,7 +25,8 @@ func For(ctx context.Context, n int, job func(i int) error) error {
 			if i >= n {
 				return
 			}
-			if errs[i] = job(i); errs[i] != nil {
+			errs[i] = job(i)
+			if errs[i] != nil {
 				stopped.Store(true)
 			}
 		}

@@ -14,7 +14,8 @@ import (
 
 const (
 	barWidth = 24
-	interval = 100 * time.Millisecond
+	// redrawInterval keeps frequent updates from flooding the terminal.
+	redrawInterval = 100 * time.Millisecond
 )
 
 // A Bar shows how far some work has come. It is safe for concurrent use, and
@@ -52,7 +53,8 @@ func (b *Bar) Set(done, total int) { b.update(func() { b.done, b.total = done, t
 func (b *Bar) Label(label string) {
 	b.update(func() {
 		if label != b.label {
-			b.label, b.drawn = label, time.Time{}
+			b.label = label
+			b.drawn = time.Time{}
 		}
 	})
 }
@@ -78,15 +80,16 @@ func (b *Bar) update(change func()) {
 	defer b.mu.Unlock()
 	change()
 	now := time.Now()
-	if now.Sub(b.drawn) < interval {
+	if now.Sub(b.drawn) < redrawInterval {
 		return
 	}
 	b.drawn = now
 	share := min(max(float64(b.done)/float64(max(b.total, 1)), 0), 1)
-	line := []rune(fmt.Sprintf("%s [%-*s] %3.0f %%  %s", b.label, barWidth,
-		strings.Repeat("=", int(share*barWidth)), 100*share, now.Sub(b.start).Round(time.Second)))
+	filled := strings.Repeat("=", int(share*barWidth))
+	elapsed := now.Sub(b.start).Round(time.Second)
+	line := []rune(fmt.Sprintf("%s [%-*s] %3.0f %%  %s", b.label, barWidth, filled, 100*share, elapsed))
 	line = line[:min(len(line), b.columns-1)]
-	// Padding rather than escape codes, which old Windows consoles print.
+	// Pad with spaces, since old Windows consoles would print an escape code as text.
 	fmt.Fprintf(b.w, "\r%-*s", b.shown, string(line))
 	b.shown = len(line)
 }

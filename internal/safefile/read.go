@@ -27,7 +27,7 @@ func Read(path string, limit int64) ([]byte, error) {
 		return nil, fmt.Errorf("%s is a folder: name a file in it", path)
 	case info.Size() > limit:
 		return nil, tooLarge(path, limit)
-	case info.Size() == 0: // as for a pipe
+	case info.Size() == 0: // a pipe reports no size
 		data, err = io.ReadAll(limited)
 	default:
 		content := bytes.NewBuffer(make([]byte, 0, info.Size()+bytes.MinRead))
@@ -47,8 +47,8 @@ func tooLarge(path string, limit int64) error {
 	return fmt.Errorf("%s is larger than the limit of %.4g MB for this kind of file", path, float64(limit)/MB)
 }
 
-// Beside resolves a path that was written inside the file from. A relative
-// path starts at that file's folder, and may use either kind of slash.
+// Beside resolves a path that is given in the file named from. A relative path starts
+// at that file's folder, and may use either kind of slash.
 func Beside(from, path string) string {
 	if path == "" || filepath.IsAbs(path) {
 		return path

@@ -1,5 +1,5 @@
-// Package safefile writes files so that a kill or a full disk leaves the
-// earlier file whole, and reads them within a stated size.
+// Package safefile writes files so that a killed process or a full disk leaves the
+// earlier file intact, and reads files up to a size limit.
 package safefile
 
 import (
@@ -45,6 +45,7 @@ func WriteBytes(path string, data []byte) error {
 	})
 }
 
+// replace writes a temporary file next to the target, and renames it. old describes the target, if it exists.
 func replace(target string, old fs.FileInfo, fill func(io.Writer) error) (err error) {
 	dir := filepath.Dir(target)
 	if err := os.MkdirAll(dir, 0o777); err != nil {
@@ -65,7 +66,7 @@ func replace(target string, old fs.FileInfo, fill func(io.Writer) error) (err er
 	if old != nil {
 		_ = file.Chmod(old.Mode().Perm()) // some network drives have no modes
 	}
-	if err := buffered(file, fill); err != nil {
+	if err := writeBuffered(file, fill); err != nil {
 		return err
 	}
 	if err := file.Sync(); err != nil {
@@ -82,10 +83,10 @@ func writeInPlace(path string, fill func(io.Writer) error) error {
 	if err != nil {
 		return err
 	}
-	return errors.Join(buffered(file, fill), file.Close())
+	return errors.Join(writeBuffered(file, fill), file.Close())
 }
 
-func buffered(file io.Writer, fill func(io.Writer) error) error {
+func writeBuffered(file io.Writer, fill func(io.Writer) error) error {
 	w := bufio.NewWriterSize(file, 64<<10)
 	if err := fill(w); err != nil {
 		return err
@@ -111,8 +112,8 @@ func cause(err error) error {
 	return err
 }
 
-// CheckDistinct fails if writing output would overwrite one of the inputs,
-// under whatever name or link. An empty or absent output is distinct.
+// CheckDistinct fails if writing output would overwrite one of the inputs, under any
+// name or link. It accepts an output that is "" or does not exist.
 func CheckDistinct(output string, inputs ...string) error {
 	out, err := os.Stat(output)
 	if err == nil && out.Mode().IsRegular() {

@@ -2,9 +2,8 @@ package suggest
 
 import "errors"
 
-// An Option is a setting that mends an error. A library cannot know whether
-// its caller has flags, so its message describes the mend, and the command
-// adds the flag of that name. Value is an example, and may be empty.
+// An Option is a setting that resolves an error. A library cannot know whether its caller has flags, so its message
+// describes the fix, and the command adds the flag of that name. Value is an example, and may be empty.
 type Option struct{ Name, Value string }
 
 type optionError struct {
@@ -15,7 +14,9 @@ type optionError struct {
 func (e optionError) Unwrap() error { return e.error }
 
 // WithOptions attaches options to an error, and leaves its message as it is.
-func WithOptions(err error, options ...Option) error { return optionError{err, options} }
+func WithOptions(err error, options ...Option) error {
+	return optionError{error: err, options: options}
+}
 
 // Options returns the options attached to an error, or to one that it wraps.
 func Options(err error) []Option {

@@ -1,5 +1,4 @@
-// Package suggest helps an error say how to mend it: which name was probably
-// meant, and which option would settle it.
+// Package suggest helps an error say how to fix it: which name was probably meant, and which option would resolve it.
 package suggest
 
 import (
@@ -7,7 +6,14 @@ import (
 	"strings"
 )
 
-const maxListed = 25
+const (
+	// maxListed keeps a message to a few lines.
+	maxListed = 25
+	// Longer names are not compared, since the work grows with the product of the lengths.
+	maxTypedRunes, maxKnownBytes = 100, 400
+	// runesPerTypo allows one typing error in every four characters. It was chosen by trial.
+	runesPerTypo = 4
+)
 
 // Hint returns `did you mean "x"?` if one of the known names is close to name,
 // and otherwise lists them after the plural noun: "the keys are a, b, c".
@@ -21,7 +27,7 @@ func Hint(name, plural string, known []string) string {
 	return "the " + plural + " are " + List(known)
 }
 
-// List joins names with commas, and cuts a long list short.
+// List joins names with commas, and abbreviates a long list.
 func List(names []string) string {
 	if len(names) > maxListed {
 		return fmt.Sprintf("%s and %d more", strings.Join(names[:maxListed], ", "), len(names)-maxListed)
@@ -29,14 +35,16 @@ func List(names []string) string {
 	return strings.Join(names, ", ")
 }
 
+// closest returns the known name that is most like name, or "" if none is close.
 func closest(name string, known []string) string {
 	typed := []rune(strings.ToLower(name))
-	if len(typed) > 100 {
+	if len(typed) > maxTypedRunes {
 		return ""
 	}
-	best, least := "", len(typed)/4+1
+	best := ""
+	least := len(typed)/runesPerTypo + 1
 	for _, candidate := range known {
-		if len(candidate) > 400 {
+		if len(candidate) > maxKnownBytes {
 			continue
 		}
 		if d := distance(typed, []rune(strings.ToLower(candidate))); d < least {
@@ -48,7 +56,9 @@ func closest(name string, known []string) string {
 
 // distance counts the insertions, deletions, changes and swaps that turn a into b.
 func distance(a, b []rune) int {
-	before, last, row := make([]int, len(b)+1), make([]int, len(b)+1), make([]int, len(b)+1)
+	before := make([]int, len(b)+1)
+	last := make([]int, len(b)+1)
+	row := make([]int, len(b)+1)
 	for j := range row {
 		row[j] = j
 	}

@@ -8,8 +8,8 @@ import (
 	"github.com/load-response/lrm/internal/units"
 )
 
-// A Builder makes a Table of values that come from another kind of file. The
-// table's lines count its rows from 1. It keeps its first error for EndRow.
+// A Builder makes a Table from values that another reader has decoded, such as those of
+// a Parquet file. It keeps its first error, and EndRow returns it.
 type Builder struct {
 	table   *Table
 	scratch []byte
@@ -18,10 +18,10 @@ type Builder struct {
 
 // NewBuilder starts a table with the given headers.
 func NewBuilder(name string, headers []string) *Builder {
-	t := &Table{Path: name, grid: &Grid{budget: new(budget)}, numeric: true}
+	t := &Table{Path: name, grid: &Grid{usage: new(usage)}, numeric: true}
 	for c, header := range headers {
 		name, unit := units.SplitHeader(Clean(header))
-		t.Columns = append(t.Columns, Column{Name: name, Unit: unit, at: c})
+		t.Columns = append(t.Columns, Column{Name: name, Unit: unit, gridColumn: c})
 	}
 	return &Builder{table: t}
 }
@@ -35,13 +35,14 @@ func (b *Builder) Number(v float64, bits int) {
 	b.add(appendNumber(b.scratch[:0], v, bits), numberCell)
 }
 
-func (b *Builder) add(cell []byte, k kind) {
-	if b.scratch = cell; b.err == nil {
+func (b *Builder) add(cell []byte, k cellKind) {
+	b.scratch = cell
+	if b.err == nil {
 		b.err = b.table.grid.add(cell, k)
 	}
 }
 
-// EndRow closes the open row, which stands at the given line.
+// EndRow closes the open row. Messages will refer to the row by the given line.
 func (b *Builder) EndRow(line int) error {
 	if b.err == nil {
 		b.err = b.table.grid.endRow(line)

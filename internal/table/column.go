@@ -7,11 +7,13 @@ import (
 	"github.com/load-response/lrm/internal/units"
 )
 
-// Numeric reports whether a column holds numbers rather than labels: at least
-// half of its values are numbers, or any is under a unit. A stray word or an
-// accountant's (3.5) is then an error to read, and makes no category of it.
+// Numeric reports whether a column holds numbers rather than labels. It does if at least half of its
+// values are numbers, or if it has a unit and any number. A stray word, or (3.5) for a negative
+// number, then causes an error instead of turning the column into a category.
 func (t *Table) Numeric(column int) bool {
-	numbers, others, unit := 0, 0, t.Columns[column].Unit
+	numbers := 0
+	others := 0
+	unit := t.Columns[column].Unit
 	for row := range t.rows {
 		if text := t.Text(row, column); !Missing(text) {
 			if n, ok := scanNumber(strings.Trim(text, "()-*~≈ ")); ok && n.fits(unit) {
@@ -24,7 +26,7 @@ func (t *Table) Numeric(column int) bool {
 	return numbers >= others || numbers > 0 && unit != "-" && units.Known(unit)
 }
 
-// fits reports whether the numeral's suffix can stand in a column of that unit.
+// fits reports whether the numeral's suffix is allowed in a column of the given unit.
 func (n numeral) fits(unit string) bool {
 	if n.suffix == "" || n.suffix == "%" && unit == "" {
 		return true
@@ -39,8 +41,9 @@ func (t *Table) Numbers(column int) ([]float64, error) {
 	unit := t.Columns[column].Unit
 	factor, _ := units.Convert("%", unit)
 	inPercent := factor == 1
+	stated := t.options.decimalMark()
 	values := make([]float64, len(t.rows))
-	var own *marks
+	var columnMarks *markEvidence // found when the first ambiguous number needs them
 	for row := range values {
 		text, k := t.cell(row, column)
 		if Missing(text) {
@@ -48,35 +51,40 @@ func (t *Table) Numbers(column int) ([]float64, error) {
 			continue
 		}
 		n, ok := scanNumber(text)
-		if ok && !n.fits(unit) {
-			return nil, t.Errorf(row, column, "%s is not in the column's unit: give plain numbers, and the unit in the header", quote(text))
+		if !ok {
+			return nil, t.Errorf(row, column, "%s is not a finite number", quote(text))
 		}
-		shift, decimal := 0, byte('.')
-		switch stated := t.options.mark(); {
-		case !ok:
+		if !n.fits(unit) {
+			return nil, t.Errorf(row, column, "%s is not in the column's unit: give plain numbers, "+
+				"and the unit in the header", quote(text))
+		}
+		shift := 0 // a power of ten
+		decimal := byte('.')
+		switch {
 		case k == percentCell && inPercent:
 			shift = 2
-		case k != textCell:
+		case k != textCell: // stored as a number, so it has a decimal point
 		case stated != 0:
-			if decimal = stated; n.group == stated || n.decimal != 0 && n.decimal != stated {
-				return nil, t.Errorf(row, column, "%s does not fit the option decimal: %s", quote(text), t.options.Decimal)
+			decimal = stated
+			if n.group == stated || n.decimal != 0 && n.decimal != stated {
+				return nil, t.Errorf(row, column, "%s does not fit the option decimal: %s",
+					quote(text), t.options.Decimal)
 			}
-		case n.open != 0:
-			if own == nil {
-				own = t.marksIn(column, column+1)
+		case n.ambiguous != 0:
+			if columnMarks == nil {
+				columnMarks = t.marksIn(column, column+1)
 			}
-			if decimal = t.settle(n.open, own); decimal == 0 {
-				return nil, t.Errorf(row, column, "in %s the %q may part decimals or thousands: state the decimal mark with %s or %s",
-					quote(text), n.open, option("decimal", "comma"), "--decimal point")
+			decimal = t.resolveMark(n.ambiguous, columnMarks)
+			if decimal == 0 {
+				err := t.Errorf(row, column, "%s is ambiguous, since %q may separate decimals or thousands: "+
+					"set the option decimal to comma or point", quote(text), n.ambiguous)
+				return nil, withOption(err, "decimal")
 			}
 		}
 		if n.suffix == "%" && !inPercent {
 			shift = -2
 		}
-		if ok {
-			values[row], ok = n.value(decimal, shift)
-		}
-		if !ok {
+		if values[row], ok = n.value(decimal, shift); !ok {
 			return nil, t.Errorf(row, column, "%s is not a finite number", quote(text))
 		}
 	}
@@ -89,7 +97,7 @@ func (t *Table) Required(column int) ([]float64, error) {
 	for row, v := range values {
 		if math.IsNaN(v) {
 			if text := t.Text(row, column); text != "" {
-				return nil, t.Errorf(row, column, "a number is needed in place of %s", quote(text))
+				return nil, t.Errorf(row, column, "expected a number, not %s", quote(text))
 			}
 			return nil, t.Errorf(row, column, "the cell is empty, and needs a number")
 		}
@@ -97,40 +105,51 @@ func (t *Table) Required(column int) ([]float64, error) {
 	return values, err
 }
 
-// marks records which marks some cells prove to part decimals, and which thousands.
-type marks struct{ decimal, group [256]bool }
+// markEvidence records, for each character, whether some cell can only be read
+// with it as the decimal mark, or only with it as the thousands mark.
+type markEvidence struct{ decimal, group [256]bool }
 
-func (t *Table) marksIn(from, to int) *marks {
-	var found marks
+// marksIn collects the evidence in the columns from from up to, but not including, to.
+func (t *Table) marksIn(from, to int) *markEvidence {
+	var found markEvidence
 	for row := range t.rows {
 		for column := from; column < to; column++ {
-			if text, k := t.cell(row, column); k == textCell && strings.ContainsAny(text, ".,") {
-				if n, ok := scanNumber(text); ok {
-					found.decimal[n.decimal], found.group[n.group] = true, true
-				}
+			text, k := t.cell(row, column)
+			if k != textCell || !strings.ContainsAny(text, ".,") {
+				continue
+			}
+			if n, ok := scanNumber(text); ok {
+				found.decimal[n.decimal] = true
+				found.group[n.group] = true
 			}
 		}
 	}
 	return &found
 }
 
-// settle returns the decimal mark under which to read a number such as 1,234,
-// or 0. A mistake is a factor of 1000, so thousands need proof in the column itself.
-func (t *Table) settle(open byte, own *marks) byte {
-	other := '.' + ',' - open
+// resolveMark returns the decimal mark with which to read a number such as
+// 1,234, or 0 if the table does not decide it. A mistake costs a factor of
+// 1000, so only the column itself can prove that the mark separates thousands.
+func (t *Table) resolveMark(mark byte, column *markEvidence) byte {
+	other := byte('.')
+	if mark == '.' {
+		other = ','
+	}
 	switch {
-	case own.group[open] && !own.decimal[open]:
+	case column.group[mark] && !column.decimal[mark]:
 		return other
-	case own.group[open] || own.decimal[other]:
+	case column.group[mark] || column.decimal[other]:
 		return 0
-	case own.decimal[open]:
-		return open
+	case column.decimal[mark]:
+		return mark
 	}
-	if t.marks == nil {
-		t.marks = t.marksIn(0, len(t.Columns))
+	if t.allMarks == nil {
+		t.allMarks = t.marksIn(0, len(t.Columns))
 	}
-	if t.marks.decimal[other] || t.marks.group[open] || open == ',' && !t.marks.decimal[','] {
+	contradicted := t.allMarks.decimal[other] || t.allMarks.group[mark]
+	unprovenComma := mark == ',' && !t.allMarks.decimal[',']
+	if contradicted || unprovenComma {
 		return 0
 	}
-	return open
+	return mark
 }

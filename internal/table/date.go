@@ -12,16 +12,17 @@ const (
 	monthFirst = "month-first"
 )
 
-// A stamp is a date and time as it was written.
-type stamp struct {
+// A timestamp is a date and time as it was written.
+type timestamp struct {
 	year, month, day int
-	// open is true where day and month may be the other way round.
-	open  bool
-	clock time.Duration // since midnight, in UTC if an offset was written
+	// ambiguous is true if day and month may be the other way round.
+	ambiguous bool
+	clock     time.Duration // since midnight, in UTC if an offset was written
 }
 
-func (s stamp) time(swap bool) (time.Time, bool) {
-	if swap && s.open {
+// time returns the instant, with an ambiguous day and month swapped on request, and whether the date exists.
+func (s timestamp) time(swap bool) (time.Time, bool) {
+	if swap && s.ambiguous {
 		s.month, s.day = s.day, s.month
 	}
 	date := time.Date(s.year, time.Month(s.month), s.day, 0, 0, 0, 0, time.UTC)
@@ -32,8 +33,9 @@ func (s stamp) time(swap bool) (time.Time, bool) {
 // Times without an offset are taken as UTC. It reads ISO 8601, day or month
 // first, month names, yyyymmddhhmm, Unix times and a spreadsheet's day numbers.
 func (t *Table) Times(column int) ([]time.Time, error) {
-	stamps := make([]stamp, len(t.rows))
-	order, doubt := t.options.Dates, -1
+	stamps := make([]timestamp, len(t.rows))
+	order := t.options.Dates
+	ambiguousRow := -1 // the first row whose date depends on the order
 	for row := range stamps {
 		text := t.Text(row, column)
 		if Missing(text) {
@@ -41,28 +43,29 @@ func (t *Table) Times(column int) ([]time.Time, error) {
 		}
 		s, ok := scanStamp(text)
 		if !ok {
-			s, ok = countedStamp(text)
+			s, ok = scanNumericStamp(text)
 		}
 		if !ok {
 			return nil, t.Errorf(row, column, "%s is not a date: write it as 2024-01-31 13:50", quote(text))
 		}
 		stamps[row] = s
 		switch {
-		case !s.open || order != "":
+		case !s.ambiguous || order != "":
 		case s.day > 12:
 			order = dayFirst
 		case s.month > 12:
 			order = monthFirst
-		case s.day != s.month && doubt < 0 && !strings.Contains(text[:3], "."):
-			doubt = row // nobody who writes dots puts the month first
+		case s.day != s.month && ambiguousRow < 0 && !strings.Contains(text[:3], "."):
+			ambiguousRow = row // dates with dots always have the day first
 		}
 	}
-	if order == "" && doubt >= 0 {
+	if order == "" && ambiguousRow >= 0 {
 		order = orderByMidnights(stamps)
 	}
-	if order == "" && doubt >= 0 {
-		return nil, t.Errorf(doubt, column, "%s may have the day or the month first, and no other date tells: use %s or --dates %s",
-			quote(t.Text(doubt, column)), option("dates", dayFirst), monthFirst)
+	if order == "" && ambiguousRow >= 0 {
+		err := t.Errorf(ambiguousRow, column, "%s is ambiguous, since the day or the month may come first: "+
+			"set the option dates to %s or %s", quote(t.Text(ambiguousRow, column)), dayFirst, monthFirst)
+		return nil, withOption(err, "dates")
 	}
 	times := make([]time.Time, len(stamps))
 	for row, s := range stamps {
@@ -71,25 +74,28 @@ func (t *Table) Times(column int) ([]time.Time, error) {
 		}
 		var ok bool
 		if times[row], ok = s.time(order == monthFirst); !ok {
-			return nil, t.Errorf(row, column, "%s", strings.TrimSpace(quote(t.Text(row, column))+" is not a valid date "+order))
+			return nil, t.Errorf(row, column, "%s",
+				strings.TrimSpace(quote(t.Text(row, column))+" is not a valid date "+order))
 		}
 	}
 	return times, nil
 }
 
-// orderByMidnights returns the one order of day and month under which a series runs on across midnight, if there is one.
-func orderByMidnights(stamps []stamp) string {
-	runsOn := func(swap bool) bool {
+// orderByMidnights returns the order of day and month in which a series is continuous across
+// a midnight. It returns "" if that holds for both orders or for neither.
+func orderByMidnights(stamps []timestamp) string {
+	continuous := func(swap bool) bool {
 		for i := 1; i < len(stamps); i++ {
 			before, _ := stamps[i-1].time(swap)
 			after, _ := stamps[i].time(swap)
-			if stamps[i].open && after.Sub(before).Abs() <= time.Hour && (stamps[i].day != stamps[i-1].day || stamps[i].month != stamps[i-1].month) {
+			newDate := stamps[i].day != stamps[i-1].day || stamps[i].month != stamps[i-1].month
+			if stamps[i].ambiguous && newDate && after.Sub(before).Abs() <= time.Hour {
 				return true
 			}
 		}
 		return false
 	}
-	switch day, month := runsOn(false), runsOn(true); {
+	switch day, month := continuous(false), continuous(true); {
 	case day && !month:
 		return dayFirst
 	case month && !day:
@@ -98,14 +104,14 @@ func orderByMidnights(stamps []stamp) string {
 	return ""
 }
 
-// ParseTime reads one date that leaves no doubt of day and month, such as one in ISO 8601.
+// ParseTime reads one date whose day and month are unambiguous, such as one in ISO 8601.
 func ParseTime(text string) (time.Time, bool) {
 	s, ok := scanStamp(text)
 	at, valid := s.time(false)
-	return at, ok && valid && !s.open
+	return at, ok && valid && !s.ambiguous
 }
 
-// Clock reads a time of day such as "13:50" or "1:50:00 PM", less any offset from UTC.
+// Clock reads a time of day such as "13:50" or "1:50:00 PM", and subtracts any offset from UTC.
 func Clock(text string) (time.Duration, bool) {
 	text = strings.ToUpper(text)
 	hour, text := cutDigits(text)
@@ -113,18 +119,22 @@ func Clock(text string) (time.Duration, bool) {
 		return 0, false
 	}
 	minute, text := cutDigits(text[1:])
-	h, m, seconds := whole(hour), whole(minute), 0.0
+	h := smallInt(hour)
+	m := smallInt(minute)
+	seconds := 0.0
 	if strings.HasPrefix(text, ":") {
 		rest := strings.TrimLeft(text[1:], "0123456789.,")
 		var err error
-		if seconds, err = strconv.ParseFloat(strings.Replace(text[1:len(text)-len(rest)], ",", ".", 1), 64); err != nil {
+		if seconds, err = strconv.ParseFloat(strings.Replace(text[1:len(text)-len(rest)], ",", ".", 1),
+			64); err != nil {
 			return 0, false
 		}
 		text = rest
 	}
 	text = strings.TrimSpace(text)
 	if strings.HasPrefix(text, "AM") || strings.HasPrefix(text, "PM") {
-		if h %= 12; text[0] == 'P' {
+		h %= 12
+		if text[0] == 'P' {
 			h += 12
 		}
 		text = strings.TrimSpace(text[2:])
@@ -146,8 +156,10 @@ func Clock(text string) (time.Duration, bool) {
 	return 0, false
 }
 
-func scanStamp(text string) (s stamp, ok bool) {
-	if len(text) < 6 || len(text) > 48 {
+// scanStamp reads a date of three parts, which a time may follow.
+func scanStamp(text string) (s timestamp, ok bool) {
+	const minLength, maxLength = len("1/2/24"), 48
+	if len(text) < minLength || len(text) > maxLength {
 		return s, false
 	}
 	var parts [3]string
@@ -159,7 +171,8 @@ func scanStamp(text string) (s stamp, ok bool) {
 			}
 			text = rest
 		}
-		if parts[i], text = cutDigits(text); parts[i] == "" {
+		parts[i], text = cutDigits(text)
+		if parts[i] == "" {
 			end := strings.IndexAny(text, "-/., 0123456789")
 			if i == 2 || end < 3 || monthNamed(text[:end]) == 0 {
 				return s, false
@@ -167,42 +180,55 @@ func scanStamp(text string) (s stamp, ok bool) {
 			parts[i], text = text[:end], text[end:]
 		}
 	}
-	a, b, c := parts[0], parts[1], parts[2]
+	a := parts[0]
+	b := parts[1]
+	c := parts[2]
 	switch {
 	case !isDigit(a[0]):
-		s = stamp{year: year(c), month: monthNamed(a), day: whole(b)}
+		s = timestamp{year: parseYear(c), month: monthNamed(a), day: smallInt(b)}
 	case len(a) == 4:
-		s = stamp{year: year(a), month: whole(b) + monthNamed(b), day: whole(c)}
+		s = timestamp{year: parseYear(a), month: smallInt(b) + monthNamed(b), day: smallInt(c)}
 	default:
-		s = stamp{year: year(c), month: whole(b) + monthNamed(b), day: whole(a), open: isDigit(b[0])}
+		s = timestamp{
+			year:      parseYear(c),
+			month:     smallInt(b) + monthNamed(b),
+			day:       smallInt(a),
+			ambiguous: isDigit(b[0]),
+		}
 	}
-	if text = strings.TrimLeft(text, " T_,"); text != "" {
+	text = strings.TrimLeft(text, " T_,")
+	if text != "" {
 		if s.clock, ok = Clock(text); !ok {
 			return s, false
 		}
 	}
-	return s, s.year > 0 && min(s.day, s.month) >= 1 && min(s.day, s.month) <= 12 && max(s.day, s.month) <= 31
+	lower := min(s.day, s.month)
+	higher := max(s.day, s.month)
+	return s, s.year > 0 && lower >= 1 && lower <= 12 && higher <= 31
 }
 
-// countedStamp reads the dates that are written as one number, told apart by their size.
-func countedStamp(text string) (stamp, bool) {
-	for _, layout := range []string{"20060102", "2006010215", "200601021504", "20060102150405", "20060102 1504", "20060102 15:04", "20060102_1504", "20060102T150405"} {
+// scanNumericStamp reads a date that is written as one number. The size of the number decides its meaning.
+func scanNumericStamp(text string) (timestamp, bool) {
+	for _, layout := range []string{
+		"20060102", "2006010215", "200601021504", "20060102150405", "20060102 1504", "20060102 15:04", "20060102_1504",
+		"20060102T150405",
+	} {
 		if at, err := time.Parse(layout, text); err == nil && at.Year() >= 1900 && at.Year() < 2100 {
 			return stampOf(at), true
 		}
 	}
 	n, ok := scanNumber(text)
-	v, _ := n.value(n.open, 0)
+	v, _ := n.value(n.ambiguous, 0)
 	switch {
 	case !ok || n.suffix != "":
-	case v >= 20_000 && v < 80_000:
+	case v >= 20_000 && v < 80_000: // a spreadsheet's days, from 1954 to 2119
 		return stampOf(fromSerial(v, false)), true
-	case v >= 5e8 && v < 4e9:
+	case v >= 5e8 && v < 4e9: // Unix seconds, from 1985 to 2096
 		return stampOf(time.UnixMilli(int64(math.Round(v * 1e3))).UTC()), true
-	case v >= 5e11 && v < 4e12:
+	case v >= 5e11 && v < 4e12: // Unix milliseconds
 		return stampOf(time.UnixMilli(int64(v)).UTC()), true
 	}
-	return stamp{}, false
+	return timestamp{}, false
 }
 
 // fromSerial converts a spreadsheet's count of days, to the second.
@@ -214,8 +240,8 @@ func fromSerial(days float64, from1904 bool) time.Time {
 	return time.Unix(int64(math.Round((days-unixEpoch)*86400)), 0).UTC()
 }
 
-func stampOf(at time.Time) stamp {
-	return stamp{year: at.Year(), month: int(at.Month()), day: at.Day(), clock: at.Sub(at.Truncate(24 * time.Hour))}
+func stampOf(at time.Time) timestamp {
+	return timestamp{year: at.Year(), month: int(at.Month()), day: at.Day(), clock: at.Sub(at.Truncate(24 * time.Hour))}
 }
 
 func cutDigits(text string) (digits, rest string) {
@@ -226,8 +252,8 @@ func cutDigits(text string) (digits, rest string) {
 	return text[:end], text[end:]
 }
 
-// whole returns the value of up to four digits, and 0 for anything else.
-func whole(digits string) int {
+// smallInt returns the value of up to four digits, and 0 for anything else.
+func smallInt(digits string) int {
 	if len(digits) > 4 {
 		return 0
 	}
@@ -235,8 +261,9 @@ func whole(digits string) int {
 	return n
 }
 
-func year(digits string) int {
-	switch n := whole(digits); {
+// parseYear returns a year, or 0 if it is implausible. Two digits mean a year from 1970 to 2069.
+func parseYear(digits string) int {
+	switch n := smallInt(digits); {
 	case len(digits) == 2:
 		return 1970 + (n+30)%100
 	case n >= 1800 && n < 2300:
@@ -245,6 +272,7 @@ func year(digits string) int {
 	return 0
 }
 
+// monthNamed returns the number of an English month, given by at least three letters, or 0.
 func monthNamed(word string) int {
 	for month := time.January; month <= time.December && len(word) >= 3; month++ {
 		if name := month.String(); len(word) <= len(name) && strings.EqualFold(word, name[:len(word)]) {

@@ -2,14 +2,11 @@ package table
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
-	"maps"
-	"slices"
 	"strings"
 )
 
-// blanks stands for the separator of a file whose cells are parted by runs of spaces.
+// blanks represents the separator of a file whose cells are separated by runs of spaces.
 const blanks = ' '
 
 // splitText makes a grid of decoded text. Unlike encoding/csv it allows blanks
@@ -19,11 +16,14 @@ func splitText(name string, text []byte, opts Options) (*Grid, error) {
 	var separator byte
 	first, rest, _ := bytes.Cut(text, []byte("\n"))
 	if hint := bytes.Trim(first, `"`); len(hint) == 5 && bytes.EqualFold(hint[:4], []byte("sep=")) {
-		separator, text, line = hint[4], rest, 2
+		// Excel's first line "sep=;" states the separator.
+		separator = hint[4]
+		text = rest
+		line = 2
 	} else {
 		separator = findSeparator(text, opts)
 	}
-	g := &Grid{spaced: separator == blanks, budget: new(budget)}
+	g := &Grid{spaced: separator == blanks, usage: new(usage)}
 	g.text.Grow(len(text))
 	for len(text) > 0 {
 		n, err := splitRow(text, separator, func(cell []byte) error { return g.add(cell, textCell) })
@@ -70,7 +70,7 @@ func splitRow(text []byte, separator byte, yield func([]byte) error) (int, error
 				i++
 			}
 			if separator == blanks {
-				i += bracketAfter(text[start:i], text[i:])
+				i += unitLength(text[start:i], text[i:])
 			}
 			cell = text[start:i]
 		}
@@ -96,76 +96,31 @@ func closingQuote(text []byte, i int) int {
 		if n < 0 {
 			return 0
 		}
-		if i += n; i+1 == len(text) || text[i+1] != '"' {
+		i += n
+		if i+1 == len(text) || text[i+1] != '"' {
 			return i
 		}
 	}
 }
 
-// bracketAfter returns the length of the unit that follows a name, as in "U [m/s]", or 0.
-func bracketAfter(name, rest []byte) int {
+// unitLength returns the length of the unit that follows a name, as in "U [m/s]", or 0.
+func unitLength(name, rest []byte) int {
 	if len(rest) < 3 || rest[0] != ' ' || len(name) == 0 || strings.IndexByte("[(#", name[0]) >= 0 {
 		return 0
 	}
-	if pair := strings.IndexByte("[(", rest[1]); pair >= 0 {
-		if end := bytes.IndexAny(rest[:min(len(rest), 24)], "\n"+"])"[pair:pair+1]); end > 0 && rest[end] != '\n' {
-			return end + 1
-		}
+	var ends string
+	switch rest[1] {
+	case '[':
+		ends = "]\n"
+	case '(':
+		ends = ")\n"
+	default:
+		return 0
 	}
-	return 0
-}
-
-var errTooWide = errors.New("too many cells")
-
-// findSeparator picks the separator under which the start of the file holds
-// the most numbers, in rows of one width.
-func findSeparator(text []byte, opts Options) byte {
-	const sampleRows = 400
-	best, bestScore := byte('\t'), 0
-	headed := false // whether the best has a row of words as wide as its rows of numbers
-	for _, separator := range []byte{'\t', ';', ',', '|', blanks} {
-		// Text with spaces in it may split into more numbers than its table has.
-		if separator == blanks && headed {
-			break
-		}
-		scores := map[int]int{}
-		numbers, words := 0, 0 // the widths of the last row with numbers, and of the widest without
-		for rest, row := text, 0; len(rest) > 0 && row < sampleRows && len(text)-len(rest) < 1<<20; row++ {
-			cells, score := 0, 0
-			n, err := splitRow(rest, separator, func(cell []byte) error {
-				if cells++; cells > MaxColumns {
-					return errTooWide
-				}
-				if isValue(strings.TrimSpace(string(cell))) {
-					score += 2 * len(bytes.TrimSpace(cell))
-				}
-				return nil
-			})
-			if errors.Is(err, errTooWide) {
-				return separator
-			} else if err != nil {
-				break
-			}
-			if score > 0 {
-				numbers = cells
-			} else {
-				words = max(words, cells)
-			}
-			if cells > 1 && separator != blanks {
-				score++
-			}
-			scores[cells] += score
-			rest = rest[n:]
-		}
-		// One column of decimal commas also splits neatly, but its header does not.
-		if separator == ',' && numbers == 2 && (words == 1 || words == 0 && opts.mark() == ',') {
-			continue
-		}
-		for _, cells := range slices.Sorted(maps.Keys(scores)) {
-			if score := scores[cells]; cells > 1 && score > bestScore {
-				best, bestScore, headed = separator, score, cells == words && cells == numbers
-			}
-		}
+	const maxUnitLength = 24
+	end := bytes.IndexAny(rest[:min(len(rest), maxUnitLength)], ends)
+	if end < 0 || rest[end] == '\n' {
+		return 0
 	}
-	return best
+	return end + 1
 }

@@ -11,14 +11,11 @@ import (
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding/charmap"
-	"golang.org/x/text/unicode/norm"
-	"golang.org/x/text/width"
 )
 
-// Decode returns a text file as UTF-8 with "\n" ending its lines, and may
-// reuse data for it. A byte-order mark overrules the encoding. Without either,
-// bytes that are not UTF-8 are read as Windows-1252, and guessed reports
-// whether that made any letters, which another code page would spell otherwise.
+// Decode returns a text file as UTF-8 with "\n" ending its lines, and may reuse data for it. A byte-order mark
+// overrides the encoding. Without either, bytes that are not UTF-8 are read as Windows-1252. Then guessed reports
+// whether any of those bytes became a letter, which another code page would read differently.
 func Decode(data []byte, encoding string) (text []byte, guessed bool, err error) {
 	page, err := codePage(encoding)
 	if err != nil {
@@ -56,10 +53,12 @@ func codePage(name string) (*charmap.Charmap, error) {
 			}
 		}
 	}
-	return nil, fmt.Errorf("the encoding %q is not known: name a one-byte code page such as windows-1250 or iso-8859-2, or save the file as UTF-8", name)
+	return nil, fmt.Errorf("unknown encoding %q: name a one-byte code page such as windows-1250 or iso-8859-2, "+
+		"or save the file as UTF-8", name)
 }
 
-// utf16Order recognises UTF-16 by its mark, or by the zero half of its first ASCII characters.
+// utf16Order recognises UTF-16 by its byte-order mark, or by the zero bytes of its
+// first four ASCII characters. It returns nil for other text.
 func utf16Order(data []byte) binary.ByteOrder {
 	ascii := func(at int) bool {
 		return len(data) >= 8 && data[1-at]|data[3-at]|data[5-at]|data[7-at] == 0 &&
@@ -76,7 +75,8 @@ func utf16Order(data []byte) binary.ByteOrder {
 
 var errTooMuchText = fmt.Errorf("the text is larger than the limit of %d MB", MaxBytes>>20)
 
-// transcode encodes the runes that each yields, measuring them first so that nothing is allocated past the limit.
+// transcode returns the UTF-8 of the runes that each yields. It measures them first,
+// so that it allocates nothing beyond the limit.
 func transcode(each func(yield func(rune))) ([]byte, error) {
 	size := 0
 	each(func(r rune) { size += utf8.RuneLen(r) })
@@ -97,7 +97,8 @@ func fromUTF16(data []byte, order binary.ByteOrder) ([]byte, error) {
 				if i+3 < len(data) {
 					low = rune(order.Uint16(data[i+2:]))
 				}
-				if r = utf16.DecodeRune(r, low); r != utf8.RuneError {
+				r = utf16.DecodeRune(r, low)
+				if r != utf8.RuneError {
 					i += 2
 				}
 			}
@@ -106,13 +107,15 @@ func fromUTF16(data []byte, order binary.ByteOrder) ([]byte, error) {
 	})
 }
 
-// fromCodePage decodes single bytes. A mixed file keeps what is valid UTF-8 in it.
+// fromCodePage decodes a one-byte code page, and reports whether that gave any letters
+// beyond ASCII. If mixed is true, it keeps the sequences that are valid UTF-8.
 func fromCodePage(data []byte, page *charmap.Charmap, mixed bool) (text []byte, letters bool, err error) {
 	text, err = transcode(func(yield func(rune)) {
 		for i := 0; i < len(data); {
 			r, size := utf8.DecodeRune(data[i:])
 			if r >= utf8.RuneSelf && (size == 1 || !mixed) {
-				r, size = page.DecodeByte(data[i]), 1
+				r = page.DecodeByte(data[i])
+				size = 1
 				letters = letters || unicode.IsLetter(r) && r != 'µ' && r != 'º'
 			}
 			yield(r)
@@ -122,15 +125,18 @@ func fromCodePage(data []byte, page *charmap.Charmap, mixed bool) (text []byte, 
 	return text, letters, err
 }
 
+// isBinary reports whether control characters are too common at the start of a file for it to be text. The
+// thresholds were chosen by trial.
 func isBinary(text []byte) bool {
-	start := text[:min(len(text), 4096)]
+	const sampleBytes, maxStrayControls, bytesPerControl = 4096, 4, 16
+	start := text[:min(len(text), sampleBytes)]
 	controls := 0
 	for _, b := range start {
 		if b < '\t' || b > '\r' && b < 0x1b {
 			controls++
 		}
 	}
-	return controls > 4 && controls > len(start)/16
+	return controls > maxStrayControls && controls > len(start)/bytesPerControl
 }
 
 // unixLines turns CRLF and CR into LF, in place.
@@ -158,48 +164,4 @@ func unixLines(text []byte) []byte {
 		rest = rest[n:]
 	}
 	return out
-}
-
-// Clean returns a name or a label in one spelling: trimmed, on one line, with
-// composed accents and without full-width forms, control characters or colour codes.
-func Clean(text string) string {
-	if !isPlain(text) {
-		for {
-			before, code, found := strings.Cut(text, "\x1b[")
-			end := strings.IndexFunc(code[:min(len(code), 20)], unicode.IsLetter)
-			if !found || end < 0 || code[end] != 'm' || len(text) > 4096 {
-				break
-			}
-			text = before + code[end+1:]
-		}
-		text = strings.Map(func(r rune) rune {
-			switch {
-			case unicode.IsSpace(r):
-				return ' '
-			case unicode.IsControl(r) || r == '\uFEFF' || r == '\u200B':
-				return -1
-			}
-			return r
-		}, norm.NFC.String(width.Fold.String(text)))
-	}
-	return strings.TrimSpace(text)
-}
-
-func isPlain[Text string | []byte](text Text) bool {
-	for i := range len(text) {
-		if text[i] < ' ' || text[i] > '~' {
-			return false
-		}
-	}
-	return true
-}
-
-// Key folds a name for comparison: "Wind speed", "wind_speed" and "WindSpeed" have one key.
-func Key(name string) string {
-	return strings.Map(func(r rune) rune {
-		if strings.ContainsRune(" _-–.'’", r) {
-			return -1
-		}
-		return unicode.ToLower(r)
-	}, Clean(name))
 }

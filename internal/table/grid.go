@@ -6,36 +6,36 @@ import (
 	"strings"
 )
 
-// kind says how a cell was stored. A text file holds only text.
-type kind uint8
+// cellKind says how a cell was stored. A text file holds only text.
+type cellKind uint8
 
 const (
-	textCell    kind = iota
-	numberCell       // in Go's notation, whatever the file's language
-	percentCell      // a number shown as a percentage: 0.095 for 9.5%
-	dateCell         // in ISO 8601
+	textCell    cellKind = iota
+	numberCell           // in Go's notation, whatever the file's language
+	percentCell          // a number shown as a percentage: 0.095 for 9.5%
+	dateCell             // in ISO 8601
 )
 
-// A Grid is the cells of a text file or of one sheet, before any row is taken
-// for a header. It has no blank rows, and costs five bytes a cell besides its text.
+// A Grid holds the cells of a text file or of one sheet, before any row is identified as the
+// header. It has no blank rows, and costs five bytes a cell besides the text.
 type Grid struct {
 	// Sheet is empty for a text file.
 	Sheet  string
 	hidden bool
 
-	text   strings.Builder
-	ends   chunks[uint32] // of each cell in text
-	kinds  chunks[kind]
-	starts chunks[uint32] // of each row in ends
-	lines  chunks[uint32]
-	open   int // the first cell of the row being added
-	// spaced is true where runs of blanks part the cells, so that none can be empty.
+	text      strings.Builder
+	ends      chunks[uint32] // where each cell ends in text
+	kinds     chunks[cellKind]
+	starts    chunks[uint32] // where each row starts in ends
+	lines     chunks[uint32]
+	openStart int // the first cell of the row being added
+	// spaced is true if runs of blanks separate the cells, so that no cell can be empty.
 	spaced bool
-	budget *budget
+	usage  *usage
 }
 
-// budget counts what all the sheets of a file hold.
-type budget struct{ rows, cells, bytes int }
+// usage counts what all the sheets of a file hold, to enforce the limits.
+type usage struct{ rows, cells, bytes int }
 
 // chunks is a list that grows without copying, which would double its memory.
 type chunks[T any] struct {
@@ -63,7 +63,7 @@ func (g *Grid) Line(row int) int { return int(g.lines.at(row)) }
 
 // Width counts the cells of a row, with any empty ones at its end.
 func (g *Grid) Width(row int) int {
-	end := g.open
+	end := g.openStart
 	if row+1 < g.starts.n {
 		end = int(g.starts.at(row + 1))
 	}
@@ -83,7 +83,7 @@ func (g *Grid) Percent(row, column int) bool {
 	return k == percentCell
 }
 
-func (g *Grid) cell(row, column int) (string, kind) {
+func (g *Grid) cell(row, column int) (string, cellKind) {
 	if row < 0 || row >= g.Rows() || column < 0 || column >= g.Width(row) {
 		return "", textCell
 	}
@@ -97,15 +97,15 @@ func (g *Grid) cell(row, column int) (string, kind) {
 
 // Row returns the cells of a row, up to its last that is not empty.
 func (g *Grid) Row(row int) []string {
-	cells := make([]string, g.used(row))
+	cells := make([]string, g.usedWidth(row))
 	for c := range cells {
 		cells[c] = g.Text(row, c)
 	}
 	return cells
 }
 
-// used is a row's width without the empty cells at its end.
-func (g *Grid) used(row int) int {
+// usedWidth is a row's width without the empty cells at its end.
+func (g *Grid) usedWidth(row int) int {
 	n := g.Width(row)
 	for n > 0 && g.Text(row, n-1) == "" {
 		n--
@@ -113,24 +113,27 @@ func (g *Grid) used(row int) int {
 	return n
 }
 
+// openWidth counts the cells of the open row.
+func (g *Grid) openWidth() int { return g.ends.n - g.openStart }
+
 // add appends a cell to the open row.
-func (g *Grid) add(cell []byte, k kind) error {
+func (g *Grid) add(cell []byte, k cellKind) error {
 	cell = bytes.TrimSpace(cell)
 	if !isPlain(cell) {
 		cell = []byte(Clean(string(cell)))
 	}
-	// The apostrophe that keeps a spreadsheet from running the text as a formula.
+	// Remove the apostrophe that keeps a spreadsheet from running the text as a formula.
 	if len(cell) > 2 && cell[0] == '\'' && strings.IndexByte("=+-@", cell[1]) >= 0 {
 		cell = cell[1:]
 	}
-	g.budget.cells++
-	g.budget.bytes += len(cell)
+	g.usage.cells++
+	g.usage.bytes += len(cell)
 	switch {
-	case g.ends.n-g.open >= MaxColumns:
+	case g.openWidth() >= MaxColumns:
 		return fmt.Errorf("the row has more than the limit of %d columns", MaxColumns)
-	case g.budget.cells > MaxCells:
+	case g.usage.cells > MaxCells:
 		return fmt.Errorf("the file has more than the limit of %d million cells", MaxCells/1_000_000)
-	case g.budget.bytes > MaxBytes:
+	case g.usage.bytes > MaxBytes:
 		return errTooMuchText
 	}
 	g.text.Write(cell)
@@ -141,15 +144,17 @@ func (g *Grid) add(cell []byte, k kind) error {
 
 // endRow closes the open row, and drops it if it is blank.
 func (g *Grid) endRow(line int) error {
-	if g.text.Len() == 0 || g.open > 0 && int(g.ends.at(g.open-1)) == g.text.Len() {
-		g.ends.n, g.kinds.n = g.open, g.open
+	blank := g.text.Len() == 0 || g.openStart > 0 && int(g.ends.at(g.openStart-1)) == g.text.Len()
+	if blank {
+		g.ends.n, g.kinds.n = g.openStart, g.openStart
 		return nil
 	}
-	if g.budget.rows++; g.budget.rows > MaxRows {
+	g.usage.rows++
+	if g.usage.rows > MaxRows {
 		return fmt.Errorf("the file has more than the limit of %d million rows", MaxRows/1_000_000)
 	}
-	g.starts.add(uint32(g.open))
+	g.starts.add(uint32(g.openStart))
 	g.lines.add(uint32(line))
-	g.open = g.ends.n
+	g.openStart = g.ends.n
 	return nil
 }

@@ -8,18 +8,29 @@ import (
 	"github.com/load-response/lrm/internal/units"
 )
 
-// sampleRows bounds the rows from which the shape of a table is judged.
-const sampleRows = 300
+// Limits on the searches of this file, which keep a huge file quick to read. They were chosen by trial.
+const (
+	// sampleRows is the number of rows from which the shape of a table is judged.
+	sampleRows = 300
+	// headerSearchRows is how far the search for a header continues below the first row of values.
+	headerSearchRows = 100
+	// marginRows is how far above the data a header is looked for, and how long a footer may be.
+	marginRows = 30
+)
+
+// valueWeight is how much more a value counts than a row when the width of the body is chosen. It was chosen by trial.
+const valueWeight = 4
 
 // A layout finds the header and the data among the rows of a grid.
 type layout struct {
 	*Grid
-	// valued lists the columns whose body is mostly numbers or dates.
-	valued []int
+	// valueColumns lists the columns whose body is mostly numbers or dates.
+	valueColumns []int
 	// width is the usual width of a row of the body.
 	width int
 }
 
+// isValue reports whether a text is a number or a date.
 func isValue(text string) bool {
 	if _, ok := scanNumber(text); ok {
 		return true
@@ -28,18 +39,20 @@ func isValue(text string) bool {
 	return ok
 }
 
-// layOut sets the table's columns and rows.
-func (t *Table) layOut() error {
+// findLayout sets the table's columns and rows.
+func (t *Table) findLayout() error {
 	l := newLayout(t.grid)
-	t.numeric = len(l.valued) > 0
+	t.numeric = len(l.valueColumns) > 0
 	header, first := l.findHeader()
+	t.Headless = header < 0
 	var names []string
-	if header >= 0 {
+	switch {
+	case header >= 0:
 		names = l.names(header)
-	} else if t.Headless = true; t.options.Headless {
-		names = make([]string, l.used(first))
-	} else {
-		return fmt.Errorf("%s: the table has no header: put a row of column names above the numbers", t.place(first))
+	case t.options.Headless:
+		names = make([]string, l.usedWidth(first))
+	default:
+		return fmt.Errorf("%s: the table has no header: put a row of column names above the numbers", t.location(first))
 	}
 	for row := 0; row != header && row < min(first, sampleRows); row++ {
 		t.Preamble = append(t.Preamble, l.Row(row))
@@ -56,8 +69,8 @@ func (t *Table) layOut() error {
 
 func newLayout(g *Grid) layout {
 	l := layout{Grid: g}
-	// The body is the commonest width among rows with values. Sampling the
-	// whole file keeps a long preamble from outweighing it.
+	// The width of the body is the most common one among rows with values. The sample spans
+	// the whole file, so that a long preamble cannot outweigh the body.
 	step := g.Rows()/sampleRows + 1
 	weights := map[int]int{}
 	var rows []int
@@ -68,15 +81,16 @@ func newLayout(g *Grid) layout {
 				values++
 			}
 		}
-		if values > 0 && !l.isRemark(row) {
+		if values > 0 && !l.isComment(row) {
 			rows = append(rows, row)
 		}
-		used := g.used(row)
-		if weights[used] += 1 + 4*values; weights[used] > weights[l.width] || weights[used] == weights[l.width] && used > l.width {
+		used := g.usedWidth(row)
+		weights[used] += 1 + valueWeight*values
+		if weights[used] > weights[l.width] || weights[used] == weights[l.width] && used > l.width {
 			l.width = used
 		}
 	}
-	rows = slices.DeleteFunc(rows, func(row int) bool { return 2*g.used(row) < l.width })
+	rows = slices.DeleteFunc(rows, func(row int) bool { return 2*g.usedWidth(row) < l.width })
 	for c := range l.width {
 		values, words := 0, 0
 		for _, row := range rows {
@@ -87,15 +101,15 @@ func newLayout(g *Grid) layout {
 			}
 		}
 		if values > 0 && values >= words {
-			l.valued = append(l.valued, c)
+			l.valueColumns = append(l.valueColumns, c)
 		}
 	}
 	return l
 }
 
-// count returns how many of a row's valued columns hold values, and how many words.
+// count returns how many of a row's cells in the value columns hold values, and how many hold words.
 func (l layout) count(row int) (values, words int) {
-	for _, c := range l.valued {
+	for _, c := range l.valueColumns {
 		if c >= l.Width(row) {
 			break
 		}
@@ -108,51 +122,66 @@ func (l layout) count(row int) (values, words int) {
 	return values, words
 }
 
-// isRemark reports a row that is marked as a comment, or a Markdown fence.
-func (l layout) isRemark(row int) bool {
+// isComment reports whether a row is marked as a comment, or is a Markdown fence.
+func (l layout) isComment(row int) bool {
 	text := l.Text(row, 0)
-	switch {
-	case strings.HasPrefix(text, "```"):
+	if strings.HasPrefix(text, "```") {
 		return true
-	case text == "" || Missing(text) || !strings.HasPrefix(text, "#") && !strings.HasPrefix(text, "//") && text[0] != '!' && text[0] != '%':
+	}
+	if Missing(text) {
 		return false
-	case len(text) == 1 || text[1] == ' ' || l.used(row) == 1:
+	}
+	marked := text[0] == '#' || text[0] == '!' || text[0] == '%' || strings.HasPrefix(text, "//")
+	if !marked {
+		return false
+	}
+	if len(text) == 1 || text[1] == ' ' || l.usedWidth(row) == 1 {
 		return true
 	}
 	// "#1" can be a name, but not in a column of numbers.
-	return len(l.valued) > 0 && l.valued[0] == 0
+	return len(l.valueColumns) > 0 && l.valueColumns[0] == 0
 }
 
-// isTitle reports a sentence that spaces have split, and which may hold a number: "Loads of the 15 MW turbine".
+// isTOA5 reports whether the file comes from a Campbell logger. Its first four
+// rows hold the station, the names, the units and the statistics.
+func (l layout) isTOA5() bool { return l.Text(0, 0) == "TOA5" }
+
+// isTitle reports whether a row is a sentence that was split at its spaces. It may
+// hold a number, as "Loads of the 15 MW turbine" does.
 func (l layout) isTitle(row int) bool {
-	return l.spaced && l.used(row) != l.width && !isValue(l.Text(row, 0)) && !l.isUnits(row)
+	return l.spaced && l.usedWidth(row) != l.width && !isValue(l.Text(row, 0)) && !l.isUnits(row)
 }
 
-// isFull reports a row with text over most of the table's columns.
+// isFull reports whether a row has text in most of the value columns.
 func (l layout) isFull(row int) bool {
 	filled := 0
-	for _, c := range l.valued {
+	for _, c := range l.valueColumns {
 		if l.Text(row, c) != "" {
 			filled++
 		}
 	}
-	return 2*filled > len(l.valued) || 2*filled == len(l.valued) && l.used(row) >= l.width
+	return 2*filled > len(l.valueColumns) || 2*filled == len(l.valueColumns) && l.usedWidth(row) >= l.width
 }
 
-// isUnits reports a row whose cells are mostly units.
+// isUnits reports whether most of a row's cells are units.
 func (l layout) isUnits(row int) bool {
 	unitCells, others := 0, 0
 	for _, cell := range l.Row(row) {
-		if unit := bare(cell); cell != "" && (unit != cell || units.Known(unit) && !isValue(unit)) {
+		if cell == "" {
+			continue
+		}
+		unit := trimBrackets(cell)
+		bracketed := unit != cell
+		if bracketed || units.Known(unit) && !isValue(unit) {
 			unitCells++
-		} else if cell != "" {
+		} else {
 			others++
 		}
 	}
 	return unitCells > others || unitCells == others && unitCells > 0 && !l.hasNames(row)
 }
 
-// hasNames reports a row with a cell that reads like a header with its unit.
+// hasNames reports whether a row has a cell that holds a name with its unit.
 func (l layout) hasNames(row int) bool {
 	return slices.ContainsFunc(l.Row(row), func(cell string) bool {
 		_, unit := units.SplitHeader(cell)
@@ -160,8 +189,8 @@ func (l layout) hasNames(row int) bool {
 	})
 }
 
-// bare takes the brackets off a unit.
-func bare(cell string) string {
+// trimBrackets takes the brackets off a unit.
+func trimBrackets(cell string) string {
 	if n := len(cell); n >= 2 && (cell[0] == '[' && cell[n-1] == ']' || cell[0] == '(' && cell[n-1] == ')') {
 		return strings.TrimSpace(cell[1 : n-1])
 	}
@@ -170,23 +199,23 @@ func bare(cell string) string {
 
 // findHeader returns the row of names, or -1, and the first row of data.
 func (l layout) findHeader() (header, first int) {
-	if l.Text(0, 0) == "TOA5" && l.Rows() >= 4 {
-		return 1, 4 // a Campbell logger's station, names, units and statistics
+	if l.isTOA5() && l.Rows() >= 4 {
+		return 1, 4
 	}
-	if len(l.valued) == 0 {
-		for header < l.Rows()-1 && (l.used(header) < l.width || l.isRemark(header)) {
+	if len(l.valueColumns) == 0 {
+		for header < l.Rows()-1 && (l.usedWidth(header) < l.width || l.isComment(header)) {
 			header++
 		}
 		return header, header + 1
 	}
-	start := -1
-	for row := 0; row < l.Rows() && (start < 0 || row < start+sampleRows/3); row++ {
-		if values, words := l.count(row); values == 0 || values < words || l.isRemark(row) || l.isTitle(row) && row+1 < l.Rows() {
+	start := -1 // the first row of values that has no header above it
+	for row := 0; row < l.Rows() && (start < 0 || row < start+headerSearchRows); row++ {
+		if !l.isData(row) {
 			continue
 		}
-		// Values with no header over them may be an export's details, such as "Height, 80".
-		if header, first = l.headerOver(row); header >= 0 {
-			if start < 0 || !l.isFull(start) || l.used(start) < l.width || l.width <= 2 && !isValue(l.Text(start, 0)) {
+		header, first = l.headerAbove(row)
+		if header >= 0 {
+			if start < 0 || l.isDetail(start) {
 				return header, first
 			}
 			break
@@ -203,35 +232,54 @@ func (l layout) findHeader() (header, first int) {
 	return -1, start
 }
 
-// headerOver looks for the header in the rows above a row of values.
-func (l layout) headerOver(data int) (header, first int) {
+// isData reports whether a row holds mostly values, and is neither a comment nor a title.
+func (l layout) isData(row int) bool {
+	values, words := l.count(row)
+	if values == 0 || values < words || l.isComment(row) {
+		return false
+	}
+	return row+1 == l.Rows() || !l.isTitle(row)
+}
+
+// isDetail reports whether a row of values above the header looks like a detail of an export, such as "Height, 80".
+func (l layout) isDetail(row int) bool {
+	if !l.isFull(row) || l.usedWidth(row) < l.width {
+		return true
+	}
+	return l.width <= 2 && !isValue(l.Text(row, 0))
+}
+
+// headerAbove looks for the header in the rows above a row of values. Its results are those of findHeader.
+func (l layout) headerAbove(data int) (header, first int) {
 	header, first = -1, data
-	for row := data - 1; row >= 0 && row >= data-sampleRows/10; row-- {
+	for row := data - 1; row >= 0 && row >= data-marginRows; row-- {
 		values, words := l.count(row)
 		switch {
-		case l.isRemark(row):
+		case l.isComment(row):
 			// NumPy writes its header as a comment.
-			if header < 0 && values == 0 && len(l.names(row)) == l.width && l.width > 1 && !l.hasPlainHeader(row) {
+			spansTable := len(l.names(row)) == l.width
+			if header < 0 && values == 0 && spansTable && l.width > 1 && !l.hasPlainHeader(row) {
 				header = row
 				if !l.isUnits(row) {
 					return header, first
 				}
-			} else if header >= 0 && l.isRemark(header) && len(l.names(row)) == l.width {
+			} else if header >= 0 && l.isComment(header) && spansTable {
 				return row, first
 			}
 		case values > 0 && values >= words:
 			return header, first
 		case words == 0 && header < 0 && !l.isUnits(row):
 			first = row // its values are all missing
-		case header >= 0 && (l.isTitle(row) || !l.isFull(row) || l.used(row) < l.used(header) && !l.isUnits(header)):
+		case header >= 0 && l.isPreamble(row, header):
 			return header, first
-		case l.isUnits(row) && (words == 0 || !l.isFull(row)):
+		case l.isUnits(row) && (words == 0 || !l.isFull(row)): // the names are further up
 		case l.isFull(row):
-			if header >= 0 && !l.isUnits(header) && l.repeats(row) {
+			if header >= 0 && !l.isUnits(header) && l.isRepetitive(row) {
 				return header, first
 			}
 			// Units, or a row of "Avg" and "Std", may have the true names above them.
-			if header = row; !l.isUnits(row) && !l.repeats(row) {
+			header = row
+			if !l.isUnits(row) && !l.isRepetitive(row) {
 				return header, first
 			}
 		}
@@ -239,29 +287,38 @@ func (l layout) headerOver(data int) (header, first int) {
 	return header, first
 }
 
-// hasPlainHeader reports whether the nearest row above a remark that is no remark can be the header.
-func (l layout) hasPlainHeader(remark int) bool {
-	for row := remark - 1; row >= max(0, remark-sampleRows/10); row-- {
-		if !l.isRemark(row) {
+// isPreamble reports whether a row above the header found so far cannot be a better header.
+func (l layout) isPreamble(row, header int) bool {
+	if l.isTitle(row) || !l.isFull(row) {
+		return true
+	}
+	return l.usedWidth(row) < l.usedWidth(header) && !l.isUnits(header)
+}
+
+// hasPlainHeader reports whether the nearest ordinary row above a comment can be the header.
+func (l layout) hasPlainHeader(comment int) bool {
+	for row := comment - 1; row >= max(0, comment-marginRows); row-- {
+		if !l.isComment(row) {
 			return l.isFull(row)
 		}
 	}
 	return false
 }
 
-// repeats reports a row in which fewer than two thirds of the cells are distinct.
-func (l layout) repeats(row int) bool {
+// isRepetitive reports whether fewer than two thirds of a row's cells are distinct.
+func (l layout) isRepetitive(row int) bool {
 	cells := slices.DeleteFunc(l.Row(row), func(cell string) bool { return cell == "" })
 	all := len(cells)
 	slices.Sort(cells)
 	return 3*len(slices.Compact(cells)) < 2*all
 }
 
-// names returns a row's cells without the mark of a comment.
+// names returns a row's cells without the comment mark.
 func (l layout) names(row int) []string {
 	cells := l.Row(row)
-	if l.isRemark(row) && (cells[0] != "#" || l.spaced) {
-		if cells[0] = strings.TrimLeft(cells[0], "#!%/ "); cells[0] == "" && l.spaced {
+	if l.isComment(row) && (cells[0] != "#" || l.spaced) {
+		cells[0] = strings.TrimLeft(cells[0], "#!%/ ")
+		if cells[0] == "" && l.spaced {
 			cells = cells[1:]
 		}
 	}

@@ -18,8 +18,8 @@ func TidyLevel(label string) string {
 	return label
 }
 
-// LevelKey is the same for all spellings of one level of a category. Unlike
-// [Key], it tells 1.2 from 12, and -5 from 5.
+// LevelKey is the same for all spellings of one level of a category. Unlike [Key], it
+// distinguishes 1.2 from 12, and -5 from 5.
 func LevelKey(label string) string { return strings.ToLower(strings.TrimSuffix(label, ".")) }
 
 // FindLevel returns the index of a label among a category's levels, or -1.

@@ -9,55 +9,71 @@ import (
 	"github.com/load-response/lrm/internal/units"
 )
 
-// A numeral is a number as it was written, before its decimal mark is settled.
+// A numeral is a number as it was written, before its decimal mark is known.
 type numeral struct {
 	negative bool
 	// digits holds the digits and the marks between them.
 	digits, exponent string
 	// suffix is "%", a unit or empty.
 	suffix string
-	// decimal is the decimal mark that the digits prove, and group the thousands mark.
+	// decimal and group are the decimal mark and the thousands mark, if the digits allow only one reading.
 	decimal, group byte
-	// open is the one mark of a number such as 1,234, which may be either.
-	open byte
+	// ambiguous is the only mark of a number such as 1,234, which may be either.
+	ambiguous byte
 }
 
 func isDigit(b byte) bool { return b >= '0' && b <= '9' }
 
-// scanNumber takes a trimmed text apart.
+// maxNumeralLength leaves room for the largest float64 written out in full.
+const maxNumeralLength = 400
+
+// scanNumber splits a trimmed text into the parts of a number.
 func scanNumber(text string) (n numeral, ok bool) {
-	if text == "" || len(text) > 400 {
+	if text == "" || len(text) > maxNumeralLength {
 		return n, false
 	}
 	if !isPlain(text) {
 		text = strings.NewReplacer("−", "-", "–", "-", "’", "'").Replace(Clean(text))
 	}
-	if text, n.negative = strings.CutPrefix(text, "-"); !n.negative {
+	text, n.negative = strings.CutPrefix(text, "-")
+	if !n.negative {
 		text = strings.TrimPrefix(text, "+")
 	}
 	end := 0
-	for end < len(text) && (isDigit(text[end]) || text[end] == '.' || text[end] == ',' ||
-		(text[end] == ' ' || text[end] == '\'') && end+1 < len(text) && isDigit(text[end+1])) {
-		end++
+	for ; end < len(text); end++ {
+		b := text[end]
+		if isDigit(b) || b == '.' || b == ',' {
+			continue
+		}
+		// A space or an apostrophe may separate thousands.
+		digitFollows := end+1 < len(text) && isDigit(text[end+1])
+		if !digitFollows || b != ' ' && b != '\'' {
+			break
+		}
 	}
 	n.digits, text = text[:end], text[end:]
 	if !n.findMarks() {
 		return n, false
 	}
-	n.exponent, text = cutExponent(text, n.decimal != 0 || n.open != 0)
-	if n.exponent != "" && n.open != 0 {
-		n.decimal, n.open = n.open, 0
+	n.exponent, text = cutExponent(text, n.decimal != 0 || n.ambiguous != 0)
+	if n.exponent != "" && n.ambiguous != 0 {
+		n.decimal, n.ambiguous = n.ambiguous, 0
 	}
 	n.suffix = strings.TrimSpace(text)
-	return n, n.suffix == "" || !isDigit(n.suffix[0]) && n.suffix[0] != '-' && n.suffix[0] != '_' && units.Known(n.suffix)
+	if n.suffix == "" {
+		return n, true
+	}
+	first := n.suffix[0]
+	return n, !isDigit(first) && first != '-' && first != '_' && units.Known(n.suffix)
 }
 
-// cutExponent reads E+03, Fortran's D+03, and the bare -100 that Fortran writes when three digits leave no room for the letter.
-func cutExponent(text string, pointed bool) (exponent, rest string) {
+// cutExponent reads E+03, Fortran's D+03, and the bare -100 that Fortran writes when three digits leave no
+// room for the letter.
+func cutExponent(text string, hasMark bool) (exponent, rest string) {
 	start := 0
 	if text != "" && strings.IndexByte("eEdD", text[0]) >= 0 {
 		start = 1
-	} else if !pointed || len(text) != 4 || text[0] != '+' && text[0] != '-' {
+	} else if !hasMark || len(text) != 4 || text[0] != '+' && text[0] != '-' {
 		return "", text
 	}
 	digits := start
@@ -83,21 +99,23 @@ func (n *numeral) findMarks() bool {
 	if last < 0 {
 		return n.digits != ""
 	}
-	mark, whole, tail := n.digits[last], n.digits[:last], n.digits[last+1:]
+	mark := n.digits[last]
+	whole := n.digits[:last]
+	tail := n.digits[last+1:]
 	first := 0
 	for first < len(whole) && isDigit(whole[first]) {
 		first++
 	}
-	canPart := mark == '.' || mark == ','
+	canBeDecimal := mark == '.' || mark == ','
 	switch {
-	case first == len(whole) && canPart:
+	case first == len(whole) && canBeDecimal:
 		if len(tail) == 3 && grouped(n.digits, mark) {
-			n.open = mark
+			n.ambiguous = mark
 		} else {
 			n.decimal = mark
 		}
 		return tail != "" || whole != "" && mark == '.'
-	case first < len(whole) && whole[first] != mark && canPart:
+	case first < len(whole) && whole[first] != mark && canBeDecimal:
 		n.decimal, n.group = mark, whole[first]
 		return grouped(whole, n.group)
 	}
@@ -105,7 +123,7 @@ func (n *numeral) findMarks() bool {
 	return grouped(n.digits, mark)
 }
 
-// grouped reports whether the mark parts the digits into thousands.
+// grouped reports whether the mark separates the digits into thousands.
 func grouped(digits string, mark byte) bool {
 	for i := range len(digits) {
 		if (len(digits)-i)%4 == 0 {
@@ -119,9 +137,9 @@ func grouped(digits string, mark byte) bool {
 	return digits != "" && digits[0] > '0' && digits[0] <= '9'
 }
 
-// value converts the numeral, times ten to the power shift, reading an open mark as decimal if it is the given one.
+// value returns the numeral times ten to the power shift. An ambiguous mark is a decimal mark if it equals decimal.
 func (n numeral) value(decimal byte, shift int) (float64, bool) {
-	if n.open == 0 {
+	if n.ambiguous == 0 {
 		decimal = n.decimal
 	}
 	var buffer [48]byte
@@ -155,26 +173,31 @@ func (n numeral) value(decimal byte, shift int) (float64, bool) {
 // "1.0D+03", or "9.5%" for 0.095. "1.234" has a decimal point, and "1,234" is an error.
 func ParseNumber(text string) (float64, error) {
 	n, ok := scanNumber(strings.TrimSpace(text))
-	if ok && n.open == ',' {
-		return 0, fmt.Errorf("%q may have a decimal comma or a thousands comma: write %s or %s",
+	if ok && n.ambiguous == ',' {
+		return 0, fmt.Errorf("%q is ambiguous, since it may have a decimal comma or a thousands comma: write %s or %s",
 			text, strings.Replace(text, ",", ".", 1), strings.Replace(text, ",", "", 1))
 	}
 	if ok && n.suffix != "" && n.suffix != "%" {
 		return 0, fmt.Errorf("%q is not a plain number: leave out the unit", text)
 	}
 	if ok {
-		if v, ok := n.value('.', -2*len(n.suffix)); ok {
+		shift := 0
+		if n.suffix == "%" {
+			shift = -2
+		}
+		if v, ok := n.value('.', shift); ok {
 			return v, nil
 		}
 	}
 	return 0, fmt.Errorf("%s is not a number", quote(text))
 }
 
-// Missing reports whether a cell stands for no value: empty, NaN, n/a or a spreadsheet's error.
+// Missing reports whether a cell has no value: it is empty, NaN, n/a or a spreadsheet's error.
 func Missing(text string) bool {
 	if text == "" {
 		return true
 	}
+	// This shortcut keeps the common case fast.
 	if len(text) > 8 || isDigit(text[len(text)-1]) {
 		return false
 	}
@@ -188,8 +211,9 @@ func Missing(text string) bool {
 
 // quote shortens a cell for a message.
 func quote(text string) string {
-	if runes := []rune(text[:min(len(text), 400)]); len(runes) > 60 {
-		text = string(runes[:60]) + "..."
+	const maxRunes, maxBytes = 60, 400
+	if runes := []rune(text[:min(len(text), maxBytes)]); len(runes) > maxRunes {
+		text = string(runes[:maxRunes]) + "..."
 	}
 	return strconv.Quote(text)
 }

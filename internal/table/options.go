@@ -1,12 +1,13 @@
-// Package table reads text tables and workbooks as people save them: in any
-// usual encoding, with any separator, under titles and over a row of units.
-// What is truly ambiguous is an error that names the option which settles it.
+// Package table reads text tables and workbooks as people save them: in any common encoding, with
+// any separator, with titles above the header and with a row of units below it. Where a file is
+// ambiguous, reading fails with an error that names the option to set.
 package table
 
 import (
 	"fmt"
 
 	"github.com/load-response/lrm/internal/safefile"
+	"github.com/load-response/lrm/internal/suggest"
 )
 
 // Limits on one file. They keep the memory of reading it below 1 GB.
@@ -20,8 +21,8 @@ const (
 	maxLine     = 4 * safefile.MB // of a row of text, or of one item in a workbook
 )
 
-// Options settle what a file leaves open. The zero value detects everything.
-// Each is a command-line flag and a YAML key of the same name.
+// Options say how to read an ambiguous file. The zero value detects everything. Each
+// option is also a YAML key of the same name.
 type Options struct {
 	// Sheet names the one sheet of a workbook to read.
 	Sheet string `yaml:"sheet"`
@@ -37,18 +38,18 @@ type Options struct {
 
 // Check reports an option with a value that it cannot take.
 func (o Options) Check() error {
-	if o.Decimal != "" && o.mark() == 0 {
-		return fmt.Errorf("decimal is %q: use point or comma", o.Decimal)
+	if o.Decimal != "" && o.decimalMark() == 0 {
+		return fmt.Errorf("unknown decimal mark %q: use point or comma", o.Decimal)
 	}
 	if o.Dates != "" && o.Dates != dayFirst && o.Dates != monthFirst {
-		return fmt.Errorf("dates is %q: use %s or %s", o.Dates, dayFirst, monthFirst)
+		return fmt.Errorf("unknown order of dates %q: use %s or %s", o.Dates, dayFirst, monthFirst)
 	}
 	_, err := codePage(o.Encoding)
 	return err
 }
 
-// mark returns the stated decimal mark, or 0.
-func (o Options) mark() byte {
+// decimalMark returns the decimal mark that the options state, or 0.
+func (o Options) decimalMark() byte {
 	switch o.Decimal {
 	case "point", ".":
 		return '.'
@@ -58,7 +59,7 @@ func (o Options) mark() byte {
 	return 0
 }
 
-// option words an option for a message, in both the forms that it can take.
-func option(name, value string) string {
-	return fmt.Sprintf("--%s %s (in YAML, %s: %s)", name, value, name, value)
+// withOption attaches the option that resolves an error, so that a command can name its flag.
+func withOption(err error, name string) error {
+	return suggest.WithOptions(err, suggest.Option{Name: name})
 }

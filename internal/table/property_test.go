@@ -8,9 +8,9 @@ import (
 	"testing"
 )
 
-// TestNoMixOfHabitsIsMisread writes random tables with several habits at once.
-// Each must read back in full, or be refused: a lost row or a shifted column would be silent.
-func TestNoMixOfHabitsIsMisread(t *testing.T) {
+// TestRandomLayoutsAreNeverMisread writes random tables that combine several quirks. Each must read
+// back in full, or be refused: a lost row or a shifted column would go unnoticed.
+func TestRandomLayoutsAreNeverMisread(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	sometimes := func() bool { return random.IntN(4) == 0 }
 	const trials = 4000
@@ -30,7 +30,9 @@ func TestNoMixOfHabitsIsMisread(t *testing.T) {
 			}
 			lines = append(lines, strings.Join(cells, separator))
 		}
-		for _, title := range []string{"Loads of the 15 MW turbine", "# exported 2024-01-31", "Hub height" + separator + "150", ""} {
+		for _, title := range []string{
+			"Loads of the 15 MW turbine", "# exported 2024-01-31", "Hub height" + separator + "150", "",
+		} {
 			if sometimes() {
 				lines = append(lines, title)
 			}
@@ -38,7 +40,9 @@ func TestNoMixOfHabitsIsMisread(t *testing.T) {
 		names := []string{"U", "m", "Hs", "k", "Mx"}
 		add(func(c int) string { return []string{"Run", "Model"}[c] }, func(c int) string { return names[c] })
 		if sometimes() {
-			add(func(int) string { return "[-]" }, func(c int) string { return []string{"m/s", "-", "m", "-", "kNm"}[c] })
+			add(func(int) string { return "[-]" }, func(c int) string {
+				return []string{"m/s", "-", "m", "-", "kNm"}[c]
+			})
 		}
 		want := make([][]float64, columns)
 		for r := range rows {
@@ -59,12 +63,14 @@ func TestNoMixOfHabitsIsMisread(t *testing.T) {
 		got := make([][]float64, columns)
 		for c := 0; err == nil && c < columns; c++ {
 			var column int
-			if column, err = table.Need(names[c]); err == nil {
+			column, err = table.Need(names[c])
+			if err == nil {
 				got[c], err = table.Numbers(column)
 			}
 		}
 		if err != nil {
-			if refused++; refused%5 == 1 {
+			refused++
+			if refused%5 == 1 {
 				t.Logf("%q: %v", text, err)
 			}
 		} else if fmt.Sprint(got) != fmt.Sprint(want) {

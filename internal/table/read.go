@@ -32,41 +32,44 @@ func ParseOne(name string, data []byte, opts Options) (*Table, error) {
 		for _, t := range tables {
 			sheets = append(sheets, t.Sheet)
 		}
-		return nil, fmt.Errorf("%s has tables on the sheets %s: choose one with %s", name, suggest.List(sheets), option("sheet", "NAME"))
+		err := fmt.Errorf("%s has tables on the sheets %s: choose one with the option sheet",
+			name, suggest.List(sheets))
+		return nil, withOption(err, "sheet")
 	}
 	return tables[0], nil
 }
 
-// Parse returns the tables in a file's content, which it may overwrite: the
-// one of a text file, or those of a workbook's visible sheets, less any sheets
-// of notes. There is at least one, and each has at least one row.
+// Parse returns the tables in a file's content, which it may overwrite. A text file has one table. A workbook has one
+// for each visible sheet, except for sheets of notes. There is at least one table, and each has at least one row.
 func Parse(name string, data []byte, opts Options) ([]*Table, error) {
 	grids, warnings, err := Grids(name, data, opts)
 	if err != nil {
 		return nil, err
 	}
-	var tables, wordy []*Table
+	var tables, textOnly []*Table
 	problem := fmt.Errorf("%s is empty", name)
 	for _, g := range slices.Backward(grids) {
 		if g.Rows() == 0 || g.hidden && opts.Sheet == "" {
 			continue
 		}
 		t := &Table{Path: name, Sheet: g.Sheet, grid: g, options: opts}
-		switch err := t.layOut(); {
+		switch err := t.findLayout(); {
 		case err == nil && t.numeric:
 			tables = append(tables, t)
 		case err == nil:
-			wordy = append(wordy, t)
+			textOnly = append(textOnly, t)
 		case len(grids) > 1 && t.numeric && g.Rows() > maxNoteRows:
-			return nil, fmt.Errorf("%w; to leave this sheet out, choose another with %s", err, option("sheet", "NAME"))
+			err = fmt.Errorf("%w; to leave this sheet out, choose another with the option sheet", err)
+			return nil, withOption(err, "sheet")
 		default:
-			if problem = err; t.numeric {
-				warnings = append(warnings, fmt.Sprintf("%s is left out: it is not a table under a header", t.Name()))
+			problem = err
+			if t.numeric {
+				warnings = append(warnings, fmt.Sprintf("%s is left out: it is not a table with a header", t.Name()))
 			}
 		}
 	}
-	if tables == nil && len(grids) == len(wordy) {
-		tables = wordy
+	if tables == nil && len(grids) == len(textOnly) {
+		tables = textOnly
 	}
 	if tables == nil {
 		if len(grids) > 1 && len(warnings) == 0 {
@@ -79,14 +82,15 @@ func Parse(name string, data []byte, opts Options) ([]*Table, error) {
 	return tables, nil
 }
 
-// maxNoteRows is the size up to which a sheet that makes no table is taken for notes.
+// maxNoteRows is the largest sheet that is skipped as notes if it cannot be read as a
+// table. A larger one probably holds data, so it is an error.
 const maxNoteRows = 20
 
 // IsWorkbook reports whether a file's content starts like an xlsx workbook.
 func IsWorkbook(data []byte) bool { return bytes.HasPrefix(data, []byte("PK\x03\x04")) }
 
-// Grids returns the bare cells of a text file, or of each sheet of a workbook,
-// for formats with a layout of their own. It may overwrite data.
+// Grids returns the raw cells of a text file, or of each sheet of a workbook, for
+// formats that have a layout of their own. It may overwrite data.
 func Grids(name string, data []byte, opts Options) (grids []*Grid, warnings []string, err error) {
 	if err := opts.Check(); err != nil {
 		return nil, nil, err
@@ -108,7 +112,10 @@ func Grids(name string, data []byte, opts Options) (grids []*Grid, warnings []st
 			break
 		}
 		if guessed {
-			warnings = []string{fmt.Sprintf("%s is not UTF-8, and is read as Windows-1252: if its names look wrong, give the code page with %s", name, option("encoding", "NAME"))}
+			warnings = []string{
+				fmt.Sprintf("%s is not UTF-8, and is read as Windows-1252: if its names look wrong, "+
+					"give the code page with --encoding NAME (in YAML, encoding: NAME)", name),
+			}
 		}
 		g, err := splitText(name, data, opts)
 		return []*Grid{g}, warnings, err

@@ -5,9 +5,9 @@ import (
 	"strings"
 )
 
-// readStyles learns which cell styles show a percentage or a date.
+// readStyles finds the cell styles that show a percentage or a date.
 func (w *workbook) readStyles() error {
-	codes := map[string]kind{}
+	codes := map[string]cellKind{}
 	inCells := false
 	return w.walk("xl/styles.xml", func(e xml.StartElement) error {
 		const maxStyles = 1 << 17 // twice Excel's
@@ -19,7 +19,7 @@ func (w *workbook) readStyles() error {
 		case e.Name.Local == "xf" && inCells && len(w.styles) < maxStyles:
 			k, custom := codes[id]
 			if !custom {
-				k = builtInKind(whole(id))
+				k = builtInKind(smallInt(id))
 			}
 			w.styles = append(w.styles, k)
 		}
@@ -30,7 +30,8 @@ func (w *workbook) readStyles() error {
 	})
 }
 
-func builtInKind(id int) kind {
+// builtInKind classifies the number formats that the xlsx standard defines by their ids.
+func builtInKind(id int) cellKind {
 	switch {
 	case id == 9 || id == 10:
 		return percentCell
@@ -40,8 +41,8 @@ func builtInKind(id int) kind {
 	return numberCell
 }
 
-// formatKind reads a number format, past its quoted, escaped and bracketed parts.
-func formatKind(code string) kind {
+// formatKind classifies a custom number format, skipping its quoted, escaped and bracketed parts.
+func formatKind(code string) cellKind {
 	for i := 0; i < len(code); i++ {
 		switch code[i] {
 		case '\\', '_', '*':

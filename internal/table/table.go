@@ -20,20 +20,20 @@ type Table struct {
 	Headless bool
 	// Preamble holds the rows above the header: titles, or an export's details.
 	Preamble [][]string
-	// Warnings tell of rows that were left out, and of a guessed encoding.
+	// Warnings report rows that were left out, and a guessed encoding.
 	Warnings []string
 
-	grid    *Grid
-	rows    []int32 // of the grid
-	options Options
-	marks   *marks
+	grid     *Grid
+	rows     []int32 // the index in the grid of each row of data
+	options  Options
+	allMarks *markEvidence // of the whole table; found on first use
 	// numeric is true where some column holds numbers or dates.
 	numeric bool
 }
 
 // A Column is described by its header, and by the rows around the header.
 type Column struct {
-	// Name is the header without its unit. It may be empty, as over a data frame's index.
+	// Name is the header without its unit. It may be empty, as it is for a data frame's index.
 	Name string
 	// Unit comes from the header, from a row of units, or from cells such as "12 m/s".
 	Unit string
@@ -43,7 +43,7 @@ type Column struct {
 	// percentages, so that the column's numbers are known to be fractions.
 	Fractions bool
 
-	at int // in the grid
+	gridColumn int // the column's index in the grid
 }
 
 // Header returns the name with its unit, as in "U [m/s]".
@@ -58,8 +58,8 @@ func (t *Table) Text(row, column int) string {
 	return text
 }
 
-func (t *Table) cell(row, column int) (string, kind) {
-	return t.grid.cell(int(t.rows[row]), t.Columns[column].at)
+func (t *Table) cell(row, column int) (string, cellKind) {
+	return t.grid.cell(int(t.rows[row]), t.Columns[column].gridColumn)
 }
 
 // Select keeps the given rows, in that order.
@@ -71,9 +71,8 @@ func (t *Table) Select(rows []int) {
 	t.rows = kept
 }
 
-// Find returns the column that has one of the names, or -1. Earlier names go
-// first, and an exact match before one that differs in case, spaces or
-// punctuation. It is an error if two columns match alike.
+// Find returns the column that has one of the names, or -1. It prefers earlier names, and prefers an exact match to
+// one that differs in case, spaces or punctuation. It fails if two columns match equally well.
 func (t *Table) Find(names ...string) (int, error) {
 	for _, name := range names {
 		switch found := Match(t.Columns, name); len(found) {
@@ -81,7 +80,8 @@ func (t *Table) Find(names ...string) (int, error) {
 		case 1:
 			return found[0], nil
 		default:
-			return -1, fmt.Errorf("%s: columns %d and %d are both named %q: rename one", t.Name(), found[0]+1, found[1]+1, name)
+			return -1, fmt.Errorf("%s: columns %d and %d are both named %q: rename one",
+				t.Name(), found[0]+1, found[1]+1, name)
 		}
 	}
 	return -1, nil
@@ -91,7 +91,8 @@ func (t *Table) Find(names ...string) (int, error) {
 func (t *Table) Need(names ...string) (int, error) {
 	column, err := t.Find(names...)
 	if err == nil && column < 0 {
-		err = fmt.Errorf("%s has no column %q: %s", t.Name(), names[0], suggest.Hint(names[0], "columns", Names(t.Columns)))
+		err = fmt.Errorf("%s has no column %q: %s",
+			t.Name(), names[0], suggest.Hint(names[0], "columns", Names(t.Columns)))
 	}
 	return column, err
 }
@@ -128,7 +129,7 @@ func Names(columns []Column) []string {
 	return slices.DeleteFunc(names, func(name string) bool { return name == "" })
 }
 
-// Name returns the table's place for a message: "a.csv" or "a.xlsx[Sheet1]".
+// Name returns the table's location for a message: "a.csv" or "a.xlsx[Sheet1]".
 func (t *Table) Name() string {
 	if t.Sheet == "" {
 		return t.Path
@@ -136,10 +137,10 @@ func (t *Table) Name() string {
 	return t.Path + "[" + t.Sheet + "]"
 }
 
-// Where returns a row's place for a message: "a.csv:12".
-func (t *Table) Where(row int) string { return t.place(int(t.rows[row])) }
+// Where returns a row's location for a message: "a.csv:12".
+func (t *Table) Where(row int) string { return t.location(int(t.rows[row])) }
 
-func (t *Table) place(gridRow int) string {
+func (t *Table) location(gridRow int) string {
 	return fmt.Sprintf("%s:%d", t.Name(), t.grid.Line(gridRow))
 }
 

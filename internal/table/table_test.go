@@ -8,6 +8,8 @@ import (
 	"testing"
 	"time"
 	"unicode/utf16"
+
+	"github.com/load-response/lrm/internal/suggest"
 )
 
 const clean = "Name,U [m/s],Load\nZoë,4.5,1200.5\nT2,-6,0.25\nT3,8,30\n"
@@ -96,14 +98,14 @@ func numbersOf(text string, opts Options) ([]float64, error) {
 
 func TestNumbers(t *testing.T) {
 	for _, c := range []struct{ text, decimal, want string }{
-		{"a;b\n1;1,234\n2;2,500\n", "", "--decimal comma"},
+		{"a;b\n1;1,234\n2;2,500\n", "", "comma or point [{decimal }]"},
 		{"a;b\n1;1,234\n2;2,500\n", "comma", "[1.234 2.5]"},
 		{"a;b\n1;1,234\n2;2,500\n", "point", "[1234 2500]"},
 		{"a;b\n1,5;1,234\n", "", "[1.234]"},
 		{"a;b\n1;1.234\n", "", "[1.234]"},
-		{"a;b\n1,5;1.225\n", "", "--decimal comma"},
+		{"a;b\n1,5;1.225\n", "", "comma or point [{decimal }]"},
 		{"a;b\n1;1.234\n2;2.345,5\n", "", "[1234 2345.5]"},
-		{"a,b\n1,\"1,234\"\n2,0.5\n", "", "--decimal comma"},
+		{"a,b\n1,\"1,234\"\n2,0.5\n", "", "comma or point [{decimal }]"},
 		{"a;b\n1;2.5\n", "comma", "does not fit"},
 		{"U\n4,5\n6,5\n", "", "[4.5 6.5]"},
 		{"a,TI\n1,9.5%\n2,10 %\n", "", "[0.095 0.1]"},
@@ -127,7 +129,7 @@ func TestNumbers(t *testing.T) {
 		{"a\n" + strings.Repeat("1,", MaxColumns+1), "", "limit of 16384 columns"},
 	} {
 		values, err := numbersOf(c.text, Options{Decimal: c.decimal})
-		if got := fmt.Sprint(values, err); !strings.Contains(got, c.want) {
+		if got := fmt.Sprint(values, err, suggest.Options(err)); !strings.Contains(got, c.want) {
 			t.Errorf("%.60q gives %s, want %s", c.text, got, c.want)
 		}
 	}
@@ -159,19 +161,22 @@ func TestARowLeftOutIsReported(t *testing.T) {
 
 func TestDates(t *testing.T) {
 	first := func(dates, order string) string {
-		table, err := ParseOne("f", []byte("t;v\n"+strings.ReplaceAll(dates, "|", ";1\n")+";1\n"), Options{Dates: order})
+		table, err := ParseOne("f", []byte("t;v\n"+strings.ReplaceAll(dates, "|", ";1\n")+";1\n"),
+			Options{Dates: order})
 		if err != nil {
 			return err.Error()
 		}
 		times, err := table.Times(0)
 		if err != nil {
-			return err.Error()
+			return err.Error() + fmt.Sprint(suggest.Options(err))
 		}
 		return times[0].Format(time.DateTime)
 	}
 	for _, dates := range []string{
-		"2024-02-01 13:50", "2024-02-01T13:50:00Z", "2024-02-01T19:20:00.000+05:30", "2024-02-01 08:50 -0500", "2024/2/1 1:50 PM",
-		"01.02.2024 13:50", "1 Feb 2024 13:50", "01-Feb-24 13:50", "February 1, 2024 13:50", "202402011350", "1706795400", "1706795400000",
+		"2024-02-01 13:50", "2024-02-01T13:50:00Z", "2024-02-01T19:20:00.000+05:30", "2024-02-01 08:50 -0500",
+		"2024/2/1 1:50 PM",
+		"01.02.2024 13:50", "1 Feb 2024 13:50", "01-Feb-24 13:50", "February 1, 2024 13:50", "202402011350",
+		"1706795400", "1706795400000",
 		"45323.576388889", "45323,576388889", "01/02/2024 13:50|13/02/2024 00:00", "2/1/2024 13:50|2/13/2024 00:00",
 		"01/02/2024 13:50|01/02/2024 23:50|02/02/2024 00:00",
 	} {
@@ -180,7 +185,7 @@ func TestDates(t *testing.T) {
 		}
 	}
 	for _, c := range [][3]string{
-		{"01/02/2024", "", "--dates day-first"}, {"01/02/2024", monthFirst, "2024-01-02"},
+		{"01/02/2024", "", "day-first or month-first[{dates }]"}, {"01/02/2024", monthFirst, "2024-01-02"},
 		{"13/02/2024|02/13/2024", "", "f:3"}, {"2023-02-29", "", "not a valid date"}, {"noon", "", "not a date"},
 	} {
 		if got := first(c[0], c[1]); !strings.Contains(got, c[2]) {
@@ -189,8 +194,8 @@ func TestDates(t *testing.T) {
 	}
 }
 
-// exercise reads all that a file holds, and fails on a value that no reader may give.
-func exercise(t *testing.T, data []byte, opts Options) {
+// readEverything reads all that a file holds, and fails on a value that no reader may give.
+func readEverything(t *testing.T, data []byte, opts Options) {
 	tables, _ := Parse("f", slices.Clone(data), opts)
 	for _, table := range tables {
 		for c := range table.Columns {
@@ -206,8 +211,11 @@ func exercise(t *testing.T, data []byte, opts Options) {
 }
 
 func FuzzText(f *testing.F) {
-	for _, text := range []string{clean, inUTF16("\uFEFF"+clean, false), "# a b\n# m s\n1 2\nTotal 3\n", "t;x\n1 Feb 24 1:50 PM +01;\"1.234,5\"\n", "TOA5\na,b\n,m\nx,y\n1,2"} {
+	for _, text := range []string{
+		clean, inUTF16("\uFEFF"+clean, false), "# a b\n# m s\n1 2\nTotal 3\n", "t;x\n1 Feb 24 1:50 PM " +
+			"+01;\"1.234,5\"\n", "TOA5\na,b\n,m\nx,y\n1,2",
+	} {
 		f.Add([]byte(text), false)
 	}
-	f.Fuzz(func(t *testing.T, data []byte, headless bool) { exercise(t, data, Options{Headless: headless}) })
+	f.Fuzz(func(t *testing.T, data []byte, headless bool) { readEverything(t, data, Options{Headless: headless}) })
 }

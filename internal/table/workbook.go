@@ -9,7 +9,6 @@ import (
 	"fmt"
 	"io"
 	"path"
-	"strconv"
 	"strings"
 
 	"github.com/load-response/lrm/internal/suggest"
@@ -17,17 +16,17 @@ import (
 
 var errDamaged = errors.New("the workbook is damaged or cut short: save it again as .xlsx")
 
-// A workbook is read as a stream of XML tokens. excelize would hold a whole
-// sheet as a tree to tell which cells are percentages or dates, and pads rows
-// to whatever size a file declares, so it could not keep to the limits.
+// A workbook is an xlsx file that is read as a stream of XML tokens. The package excelize
+// could not keep to the limits: it holds a whole sheet as a tree to find the percentages
+// and dates, and pads rows to whatever size a file declares.
 type workbook struct {
 	parts    map[string]*zip.File
 	unpacked uint64
-	budget   budget
-	// shared holds the shared strings end to end, and ends where each stops.
+	usage    usage
+	// shared holds the shared strings end to end, and ends has the end of each.
 	shared   strings.Builder
 	ends     chunks[uint32]
-	styles   []kind
+	styles   []cellKind
 	from1904 bool
 }
 
@@ -37,7 +36,8 @@ type sheetEntry struct {
 }
 
 func openWorkbook(data []byte) (*workbook, error) {
-	if bytes.Count(data, []byte("PK\x01\x02")) > 100*maxSheets {
+	const directoryEntry = "PK\x01\x02" // starts the record of each part of a zip archive
+	if bytes.Count(data, []byte(directoryEntry)) > 100*maxSheets {
 		return nil, errors.New("the archive has too many parts to be a workbook")
 	}
 	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
@@ -92,7 +92,7 @@ func readWorkbook(data []byte, only string) ([]*Grid, error) {
 	}
 	var grids []*Grid
 	for _, sheet := range sheets {
-		g := &Grid{Sheet: sheet.name, hidden: sheet.hidden, budget: &w.budget}
+		g := &Grid{Sheet: sheet.name, hidden: sheet.hidden, usage: &w.usage}
 		if w.parts[targets[sheet.relation]] == nil {
 			return nil, errDamaged
 		}
@@ -116,11 +116,13 @@ func (w *workbook) listSheets(only string) ([]sheetEntry, error) {
 			if name == "" || len(name) > 1000 {
 				return errDamaged
 			}
-			if names = append(names, name); len(names) > maxSheets {
+			names = append(names, name)
+			if len(names) > maxSheets {
 				return fmt.Errorf("the workbook has more than the limit of %d sheets", maxSheets)
 			}
 			if only == "" || strings.EqualFold(name, Clean(only)) {
-				sheets = append(sheets, sheetEntry{name, attribute(e, "id"), strings.HasSuffix(attribute(e, "state"), "idden")})
+				hidden := strings.HasSuffix(attribute(e, "state"), "idden") // "hidden" or "veryHidden"
+				sheets = append(sheets, sheetEntry{name: name, relation: attribute(e, "id"), hidden: hidden})
 			}
 		}
 		return nil
@@ -152,116 +154,6 @@ func (w *workbook) readStrings() error {
 	})
 }
 
-// unescape decodes the _x000D_ that Excel writes for a control character, and the _x005F_ that guards it.
-func unescape(text []byte) []byte {
-	if !bytes.Contains(text, []byte("_x00")) {
-		return text
-	}
-	return []byte(strings.NewReplacer("_x005F_", "_", "_x000D_", "", "_x000A_", " ", "_x0009_", " ").Replace(string(text)))
-}
-
-func (w *workbook) readSheet(part string, g *Grid) error {
-	var (
-		line, column, style int
-		stored              string
-		value               []byte
-		formula, phonetic   bool
-	)
-	return w.walk(part, func(e xml.StartElement) error {
-		switch e.Name.Local {
-		case "row":
-			line, column = line+1, -1
-			if n, err := strconv.ParseUint(attribute(e, "r"), 10, 31); err == nil {
-				line = int(n)
-			}
-		case "c":
-			column = columnOf(attribute(e, "r"), column+1)
-			style, _ = strconv.Atoi(attribute(e, "s"))
-			stored, value, formula = attribute(e, "t"), value[:0], false
-		case "f":
-			formula = true
-		case "rPh":
-			phonetic = true
-		}
-		return nil
-	}, func(name string, text []byte) error {
-		switch name {
-		case "rPh":
-			phonetic = false
-		case "v", "t":
-			if !phonetic && len(value) < maxLine {
-				value = append(value, text...)
-			}
-		case "row":
-			return g.endRow(line)
-		case "c":
-			if formula && len(value) == 0 && stored != "str" {
-				value, stored = append(value, "a formula with no saved result"...), "str"
-			}
-			if len(value) == 0 {
-				return nil
-			}
-			if column < g.ends.n-g.open {
-				return errDamaged
-			}
-			for g.ends.n-g.open < column {
-				if err := g.add(nil, textCell); err != nil {
-					return err
-				}
-			}
-			return w.addCell(g, value, stored, style)
-		}
-		return nil
-	})
-}
-
-func (w *workbook) addCell(g *Grid, value []byte, stored string, style int) error {
-	switch stored {
-	case "s":
-		i, err := strconv.Atoi(string(value))
-		if err != nil || i < 0 || i >= w.ends.n {
-			return errDamaged
-		}
-		start := uint32(0)
-		if i > 0 {
-			start = w.ends.at(i - 1)
-		}
-		return g.add([]byte(w.shared.String()[start:w.ends.at(i)]), textCell)
-	case "b":
-		return g.add(strconv.AppendBool(nil, string(value) == "1"), textCell)
-	case "", "n":
-		v, err := strconv.ParseFloat(string(value), 64)
-		if err != nil {
-			break
-		}
-		k := numberCell
-		if style >= 0 && style < len(w.styles) {
-			k = w.styles[style]
-		}
-		switch {
-		case k == dateCell && v >= 0 && v < 1:
-			return g.add([]byte(fromSerial(v, false).Format("15:04:05")), k)
-		case k == dateCell && v >= 1 && v < 1e5:
-			return g.add([]byte(fromSerial(v, w.from1904).Format("2006-01-02 15:04:05")), k)
-		}
-		// Excel stores 0.1 as 0.10000000000000001, and a label should not show that.
-		return g.add(appendNumber(value[:0], v, 64), k)
-	}
-	return g.add(unescape(value), textCell)
-}
-
-// columnOf returns the column of a reference such as "AB12", from 0.
-func columnOf(reference string, otherwise int) int {
-	n := 0
-	for i := 0; i < len(reference) && reference[i] >= 'A' && reference[i] <= 'Z' && n <= MaxColumns; i++ {
-		n = 26*n + int(reference[i]-'A') + 1
-	}
-	if n == 0 {
-		return otherwise
-	}
-	return n - 1
-}
-
 func attribute(e xml.StartElement, name string) string {
 	for _, a := range e.Attr {
 		if a.Name.Local == name {
@@ -271,29 +163,34 @@ func attribute(e xml.StartElement, name string) string {
 	return ""
 }
 
-// walk calls open at each start tag of a part, and end at each end tag with the text before it. A missing part is empty.
-func (w *workbook) walk(name string, open func(xml.StartElement) error, end func(name string, text []byte) error) error {
+// walk calls open at each start tag of a part, and end at each end tag, with the text
+// before that tag. A missing part counts as empty.
+func (w *workbook) walk(
+	name string, open func(xml.StartElement) error, end func(name string, text []byte) error,
+) error {
 	part := w.parts[name]
 	if part == nil {
 		return nil
 	}
 	// archive/zip fails on a part that is longer than it declares.
-	if w.unpacked += min(part.UncompressedSize64, MaxUnpacked+1); w.unpacked > MaxUnpacked {
-		return fmt.Errorf("the workbook unpacks to more than the limit of %d MB: save the table as CSV", MaxUnpacked>>20)
+	w.unpacked += min(part.UncompressedSize64, MaxUnpacked+1)
+	if w.unpacked > MaxUnpacked {
+		return fmt.Errorf("the workbook unpacks to more than the limit of %d MB: save the table as CSV",
+			MaxUnpacked>>20)
 	}
 	content, err := part.Open()
 	if err != nil {
 		return errDamaged
 	}
 	defer content.Close()
-	// Each token gets a fresh allowance, which bounds the decoder's buffer.
-	allowance := &io.LimitedReader{R: content}
-	decoder := xml.NewDecoder(bufio.NewReaderSize(allowance, 32<<10))
+	// The limit is reset for each token, which bounds the decoder's buffer.
+	limited := &io.LimitedReader{R: content}
+	decoder := xml.NewDecoder(bufio.NewReaderSize(limited, 32<<10))
 	var text []byte
 	for {
-		allowance.N = maxLine
+		limited.N = maxLine
 		token, err := decoder.RawToken()
-		if allowance.N <= 0 {
+		if limited.N <= 0 {
 			return fmt.Errorf("the workbook holds an item larger than the limit of %d MB", maxLine>>20)
 		} else if errors.Is(err, io.EOF) {
 			return nil
@@ -302,7 +199,8 @@ func (w *workbook) walk(name string, open func(xml.StartElement) error, end func
 		}
 		switch token := token.(type) {
 		case xml.StartElement:
-			text, err = text[:0], open(token)
+			text = text[:0]
+			err = open(token)
 		case xml.CharData:
 			if len(text) < maxLine {
 				text = append(text, token...)

@@ -10,7 +10,7 @@ func Header(name, unit string) string {
 	return name + " [" + unit + "]"
 }
 
-// SplitHeader parts a column header such as "U [m/s]" or "U (m/s)" into its
+// SplitHeader splits a column header such as "U [m/s]" or "U (m/s)" into its
 // name and its unit. Round brackets count only around a unit that is known, so
 // that "Moment (flap)" stays a name.
 func SplitHeader(header string) (name, unit string) {

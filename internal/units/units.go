@@ -8,8 +8,8 @@ import (
 	"strings"
 )
 
-// spellings lists the spellings of each unit, as lookUp leaves them, with its size
-// in the first unit of its kind. The prefix M is always mega.
+// spellings lists each unit's spellings, in lower case and without punctuation. Its size is relative
+// to the first unit of its kind. The prefix m of mw, mn and the like is always mega.
 var spellings = []struct {
 	kind  string
 	size  float64
@@ -62,8 +62,10 @@ var spellings = []struct {
 	{"temperature", 1, "°c degc ºc"},
 }
 
-var punctuation = strings.NewReplacer(" ", "", "-", "", "·", "", "⋅", "", "*", "", ".", "", "^", "", "_", "", "²", "2", "³", "3", "⁻", "", "¹", "1")
+var punctuation = strings.NewReplacer(" ", "", "-", "", "·", "", "⋅", "", "*", "", ".", "", "^", "", "_", "", "²", "2",
+	"³", "3", "⁻", "", "¹", "1")
 
+// lookUp returns the kind and size of a unit, or "" and 0 if it is unknown.
 func lookUp(unit string) (kind string, size float64) {
 	key := strings.ToLower(punctuation.Replace(unit))
 	if key == "" && unit != "" || key == "–" {

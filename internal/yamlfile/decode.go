@@ -16,7 +16,10 @@ import (
 	"github.com/load-response/lrm/internal/table"
 )
 
-const commaHint = "a comma parts values inside { } and [ ]: write decimals with a point"
+const commaHint = "a comma separates values inside { } and [ ]: write decimals with a point"
+
+// maxExactInteger is the largest whole number up to which a float64 holds every integer.
+const maxExactInteger = 1 << 53
 
 // Decode stores a node in the value that v points to, by `yaml` field tags.
 // Unlike yaml.Node.Decode it refuses unknown keys, keys without a value, NaN
@@ -65,6 +68,7 @@ func Number(node *yaml.Node) (float64, error) {
 
 func isNull(node *yaml.Node) bool { return node.Kind == yaml.ScalarNode && node.Tag == "!!null" }
 
+// mismatch returns the error for a node that is not what was expected.
 func mismatch(node *yaml.Node, want string) error {
 	switch {
 	case isNull(node):
@@ -85,17 +89,18 @@ func decode(node *yaml.Node, v reflect.Value) error {
 		*target = *node
 		return nil
 	case yaml.Unmarshaler:
-		if isNull(node) && v.Kind() != reflect.Map && v.Kind() != reflect.Slice {
-			return mismatch(node, "one")
-		} else if isNull(node) {
-			return nil
+		if !isNull(node) {
+			return addContext(node, "", target.UnmarshalYAML(node))
 		}
-		return within(node, "", target.UnmarshalYAML(node))
+		if v.Kind() != reflect.Map && v.Kind() != reflect.Slice {
+			return mismatch(node, "one")
+		}
+		return nil
 	case encoding.TextUnmarshaler:
 		if node.Kind != yaml.ScalarNode || isNull(node) {
-			return mismatch(node, "a text")
+			return mismatch(node, "text")
 		}
-		return within(node, "", target.UnmarshalText([]byte(table.Clean(node.Value))))
+		return addContext(node, "", target.UnmarshalText([]byte(table.Clean(node.Value))))
 	}
 	if node.Tag == "!include" {
 		return Errorf(node, "!include does not work in this kind of file")
@@ -113,7 +118,7 @@ func decode(node *yaml.Node, v reflect.Value) error {
 	case reflect.Slice, reflect.Array:
 		return decodeList(node, v)
 	case reflect.Interface:
-		return within(node, "", node.Decode(v.Addr().Interface()))
+		return addContext(node, "", node.Decode(v.Addr().Interface()))
 	}
 	return decodeScalar(node, v)
 }
@@ -122,7 +127,7 @@ func decodeScalar(node *yaml.Node, v reflect.Value) error {
 	switch {
 	case v.Kind() == reflect.String:
 		if node.Kind != yaml.ScalarNode || isNull(node) {
-			return mismatch(node, "a text")
+			return mismatch(node, "text")
 		}
 		// The text stays as typed, since it may be a path.
 		v.SetString(strings.TrimSpace(node.Value))
@@ -145,13 +150,13 @@ func decodeScalar(node *yaml.Node, v reflect.Value) error {
 			return nil
 		}
 		n, err := Number(node)
-		if err != nil || n != math.Trunc(n) || n < 0 || n > 1<<53 || v.OverflowUint(uint64(n)) {
+		if err != nil || n != math.Trunc(n) || n < 0 || n > maxExactInteger || v.OverflowUint(uint64(n)) {
 			return mismatch(node, "a whole number from 0 up")
 		}
 		v.SetUint(uint64(n))
 	case v.CanInt():
 		n, err := Number(node)
-		if err != nil || n != math.Trunc(n) || math.Abs(n) > 1<<53 || v.OverflowInt(int64(n)) {
+		if err != nil || n != math.Trunc(n) || math.Abs(n) > maxExactInteger || v.OverflowInt(int64(n)) {
 			return mismatch(node, "a whole number")
 		}
 		v.SetInt(int64(n))
@@ -192,15 +197,16 @@ func decodeMap(node *yaml.Node, v reflect.Value) error {
 }
 
 func decodeEntry(key, value *yaml.Node, v reflect.Value) error {
-	if isDecimals(key, value) {
+	if isDecimalCommaKey(key, value) {
 		return Errorf(key, "%s", commaHint)
 	}
-	k, element := reflect.New(v.Type().Key()).Elem(), reflect.New(v.Type().Elem()).Elem()
+	k := reflect.New(v.Type().Key()).Elem()
+	element := reflect.New(v.Type().Elem()).Elem()
 	if err := decode(key, k); err != nil {
 		return err
 	}
 	if err := decode(value, element); err != nil {
-		return within(value, key.Value, err)
+		return addContext(value, key.Value, err)
 	}
 	if v.IsNil() {
 		v.Set(reflect.MakeMap(v.Type()))
@@ -209,8 +215,8 @@ func decodeEntry(key, value *yaml.Node, v reflect.Value) error {
 	return nil
 }
 
-// isDecimals reports the key that the decimal comma of {a: 11,68} makes.
-func isDecimals(key, value *yaml.Node) bool {
+// isDecimalCommaKey reports whether a key is the accidental 68 in {a: 11,68}.
+func isDecimalCommaKey(key, value *yaml.Node) bool {
 	return isNull(value) && key.Value != "" && strings.Trim(key.Value, "0123456789%") == ""
 }
 
@@ -233,7 +239,7 @@ pairs:
 		for _, field := range fields {
 			if field.Key != "" && field.Key == key.Value {
 				if err := decode(value, v.FieldByIndex(field.Index)); err != nil {
-					return within(value, key.Value, err)
+					return addContext(value, key.Value, err)
 				}
 				continue pairs
 			}
@@ -243,7 +249,7 @@ pairs:
 			if err := decodeEntry(key, value, v.FieldByIndex(rest.Index)); err != nil {
 				return err
 			}
-		case isDecimals(key, value):
+		case isDecimalCommaKey(key, value):
 			return Errorf(key, "%s", commaHint)
 		case strings.Contains(key.Value, ":"):
 			return Errorf(key, "in %.60q the colon needs a space after it", key.Value)
@@ -271,21 +277,25 @@ func Fields(t reflect.Type) []Field {
 		case key == "-" || !f.IsExported() && !f.Anonymous:
 		case inline && f.Type.Kind() == reflect.Struct:
 			for _, inner := range Fields(f.Type) {
-				fields = append(fields, Field{inner.Key, append([]int{i}, inner.Index...), inner.Type})
+				fields = append(fields, Field{
+					Key:   inner.Key,
+					Index: append([]int{i}, inner.Index...),
+					Type:  inner.Type,
+				})
 			}
 		case inline:
-			fields = append(fields, Field{"", f.Index, f.Type})
+			fields = append(fields, Field{Key: "", Index: f.Index, Type: f.Type})
 		case key == "":
-			fields = append(fields, Field{strings.ToLower(f.Name), f.Index, f.Type})
+			fields = append(fields, Field{Key: strings.ToLower(f.Name), Index: f.Index, Type: f.Type})
 		default:
-			fields = append(fields, Field{key, f.Index, f.Type})
+			fields = append(fields, Field{Key: key, Index: f.Index, Type: f.Type})
 		}
 	}
 	return fields
 }
 
-// within gives an error a line if it has none, and puts a key before its path.
-func within(node *yaml.Node, key string, err error) error {
+// addContext gives an error a line if it has none, and prepends a key to its path.
+func addContext(node *yaml.Node, key string, err error) error {
 	if err == nil {
 		return nil
 	}

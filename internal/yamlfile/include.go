@@ -13,24 +13,23 @@ import (
 	"github.com/load-response/lrm/internal/safefile"
 )
 
-// Limits on the files that one file includes, directly or not. Together they also keep to MaxBytes and MaxValues.
+// Limits on the files that one file includes, directly or not. MaxBytes and MaxValues also apply to their total.
 const (
 	MaxIncludes     = 1000
 	MaxIncludeDepth = 16
 )
 
-// A Tree is a value of a file in which "!include other.yaml" stands for that
-// file's content. A file is read only when Get or Items reaches it. The zero
-// Tree is a value that is absent.
+// A Tree is a value in a file that may contain "!include other.yaml". An included file is
+// read only when Get or Items reaches it. The zero Tree is an absent value.
 type Tree struct {
 	Node *yaml.Node
 	// chain lists the files that led here, ending with the node's own.
 	chain []string
-	files *included
+	files *includedFiles
 }
 
-// included holds the files that a tree has read.
-type included struct {
+// includedFiles holds the files that a tree has read.
+type includedFiles struct {
 	roots         map[string]*yaml.Node
 	paths         []string
 	bytes, values int
@@ -42,7 +41,8 @@ func ParseTree(name string, data []byte) (Tree, error) {
 	if err != nil {
 		return Tree{}, err
 	}
-	return Tree{chain: []string{name}, files: &included{roots: map[string]*yaml.Node{}}}.enter(root)
+	files := &includedFiles{roots: map[string]*yaml.Node{}}
+	return Tree{chain: []string{name}, files: files}.enter(root)
 }
 
 // Included lists the files that have been read so far, besides the first.
@@ -54,7 +54,7 @@ func (t Tree) Exists() bool { return t.Node != nil }
 // Has reports whether a mapping has a key, without reading what it includes.
 func (t Tree) Has(key string) bool { return Get(t.Node, key) != nil }
 
-// Get follows keys through nested mappings. The result is absent if a key is, or has no value.
+// Get follows keys through nested mappings. The result is absent if a key is missing or has no value.
 func (t Tree) Get(keys ...string) (_ Tree, err error) {
 	for _, key := range keys {
 		node := Get(t.Node, key)
@@ -72,7 +72,8 @@ func (t Tree) Get(keys ...string) (_ Tree, err error) {
 func (t Tree) Items() (items []Tree, err error) {
 	if !t.Exists() {
 		return nil, nil
-	} else if t.Node.Kind != yaml.SequenceNode {
+	}
+	if t.Node.Kind != yaml.SequenceNode {
 		return []Tree{t}, nil
 	}
 	items = make([]Tree, len(t.Node.Content))
@@ -90,7 +91,7 @@ func (t Tree) Decode(v any, keys ...string) error {
 	if err != nil || !value.Exists() {
 		return err
 	}
-	return Locate(value.file(), within(value.Node, strings.Join(keys, "."), Decode(value.Node, v)))
+	return Locate(value.file(), addContext(value.Node, strings.Join(keys, "."), Decode(value.Node, v)))
 }
 
 // Errorf returns an error at the value's file and line.
@@ -100,7 +101,7 @@ func (t Tree) Errorf(format string, args ...any) error {
 
 func (t Tree) file() string { return t.chain[len(t.chain)-1] }
 
-// enter steps to a node of the tree's own file, and on into whatever it includes.
+// enter returns the tree at a node of the current file. If the node is an include, that is the included file's root.
 func (t Tree) enter(node *yaml.Node) (Tree, error) {
 	t.Node = node
 	if node.Tag != "!include" {
@@ -109,9 +110,10 @@ func (t Tree) enter(node *yaml.Node) (Tree, error) {
 	path := safefile.Beside(t.file(), node.Value)
 	switch extension := strings.ToLower(filepath.Ext(path)); {
 	case extension == ".nc" || extension == ".nc4":
-		return t, t.Errorf("%s is a NetCDF file, which lrm cannot read: write its data out as YAML, or give the wind in a site.yaml", node.Value)
+		return t, t.Errorf("%s is a NetCDF file, which lrm cannot read: write its data out as YAML, "+
+			"or give the wind in a site.yaml", node.Value)
 	case slices.ContainsFunc(t.chain, func(earlier string) bool { return filepath.Clean(earlier) == path }):
-		return t, t.Errorf("the includes run in a circle: %s", strings.Join(append(slices.Clone(t.chain), path), " > "))
+		return t, t.Errorf("the includes form a cycle: %s", strings.Join(append(slices.Clone(t.chain), path), " > "))
 	case len(t.chain) > MaxIncludeDepth:
 		return t, t.Errorf("includes are nested deeper than the limit of %d", MaxIncludeDepth)
 	}
@@ -125,27 +127,32 @@ func (t Tree) enter(node *yaml.Node) (Tree, error) {
 	return t.enter(root)
 }
 
-func (files *included) read(path string) (*yaml.Node, error) {
+func (files *includedFiles) read(path string) (*yaml.Node, error) {
 	root, known := files.roots[path]
-	if !known {
-		// Opening a pipe that nothing writes to would wait for ever.
-		if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
-			return nil, fmt.Errorf("%s: it is not a plain file", path)
-		}
-		data, err := safefile.Read(path, MaxBytes)
-		if err != nil {
-			return nil, err
-		}
-		if files.bytes += len(data); files.bytes > MaxBytes || len(files.paths) >= MaxIncludes {
-			return nil, fmt.Errorf("%s: the includes pass the limit of %d files or %d MB", path, MaxIncludes, MaxBytes>>20)
-		}
-		if root, err = Parse(path, data); err != nil {
-			return nil, err
-		}
-		files.roots[path], files.paths = root, append(files.paths, path)
-		if files.values += countValues(root); files.values > MaxValues {
-			return nil, fmt.Errorf("%s: the includes pass the limit of %d values", path, MaxValues)
-		}
+	if known {
+		return root, nil
+	}
+	// Opening a pipe that nothing writes to would wait for ever.
+	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
+		return nil, fmt.Errorf("%s: it is not a plain file", path)
+	}
+	data, err := safefile.Read(path, MaxBytes)
+	if err != nil {
+		return nil, err
+	}
+	files.bytes += len(data)
+	if files.bytes > MaxBytes || len(files.paths) >= MaxIncludes {
+		return nil, fmt.Errorf("%s: the includes exceed the limit of %d files or %d MB",
+			path, MaxIncludes, MaxBytes>>20)
+	}
+	if root, err = Parse(path, data); err != nil {
+		return nil, err
+	}
+	files.roots[path] = root
+	files.paths = append(files.paths, path)
+	files.values += countValues(root)
+	if files.values > MaxValues {
+		return nil, fmt.Errorf("%s: the includes exceed the limit of %d values", path, MaxValues)
 	}
 	return root, nil
 }

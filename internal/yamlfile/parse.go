@@ -1,5 +1,5 @@
-// Package yamlfile reads YAML strictly, within limits, and with errors that
-// give the file, the line and the mend.
+// Package yamlfile reads YAML strictly and within size limits. Its errors give the
+// file, the line and the way to fix the problem.
 package yamlfile
 
 import (
@@ -25,7 +25,7 @@ const (
 	MaxDepth  = 64
 )
 
-// An Error is a fault at one line of a file.
+// An Error is a problem at one line of a file.
 type Error struct {
 	// File is empty until Read or Locate sets it.
 	File string
@@ -37,11 +37,11 @@ type Error struct {
 
 func (e *Error) Error() string {
 	text := e.File
-	if e.Line > 0 {
+	switch {
+	case e.Line > 0 && e.File == "":
+		text = "line " + strconv.Itoa(e.Line)
+	case e.Line > 0:
 		text += ":" + strconv.Itoa(e.Line)
-	}
-	if e.File == "" && e.Line > 0 {
-		text = "line " + text[1:]
 	}
 	if e.Key != "" {
 		text += ": " + e.Key
@@ -96,7 +96,8 @@ func Parse(name string, data []byte) (*yaml.Node, error) {
 	return root, Locate(name, err)
 }
 
-func parse(data []byte) (*yaml.Node, error) {
+// cleanText decodes a file, and checks that it is small enough to parse.
+func cleanText(data []byte) ([]byte, error) {
 	if len(data) > MaxBytes {
 		return nil, fmt.Errorf("the file is larger than the limit of %d MB", MaxBytes>>20)
 	}
@@ -105,19 +106,31 @@ func parse(data []byte) (*yaml.Node, error) {
 		return nil, err
 	}
 	if guessed {
-		if run := foreignRun.FindIndex(text); run != nil {
-			return nil, &Error{Line: 1 + bytes.Count(text[:run[0]], []byte("\n")), Err: errors.New("the text is neither Unicode nor Windows-1252: save the file as UTF-8")}
+		if match := otherCodePage.FindIndex(text); match != nil {
+			err := errors.New("the text is neither Unicode nor Windows-1252: save the file as UTF-8")
+			return nil, &Error{Line: lineAt(text, match[0]), Err: err}
 		}
 	}
 	// Text copied from a web page or a chat brings no-break spaces and code fences.
-	text = fence.ReplaceAll(bytes.ReplaceAll(text, []byte("\u00a0"), []byte(" ")), nil)
-	// The parser builds every node before they can be counted, so count the marks that make one.
-	marks := 0
-	for _, mark := range []string{",", ":", "- ", "-\n", "[", "{", "?"} {
-		marks += bytes.Count(text, []byte(mark))
+	text = bytes.ReplaceAll(text, []byte("\u00a0"), []byte(" "))
+	text = fence.ReplaceAll(text, nil)
+	// The parser builds every node before they can be counted, so count the characters that start one.
+	nodes := 2 * bytes.Count(text, []byte(":")) // a key and its value
+	for _, mark := range []string{",", "- ", "-\n", "[", "{", "?"} {
+		nodes += bytes.Count(text, []byte(mark))
 	}
-	if marks+bytes.Count(text, []byte(":")) > MaxValues {
+	if nodes > MaxValues {
 		return nil, errTooManyValues
+	}
+	return text, nil
+}
+
+func lineAt(text []byte, offset int) int { return 1 + bytes.Count(text[:offset], []byte("\n")) }
+
+func parse(data []byte) (*yaml.Node, error) {
+	text, err := cleanText(data)
+	if err != nil {
+		return nil, err
 	}
 	decoder := yaml.NewDecoder(bytes.NewReader(text))
 	var root *yaml.Node
@@ -144,23 +157,28 @@ func parse(data []byte) (*yaml.Node, error) {
 }
 
 var (
-	// foreignRun finds, outside comments, more accented letters in a row than a western word has.
-	foreignRun       = regexp.MustCompile(`(?m)^[^#\n]*(?:[^\x00-\x7f]{4}|[‚ƒ„†‡ˆ‰¤¦¨¬¯¸\x{FFFD}])`)
+	// otherCodePage finds signs of a wrong code page outside comments: more accented
+	// letters in a row than a western word has, or a rare symbol.
+	otherCodePage    = regexp.MustCompile(`(?m)^[^#\n]*(?:[^\x00-\x7f]{4}|[‚ƒ„†‡ˆ‰¤¦¨¬¯¸\x{FFFD}])`)
 	fence            = regexp.MustCompile("(?m)^```[a-z]* *$")
 	numberedError    = regexp.MustCompile(`^line (\d+): (.*)`)
 	tabIndent        = regexp.MustCompile(`(?m)^ *\t[ \t]*[^\s#]`)
-	errTooManyValues = fmt.Errorf("the file has more than the limit of %d values, counting those that aliases repeat", MaxValues)
+	errTooManyValues = fmt.Errorf("the file has more than the limit of %d values, counting those that aliases repeat",
+		MaxValues)
 )
 
+// syntaxError adds the likely cause to an error of the parser.
 func syntaxError(err error, text []byte) error {
-	message, line := strings.TrimPrefix(err.Error(), "yaml: "), 0
+	message := strings.TrimPrefix(err.Error(), "yaml: ")
+	line := 0
 	if match := numberedError.FindStringSubmatch(message); match != nil {
 		line, _ = strconv.Atoi(match[1])
 		message = match[2]
 	}
 	switch tab := tabIndent.FindIndex(text); {
 	case tab != nil:
-		line, message = 1+bytes.Count(text[:tab[0]], []byte("\n")), "the line is indented with a tab: YAML needs spaces"
+		line = lineAt(text, tab[0])
+		message = "the line is indented with a tab: YAML needs spaces"
 	case strings.Contains(message, "escape") || strings.Contains(message, "hexdecimal"):
 		message = "a backslash inside double quotes starts an escape: write a Windows path in single quotes, or with /"
 	case strings.Contains(message, "mapping values are not allowed"):
@@ -173,80 +191,4 @@ func syntaxError(err error, text []byte) error {
 		message += ": check the indentation and the brackets from here on"
 	}
 	return &Error{Line: line, Err: errors.New(message)}
-}
-
-// extent is the size of a value with its aliases written out.
-type extent struct{ values, depth int }
-
-// A resolver remembers the extent of each anchored value; the zero extent marks one that is still open.
-type resolver map[*yaml.Node]extent
-
-func (seen resolver) resolve(node *yaml.Node, depth int) (extent, error) {
-	if node.Anchor != "" {
-		if size, ok := seen[node]; ok && size.values == 0 {
-			return size, Errorf(node, "the anchor &%s contains itself", node.Anchor)
-		} else if ok {
-			return size, nil
-		}
-		seen[node] = extent{}
-	}
-	size := extent{values: 1}
-	for i, child := range node.Content {
-		if child.Kind == yaml.AliasNode {
-			child = child.Alias
-			node.Content[i] = child
-		}
-		inner, err := seen.resolve(child, depth+1)
-		if err != nil {
-			return size, err
-		}
-		size = extent{size.values + inner.values, max(size.depth, inner.depth+1)}
-		if size.values > MaxValues {
-			return size, &Error{Line: node.Line, Err: errTooManyValues}
-		}
-	}
-	if depth+size.depth > MaxDepth {
-		return size, Errorf(node, "values are nested deeper than the limit of %d levels", MaxDepth)
-	}
-	if node.Anchor != "" {
-		seen[node] = size
-	}
-	if node.Kind == yaml.MappingNode {
-		return size, mergeKeys(node)
-	}
-	return size, nil
-}
-
-// mergeKeys writes out a mapping's "<<" keys, and refuses a key that it has twice.
-func mergeKeys(node *yaml.Node) error {
-	var content, merged []*yaml.Node
-	lines := map[string]int{}
-	for key, value := range Pairs(node) {
-		switch line, twice := lines[key.Value]; {
-		case key.Kind != yaml.ScalarNode:
-			return Errorf(key, "a key must be a plain name")
-		case key.Tag == "!!merge" && value.Kind == yaml.SequenceNode:
-			merged = append(merged, value.Content...)
-		case key.Tag == "!!merge":
-			merged = append(merged, value)
-		case twice && isNull(value) && strings.Trim(key.Value, "0123456789") == "":
-			return Errorf(key, "%s", commaHint)
-		case twice:
-			return Errorf(key, "the key %q is already on line %d: keep one", key.Value, line)
-		default:
-			lines[key.Value], content = key.Line, append(content, key, value)
-		}
-	}
-	for _, source := range merged {
-		if source.Kind != yaml.MappingNode {
-			return Errorf(source, "<< merges only keys and their values")
-		}
-		for key, value := range Pairs(source) {
-			if _, given := lines[key.Value]; !given {
-				lines[key.Value], content = key.Line, append(content, key, value)
-			}
-		}
-	}
-	node.Content = content
-	return nil
 }

@@ -34,23 +34,25 @@ func TestAsPeopleSaveIt(t *testing.T) {
 	}
 	for _, text := range []string{
 		clean, "\uFEFF" + clean, wide, swap("\n", "\r"), swap("\n", "\r\n", "ë", "\xeb"), swap(": ", ":\u00a0"),
-		"---\n" + clean + "---\n", "```yaml\n" + clean + "```\n", swap("[0.095]", "9.5%"), swap("[0.095]", `["9.5 %"]`), swap("[0.095]", "0,095"),
+		"---\n" + clean + "---\n", "```yaml\n" + clean + "```\n", swap("[0.095]", "9.5%"), swap("[0.095]", `["9.5 %"]`),
+		swap("[0.095]", "0,095"),
 		swap("1000", "1.0D+03", "true", "Yes", "11.5", `"11.5"`), swap("1000", "1_000"),
 		"sectors: {north: &n {a: 1, k: 2}}\n" + swap("k: 2", "<<: *n"),
 	} {
 		var d document
 		if err := Unmarshal("f", []byte(text), &d); err != nil {
 			t.Errorf("%q: %v", text, err)
-		} else if got := fmt.Sprintln(d.Name, d.Count, d.On, *d.Wind.Weibull, d.TI); got != "Zoë 1000 true {11.5 2} [0.095]\n" {
+		} else if got := fmt.Sprintln(d.Name, d.Count, d.On, *d.Wind.Weibull, d.TI); got != "Zoë 1000 true {11.5 "+
+			"2} [0.095]\n" {
 			t.Errorf("%q: %s", text, got)
 		}
 	}
 }
 
-func TestFaultsAreNamed(t *testing.T) {
-	laughs := "a0: &a0 [x, x, x, x, x, x, x, x, x, x]\n"
+func TestErrorsNameLineAndCause(t *testing.T) {
+	aliasBomb := "a0: &a0 [x, x, x, x, x, x, x, x, x, x]\n"
 	for i := 1; i < 12; i++ {
-		laughs += fmt.Sprintf("a%d: &a%d [%s]\n", i, i, strings.Repeat(fmt.Sprintf("*a%d, ", i-1), 10))
+		aliasBomb += fmt.Sprintf("a%d: &a%d [%s]\n", i, i, strings.Repeat(fmt.Sprintf("*a%d, ", i-1), 10))
 	}
 	for text, want := range map[string]string{
 		"wind:\n  wiebull: {}":                       `f:2: wind: unknown key "wiebull": did you mean "weibull"?`,
@@ -69,7 +71,7 @@ func TestFaultsAreNamed(t *testing.T) {
 		"# nothing":                                  "f: the file is empty",
 		"name: !include other.yaml":                  "!include does not work",
 		"ti: &a [*a]":                                "contains itself",
-		laughs:                                       "limit of 1500000 values",
+		aliasBomb:                                    "limit of 1500000 values",
 		"ti: " + strings.Repeat("[", 99) + strings.Repeat("]", 99): "limit of 64 levels",
 		"ti: [" + strings.Repeat("1,", MaxValues) + "]":            "limit of 1500000 values",
 	} {
@@ -84,17 +86,26 @@ func TestIncludesAreLazyAndRelative(t *testing.T) {
 	if err := os.Mkdir(filepath.Join(dir, "sub"), 0o755); err != nil {
 		t.Fatal(err)
 	}
-	for name, text := range map[string]string{"sub/a.yaml": "b: !include b.yaml\nloop: !include a.yaml", "sub/b.yaml": "v: 7\nw: x"} {
+	for name, text := range map[string]string{
+		"sub/a.yaml": "b: !include b.yaml\nloop: !include a.yaml",
+		"sub/b.yaml": "v: 7\nw: x",
+	} {
 		if err := os.WriteFile(filepath.Join(dir, name), []byte(text), 0o644); err != nil {
 			t.Fatal(err)
 		}
 	}
-	root, err := ParseTree(filepath.Join(dir, "top.yaml"), []byte("a: !include sub/a.yaml\ngrid: !include depth.nc\ngone: !include gone.yaml"))
+	root, err := ParseTree(filepath.Join(dir, "top.yaml"),
+		[]byte("a: !include sub/a.yaml\ngrid: !include depth.nc\ngone: !include gone.yaml"))
 	var v float64
 	if err != nil || root.Decode(&v, "a", "b", "v") != nil || v != 7 || len(root.Included()) != 2 {
 		t.Fatal(err, v, root.Included())
 	}
-	for keys, want := range map[string]string{"a b w": "b.yaml:2: ", "a loop": "in a circle", "grid": "NetCDF", "gone": "top.yaml:3: cannot include"} {
+	for keys, want := range map[string]string{
+		"a b w":  "b.yaml:2: ",
+		"a loop": "form a cycle",
+		"grid":   "NetCDF",
+		"gone":   "top.yaml:3: cannot include",
+	} {
 		if err := root.Decode(&v, strings.Fields(keys)...); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: %v", keys, err)
 		}

@@ -1,8 +1,7 @@
-// Command toysolver stands in for an aeroelastic solver, so that a campaign can
-// be tried in seconds. Its loads are random waves whose size follows the
-// inputs; they are no turbine's.
+// Command toysolver imitates an aeroelastic solver, so that a campaign can be tried in seconds. Its loads
+// are random signals whose size follows the inputs. They do not describe any real turbine.
 //
-// It reads lines of a value and a name, and writes OpenFAST's text format beside them.
+// It reads a file in which each line has a value and a name, and writes OpenFAST's text format next to that file.
 package main
 
 import (
@@ -49,12 +48,16 @@ func readInputs(path string) (map[string]float64, error) {
 	return inputs, nil
 }
 
+// simulate returns the output file. All its coefficients are made up.
 func simulate(in map[string]float64) []byte {
 	const step, rotorSpeed = 0.25, 0.8 // s, rad/s
 	random := rand.New(rand.NewPCG(uint64(in["RandSeed"]), 0))
-	speed, memory := in["URef"], math.Exp(-step/4)
-	sigma, thrust := speed*in["IECturbc"]/100, math.Min(speed/11, 11/speed)
-	out := []byte("Made by toysolver\n\nTime\tWind1VelX\tRootMyb1\tTwrBsMyt\tGenPwr\n(s)\t(m/s)\t(kN-m)\t(kN-m)\t(kW)\n")
+	speed := in["URef"]
+	memory := math.Exp(-step / 4)
+	sigma := speed * in["IECturbc"] / 100
+	thrust := math.Min(speed/11, 11/speed)
+	out := []byte("Made by toysolver\n\nTime\tWind1VelX\tRootMyb1\tTwrBsMyt\tGenPwr\n" +
+		"(s)\t(m/s)\t(kN-m)\t(kN-m)\t(kW)\n")
 	gust := random.NormFloat64()
 	for i := range int(in["TMax"]/step) + 1 {
 		t := float64(i) * step
@@ -62,7 +65,8 @@ func simulate(in map[string]float64) []byte {
 		wind := speed + sigma*gust
 		blade := 9000*thrust + 900*sigma*gust + 400*speed*in["PLExp"]*math.Sin(rotorSpeed*t)
 		tower := 60000*thrust + 5000*sigma*gust
-		out = fmt.Appendf(out, "%.2f\t%.4E\t%.4E\t%.4E\t%.4E\n", t, wind, blade, tower, math.Min(5000, 3.5*math.Pow(math.Abs(wind), 3)))
+		power := math.Min(5000, 3.5*math.Pow(math.Abs(wind), 3))
+		out = fmt.Appendf(out, "%.2f\t%.4E\t%.4E\t%.4E\t%.4E\n", t, wind, blade, tower, power)
 	}
 	return out
 }

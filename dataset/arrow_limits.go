@@ -25,32 +25,36 @@ const (
 	kindSchema, kindDictionary, kindBatch, kindUnion                = 1, 2, 3, 14
 )
 
-// A flat is one table of a flatbuffer, with the items that its file may still declare.
-type flat struct {
+// A flatTable is one table of a flatbuffer. left counts the items that its file may still declare.
+type flatTable struct {
 	flatbuffers.Table
 	left *int
 }
 
-func rootOf(data []byte) flat {
-	return flat{flatbuffers.Table{Bytes: data, Pos: flatbuffers.GetUOffsetT(data)}, new(8 * table.MaxColumns)}
+func rootOf(data []byte) flatTable {
+	return flatTable{
+		Table: flatbuffers.Table{Bytes: data, Pos: flatbuffers.GetUOffsetT(data)},
+		left:  new(8 * table.MaxColumns),
+	}
 }
 
 func slot(n int) flatbuffers.VOffsetT { return flatbuffers.VOffsetT(4 + 2*n) }
 
-func (f flat) at(position flatbuffers.UOffsetT) flat {
+func (f flatTable) at(position flatbuffers.UOffsetT) flatTable {
 	f.Pos = f.Indirect(position)
 	return f
 }
 
-func (f flat) child(n int) (flat, bool) {
+func (f flatTable) child(n int) (flatTable, bool) {
 	if offset := flatbuffers.UOffsetT(f.Offset(slot(n))); offset != 0 {
 		return f.at(f.Pos + offset), true
 	}
 	return f, false
 }
 
-// each visits the positions of a vector's items, after charging for them: one each, or for a string one a kilobyte.
-func (f flat) each(n, size int, visit func(position flatbuffers.UOffsetT)) {
+// each visits the position of each item in the vector of slot n, whose items have the given size in bytes.
+// It first subtracts from left: one for each item, or for a string one for each kilobyte.
+func (f flatTable) each(n, size int, visit func(position flatbuffers.UOffsetT)) {
 	offset := flatbuffers.UOffsetT(f.Offset(slot(n)))
 	if offset == 0 {
 		return
@@ -60,7 +64,8 @@ func (f flat) each(n, size int, visit func(position flatbuffers.UOffsetT)) {
 	if size == 1 {
 		cost /= 1024
 	}
-	if *f.left -= cost; length*size > len(f.Bytes) || *f.left < 0 {
+	*f.left -= cost
+	if length*size > len(f.Bytes) || *f.left < 0 {
 		panic(errDeclared)
 	}
 	for i := 0; visit != nil && i < length; i++ {
@@ -68,14 +73,14 @@ func (f flat) each(n, size int, visit func(position flatbuffers.UOffsetT)) {
 	}
 }
 
-func (f flat) checkMetadata(n int) {
+func (f flatTable) checkMetadata(n int) {
 	f.each(n, 4, func(position flatbuffers.UOffsetT) {
 		f.at(position).each(0, 1, nil)
 		f.at(position).each(1, 1, nil)
 	})
 }
 
-func (f flat) checkFields(n, depth int) {
+func (f flatTable) checkFields(n, depth int) {
 	const maxDepth = 64
 	f.each(n, 4, func(position flatbuffers.UOffsetT) {
 		if depth > maxDepth {
@@ -91,7 +96,7 @@ func (f flat) checkFields(n, depth int) {
 	})
 }
 
-func (f flat) checkSchema() {
+func (f flatTable) checkSchema() {
 	f.checkMetadata(schemaMetadata)
 	f.checkFields(schemaFields, 0)
 }
@@ -152,6 +157,8 @@ func checkFile(data []byte) {
 	}
 	*footer.left = table.MaxRows // a batch may be a single row
 	for _, blocks := range []int{footerDictionaries, footerBatches} {
-		footer.each(blocks, blockSize, func(position flatbuffers.UOffsetT) { checkMessage(data[footer.GetInt64(position):]) })
+		footer.each(blocks, blockSize, func(position flatbuffers.UOffsetT) {
+			checkMessage(data[footer.GetInt64(position):])
+		})
 	}
 }

@@ -1,0 +1,66 @@
+package campaign
+
+import (
+	"context"
+	"fmt"
+	"os"
+
+	"github.com/load-response/lrm/campaign/ingest"
+	"github.com/load-response/lrm/internal/suggest"
+)
+
+// Collect ingests the finished runs. A run whose output is damaged or missing is
+// recorded as failed, so that a retry repeats it.
+func (c *Campaign) Collect(ctx context.Context, progress func(done, total int)) (*ingest.Catalogue, error) {
+	states, err := c.States(ctx)
+	if err != nil {
+		return nil, err
+	}
+	var files []ingest.File
+	reasons := map[string]string{}
+	for i, s := range states {
+		file, err := c.outputFile(i)
+		if err != nil {
+			return nil, err
+		}
+		if !s.Finished || s.Status == Changed {
+			continue
+		}
+		if _, err := os.Stat(file.Path); err != nil {
+			reasons[file.Run] = file.Path + " is missing"
+		} else {
+			files = append(files, file)
+		}
+	}
+	catalogue, ingestErr := c.Ingest.Ingest(ctx, files, ingest.Options{
+		Design:   c.Table,
+		Partial:  true,
+		Progress: progress,
+	})
+	if catalogue == nil {
+		return nil, ingestErr
+	}
+	for _, rejection := range catalogue.LeftOut {
+		reasons[rejection.Run] = rejection.Reason.Error()
+	}
+	for i, s := range states {
+		reason := reasons[c.Table.Runs[i].Name]
+		if !s.Finished || s.Status == Changed || s.Reason == reason {
+			continue
+		}
+		s.Status = Done
+		s.Reason = reason
+		if reason != "" {
+			s.Status = Failed
+		}
+		if err := c.writeRecord(i, s); err != nil {
+			return nil, err
+		}
+	}
+	if old := c.namesWhere(states, func(s State) bool { return s.Status == Done && c.outdated(s) }); old != nil {
+		catalogue.Warnings = append(catalogue.Warnings, fmt.Sprintf(
+			"%d runs were made before the templates or commands last changed, and --redo repeats them: %s",
+			len(old), suggest.List(old)))
+	}
+	return catalogue, ingestErr
+}

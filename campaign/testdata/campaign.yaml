@@ -1,0 +1,6 @@
+design: design.csv
+commands:
+  - solver --wind {{U}} --seed {{Seed}}
+output: case.out
+ingest:
+  channels: [TwrBsMyt=4]

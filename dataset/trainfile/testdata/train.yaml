@@ -1,0 +1,3 @@
+name: Example turbine
+catalogue: ../../testdata/loads.csv
+wohler: 4
