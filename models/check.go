@@ -27,11 +27,15 @@ func (info *Info) check() error {
 		return errors.New("it has no DEL frequency")
 	}
 	for _, in := range info.Inputs {
-		if in.Default != nil && !admits(len(in.Levels), *in.Default) {
-			return fmt.Errorf("the default of %s is no level", in.Name)
+		if in.Default != nil && !validValue(len(in.Levels), *in.Default) {
+			return fmt.Errorf("the default of %s is not one of its levels", in.Name)
 		}
-		if c := in.DefaultCurve; c != nil && (in.Categorical() || len(c.Speed) == 0 || len(c.Speed) != len(c.Value) || !slices.IsSorted(c.Speed)) {
-			return fmt.Errorf("the default of %s is no table over wind speed", in.Name)
+		c := in.DefaultCurve
+		if c == nil {
+			continue
+		}
+		if in.Categorical() || len(c.Speed) == 0 || len(c.Speed) != len(c.Value) || !slices.IsSorted(c.Speed) {
+			return fmt.Errorf("the default of %s is not a table over wind speed", in.Name)
 		}
 	}
 	for _, out := range info.Outputs {
@@ -41,31 +45,32 @@ func (info *Info) check() error {
 	}
 	conditions := slices.AppendSeq([]Condition{info.Turbine.CT}, maps.Values(info.Design.Conditions))
 	for _, c := range conditions {
-		if len(c.Speed) != len(c.Value) && (len(c.Speed) > 0 || len(c.Value) > 1) || !slices.IsSorted(c.Speed) {
+		isNumber := len(c.Speed) == 0 && len(c.Value) == 1
+		if len(c.Speed) != len(c.Value) && !isNumber || !slices.IsSorted(c.Speed) {
 			return errors.New("a table over wind speed is malformed")
 		}
 	}
 	return nil
 }
 
-// admits reports whether an input with so many levels, or none, can take the value v.
-func admits(levels int, v float64) bool {
+// validValue reports whether an input with this number of levels, which is 0 for a numeric one, can take the value v.
+func validValue(levels int, v float64) bool {
 	if levels == 0 {
 		return math.Abs(v) <= math.MaxFloat64
 	}
 	return v >= 0 && v < float64(levels) && v == math.Trunc(v)
 }
 
-// count checks the points x and returns how many there are.
-func (m *Model) count(x []float64) (int, error) {
+// countPoints checks the points x and returns how many there are.
+func (m *Model) countPoints(x []float64) (int, error) {
 	inputs := len(m.inputs)
 	if len(x)%inputs != 0 {
-		return 0, fmt.Errorf("x has length %d, which is no whole number of points of %d inputs", len(x), inputs)
+		return 0, fmt.Errorf("x has length %d, which is not a whole number of points of %d inputs", len(x), inputs)
 	}
 	for i := range m.inputs {
 		levels := len(m.inputs[i].Levels)
 		for at := i; at < len(x); at += inputs {
-			if !admits(levels, x[at]) {
+			if !validValue(levels, x[at]) {
 				return 0, m.badValue(at/inputs, i, x[at])
 			}
 		}
@@ -73,9 +78,9 @@ func (m *Model) count(x []float64) (int, error) {
 	return len(x) / inputs, nil
 }
 
-// checkCall checks the points x, and that dst has room for just their results.
+// checkCall checks the points x, and that dst has the length of their results.
 func (m *Model) checkCall(dst, x []float64) error {
-	n, err := m.count(x)
+	n, err := m.countPoints(x)
 	if err != nil {
 		return err
 	}
@@ -85,12 +90,13 @@ func (m *Model) checkCall(dst, x []float64) error {
 func (m *Model) badValue(point, input int, v float64) error {
 	in := m.inputs[input]
 	if in.Categorical() {
-		return fmt.Errorf("point %d: input %s is %v, but must be the index of one of its levels %q", point, in.Name, v, in.Levels)
+		return fmt.Errorf("point %d: input %s is %v, but must be the index of one of its levels %q",
+			point, in.Name, v, in.Levels)
 	}
 	return fmt.Errorf("point %d: input %s is %v, but must be a finite number", point, in.Name, v)
 }
 
-func (m *Model) onePoint(x []float64) error {
+func (m *Model) checkOnePoint(x []float64) error {
 	return checkLength("x", x, len(m.inputs), "one for each input")
 }
 

@@ -33,7 +33,8 @@ func ExampleModel_Gradient() {
 		log.Fatal(err)
 	}
 	inputs, outputs := len(m.Inputs()), len(m.Outputs())
-	y, jac := make([]float64, outputs), make([]float64, outputs*inputs)
+	y := make([]float64, outputs)
+	jac := make([]float64, outputs*inputs)
 	if err := m.Gradient(y, jac, []float64{12, 14, 1}); err != nil {
 		log.Fatal(err)
 	}

@@ -19,7 +19,7 @@ import (
 
 // fixtures are models as each format version stored them, one for each kind of
 // surface, beside what `lrm eval --std --scatter` gave when they were made.
-// They are never made again: every release must read them as they are.
+// Never regenerate them: every release must read them as they are.
 func fixtures(t testing.TB) []string {
 	paths, err := filepath.Glob("testdata/v*/*.lrm")
 	if err != nil || len(paths) < 5 {
@@ -53,8 +53,11 @@ func TestStoredModelsStillPredictTheSame(t *testing.T) {
 					numbers[c] = float64(slices.Index(m.Inputs()[c].Levels, cell))
 				}
 			}
-			x, want, got := numbers[:3], numbers[3:], make([]float64, 8)
-			if err := errors.Join(m.Predict(got[:2], x), m.Std(got[2:4], x), m.Scatter(got[4:6], x), m.Damage(got[6:], x)); err != nil {
+			x := numbers[:3]
+			want := numbers[3:]
+			got := make([]float64, 8)
+			err := errors.Join(m.Predict(got[:2], x), m.Std(got[2:4], x), m.Scatter(got[4:6], x), m.Damage(got[6:], x))
+			if err != nil {
 				t.Fatal(err)
 			}
 			for k := range want {
@@ -82,7 +85,7 @@ func TestEveryTruncationAndFlippedBitIsNoticed(t *testing.T) {
 	}
 }
 
-func TestForeignFilesAreNamedForWhatTheyAre(t *testing.T) {
+func TestErrorsSayWhyAFileIsNotAModel(t *testing.T) {
 	data := read(t, "testdata/v1/table.lrm")
 	newer := slices.Clone(data)
 	newer[8] = models.FormatVersion + 1
@@ -97,13 +100,14 @@ func TestForeignFilesAreNamedForWhatTheyAre(t *testing.T) {
 		if err := os.WriteFile(path, content, 0o600); err != nil {
 			t.Fatal(err)
 		}
-		if _, err := models.Load(path); err == nil || !strings.Contains(err.Error(), want) || !strings.Contains(err.Error(), path) {
+		_, err := models.Load(path)
+		if err == nil || !strings.Contains(err.Error(), want) || !strings.Contains(err.Error(), path) {
 			t.Errorf("got %v, want the path and %q", err, want)
 		}
 	}
 }
 
-// FuzzDecode seals what it is given, so that mutations reach past the checksum.
+// FuzzDecode adds a valid prefix and checksum, so that mutations reach past the checksum.
 func FuzzDecode(f *testing.F) {
 	for _, path := range fixtures(f) {
 		data := read(f, path)
@@ -121,11 +125,13 @@ func FuzzDecode(f *testing.F) {
 		}
 		inputs, outputs := len(m.Inputs()), len(m.Outputs())
 		for _, n := range []int{1, 9} {
-			x, y := slices.Repeat([]float64{1}, n*inputs), make([]float64, n*outputs)
+			x := slices.Repeat([]float64{1}, n*inputs)
+			y := make([]float64, n*outputs)
 			m.Domain().Count(x)
 			for _, call := range []func(y, x []float64) error{m.PredictBatch, m.Scatter, m.Std,
 				func(y, x []float64) error { return m.DamageGradient(y, make([]float64, len(x)*outputs), x) }} {
-				if call(y, x) == nil && slices.ContainsFunc(y, func(v float64) bool { return math.IsNaN(v) || math.IsInf(v, 0) }) {
+				if call(y, x) == nil &&
+					slices.ContainsFunc(y, func(v float64) bool { return math.IsNaN(v) || math.IsInf(v, 0) }) {
 					t.Errorf("got %v and no error", y)
 				}
 			}

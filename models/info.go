@@ -12,7 +12,7 @@ type Info struct {
 	Convention Convention        `json:"convention"`
 	Turbine    Turbine           `json:"turbine,omitzero"`
 	Design     Design            `json:"design,omitzero"`
-	// Fits tells how each output was fitted and how well, in the order of Outputs.
+	// Fits records how each output was fitted and how well, in the order of Outputs.
 	Fits       []Fit      `json:"fits,omitempty"`
 	Provenance Provenance `json:"provenance,omitzero"`
 }
@@ -21,12 +21,12 @@ type Info struct {
 type Convention struct {
 	// Frequency is the DELs' equivalent cycle rate in Hz: N_eq over the record's length.
 	Frequency float64 `json:"frequency"`
-	// Aggregated is true where each row is already the m-th power mean over
-	// seeds, and false where each is a single seed.
+	// Aggregated is true if each row is already the m-th power mean over
+	// seeds, and false if each is a single seed.
 	Aggregated bool `json:"aggregated,omitempty"`
-	// Distribution is true where every row already sums over the IEC turbulence distribution.
+	// Distribution is true if every row already sums over the IEC turbulence distribution.
 	Distribution bool `json:"distribution,omitempty"`
-	// Wakes is true where the rows were simulated with wakes in them.
+	// Wakes is true if the rows were simulated with wakes in them.
 	Wakes bool `json:"wakes,omitempty"`
 }
 
@@ -53,7 +53,7 @@ type Design struct {
 	Class    string  `json:"class,omitempty"` // such as "IB"
 	Years    float64 `json:"years,omitempty"`
 	Offshore bool    `json:"offshore,omitempty"`
-	// Conditions holds values for what the class leaves open, by quantity or by input name.
+	// Conditions holds values for the conditions that the class does not define, by quantity or by input name.
 	Conditions map[string]Condition `json:"conditions,omitempty"`
 }
 
@@ -83,8 +83,8 @@ type Score struct {
 	R2    float64 `json:"r2"`
 	// Worst is the largest error over the mean magnitude, as a fraction.
 	Worst float64 `json:"worst"`
-	// DamageBias is predicted over simulated damage, less one: negative is
-	// unsafe. For an output that is no DEL it is the bias of the mean.
+	// DamageBias is predicted damage / simulated damage - 1, so a negative value is unsafe. For an output that is
+	// not a DEL, it is the relative bias of the mean.
 	DamageBias float64 `json:"damage_bias"`
 }
 

@@ -6,7 +6,7 @@
 // A point has one number for each input, in the order and the units of
 // [Model.Inputs]; a categorical input takes the index of its level. Several
 // points lie one after another in one slice, and so do their results. A model
-// extrapolates beyond its training data and does not say so: ask [Model.Domain].
+// extrapolates beyond its training data without a warning: use [Model.Domain] to check.
 package models
 
 import (
@@ -32,6 +32,7 @@ type Model struct {
 	inputs     []features.Input
 	outputs    []features.Output
 	workspaces sync.Pool
+	// posteriors has one for each output. Each is factored at its first use.
 	posteriors []func() (*surface.Posterior, error)
 }
 
@@ -73,14 +74,16 @@ func (m *Model) prepare() error {
 	if err := errors.Join(c.Domain.Check(inputs), meanErr, spreadErr); err != nil {
 		return err
 	}
-	m.workspaces.New = func() any { return newWorkspace(inputs, outputs, max(meanWork, spreadWork, 2)) }
+	work := max(meanWork, spreadWork, damageWork)
+	m.workspaces.New = func() any { return newWorkspace(inputs, outputs, work) }
 	for o := range outputs {
-		m.posteriors = append(m.posteriors, sync.OnceValues(func() (*surface.Posterior, error) { return c.Spread.Posterior(o) }))
+		posterior := func() (*surface.Posterior, error) { return c.Spread.Posterior(o) }
+		m.posteriors = append(m.posteriors, sync.OnceValues(posterior))
 	}
 	return nil
 }
 
-// Save writes the model to a .lrm file. On failure an earlier file stays whole.
+// Save writes the model to a .lrm file. On failure an existing file is left unchanged.
 func (m *Model) Save(path string) error { return safefile.WriteBytes(path, m.file) }
 
 // Encode returns the bytes of the model's .lrm file.
@@ -88,7 +91,7 @@ func (m *Model) Encode() []byte { return slices.Clone(m.file) }
 
 // Info returns a copy of the model's description.
 func (m *Model) Info() Info {
-	// It was decoded from JSON, so it makes the round trip.
+	// It was decoded from JSON, so encoding and decoding it again cannot fail.
 	var info Info
 	text, _ := json.Marshal(m.content.Info)
 	_ = json.Unmarshal(text, &info)

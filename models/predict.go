@@ -11,13 +11,13 @@ import (
 // Predict sets dst to the outputs at the point x: their mean over seeds. To sum
 // fatigue over a lifetime use [Model.Damage], since means understate it.
 func (m *Model) Predict(dst, x []float64) error {
-	if err := m.onePoint(x); err != nil {
+	if err := m.checkOnePoint(x); err != nil {
 		return err
 	}
 	return m.evaluate(mean, dst, nil, x)
 }
 
-// PredictBatch is Predict for any number of points, and several times as quick for each.
+// PredictBatch is Predict for any number of points, and several times faster for each.
 func (m *Model) PredictBatch(dst, x []float64) error { return m.evaluate(mean, dst, nil, x) }
 
 // Damage sets dst, for any number of points, to the DELs that do the mean
@@ -31,9 +31,9 @@ func (m *Model) Damage(dst, x []float64) error { return m.evaluate(damage, dst, 
 func (m *Model) Scatter(dst, x []float64) error { return m.evaluate(scatter, dst, nil, x) }
 
 // Gradient sets y as Predict does, and jac[o*inputs+i] to the derivative of
-// output o by input i in their own units. That by a categorical input is 0.
+// output o by input i in their own units. The derivative by a categorical input is 0.
 func (m *Model) Gradient(y, jac, x []float64) error {
-	if err := m.onePoint(x); err != nil {
+	if err := m.checkOnePoint(x); err != nil {
 		return err
 	}
 	return m.GradientBatch(y, jac, x)
@@ -54,7 +54,7 @@ func (m *Model) differentiate(s statistic, y, jac, x []float64) error {
 	return m.evaluate(s, y, jac, x)
 }
 
-// A statistic is something that the model knows about the seeds at a point.
+// A statistic is a statistic over the seeds at a point.
 type statistic int
 
 const (
@@ -64,15 +64,28 @@ const (
 )
 
 // A workspace holds one block of points and its results, a row per variable.
-type workspace struct{ x, y, jac, share, shareJac, work []float64 }
+type workspace struct {
+	x, y, jac []float64
+	// share is the scatter as a share of the level, and shareJac holds its derivatives.
+	share, shareJac []float64
+	work            []float64
+}
 
 func newWorkspace(inputs, outputs, work int) *workspace {
 	all := make([]float64, (inputs+2*outputs*(1+inputs)+work)*surface.BlockWidth)
 	take := func(rows int) (piece []float64) {
-		piece, all = all[:rows*surface.BlockWidth], all[rows*surface.BlockWidth:]
+		piece = all[:rows*surface.BlockWidth]
+		all = all[len(piece):]
 		return piece
 	}
-	return &workspace{take(inputs), take(outputs), take(outputs * inputs), take(outputs), take(outputs * inputs), take(work)}
+	return &workspace{
+		x:        take(inputs),
+		y:        take(outputs),
+		jac:      take(outputs * inputs),
+		share:    take(outputs),
+		shareJac: take(outputs * inputs),
+		work:     take(work),
+	}
 }
 
 func (m *Model) evaluate(s statistic, dst, jac, x []float64) error {
@@ -84,19 +97,30 @@ func (m *Model) evaluate(s statistic, dst, jac, x []float64) error {
 
 // eachBlock takes the points x through compute a block at a time, and collects its y and jac.
 func (m *Model) eachBlock(dst, jac, x []float64, compute func(block workspace, w int)) error {
-	inputs, outputs, n := len(m.inputs), len(m.outputs), len(x)/len(m.inputs)
+	inputs := len(m.inputs)
+	outputs := len(m.outputs)
+	n := len(x) / len(m.inputs)
 	space := m.workspaces.Get().(*workspace)
 	defer m.workspaces.Put(space)
 	for from := 0; from < n; from += surface.BlockWidth {
-		w, to := surface.Width(n-from, n), min(from+surface.BlockWidth, n)
-		block := workspace{x: space.x[:inputs*w], y: space.y[:outputs*w], share: space.share[:outputs*w], work: space.work}
+		w := surface.Width(n-from, n)
+		to := min(from+surface.BlockWidth, n)
+		block := workspace{
+			x:     space.x[:inputs*w],
+			y:     space.y[:outputs*w],
+			share: space.share[:outputs*w],
+			work:  space.work,
+		}
 		if len(jac) > 0 {
-			block.jac, block.shareJac = space.jac[:outputs*inputs*w], space.shareJac[:outputs*inputs*w]
+			block.jac = space.jac[:outputs*inputs*w]
+			block.shareJac = space.shareJac[:outputs*inputs*w]
 		}
 		surface.ToLanes(block.x, x[from*inputs:to*inputs], inputs, w)
 		compute(block, w)
-		if !surface.FromLanes(dst[from*outputs:to*outputs], block.y, outputs, w) ||
-			len(jac) > 0 && !surface.FromLanes(jac[from*outputs*inputs:to*outputs*inputs], block.jac, outputs*inputs, w) {
+		if !surface.FromLanes(dst[from*outputs:to*outputs], block.y, outputs, w) {
+			return errOverflow
+		}
+		if size := outputs * inputs; len(jac) > 0 && !surface.FromLanes(jac[from*size:to*size], block.jac, size, w) {
 			return errOverflow
 		}
 	}
@@ -106,7 +130,7 @@ func (m *Model) eachBlock(dst, jac, x []float64, compute func(block workspace, w
 func (m *Model) evaluateBlock(s statistic, b *workspace, w int) {
 	spread := &m.content.Spread
 	m.content.Mean.Eval(b.y, b.jac, b.x, w, b.work)
-	m.floorLoads(b, w)
+	m.clampLoads(b, w)
 	switch {
 	case s == damage && !m.content.Info.Convention.Aggregated:
 		spread.Scatter.Eval(b.share, b.shareJac, b.x, w, b.work)
@@ -119,14 +143,16 @@ func (m *Model) evaluateBlock(s statistic, b *workspace, w int) {
 	}
 }
 
-// floorLoads holds at zero the DELs, and the undeclared outputs that were never negative in training.
-func (m *Model) floorLoads(b *workspace, w int) {
+// clampLoads sets negative values to zero: for DELs, and for undeclared outputs that were never negative in training.
+func (m *Model) clampLoads(b *workspace, w int) {
 	for o := range m.outputs {
-		if kind := m.outputs[o].Kind; kind == features.Mean || kind != features.DEL && m.content.Spread.Outputs[o].Signed {
+		kind := m.outputs[o].Kind
+		if kind == features.Mean || kind != features.DEL && m.content.Spread.Outputs[o].Signed {
 			continue
 		}
 		values := b.y[o*w : (o+1)*w]
 		for p, y := range values {
+			// -Inf stays, so that the overflow is reported.
 			if y < 0 && y >= -math.MaxFloat64 {
 				values[p] = 0
 				for i := 0; b.jac != nil && i < len(m.inputs); i++ {
@@ -137,14 +163,21 @@ func (m *Model) floorLoads(b *workspace, w int) {
 	}
 }
 
+// damageWork is the rows of workspace that raiseToDamage needs.
+const damageWork = 2
+
 // raiseToDamage multiplies each DEL by (1 + c²)^((m-1)/2), with c in b.share.
 func (m *Model) raiseToDamage(b *workspace, w int) {
-	inputs, factors, slopes := len(m.inputs), b.work[:w], b.work[w:2*w]
+	inputs := len(m.inputs)
+	factors := b.work[:w]
+	slopes := b.work[w : 2*w]
 	for o := range m.outputs {
 		if m.outputs[o].Kind != features.DEL {
 			continue
 		}
-		power, values, shares := (m.outputs[o].Wohler-1)/2, b.y[o*w:][:w], b.share[o*w:][:w]
+		power := (m.outputs[o].Wohler - 1) / 2
+		values := b.y[o*w:][:w]
+		shares := b.share[o*w:][:w]
 		for p, c := range shares {
 			factors[p] = power * math.Log(1+c*c)
 		}

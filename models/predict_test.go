@@ -14,10 +14,15 @@ import (
 // line is U - 5 in a DEL and in a mean, plus 1 for the second level, with 10 % scatter.
 func line() *models.Model {
 	info := models.Info{
-		Inputs:  []features.Input{{Name: "U"}, {Name: "box", Levels: []string{"Kaimal", "Mann"}}},
-		Outputs: []features.Output{{Name: "load", Kind: features.DEL, Wohler: 10}, {Name: "power", Kind: features.Mean}},
+		Inputs: []features.Input{{Name: "U"}, {Name: "box", Levels: []string{"Kaimal", "Mann"}}},
+		Outputs: []features.Output{
+			{Name: "load", Kind: features.DEL, Wohler: 10},
+			{Name: "power", Kind: features.Mean},
+		},
 	}
-	return modeltest.Polynomial(info, []float64{6, 0}, []float64{20, 1}, 0.1, func(x, y []float64) { y[0], y[1] = x[0]-5+x[1], x[0]-5+x[1] })
+	return modeltest.Polynomial(info, []float64{6, 0}, []float64{20, 1}, 0.1, func(x, y []float64) {
+		y[0], y[1] = x[0]-5+x[1], x[0]-5+x[1]
+	})
 }
 
 func near(got []float64, want ...float64) bool {
@@ -30,7 +35,8 @@ func near(got []float64, want ...float64) bool {
 }
 
 func TestDamageIsTheLognormalPowerMean(t *testing.T) {
-	m, y := line(), make([]float64, 2)
+	m := line()
+	y := make([]float64, 2)
 	s2 := math.Log(1 + 0.1*0.1)
 	if err := m.Damage(y, []float64{14, 1}); err != nil || !near(y, 10*math.Exp(9*s2/2), 10) {
 		t.Errorf("damage is %v (error %v)", y, err)
@@ -42,16 +48,19 @@ func TestDamageIsTheLognormalPowerMean(t *testing.T) {
 
 func TestADELIsNeverNegativeButAMeanMayBe(t *testing.T) {
 	y, jac := make([]float64, 2), make([]float64, 4)
-	if err := line().Gradient(y, jac, []float64{2, 0}); err != nil || !near(y, 0, -3) || !near([]float64{jac[0], jac[2]}, 0, 1) {
+	err := line().Gradient(y, jac, []float64{2, 0})
+	if err != nil || !near(y, 0, -3) || !near([]float64{jac[0], jac[2]}, 0, 1) {
 		t.Errorf("got %v with gradient %v (error %v)", y, jac, err)
 	}
 }
 
 func TestBadCallsGiveErrors(t *testing.T) {
-	m, two, four := line(), make([]float64, 2), make([]float64, 4)
+	m := line()
+	two := make([]float64, 2)
+	four := make([]float64, 4)
 	for want, err := range map[string]error{
 		"x has length 4, but needs 2":          m.Predict(four, []float64{9, 0, 9, 0}),
-		"no whole number of points":            m.PredictBatch(two, []float64{9, 0, 9}),
+		"not a whole number of points":         m.PredictBatch(two, []float64{9, 0, 9}),
 		"the result has length 2, but needs 4": m.Damage(two, []float64{9, 0, 9, 0}),
 		"jac has length 0":                     m.Gradient(two, nil, []float64{9, 0}),
 		"point 1: input U is NaN":              m.Std(four, []float64{9, 0, math.NaN(), 0}),
@@ -78,9 +87,14 @@ func TestSumStdIsTheQuadraticFormOfTheCovariance(t *testing.T) {
 		t.Fatal(err)
 	}
 	const n, power = 230, 1
-	x, weights, covariance := make([]float64, 3*n), make([]float64, 2*n), make([]float64, n*n)
+	x := make([]float64, 3*n)
+	weights := make([]float64, 2*n)
+	covariance := make([]float64, n*n)
 	for p := range n {
-		x[3*p], x[3*p+1], x[3*p+2], weights[2*p+power] = 4+float64(p)/12, 10+float64(p%7), float64(p%2), math.Cos(float64(p)/40)
+		x[3*p] = 4 + float64(p)/12
+		x[3*p+1] = 10 + float64(p%7)
+		x[3*p+2] = float64(p % 2)
+		weights[2*p+power] = math.Cos(float64(p) / 40)
 	}
 	got := make([]float64, 2)
 	if err := errors.Join(m.SumStd(got, x, weights), m.Covariance(covariance, power, x, x)); err != nil {

@@ -8,11 +8,12 @@ import (
 	"github.com/load-response/lrm/features"
 	"github.com/load-response/lrm/internal/kernel"
 	"github.com/load-response/lrm/internal/linalg"
+	"github.com/load-response/lrm/internal/numeric"
 	"github.com/load-response/lrm/internal/surface"
 )
 
 // The model's error in an output is the sum of two independent parts: that of
-// a Gaussian process which has seen the training points, and the lack of fit
+// a Gaussian process which has processCovariance the training points, and the lack of fit
 // that held-out rows showed. Both are correlated between nearby points.
 
 // errorTerms holds, for some points, what scales the two parts.
@@ -22,7 +23,7 @@ type errorTerms struct {
 }
 
 func (m *Model) errorTerms(x []float64) (errorTerms, error) {
-	n, err := m.count(x)
+	n, err := m.countPoints(x)
 	if err != nil {
 		return errorTerms{}, err
 	}
@@ -40,12 +41,13 @@ func (m *Model) shares(dst []float64, blend surface.Blend, x []float64) error {
 	return m.eachBlock(dst, nil, x, func(b workspace, w int) { blend.Eval(b.y, nil, b.x, w, b.work) })
 }
 
-// sizes returns, point by point, the standard deviations that scale the two parts in output o.
-func (m *Model) sizes(t errorTerms, o int) (process, misfit []float64) {
+// deviations returns, point by point, the standard deviations that scale the two parts in output o.
+func (m *Model) deviations(t errorTerms, o int) (process, misfit []float64) {
 	spread := &m.content.Spread.Outputs[o]
 	for at := o; at < len(t.mean); at += len(m.outputs) {
 		level := spread.Level(t.mean[at])
-		process, misfit = append(process, spread.Link.Slope(level)), append(misfit, t.misfit[at]*level)
+		process = append(process, spread.Link.Slope(level))
+		misfit = append(misfit, t.misfit[at]*level)
 	}
 	return process, misfit
 }
@@ -57,8 +59,10 @@ func (m *Model) Std(dst, x []float64) error {
 	if err := m.checkCall(dst, x); err != nil {
 		return err
 	}
-	inputs, outputs, n := len(m.inputs), len(m.outputs), len(x)/len(m.inputs)
-	const step = 4 * surface.BlockWidth
+	inputs := len(m.inputs)
+	outputs := len(m.outputs)
+	n := len(x) / len(m.inputs)
+	const step = 4 * surface.BlockWidth // points at a time, which bounds the memory
 	for from := 0; from < n; from += step {
 		terms, err := m.errorTerms(x[from*inputs : min(from+step, n)*inputs])
 		if err != nil {
@@ -69,14 +73,14 @@ func (m *Model) Std(dst, x []float64) error {
 			if err != nil {
 				return err
 			}
-			process, misfit := m.sizes(terms, o)
-			kept := math.Sqrt(1 - m.content.Spread.Outputs[o].Relief)
+			process, misfit := m.deviations(terms, o)
+			kept := math.Sqrt(1 - m.content.Spread.Outputs[o].VarianceReduction)
 			for p, variance := range posterior.Variances(terms.z) {
 				dst[(from+p)*outputs+o] = kept * math.Hypot(process[p]*math.Sqrt(variance), misfit[p])
 			}
 		}
 	}
-	return finite(dst)
+	return checkFinite(dst)
 }
 
 // SumStd sets dst[o] to the standard deviation of the model's error in the sum,
@@ -89,14 +93,17 @@ func (m *Model) SumStd(dst, x, weights []float64) error {
 		return err
 	}
 	outputs := len(m.outputs)
-	if err := errors.Join(checkLength("the result", dst, outputs, "one for each output"),
-		checkLength("weights", weights, len(terms.mean), "one for each point and output")); err != nil {
+	err = errors.Join(
+		checkLength("the result", dst, outputs, "one for each output"),
+		checkLength("weights", weights, len(terms.mean), "one for each point and output"))
+	if err != nil {
 		return err
 	}
-	if finite(weights) != nil {
+	if !numeric.AllFinite(weights...) {
 		return errors.New("the weights must be finite numbers")
 	}
-	if clear(dst); len(x) == 0 {
+	clear(dst)
+	if len(x) == 0 {
 		return nil
 	}
 	scatter := make([]float64, len(weights))
@@ -108,7 +115,7 @@ func (m *Model) SumStd(dst, x, weights []float64) error {
 		if out.Kind == features.DEL && !m.content.Info.Convention.Aggregated {
 			power = (out.Wohler - 1) / 2
 		}
-		process, misfit := m.sizes(terms, o)
+		process, misfit := m.deviations(terms, o)
 		for p := range process {
 			at := p*outputs + o
 			c2 := scatter[at] * scatter[at]
@@ -121,9 +128,10 @@ func (m *Model) SumStd(dst, x, weights []float64) error {
 		if err != nil {
 			return err
 		}
-		dst[o] = math.Hypot(math.Sqrt(posterior.SumVariance(terms.z, process, misfit)), byScatter*m.content.Spread.Outputs[o].ScatterError)
+		byMean := math.Sqrt(posterior.SumVariance(terms.z, process, misfit))
+		dst[o] = math.Hypot(byMean, byScatter*m.content.Spread.Outputs[o].ScatterError)
 	}
-	return finite(dst)
+	return checkFinite(dst)
 }
 
 // Covariance sets dst[a*nb+b], where xb holds nb points, to the covariance of
@@ -138,25 +146,28 @@ func (m *Model) Covariance(dst []float64, output int, xa, xb []float64) error {
 	if err := errors.Join(errA, errB, err); err != nil {
 		return err
 	}
-	if err := checkLength("the result", dst, a.z.Cols*b.z.Cols, "one for each pair of points"); err != nil || len(dst) == 0 {
+	if err := checkLength("the result", dst, a.z.Cols*b.z.Cols, "one for each pair of points"); err != nil {
 		return err
 	}
-	processA, misfitA := m.sizes(a, output)
-	processB, misfitB := m.sizes(b, output)
-	seen, unseen := posterior.Covariance(a.z, b.z), posterior.MisfitCorrelation(a.z, b.z)
+	if len(dst) == 0 {
+		return nil
+	}
+	processA, misfitA := m.deviations(a, output)
+	processB, misfitB := m.deviations(b, output)
+	processCovariance := posterior.Covariance(a.z, b.z)
+	misfitCorrelation := posterior.MisfitCorrelation(a.z, b.z)
 	for i := range processA {
 		for j := range processB {
-			dst[i*len(processB)+j] = processA[i]*processB[j]*seen.Row(i)[j] + misfitA[i]*misfitB[j]*unseen.Row(i)[j]
+			dst[i*len(processB)+j] = processA[i]*processB[j]*processCovariance.Row(i)[j] +
+				misfitA[i]*misfitB[j]*misfitCorrelation.Row(i)[j]
 		}
 	}
-	return finite(dst)
+	return checkFinite(dst)
 }
 
-func finite(values []float64) error {
-	for _, v := range values {
-		if math.IsNaN(v) || math.IsInf(v, 0) {
-			return errOverflow
-		}
+func checkFinite(values []float64) error {
+	if !numeric.AllFinite(values...) {
+		return errOverflow
 	}
 	return nil
 }

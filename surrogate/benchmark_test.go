@@ -24,7 +24,8 @@ import (
 func dtu(b testing.TB, file string, rows int) surrogate.Data {
 	c, err := dataset.Load(dataset.Spec{
 		Files:  dataset.Files(sharedtest.Path(b, "data/catalogues/dtu10mw/"+file)),
-		Inputs: []string{"U", "SigmaU", "Alpha", "MannL", "MannGamma", "VeerDeltaPhi"}, Rules: []dataset.Rule{{Wohler: 4}},
+		Inputs: []string{"U", "SigmaU", "Alpha", "MannL", "MannGamma", "VeerDeltaPhi"},
+		Rules:  []dataset.Rule{{Wohler: 4}},
 	})
 	if err != nil {
 		b.Fatal(err)
@@ -62,7 +63,8 @@ func BenchmarkPredict(b *testing.B) {
 		{"neural", trained(named(surrogate.Neural))},
 		{"auto", trained(surrogate.Options{})},
 		{"table", func(b *testing.B) (*models.Model, []float64) {
-			grid := turbine.grid([]float64{4, 8, 12, 16, 24}, []float64{5, 12, 20}, []float64{1e-9, 2e-9}, []float64{-1e9, 1e9}, []float64{0, 1, 2})
+			grid := turbine.grid([]float64{4, 8, 12, 16, 24}, []float64{5, 12, 20}, []float64{1e-9, 2e-9},
+				[]float64{-1e9, 1e9}, []float64{0, 1, 2})
 			return train(b, grid, named(surrogate.Table)).Model, turbine.sample(1, 500, 0).X
 		}},
 		{"iea15mw", func(b *testing.B) (*models.Model, []float64) {
@@ -87,7 +89,8 @@ func BenchmarkPredict(b *testing.B) {
 func benchmarkCalls(b *testing.B, m *models.Model, x []float64) {
 	inputs, outputs := len(m.Inputs()), len(m.Outputs())
 	points := len(x) / inputs
-	y, jac := make([]float64, points*outputs), make([]float64, len(x)*outputs)
+	y := make([]float64, points*outputs)
+	jac := make([]float64, len(x)*outputs)
 	each := func(call func(x []float64) error) (err error) {
 		for p := 0; p < points && err == nil; p++ {
 			err = call(x[p*inputs : (p+1)*inputs])
@@ -95,8 +98,11 @@ func benchmarkCalls(b *testing.B, m *models.Model, x []float64) {
 		return err
 	}
 	calls := map[string]func() error{
-		"batch":          func() error { return m.PredictBatch(y, x) },
-		"portable":       func() error { defer kernel.Use(kernel.Use(kernel.Portable)); return m.PredictBatch(y, x) },
+		"batch": func() error { return m.PredictBatch(y, x) },
+		"portable": func() error {
+			defer kernel.Use(kernel.Use(kernel.Portable))
+			return m.PredictBatch(y, x)
+		},
 		"batch gradient": func() error { return m.GradientBatch(y, jac, x) },
 		"point":          func() error { return each(func(x []float64) error { return m.Predict(y[:outputs], x) }) },
 		"point gradient": func() error {
@@ -141,7 +147,9 @@ func BenchmarkTwoCores(b *testing.B) {
 				var took [2]float64
 				for i := range took {
 					runtime.GOMAXPROCS(1 + i)
-					took[i] = seconds(func() { files[i] = train(b, data, surrogate.Options{Method: c.method, Folds: c.folds}).Model.Encode() })
+					took[i] = seconds(func() {
+						files[i] = train(b, data, surrogate.Options{Method: c.method, Folds: c.folds}).Model.Encode()
+					})
 				}
 				if !bytes.Equal(files[0], files[1]) {
 					b.Error("the models differ")
@@ -153,21 +161,22 @@ func BenchmarkTwoCores(b *testing.B) {
 	}
 }
 
-// BenchmarkTenTimesTheRows trains on 8,000 and 80,000 rows. Those are drawn
-// about the real ones, from a model of them with its scatter.
+// BenchmarkTenTimesTheRows trains on 8,000 and 80,000 rows. The rows are drawn
+// near the real ones, from a model of those with its scatter.
 func BenchmarkTenTimesTheRows(b *testing.B) {
 	measured := dtu(b, "train.csv", 8000)
 	source := train(b, measured, surrogate.Options{Method: surrogate.Kriging, Folds: surrogate.NoFolds}).Model
-	large, random := surrogate.Data{Info: measured.Info}, rand.New(rand.NewPCG(1, 1))
+	large := surrogate.Data{Info: measured.Info}
+	random := rand.New(rand.NewPCG(1, 1))
 	for _, v := range slices.Repeat(measured.X, 10) {
 		large.X = append(large.X, v*(1+0.02*random.NormFloat64()))
 	}
-	large.Y = at(b, source, (*models.Model).PredictBatch, large.X)
-	for k, scatter := range at(b, source, (*models.Model).Scatter, large.X) {
+	large.Y = evaluate(b, source, (*models.Model).PredictBatch, large.X)
+	for k, scatter := range evaluate(b, source, (*models.Model).Scatter, large.X) {
 		large.Y[k] = math.Abs(large.Y[k] + scatter*random.NormFloat64())
 	}
 	small := surrogate.Data{Info: measured.Info, X: large.X[:len(measured.X)], Y: large.Y[:len(measured.Y)]}
-	for _, method := range append(fitted, surrogate.Auto) {
+	for _, method := range append(smoothMethods, surrogate.Auto) {
 		b.Run(method, func(b *testing.B) {
 			options := surrogate.Options{Method: method}
 			if method != surrogate.Auto {

@@ -20,11 +20,13 @@ import (
 // TestConformance takes every family through the same checks. A new fitter adds a row here.
 func TestConformance(t *testing.T) {
 	scattered := turbine.sample(1, 260, 0.01)
-	gridded := turbine.grid([]float64{4, 6, 8, 10, 12, 14, 17, 20, 24}, []float64{5, 12, 20}, []float64{1e-9, 2e-9}, []float64{-1e9, -3e8, 3e8, 1e9}, []float64{0, 1, 2})
+	gridded := turbine.grid([]float64{4, 6, 8, 10, 12, 14, 17, 20, 24}, []float64{5, 12, 20}, []float64{1e-9, 2e-9},
+		[]float64{-1e9, -3e8, 3e8, 1e9}, []float64{0, 1, 2})
 	inducing := quick(surrogate.Kriging, surrogate.NoFolds)
 	inducing.Kriging.Centres = 100
 	perOutput := quick(surrogate.Neural, surrogate.NoFolds)
-	perOutput.Neural.Shared, perOutput.Neural.Hidden = 1, []int{7, 5, 3}
+	perOutput.Neural.Shared = 1
+	perOutput.Neural.Hidden = []int{7, 5, 3}
 	for _, family := range []struct {
 		name    string
 		data    surrogate.Data
@@ -41,7 +43,8 @@ func TestConformance(t *testing.T) {
 		{"auto", turbine.sample(1, 150, 0.03), quick(surrogate.Auto, 3), 0.05},
 	} {
 		t.Run(family.name, func(t *testing.T) {
-			m, test := train(t, family.data, family.options).Model, turbine.sample(2, 101, 0)
+			m := train(t, family.data, family.options).Model
+			test := turbine.sample(2, 101, 0)
 			t.Run("accuracy", func(t *testing.T) {
 				if got := worstError(t, m, test); got > family.nrmse {
 					t.Errorf("NRMSE is %.4f, want at most %v", got, family.nrmse)
@@ -54,7 +57,11 @@ func TestConformance(t *testing.T) {
 			t.Run("concurrent use", func(t *testing.T) { checkConcurrency(t, m, test.X) })
 			t.Run("far outside", func(t *testing.T) { checkFarOutside(t, m) })
 			t.Run("same on any cores", func(t *testing.T) {
-				defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(map[bool]int{true: 3, false: 1}[runtime.GOMAXPROCS(0) == 1]))
+				otherCores := 1
+				if runtime.GOMAXPROCS(0) == 1 {
+					otherCores = 3
+				}
+				defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(otherCores))
 				if !bytes.Equal(train(t, family.data, family.options).Model.Encode(), m.Encode()) {
 					t.Error("the model file differs")
 				}
@@ -82,11 +89,12 @@ func checkGradients(t *testing.T, m *models.Model, x []float64) {
 	} {
 		// A batch and a single point take different paths.
 		for _, x := range [][]float64{x, x[:inputs], x[inputs : 2*inputs]} {
-			y, jac := make([]float64, len(x)/inputs*outputs), make([]float64, len(x)*outputs)
+			y := make([]float64, len(x)/inputs*outputs)
+			jac := make([]float64, len(x)*outputs)
 			if err := call.gradient(y, jac, x); err != nil {
 				t.Fatal(err)
 			}
-			if !slices.Equal(y, at(t, m, call.value, x)) {
+			if !slices.Equal(y, evaluate(t, m, call.value, x)) {
 				t.Errorf("%s: the values differ from those without a gradient", name)
 			}
 			for i, in := range m.Inputs() {
@@ -96,11 +104,14 @@ func checkGradients(t *testing.T, m *models.Model, x []float64) {
 				for p := i; p < len(x) && !in.Categorical(); p += inputs {
 					up[p], down[p] = x[p]+step, x[p]-step
 				}
-				above, below := at(t, m, call.value, up), at(t, m, call.value, down)
+				above := evaluate(t, m, call.value, up)
+				below := evaluate(t, m, call.value, down)
 				for k := range y {
-					got, want := jac[k*inputs+i], (above[k]-below[k])/(2*step)
+					got := jac[k*inputs+i]
+					want := (above[k] - below[k]) / (2 * step)
 					if !(math.Abs(got-want) <= 1e-5*(math.Abs(want)+0.01*math.Abs(y[k])/(high-low))) {
-						t.Fatalf("%s: d(%s)/d(%s) is %v, want %v", name, m.Outputs()[k%outputs].Name, in.Name, got, want)
+						t.Fatalf("%s: d(%s)/d(%s) is %v, want %v",
+							name, m.Outputs()[k%outputs].Name, in.Name, got, want)
 					}
 				}
 			}
@@ -122,7 +133,7 @@ func checkReload(t *testing.T, m *models.Model, x []float64) {
 		t.Fatal(err)
 	}
 	for s, statistic := range statistics {
-		if !slices.Equal(at(t, m, statistic, x), at(t, loaded, statistic, x)) {
+		if !slices.Equal(evaluate(t, m, statistic, x), evaluate(t, loaded, statistic, x)) {
 			t.Errorf("statistic %d changed its bits", s)
 		}
 	}
@@ -130,12 +141,13 @@ func checkReload(t *testing.T, m *models.Model, x []float64) {
 
 func checkKernels(t *testing.T, m *models.Model, x []float64) {
 	inputs, outputs := len(m.Inputs()), len(m.Outputs())
-	want, sizes := at(t, m, (*models.Model).PredictBatch, x), []float64{1e9, 1e-9, 1}
+	want := evaluate(t, m, (*models.Model).PredictBatch, x)
+	sizes := []float64{1e9, 1e-9, 1}
 	for _, set := range kernel.Available() {
 		previous := kernel.Use(set)
-		got := at(t, m, (*models.Model).PredictBatch, x)
+		got := evaluate(t, m, (*models.Model).PredictBatch, x)
 		for point := range slices.Chunk(x, inputs) {
-			got = append(got, at(t, m, (*models.Model).Predict, point)...)
+			got = append(got, evaluate(t, m, (*models.Model).Predict, point)...)
 		}
 		kernel.Use(previous)
 		for k, y := range got {
@@ -148,7 +160,8 @@ func checkKernels(t *testing.T, m *models.Model, x []float64) {
 
 func checkAllocations(t *testing.T, m *models.Model, x []float64) {
 	inputs, outputs := len(m.Inputs()), len(m.Outputs())
-	y, jac := make([]float64, len(x)/inputs*outputs), make([]float64, len(x)*outputs)
+	y := make([]float64, len(x)/inputs*outputs)
+	jac := make([]float64, len(x)*outputs)
 	for name, call := range map[string]func() error{
 		"Predict":        func() error { return m.Predict(y[:outputs], x[:inputs]) },
 		"PredictBatch":   func() error { return m.PredictBatch(y, x) },
@@ -171,7 +184,7 @@ func checkConcurrency(t *testing.T, m *models.Model, x []float64) {
 	var group sync.WaitGroup
 	start := make(chan struct{})
 	for _, statistic := range slices.Repeat(statistics, 4) {
-		want := at(t, m, statistic, x)
+		want := evaluate(t, m, statistic, x)
 		group.Go(func() {
 			<-start
 			got := make([]float64, len(want))
@@ -186,9 +199,10 @@ func checkConcurrency(t *testing.T, m *models.Model, x []float64) {
 
 // checkFarOutside asks for finite results, and no negative DEL, well past the data in every direction.
 func checkFarOutside(t *testing.T, m *models.Model) {
-	x := turbine.grid([]float64{0, 60}, []float64{-10, 0, 90}, []float64{-5e-9, 9e-9}, []float64{-6e9, 6e9}, []float64{0, 2}).X
+	x := turbine.grid([]float64{0, 60}, []float64{-10, 0, 90}, []float64{-5e-9, 9e-9},
+		[]float64{-6e9, 6e9}, []float64{0, 2}).X
 	for _, statistic := range statistics {
-		for k, y := range at(t, m, statistic, x) {
+		for k, y := range evaluate(t, m, statistic, x) {
 			if out := m.Outputs()[k%len(m.Outputs())]; out.Kind == features.DEL && !(y >= 0) {
 				t.Fatalf("%s is %v", out.Name, y)
 			}

@@ -3,6 +3,7 @@ package surrogate
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/load-response/lrm/features"
 	"github.com/load-response/lrm/internal/linalg"
@@ -24,13 +25,11 @@ const (
 	blendName = "blend"
 )
 
-// An entry is what one method predicts at each point without having seen it.
-type entry struct {
+// A heldOutTable is what one method predicts at each point without having seen that point's fold.
+type heldOutTable struct {
 	name string
-	y    linalg.Matrix // a row per point
+	y    linalg.Matrix // a row per point, and a column per output
 }
-
-func (e entry) column(o int) []float64 { return linalg.Clone(e.y.Slice(0, e.y.Rows, o, o+1)).Data }
 
 // predict fits a method to a task and evaluates it at the points x.
 func (c *catalogue) predict(ctx context.Context, t task, m method, x linalg.Matrix) (linalg.Matrix, error) {
@@ -43,24 +42,26 @@ func (c *catalogue) predict(ctx context.Context, t task, m method, x linalg.Matr
 		if c.Info.Outputs[at%y.Cols].Kind == features.DEL {
 			v = max(v, 0)
 		}
-		// A wild extrapolation must lose, not overflow the scores.
-		y.Data[at] = max(-largest, min(largest, v))
+		// An extreme extrapolation must give a bad score, not an overflow.
+		y.Data[at] = max(-maxMagnitude, min(maxMagnitude, v))
 	}
 	return y, err
 }
 
-// crossValidate returns an entry for each method, then for the tree and the mean.
-func (c *catalogue) crossValidate(ctx context.Context, methods []method, f folds, step func()) ([]entry, error) {
-	var entries []entry
-	for _, m := range append(methods[:len(methods):len(methods)], method{name: treeName}, method{name: meanName}) {
-		entries = append(entries, entry{m.name, linalg.New(c.x.Rows, len(c.outputs))})
+// crossValidate returns a table for each method, and then one for each baseline: the tree and the mean.
+func (c *catalogue) crossValidate(ctx context.Context, methods []method, f folds, step func(),
+) ([]heldOutTable, error) {
+	var validated []heldOutTable
+	for _, m := range slices.Concat(methods, []method{{name: treeName}, {name: meanName}}) {
+		validated = append(validated, heldOutTable{name: m.name, y: linalg.New(c.x.Rows, len(c.outputs))})
 	}
-	return entries, parallel.For(ctx, f.count, func(k int) error {
+	return validated, parallel.For(ctx, f.count, func(k int) error {
 		training, held := f.part(k)
-		t, x := c.task(ctx, training, true), c.rowsOf(held)
-		keep := func(e int, y linalg.Matrix) {
+		t := c.task(ctx, training, true)
+		x := c.rowsOf(held)
+		store := func(e int, y linalg.Matrix) {
 			for i, p := range held {
-				copy(entries[e].y.Row(p), y.Row(i))
+				copy(validated[e].y.Row(p), y.Row(i))
 			}
 			step()
 		}
@@ -69,7 +70,7 @@ func (c *catalogue) crossValidate(ctx context.Context, methods []method, f folds
 			if err != nil {
 				return err
 			}
-			keep(e, y)
+			store(e, y)
 		}
 		y, err := t.constants.Blend().Predict(x, len(c.outputs))
 		if err != nil {
@@ -78,14 +79,14 @@ func (c *catalogue) crossValidate(ctx context.Context, methods []method, f folds
 		if err := tree.Predict(ctx, y, t.Problem, x); err != nil {
 			return err
 		}
-		keep(len(methods), y)
+		store(len(methods), y)
 		for _, target := range t.Targets {
 			mean := meanOf(target)
 			for i := range held {
 				y.Row(i)[target.Output] = mean
 			}
 		}
-		keep(len(methods)+1, y)
+		store(len(methods)+1, y)
 		return nil
 	})
 }

@@ -8,9 +8,8 @@ import (
 	"github.com/load-response/lrm/features"
 )
 
-// domain measures the region that the rows cover. Where an output's empty cells
-// leave it without a part of that region, the domain shrinks to what it does
-// cover, so that extrapolating it is reported.
+// domain returns the region that the rows cover. If an output has empty cells over a part of that region, the
+// domain shrinks to what the output does cover, so that a prediction in that part is reported as extrapolation.
 func (c *catalogue) domain() (domain *features.Domain, warnings []string) {
 	inputs, outputs := len(c.Info.Inputs), len(c.outputs)
 	rowsWhere := func(keep []bool) (x []float64) {
@@ -26,14 +25,18 @@ func (c *catalogue) domain() (domain *features.Domain, warnings []string) {
 		if !slices.Contains(c.outputs[o].count, 0) {
 			continue
 		}
-		present, both := make([]bool, len(covered)), make([]bool, len(covered))
+		present := make([]bool, len(covered))
+		both := make([]bool, len(covered))
 		for r := range present {
 			present[r] = !math.IsNaN(c.Y[r*outputs+o])
 			both[r] = present[r] && covered[r]
 		}
 		own := features.NewDomain(c.Info.Inputs, rowsWhere(present))
 		outside, byInput := own.Count(c.X)
-		if outside <= max(1, len(covered)/100) && (len(own.Categories) == 0 || byInput[own.Categories[0]] == 0) {
+		// Scattered empty cells leave a few rows at the edge uncovered. Up to 1 % of them do not shrink the domain.
+		fewOutside := outside <= max(1, len(covered)/100)
+		allLevels := len(own.Categories) == 0 || byInput[own.Categories[0]] == 0
+		if fewOutside && allLevels {
 			continue
 		}
 		consequence := "so the model's domain leaves that part out"
@@ -42,8 +45,8 @@ func (c *catalogue) domain() (domain *features.Domain, warnings []string) {
 		} else {
 			consequence = "and predictions will not say where it is extrapolated"
 		}
-		warnings = append(warnings, fmt.Sprintf("%s has no values over part of the inputs' range (%d rows), %s: fill them in, or give it a model of its own",
-			out.Name, outside, consequence))
+		warnings = append(warnings, fmt.Sprintf("%s has no values over part of the inputs' range (%d rows), %s: "+
+			"fill them in, or give it a model of its own", out.Name, outside, consequence))
 	}
 	return features.NewDomain(c.Info.Inputs, rowsWhere(covered)), warnings
 }

@@ -16,7 +16,8 @@ func ExampleTrain() {
 		Outputs: []features.Output{{Name: "Flap", Unit: "MNm", Kind: features.DEL, Wohler: 10}},
 	}}
 	for u := 4.0; u <= 24; u++ {
-		data.X, data.Y = append(data.X, u), append(data.Y, 5+u*u/10)
+		data.X = append(data.X, u)
+		data.Y = append(data.Y, 5+u*u/10)
 	}
 	result, err := surrogate.Train(context.Background(), data, surrogate.Options{})
 	if err != nil {

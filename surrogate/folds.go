@@ -13,14 +13,15 @@ type folds struct {
 	of    []int // by point
 }
 
-// split deals the points into count folds, or as many as there are groups.
-// Points that a named group links stay together.
+// split distributes the points over count folds, or over fewer if there are fewer groups. Points that share a group
+// stay in one fold.
 func (c *catalogue) split(count int) folds {
-	leader := c.allPoints()
-	find := func(p int) int {
-		for leader[p] != p {
-			leader[p] = leader[leader[p]]
-			p = leader[p]
+	// Union-root joins the points that a group links.
+	parent := c.allPoints()
+	root := func(p int) int {
+		for parent[p] != p {
+			parent[p] = parent[parent[p]]
+			p = parent[p]
 		}
 		return p
 	}
@@ -29,17 +30,18 @@ func (c *catalogue) split(count int) folds {
 		if _, seen := first[group]; !seen {
 			first[group] = c.pointOf[r]
 		}
-		a, b := find(first[group]), find(c.pointOf[r])
-		leader[max(a, b)] = min(a, b)
+		a, b := root(first[group]), root(c.pointOf[r])
+		parent[max(a, b)] = min(a, b)
 	}
-	groups := make([][]int, len(leader))
-	for p := range leader {
-		groups[find(p)] = append(groups[find(p)], p)
+	groups := make([][]int, len(parent))
+	for p := range parent {
+		groups[root(p)] = append(groups[root(p)], p)
 	}
 	groups = slices.DeleteFunc(groups, func(points []int) bool { return points == nil })
 	slices.SortStableFunc(groups, func(a, b []int) int { return cmp.Compare(len(b), len(a)) })
 
-	f := folds{min(count, len(groups)), make([]int, len(leader))}
+	// Each group, the largest first, goes to the fold that has the fewest points so far.
+	f := folds{count: min(count, len(groups)), of: make([]int, len(parent))}
 	sizes := make([]int, f.count)
 	for _, points := range groups {
 		smallest := slices.Index(sizes, slices.Min(sizes))
@@ -67,7 +69,8 @@ func (f folds) part(k int) (training, held []int) {
 func meanOf(t fit.Target) (mean float64) {
 	var rows float64
 	for i, count := range t.Count {
-		mean, rows = mean+count*t.Y[i], rows+count
+		mean += count * t.Y[i]
+		rows += count
 	}
 	return mean / rows
 }

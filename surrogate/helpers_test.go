@@ -34,13 +34,25 @@ var (
 // turbine has a bump near rated speed, an input of size 1e-9, one of 1e9, a
 // category, and an output that changes sign.
 var turbine = problem{
-	inputs:  []features.Input{speed, ti, {Name: "small"}, {Name: "large"}, {Name: "box", Levels: []string{"Kaimal", "Mann", "DWM"}}},
+	inputs: []features.Input{
+		speed,
+		ti,
+		{Name: "small"},
+		{Name: "large"},
+		{Name: "box", Levels: []string{"Kaimal", "Mann", "DWM"}},
+	},
 	outputs: []features.Output{del("flap", 10), del("tower", 4), {Name: "pitch", Kind: features.Mean}},
 	draw: func(random *rand.Rand) []float64 {
-		return []float64{uniform(random, 4, 24), uniform(random, 5, 20), uniform(random, 1e-9, 2e-9), uniform(random, -1e9, 1e9), float64(random.IntN(3))}
+		return []float64{
+			uniform(random, 4, 24), uniform(random, 5, 20), uniform(random, 1e-9, 2e-9), uniform(random, -1e9, 1e9),
+			float64(random.IntN(3)),
+		}
 	},
 	truth: func(x []float64) []float64 {
-		u, sigma, small, large := x[0], x[0]*x[1]/100, x[2]*1e9, x[3]/1e9
+		u := x[0]
+		sigma := x[0] * x[1] / 100
+		small := x[2] * 1e9
+		large := x[3] / 1e9
 		bump := math.Exp(-(u - 11) * (u - 11) / 20)
 		return []float64{
 			1e9 * (2 + sigma + bump + 0.3*small + 0.2*x[4]),
@@ -86,7 +98,11 @@ func (p problem) grid(axes ...[]float64) surrogate.Data {
 
 // quick keeps the tests' nets small.
 func quick(method string, folds int) surrogate.Options {
-	return surrogate.Options{Method: method, Folds: folds, Neural: neural.Fitter{Hidden: []int{12, 12}, Members: 2, Iterations: 300}}
+	return surrogate.Options{
+		Method: method,
+		Folds:  folds,
+		Neural: neural.Fitter{Hidden: []int{12, 12}, Members: 2, Iterations: 300},
+	}
 }
 
 func train(t testing.TB, data surrogate.Data, options surrogate.Options) *surrogate.Result {
@@ -98,8 +114,10 @@ func train(t testing.TB, data surrogate.Data, options surrogate.Options) *surrog
 	return result
 }
 
-// at runs one of a model's batch methods.
-func at(t testing.TB, m *models.Model, method func(*models.Model, []float64, []float64) error, x []float64) []float64 {
+// evaluate runs one of a model's batch methods.
+func evaluate(
+	t testing.TB, m *models.Model, method func(*models.Model, []float64, []float64) error, x []float64,
+) []float64 {
 	t.Helper()
 	y := make([]float64, len(x)/len(m.Inputs())*len(m.Outputs()))
 	if err := method(m, y, x); err != nil {
@@ -124,4 +142,5 @@ func warned(result *surrogate.Result, text string) bool {
 	return strings.Contains(strings.Join(result.Warnings, "\n"), text)
 }
 
-var fitted = []string{surrogate.Quadratic, surrogate.PCE, surrogate.Kriging, surrogate.Neural}
+// smoothMethods are all methods but the table, which needs a grid.
+var smoothMethods = []string{surrogate.Quadratic, surrogate.PCE, surrogate.Kriging, surrogate.Neural}

@@ -10,7 +10,7 @@ import (
 
 // A Learning shows how the error on held-out rows falls as a catalogue grows.
 type Learning struct {
-	// Method is the one that was fitted: Kriging stands in for auto and for table, which needs its whole grid.
+	// Method is the one that was fitted. Kriging replaces auto, and also table, which needs its whole grid.
 	Method string
 	// Rows are the sizes that were trained on, ascending.
 	Rows []int
@@ -30,9 +30,13 @@ func LearningCurve(ctx context.Context, data Data, options Options) (*Learning, 
 	if err != nil {
 		return nil, err
 	}
+	const (
+		enoughScored = 1500 // points; more folds would only take more time
+		minTraining  = 8    // points; smaller parts are left out of the curve
+	)
 	training, held := t.folds.part(0)
-	used := min(t.folds.count, 1+1500/len(held))
-	divisors := slices.DeleteFunc([]int{8, 4, 2, 1}, func(d int) bool { return d > 1 && len(training)/d < 8 })
+	used := min(t.folds.count, 1+enoughScored/len(held))
+	divisors := slices.DeleteFunc([]int{8, 4, 2, 1}, func(d int) bool { return d > 1 && len(training)/d < minTraining })
 	predicted := make([][]float64, len(divisors))
 	for s := range predicted {
 		predicted[s] = slices.Repeat([]float64{math.NaN()}, t.x.Rows*len(t.outputs))
@@ -42,11 +46,15 @@ func LearningCurve(ctx context.Context, data Data, options Options) (*Learning, 
 		defer step()
 		training, held := t.folds.part(job % used)
 		s := len(divisors) - 1 - job/used
-		y, err := t.predict(ctx, t.task(ctx, training[:len(training)/divisors[s]], true), t.methods[0], t.rowsOf(held))
-		for i := 0; err == nil && i < len(held); i++ {
-			copy(predicted[s][held[i]*y.Cols:], y.Row(i))
+		part := t.task(ctx, training[:len(training)/divisors[s]], true)
+		y, err := t.predict(ctx, part, t.methods[0], t.rowsOf(held))
+		if err != nil {
+			return err
 		}
-		return err
+		for i, p := range held {
+			copy(predicted[s][p*y.Cols:], y.Row(i))
+		}
+		return nil
 	})
 	if err != nil {
 		return nil, err
@@ -59,13 +67,14 @@ func LearningCurve(ctx context.Context, data Data, options Options) (*Learning, 
 			var samples []sample
 			for r, p := range t.pointOf {
 				if y := predicted[s][p*len(t.outputs)+o]; !math.IsNaN(y) {
-					samples = append(samples, sample{t.Y[r*len(t.outputs)+o], y, y})
+					samples = append(samples, sample{simulated: t.Y[r*len(t.outputs)+o], mean: y, damage: y})
 				}
 			}
 			result, _ := score(samples, out)
 			errors = append(errors, result.NRMSE)
 		}
-		curve.Rows, curve.NRMSE = append(curve.Rows, len(training)/divisor*len(t.pointOf)/t.x.Rows), append(curve.NRMSE, errors)
+		curve.Rows = append(curve.Rows, len(training)/divisor*len(t.pointOf)/t.x.Rows)
+		curve.NRMSE = append(curve.NRMSE, errors)
 	}
 	return curve, nil
 }

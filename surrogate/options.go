@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/load-response/lrm/internal/surface"
+	"github.com/load-response/lrm/models"
 	"github.com/load-response/lrm/surrogate/kriging"
 	"github.com/load-response/lrm/surrogate/neural"
 	"github.com/load-response/lrm/surrogate/pce"
@@ -28,24 +29,33 @@ const (
 // NoFolds is the Options.Folds that skips cross-validation. It needs a named method.
 const NoFolds = -1
 
-// Options steer training. The zero value chooses each output's method by five-fold cross-validation.
+// Options control training. The zero value chooses each output's method by five-fold cross-validation.
 type Options struct {
+	// Method is one of Methods. The default is Auto.
 	Method string
 	// Folds is the number of folds: 0 for the default of 5, or NoFolds.
 	Folds int
-	Seed  uint64
-	// Progress, if set, is told of each step done, possibly from several goroutines at once.
+	// Seed seeds the folds and the nets.
+	Seed uint64
+	// Progress, if set, is called after each step, possibly from several goroutines at once.
 	Progress func(done, total int)
 
+	// The options of each method.
 	Quadratic quadratic.Fitter
 	PCE       pce.Fitter
 	Neural    neural.Fitter
 	Kriging   kriging.Fitter
 }
 
-// methods lists every fitter, from the cheapest to predict with.
+// methods lists every fitter in order of prediction speed, the fastest first.
 func (o *Options) methods() []method {
-	return []method{{Quadratic, o.Quadratic}, {Table, table.Fitter{}}, {PCE, o.PCE}, {Neural, o.Neural}, {Kriging, o.Kriging}}
+	return []method{
+		{Quadratic, o.Quadratic},
+		{Table, table.Fitter{}},
+		{PCE, o.PCE},
+		{Neural, o.Neural},
+		{Kriging, o.Kriging},
+	}
 }
 
 // Methods lists the names that Options.Method takes.
@@ -57,9 +67,19 @@ func Methods() []string {
 	return names
 }
 
-// Check reports options that no data could make right.
+// Limits on the options. They catch a mistyped number before it costs hours or all the memory.
+const (
+	maxFolds      = 100
+	maxPieces     = 40
+	maxLayers     = 6
+	maxUnits      = 256
+	maxMembers    = 64
+	maxIterations = 1_000_000
+	maxCentres    = 4000
+)
+
+// Check returns an error for options that are invalid whatever the data.
 func (o Options) Check() error {
-	const maxFolds, maxUnits, maxLayers, maxMembers, maxCentres, maxPieces = 100, 256, 6, 64, 4000, 40
 	method := cmp.Or(o.Method, Auto)
 	within := func(name string, v, most int) error {
 		if v < 0 || v > most {
@@ -69,7 +89,7 @@ func (o Options) Check() error {
 	}
 	switch hidden := o.Neural.Hidden; {
 	case !slices.Contains(Methods(), method):
-		return fmt.Errorf("there is no method %q: use one of %s", method, strings.Join(Methods(), ", "))
+		return fmt.Errorf("unknown method %q: use one of %s", method, strings.Join(Methods(), ", "))
 	case o.Folds == NoFolds && method == Auto:
 		return errors.New("method auto chooses by cross-validation: give 2 folds or more, or name a method")
 	case o.Folds == 1 || o.Folds < NoFolds || o.Folds > maxFolds:
@@ -78,9 +98,12 @@ func (o Options) Check() error {
 		return fmt.Errorf("a net takes up to %d hidden layers of 1 to %d units, not %v", maxLayers, maxUnits, hidden)
 	}
 	return errors.Join(
-		within("the number of pieces", o.Quadratic.Pieces, maxPieces), within("the highest degree", o.PCE.MaxDegree, pce.HighestDegree),
-		within("the number of nets", o.Neural.Members, maxMembers), within("the number of outputs of a net", o.Neural.Shared, 2000),
-		within("the number of iterations", o.Neural.Iterations, 1_000_000), within("the number of centres", o.Kriging.Centres, maxCentres))
+		within("the number of pieces", o.Quadratic.Pieces, maxPieces),
+		within("the highest degree", o.PCE.MaxDegree, pce.HighestDegree),
+		within("the number of nets", o.Neural.Members, maxMembers),
+		within("the number of outputs of a net", o.Neural.Shared, models.MaxOutputs),
+		within("the number of iterations", o.Neural.Iterations, maxIterations),
+		within("the number of centres", o.Kriging.Centres, maxCentres))
 }
 
 // applicable returns the methods to try on a task.
@@ -91,13 +114,17 @@ func (o *Options) applicable(t task) ([]method, error) {
 			continue
 		}
 		if grid, ok := m.fitter.(table.Fitter); ok {
-			if err := grid.Check(t.Problem); err != nil && o.Method == Table {
+			err := grid.Check(t.Problem)
+			if err != nil && o.Method == Table {
 				return nil, err
-			} else if err != nil {
+			}
+			if err != nil {
 				continue
 			}
-			// No fold can predict a level that it has not seen, and a table needs nothing between levels.
-			if !slices.ContainsFunc(t.Plain(), func(f surface.Feature) bool { return f.Warp != surface.Level }) {
+			// With only categories as inputs the table is the right method, and cross-validation could not show
+			// it: no fold can predict a level that it has not seen.
+			isNumeric := func(f surface.Feature) bool { return f.Warp != surface.Level }
+			if !slices.ContainsFunc(t.Plain(), isNumeric) {
 				return []method{m}, nil
 			}
 		}

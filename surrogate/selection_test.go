@@ -14,17 +14,22 @@ func TestPolynomialsAreReproduced(t *testing.T) {
 	p := turbine
 	p.outputs = []features.Output{del("y", 4)}
 	for method, truth := range map[string]func(x []float64) []float64{
-		surrogate.Quadratic: func(x []float64) []float64 { return []float64{9 + x[0]*x[1]/10 + (1+x[4])*x[0]*x[0]/50 + x[2]*x[3]} },
-		surrogate.PCE:       func(x []float64) []float64 { return []float64{9 + math.Pow(x[0]/10, 4) + x[0]*x[1]*x[2]*1e7 + x[4]} },
+		surrogate.Quadratic: func(x []float64) []float64 {
+			return []float64{9 + x[0]*x[1]/10 + (1+x[4])*x[0]*x[0]/50 + x[2]*x[3]}
+		},
+		surrogate.PCE: func(x []float64) []float64 {
+			return []float64{9 + math.Pow(x[0]/10, 4) + x[0]*x[1]*x[2]*1e7 + x[4]}
+		},
 	} {
 		p.truth = truth
-		if got := worstError(t, train(t, p.sample(1, 200, 0), quick(method, surrogate.NoFolds)).Model, p.sample(2, 50, 0)); got > 1e-6 {
+		got := worstError(t, train(t, p.sample(1, 200, 0), quick(method, surrogate.NoFolds)).Model, p.sample(2, 50, 0))
+		if got > 1e-6 {
 			t.Errorf("%s misses by %g", method, got)
 		}
 	}
 }
 
-func TestPiecesFollowAKink(t *testing.T) {
+func TestPiecewiseQuadraticFollowsAKink(t *testing.T) {
 	p := plane
 	p.truth = func(x []float64) []float64 {
 		return []float64{math.Pow(min(x[0], 11), 3), x[1] * (20 - math.Abs(x[0]-11))}
@@ -38,18 +43,22 @@ func TestPiecesFollowAKink(t *testing.T) {
 	}
 }
 
-func TestExpansionFindsTheIshigamiFunction(t *testing.T) {
+func TestPCEFitsTheIshigamiFunction(t *testing.T) {
 	p := problem{
 		inputs:  []features.Input{{Name: "a"}, {Name: "b"}, {Name: "c"}},
 		outputs: []features.Output{{Name: "y", Kind: features.Mean}},
 		draw: func(r *rand.Rand) []float64 {
-			return []float64{uniform(r, -math.Pi, math.Pi), uniform(r, -math.Pi, math.Pi), uniform(r, -math.Pi, math.Pi)}
+			return []float64{
+				uniform(r, -math.Pi, math.Pi), uniform(r, -math.Pi, math.Pi), uniform(r, -math.Pi, math.Pi),
+			}
 		},
 		truth: func(x []float64) []float64 {
 			return []float64{math.Sin(x[0])*(1+0.1*math.Pow(x[2], 4)) + 7*math.Pow(math.Sin(x[1]), 2)}
 		},
 	}
-	if got := worstError(t, train(t, p.sample(1, 250, 0), quick(surrogate.PCE, surrogate.NoFolds)).Model, p.sample(2, 200, 0)); got > 0.002 {
+	got := worstError(t, train(t, p.sample(1, 250, 0), quick(surrogate.PCE, surrogate.NoFolds)).Model,
+		p.sample(2, 200, 0))
+	if got > 0.002 {
 		t.Errorf("NRMSE is %.4f", got)
 	}
 }
@@ -70,14 +79,14 @@ func TestTableInterpolatesAndExtrapolatesLinearly(t *testing.T) {
 	}
 }
 
-func TestAutoPrefersTheCheaperMethodWithinNoise(t *testing.T) {
+func TestAutoPrefersTheFasterMethodWithinNoise(t *testing.T) {
 	p := plane
 	p.truth = func(x []float64) []float64 { return []float64{plane.truth(x)[0], 3 + math.Sin(x[0])*math.Cos(x[1]/3)} }
 	fits := train(t, p.sample(1, 200, 0.02), quick(surrogate.Auto, 4)).Model.Info().Fits
 	if fits[0].Method != surrogate.Quadratic || fits[1].Method == surrogate.Quadratic {
 		t.Errorf("a plane got %s, and a wave %s", fits[0].Method, fits[1].Method)
 	}
-	for _, name := range append(fitted, "tree", "mean") {
+	for _, name := range append(smoothMethods, "tree", "mean") {
 		if _, ok := fits[0].Score(name); !ok {
 			t.Errorf("the leaderboard lacks %s", name)
 		}
@@ -94,16 +103,19 @@ func TestNoiseIsNotLearntThroughRelatedRows(t *testing.T) {
 		random := rand.New(rand.NewPCG(5, 5))
 		data := surrogate.Data{Info: models.Info{Inputs: plane.inputs, Outputs: plane.outputs[:1]}}
 		for group := range 60 {
-			x, y := plane.draw(random), 10+random.NormFloat64()
+			x := plane.draw(random)
+			y := 10 + random.NormFloat64()
 			for k := range 3 {
-				data.X, data.Y = append(data.X, x[0]+float64(k)*shift, x[1]), append(data.Y, y+0.01*random.NormFloat64())
+				data.X = append(data.X, x[0]+float64(k)*shift, x[1])
+				data.Y = append(data.Y, y+0.01*random.NormFloat64())
 				if shift > 1e-6 {
 					data.Groups = append(data.Groups, group)
 				}
 			}
 		}
 		result := train(t, data, quick(surrogate.Kriging, 5))
-		if s, _ := result.Model.Info().Fits[0].Score(surrogate.Kriging); s.R2 > 0.1 || !warned(result, "no method beats the mean") {
+		s, _ := result.Model.Info().Fits[0].Score(surrogate.Kriging)
+		if s.R2 > 0.1 || !warned(result, "no method beats the mean") {
 			t.Errorf("rows %g apart: R² is %.2f, with warnings %q", shift, s.R2, result.Warnings)
 		}
 	}
@@ -114,7 +126,8 @@ func TestLearningCurveFalls(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if last := len(curve.Rows) - 1; curve.Rows[0] != 16 || curve.Rows[last] != 128 || curve.NRMSE[last][0] > curve.NRMSE[0][0]/2 {
+	last := len(curve.Rows) - 1
+	if curve.Rows[0] != 16 || curve.Rows[last] != 128 || curve.NRMSE[last][0] > curve.NRMSE[0][0]/2 {
 		t.Errorf("got %+v", curve)
 	}
 }

@@ -13,36 +13,47 @@ import (
 	"github.com/load-response/lrm/surrogate/internal/gp"
 )
 
-// evidence is what is known of a model's errors in one output, point by point.
-type evidence struct {
-	// fitted is the final model's value. heldOut is its method's without the
-	// point, and rivals are other methods'; either may be nil without cross-validation.
-	fitted, heldOut []float64
-	rivals          [][]float64
+// predictions are the values of one output at each point, from which the model's errors are estimated.
+type predictions struct {
+	// fitted is the final model's value.
+	fitted []float64
+	// heldOut is the value by the same method without the point. It may be nil without cross-validation.
+	heldOut []float64
+	// others are the cross-validated values of all methods. They are nil without cross-validation.
+	others [][]float64
 }
 
 // spread estimates the seed scatter and the model's uncertainty. It also
 // returns each output's squared coefficient of variation at each point.
-func (c *catalogue) spread(ctx context.Context, t task, evidence []evidence) (surface.Spread, [][]float64, error) {
+func (c *catalogue) spread(ctx context.Context, t task, predicted []predictions,
+) (surface.Spread, [][]float64, error) {
 	pilot, err := t.Pilot()
 	if err != nil {
 		return surface.Spread{}, nil, err
 	}
-	outputs, features, centres := len(c.outputs), len(pilot.Encoding), len(pilot.Centres)
+	outputs := len(c.outputs)
+	features := len(pilot.Encoding)
+	centres := len(pilot.Centres)
 	s := surface.Spread{
-		Outputs: make([]surface.OutputSpread, outputs), Encoding: pilot.Encoding, Points: fit.PickColumns(pilot.Z, pilot.Centres).Data,
-		Scales: make([]float64, outputs*features), Nuggets: slices.Repeat([]float64{1}, outputs*centres),
+		Outputs:  make([]surface.OutputSpread, outputs),
+		Encoding: pilot.Encoding,
+		Points:   fit.PickColumns(pilot.Z, pilot.Centres).Data,
+		Scales:   make([]float64, outputs*features),
+		Nuggets:  slices.Repeat([]float64{1}, outputs*centres),
 	}
-	processes, nuggets := make([]*fit.Process, outputs), gp.PooledNuggets(pilot)
+	processes := make([]*fit.Process, outputs)
+	nuggets := gp.PooledNuggets(pilot)
 	for i, target := range t.Targets {
 		processes[target.Output] = &pilot.Targets[i]
 		copy(s.Scales[target.Output*features:], pilot.Targets[i].Scales)
 		copy(s.Nuggets[target.Output*centres:], nuggets.Row(i))
 	}
-	model, fits := t.VarianceModel(), make([]*errorSplit, outputs)
+	model := t.VarianceModel()
+	fits := make([]*errorSplit, outputs)
 	err = parallel.For(ctx, outputs, func(o int) (err error) {
-		fits[o] = splitErrors(c.outputs[o], evidence[o], processes[o], model)
-		if s.Outputs[o] = fits[o].OutputSpread; processes[o] != nil && centres < c.x.Rows {
+		fits[o] = splitErrors(c.outputs[o], predicted[o], processes[o], model)
+		s.Outputs[o] = fits[o].OutputSpread
+		if processes[o] != nil && centres < c.x.Rows {
 			err = matchVariance(&s, o, pilot, processes[o])
 		}
 		return err
@@ -51,12 +62,15 @@ func (c *catalogue) spread(ctx context.Context, t task, evidence []evidence) (su
 		return s, nil, err
 	}
 
-	scatter, misfit := fit.PolynomialPart{Encoding: model.Encoding}, fit.PolynomialPart{Encoding: model.Encoding}
+	scatter := fit.PolynomialPart{Encoding: model.Encoding}
+	misfit := fit.PolynomialPart{Encoding: model.Encoding}
 	variation := make([][]float64, outputs)
 	for o, f := range fits {
-		// Half the logarithm of a variance is that of a deviation.
-		deviation, basis := surface.Link{Scale: 0.5}, fit.Basis{Terms: model.Terms}
-		if variation[o] = make([]float64, c.x.Rows); f.scatter != nil {
+		// The variance model gives ln(variance). The scale 0.5 turns that into ln(standard deviation).
+		deviation := surface.Link{Scale: 0.5}
+		basis := fit.Basis{Terms: model.Terms}
+		variation[o] = make([]float64, c.x.Rows)
+		if f.scatter != nil {
 			scatter.Add(o, deviation, basis, f.scatter.Coefficients)
 			variation[o] = f.scatter.At
 		}
@@ -64,18 +78,26 @@ func (c *catalogue) spread(ctx context.Context, t task, evidence []evidence) (su
 			misfit.Add(o, deviation, basis, f.misfit.Coefficients)
 		}
 	}
-	s.Scatter, s.Misfit = scatter.Blend(), misfit.Blend()
+	s.Scatter = scatter.Blend()
+	s.Misfit = misfit.Blend()
 	return s, variation, nil
 }
 
-// matchVariance mends an output's process where centres stand in for the points.
-// Between centres it would count as unknown what all the points do show. So its
-// kernel's variance is lowered, with the noise held, until it is on average as
-// unsure as the pilot's own leverages say.
+// matchVariance corrects an output's process when it has fewer centres than points. Such a process is too uncertain
+// between its centres, where the other points do give information. So the kernel's variance is lowered, at constant
+// noise, until the mean posterior variance matches what the pilot's leverages imply.
 func matchVariance(s *surface.Spread, o int, pilot *fit.Pilot, process *fit.Process) error {
-	// The last points are no centres, or seldom.
-	n, centres := pilot.Z.Cols, len(pilot.Centres)
-	sample := pilot.Z.Slice(0, pilot.Z.Rows, n-min(n/4, 192), n)
+	// These were chosen by trial.
+	const (
+		maxSample = 192 // points at which the variances are compared
+		maxRounds = 3
+		tolerance = 1.2  // the variance may stay too large by this factor
+		minShare  = 0.03 // of the kernel's variance
+	)
+	// The centres are drawn from the first points, so the last ones are seldom centres.
+	n := pilot.Z.Cols
+	centres := len(pilot.Centres)
+	sample := pilot.Z.Slice(0, pilot.Z.Rows, n-min(n/4, maxSample), n)
 	var wanted float64
 	for p := n - sample.Cols; p < n; p++ {
 		if h := process.Leverage[p]; h > 0 {
@@ -83,16 +105,16 @@ func matchVariance(s *surface.Spread, o int, pilot *fit.Pilot, process *fit.Proc
 		}
 	}
 	share := 1.0
-	for range 3 {
+	for range maxRounds {
 		posterior, err := s.Posterior(o)
 		if err != nil {
 			return err
 		}
 		over := share * floats.Sum(posterior.Variances(sample)) / wanted
-		if !(over > 1.2) {
+		if !(over > tolerance) {
 			break
 		}
-		step := max(0.03/share, 1/over)
+		step := max(minShare/share, 1/over)
 		share *= step
 		floats.Scale(1/step, s.Nuggets[o*centres:][:centres])
 	}

@@ -19,12 +19,13 @@ import (
 	"github.com/load-response/lrm/features"
 	"github.com/load-response/lrm/internal/lrmfile"
 	"github.com/load-response/lrm/internal/parallel"
+	"github.com/load-response/lrm/internal/suggest"
 	"github.com/load-response/lrm/internal/surface"
 	"github.com/load-response/lrm/models"
 	"github.com/load-response/lrm/surrogate/internal/fit"
 )
 
-// A Result is a trained model with what its user should know.
+// A Result is a trained model with its warnings.
 type Result struct {
 	Model    *models.Model
 	Warnings []string
@@ -36,18 +37,20 @@ type Result struct {
 // A training is the state of one call of Train.
 type training struct {
 	*catalogue
-	options Options
-	whole   task
-	methods []method
-	folds   folds
-	entries []entry
-	choices []choice // by output
-	step    func()
+	options   Options
+	whole     task // on all points
+	methods   []method
+	folds     folds
+	validated []heldOutTable // by method, then the baselines
+	choices   []choice       // by output
+	step      func()         // reports progress
 }
 
 const (
 	defaultFolds = 5
-	fewestPoints = 3
+	// A line needs two points, and the choice among methods needs one more to hold out.
+	minPoints     = 2
+	minAutoPoints = 3
 )
 
 // Train fits a model to the data.
@@ -56,18 +59,18 @@ func Train(ctx context.Context, data Data, options Options) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := t.compare(ctx); err != nil {
+	if err := t.chooseMethods(ctx); err != nil {
 		return nil, err
 	}
 	mean, details, err := t.fitChosen(ctx)
 	if err != nil {
 		return nil, err
 	}
-	evidence, err := t.evidence(mean)
+	predicted, err := t.predictions(mean)
 	if err != nil {
 		return nil, err
 	}
-	spread, variation, err := t.spread(ctx, t.whole, evidence)
+	spread, variation, err := t.spread(ctx, t.whole, predicted)
 	if err != nil {
 		return nil, err
 	}
@@ -81,7 +84,7 @@ func Train(ctx context.Context, data Data, options Options) (*Result, error) {
 	if err != nil {
 		return nil, fmt.Errorf("the model cannot be stored: %w", err)
 	}
-	result := &Result{Warnings: slices.Concat(narrowed, t.warnings(info, evidence, variation))}
+	result := &Result{Warnings: slices.Concat(narrowed, t.warnings(info, predicted, variation))}
 	if result.Model, err = models.Decode(file); err != nil {
 		return nil, err
 	}
@@ -99,41 +102,57 @@ func newTraining(ctx context.Context, data Data, options Options) (*training, er
 	if err := options.Check(); err != nil {
 		return nil, err
 	}
-	rows, err := data.rows()
+	rows, err := data.check()
 	if err != nil {
 		return nil, err
 	}
-	options.Method, options.Folds = cmp.Or(options.Method, Auto), cmp.Or(options.Folds, defaultFolds)
+	options.Method = cmp.Or(options.Method, Auto)
+	options.Folds = cmp.Or(options.Folds, defaultFolds)
 	data.Info.Convention.Frequency = cmp.Or(data.Info.Convention.Frequency, 1)
-	t := &training{catalogue: gather(&data, rows, options.Seed), options: options}
+	t := &training{catalogue: groupRows(&data, rows, options.Seed), options: options}
 	t.whole = t.task(ctx, t.allPoints(), false)
 	if t.methods, err = options.applicable(t.whole); err != nil {
 		return nil, err
 	}
-	needed := fewestPoints
-	if options.Method != Auto {
-		needed = 2
-	}
-	if t.x.Rows < needed {
-		return nil, fmt.Errorf("the %d rows have only %d different sets of inputs, and training needs %d: add runs, or check the inputs and the filter", rows, t.x.Rows, needed)
-	}
-	for o, r := range t.outputs {
-		if present := len((&fit.Target{Count: r.count}).Present()); present < needed {
-			return nil, fmt.Errorf("output %s has values for only %d different sets of inputs, and needs %d: fill it in or leave it out", data.Info.Outputs[o].Name, present, needed)
-		}
+	if err := t.checkSize(); err != nil {
+		return nil, err
 	}
 	switch {
 	case options.Folds != NoFolds:
-		if t.folds = t.split(options.Folds); t.folds.count < 2 {
-			return nil, errors.New("the groups link all rows into one, which leaves none to hold out: group by another column, or name a method and use --folds 0")
+		t.folds = t.split(options.Folds)
+		if t.folds.count < 2 {
+			return nil, suggest.WithOptions(errOneGroup, suggest.Option{Name: "folds", Value: "0"})
 		}
 	case options.Method == Table:
-		// A table meets its own rows exactly, so only folds show its error. They cost it nothing.
+		// A table reproduces its own rows exactly, so only folds can show its error. They cost almost nothing.
 		t.Groups = nil
 		t.folds = t.split(defaultFolds)
 	}
+	// Each fold has a step for each method and the two baselines. Then come the final fits and the spread.
 	t.step = counter(options.Progress, t.folds.count*(len(t.methods)+2)+len(t.methods)+1)
 	return t, nil
+}
+
+var errOneGroup = errors.New("the groups link all rows into one, which leaves none to hold out: " +
+	"group by another column, or name a method and use 0 folds")
+
+// checkSize returns an error if the catalogue, or one of its outputs, has too few points.
+func (t *training) checkSize() error {
+	needed := minPoints
+	if t.options.Method == Auto {
+		needed = minAutoPoints
+	}
+	if t.x.Rows < needed {
+		return fmt.Errorf("the %d rows have only %d different sets of inputs, and training needs %d: "+
+			"add runs, or check the inputs and the filter", len(t.pointOf), t.x.Rows, needed)
+	}
+	for o, r := range t.outputs {
+		if present := len((&fit.Target{Count: r.count}).Present()); present < needed {
+			return fmt.Errorf("output %s has values for only %d different sets of inputs, and needs %d: "+
+				"fill it in or leave it out", t.Info.Outputs[o].Name, present, needed)
+		}
+	}
+	return nil
 }
 
 // counter returns a function that reports one more of total steps as done.
@@ -146,22 +165,25 @@ func counter(progress func(done, total int), total int) func() {
 	}
 }
 
-// compare cross-validates the methods and chooses for each output.
-func (t *training) compare(ctx context.Context) (err error) {
+// chooseMethods cross-validates the methods and chooses for each output.
+func (t *training) chooseMethods(ctx context.Context) (err error) {
 	if t.folds.count == 0 {
 		t.choices = slices.Repeat([]choice{{name: t.methods[0].name, weights: []float64{1}}}, len(t.outputs))
 		return nil
 	}
-	if t.entries, err = t.crossValidate(ctx, t.methods, t.folds, t.step); err != nil {
+	if t.validated, err = t.crossValidate(ctx, t.methods, t.folds, t.step); err != nil {
 		return err
 	}
 	variance := t.whole.VarianceModel()
 	t.choices = make([]choice, len(t.outputs))
 	return parallel.For(ctx, len(t.outputs), func(o int) error {
-		t.choices[o] = t.choose(o, t.methods, t.entries, t.folds, variance)
+		t.choices[o] = t.choose(o, t.methods, t.validated, t.folds, variance)
 		return nil
 	})
 }
+
+// constantDetail is the Fit.Detail of an output that has the same value in every row.
+const constantDetail = "constant"
 
 // fitChosen fits, to all the points, each method that some output chose.
 func (t *training) fitChosen(ctx context.Context) (mean surface.Blend, details []string, err error) {
@@ -196,21 +218,22 @@ func (t *training) fitChosen(ctx context.Context) (mean surface.Blend, details [
 		if choice.heldOut == nil {
 			t.choices[o].heldOut = results[0].LeftOut[o]
 		}
-		details = append(details, cmp.Or(choice.describe(t.methods, func(m int) string { return results[m].Details[o] }), "constant"))
+		detail := choice.describe(t.methods, func(m int) string { return results[m].Details[o] })
+		details = append(details, cmp.Or(detail, constantDetail))
 	}
 	return mean, details, nil
 }
 
-func (t *training) evidence(mean surface.Blend) ([]evidence, error) {
+func (t *training) predictions(mean surface.Blend) ([]predictions, error) {
 	fitted, err := mean.Predict(t.x, len(t.outputs))
-	all := make([]evidence, len(t.outputs))
+	all := make([]predictions, len(t.outputs))
 	for o, choice := range t.choices {
-		all[o] = evidence{fitted: entry{y: fitted}.column(o), heldOut: choice.heldOut}
-		for _, e := range t.entries {
-			all[o].rivals = append(all[o].rivals, e.column(o))
+		all[o] = predictions{fitted: fitted.Col(o), heldOut: choice.heldOut}
+		for _, e := range t.validated {
+			all[o].others = append(all[o].others, e.y.Col(o))
 		}
 		if choice.blended != nil {
-			all[o].rivals = append(all[o].rivals, choice.blended)
+			all[o].others = append(all[o].others, choice.blended)
 		}
 	}
 	return all, err
@@ -219,7 +242,9 @@ func (t *training) evidence(mean surface.Blend) ([]evidence, error) {
 // describe completes the data's Info with how each output was fitted.
 func (t *training) describe(details []string, variation [][]float64) models.Info {
 	info := t.Info
-	info.Provenance.Rows, info.Provenance.Method, info.Provenance.Seed = len(t.pointOf), t.options.Method, t.options.Seed
+	info.Provenance.Rows = len(t.pointOf)
+	info.Provenance.Method = t.options.Method
+	info.Provenance.Seed = t.options.Seed
 	info.Fits = make([]models.Fit, len(t.outputs))
 	for o, choice := range t.choices {
 		f := &info.Fits[o]
@@ -228,11 +253,11 @@ func (t *training) describe(details []string, variation [][]float64) models.Info
 			continue
 		}
 		info.Provenance.Folds = t.folds.count
-		for _, e := range t.entries {
-			f.Scores = append(f.Scores, t.scorePoints(e.name, o, e.column(o), variation[o]))
+		for _, e := range t.validated {
+			f.Scores = append(f.Scores, t.scoreRows(e.name, o, e.y.Col(o), variation[o]))
 		}
 		if choice.blended != nil {
-			f.Scores = append(f.Scores, t.scorePoints(blendName, o, choice.blended, variation[o]))
+			f.Scores = append(f.Scores, t.scoreRows(blendName, o, choice.blended, variation[o]))
 		}
 		slices.SortStableFunc(f.Scores, func(a, b models.Score) int { return cmp.Compare(a.NRMSE, b.NRMSE) })
 	}

@@ -19,7 +19,8 @@ func lifetime(m float64, dels []float64) (total float64, slopes []float64) {
 	for j, d := range dels {
 		u := 5 + 2*float64(j)
 		p := math.Exp(-math.Pi/400*(u-1)*(u-1)) - math.Exp(-math.Pi/400*(u+1)*(u+1))
-		total, slopes = total+p*math.Pow(d, m), append(slopes, p*math.Pow(d, m-1))
+		total += p * math.Pow(d, m)
+		slopes = append(slopes, p*math.Pow(d, m-1))
 	}
 	for j := range slopes {
 		slopes[j] *= math.Pow(total, 1/m-1)
@@ -46,13 +47,14 @@ func column(values []float64, o, outputs int) (picked []float64) {
 func lifetimeError(t *testing.T, m *models.Model, noise float64) float64 {
 	x, dels := bins(plane, 0, 12, noise)
 	want, _ := lifetime(10, dels)
-	got, _ := lifetime(10, column(at(t, m, (*models.Model).Damage, x), 0, 2))
+	got, _ := lifetime(10, column(evaluate(t, m, (*models.Model).Damage, x), 0, 2))
 	return got/want - 1
 }
 
 func TestLinearCatalogueGivesTheClosedForm(t *testing.T) {
-	for _, method := range append(fitted, surrogate.Auto) {
-		if got := lifetimeError(t, train(t, plane.sample(1, 120, 0), quick(method, 3)).Model, 0); math.Abs(got) > 0.001 {
+	for _, method := range append(smoothMethods, surrogate.Auto) {
+		got := lifetimeError(t, train(t, plane.sample(1, 120, 0), quick(method, 3)).Model, 0)
+		if math.Abs(got) > 0.001 {
 			t.Errorf("%s is off by %.3f %%", method, 100*got)
 		}
 	}
@@ -76,9 +78,13 @@ func TestSeedScatterIsRaisedToThePowerMean(t *testing.T) {
 			plane.add(&seeded, x, random, 0.15)
 		}
 	}
-	for name, data := range map[string]surrogate.Data{"single seeds": plane.sample(1, 1400, 0.15), "replicates": seeded} {
-		for _, method := range fitted {
-			if got := lifetimeError(t, train(t, data, quick(method, surrogate.NoFolds)).Model, 0.15); math.Abs(got) > 0.02 {
+	for name, data := range map[string]surrogate.Data{
+		"single seeds": plane.sample(1, 1400, 0.15),
+		"replicates":   seeded,
+	} {
+		for _, method := range smoothMethods {
+			got := lifetimeError(t, train(t, data, quick(method, surrogate.NoFolds)).Model, 0.15)
+			if math.Abs(got) > 0.02 {
 				t.Errorf("%s, %s: off by %.2f %%", name, method, 100*got)
 			}
 		}
@@ -89,7 +95,8 @@ func TestAggregatedRowsGetNoCorrection(t *testing.T) {
 	data := plane.sample(1, 80, 0.05)
 	data.Info.Convention.Aggregated = true
 	m := train(t, data, quick(surrogate.Quadratic, 3)).Model
-	if !slices.Equal(at(t, m, (*models.Model).Damage, data.X), at(t, m, (*models.Model).PredictBatch, data.X)) {
+	if !slices.Equal(evaluate(t, m, (*models.Model).Damage, data.X),
+		evaluate(t, m, (*models.Model).PredictBatch, data.X)) {
 		t.Error("damage differs from the mean")
 	}
 }
@@ -98,7 +105,8 @@ func TestAggregatedRowsGetNoCorrection(t *testing.T) {
 var bumpy = problem{
 	inputs: plane.inputs, outputs: []features.Output{del("blade", 10), del("tower", 4)}, draw: plane.draw,
 	truth: func(x []float64) []float64 {
-		sigma, bump := x[0]*x[1]/100, math.Exp(-(x[0]-11)*(x[0]-11)/8)
+		sigma := x[0] * x[1] / 100
+		bump := math.Exp(-(x[0] - 11) * (x[0] - 11) / 8)
 		return []float64{3 + 2*sigma + 1.5*bump, 1 + sigma*(1+bump)}
 	},
 }
@@ -106,31 +114,36 @@ var bumpy = problem{
 func TestIntervalsCoverAtLowAndHighSpeed(t *testing.T) {
 	// The scatter falls from 14 % to 4 % with wind speed.
 	sample := func(seed uint64, rows int, low, high float64) surrogate.Data {
-		data, random := bumpy.sample(0, 0, 0), rand.New(rand.NewPCG(seed, 1))
+		data := bumpy.sample(0, 0, 0)
+		random := rand.New(rand.NewPCG(seed, 1))
 		for range rows {
 			u := uniform(random, low, high)
 			bumpy.add(&data, []float64{u, uniform(random, 5, 20)}, random, 0.16-u/200)
 		}
 		return data
 	}
-	for _, method := range fitted {
+	for _, method := range smoothMethods {
 		m := train(t, sample(1, 900, 4, 24), quick(method, surrogate.NoFolds)).Model
 		for _, test := range []surrogate.Data{sample(2, 3000, 4, 12), sample(3, 3000, 12, 24)} {
 			results, err := surrogate.Validate(m, test.X, test.Y)
-			if coverage := (results[0].Coverage + results[1].Coverage) / 2; err != nil || coverage < 0.87 || coverage > 0.93 {
+			coverage := (results[0].Coverage + results[1].Coverage) / 2
+			if err != nil || coverage < 0.87 || coverage > 0.93 {
 				t.Errorf("%s covers %.3f near %.0f m/s (error %v)", method, coverage, test.X[0], err)
 			}
 		}
 	}
 }
 
-// A global quadratic cannot follow the bump. That is its own fault, and no seed scatter.
-func TestMisfitIsKeptApartFromScatter(t *testing.T) {
+// A global quadratic cannot follow the bump. That error is misfit, not seed scatter.
+func TestMisfitIsNotCountedAsScatter(t *testing.T) {
 	options := quick(surrogate.Quadratic, 4)
 	options.Quadratic.Pieces = 1
-	m, x := train(t, bumpy.sample(1, 300, 0.02), options).Model, []float64{11, 12}
-	truth, mean := bumpy.truth(x)[1], at(t, m, (*models.Model).Predict, x)[1]
-	scatter, std := at(t, m, (*models.Model).Scatter, x)[1], at(t, m, (*models.Model).Std, x)[1]
+	m := train(t, bumpy.sample(1, 300, 0.02), options).Model
+	x := []float64{11, 12}
+	truth := bumpy.truth(x)[1]
+	mean := evaluate(t, m, (*models.Model).Predict, x)[1]
+	scatter := evaluate(t, m, (*models.Model).Scatter, x)[1]
+	std := evaluate(t, m, (*models.Model).Std, x)[1]
 	if miss := math.Abs(mean - truth); math.Abs(scatter/mean-0.02) > 0.005 || std < miss/2.5 || std > 2.5*miss {
 		t.Errorf("misses by %.3f, with scatter %.3f and std %.3f of %.3f", miss, scatter, std, mean)
 	}
@@ -138,25 +151,28 @@ func TestMisfitIsKeptApartFromScatter(t *testing.T) {
 
 func TestUncertaintyGrowsAwayFromTheData(t *testing.T) {
 	m := train(t, bumpy.sample(1, 100, 0.05), quick(surrogate.Kriging, surrogate.NoFolds)).Model
-	if std := at(t, m, (*models.Model).Std, []float64{14, 12, 34, 35}); std[2] < 4*std[0] {
+	if std := evaluate(t, m, (*models.Model).Std, []float64{14, 12, 34, 35}); std[2] < 4*std[0] {
 		t.Errorf("std is %.3f inside and %.3f outside", std[0], std[2])
 	}
 }
 
 // lifetimeCoverage trains on many catalogues, and returns how often the 90 %
 // intervals hold the true lifetime DEL and the true ratio of two of them.
-func lifetimeCoverage(t testing.TB, options surrogate.Options, repeats, rows int, noise float64) (ofDEL, ofIndex float64) {
+func lifetimeCoverage(
+	t testing.TB, options surrogate.Options, repeats, rows int, noise float64,
+) (ofDEL, ofIndex float64) {
 	for seed := range repeats {
 		m := train(t, bumpy.sample(uint64(100+seed), rows, noise), options).Model
 		var x, weights []float64
 		logError := make([][2]float64, 2)
 		for side, intensity := range []float64{11, 16} {
 			points, _ := bins(bumpy, 0, intensity, noise)
-			x, weights = append(x, points...), append(weights, make([]float64, len(points))...)
+			x = append(x, points...)
+			weights = append(weights, make([]float64, len(points))...)
 			for o, out := range bumpy.outputs {
 				_, dels := bins(bumpy, o, intensity, noise)
 				want, _ := lifetime(out.Wohler, dels)
-				got, slopes := lifetime(out.Wohler, column(at(t, m, (*models.Model).Damage, points), o, 2))
+				got, slopes := lifetime(out.Wohler, column(evaluate(t, m, (*models.Model).Damage, points), o, 2))
 				logError[side][o] = math.Log(got / want)
 				for j, slope := range slopes {
 					weights[side*len(points)+2*j+o] = float64(1-2*side) * slope / got
@@ -189,7 +205,7 @@ func TestLifetimeIntervalsCover(t *testing.T) {
 
 // BenchmarkLifetimeCoverage is a study too long for a test: 200 catalogues for each method and size.
 func BenchmarkLifetimeCoverage(b *testing.B) {
-	for _, method := range append(fitted, surrogate.Auto) {
+	for _, method := range append(smoothMethods, surrogate.Auto) {
 		for _, rows := range []int{60, 240} {
 			b.Run(fmt.Sprint(method, "/", rows), func(b *testing.B) {
 				for b.Loop() {

@@ -11,7 +11,7 @@ import (
 // A Validation compares one output of a model with simulations.
 type Validation struct {
 	models.Score
-	// Rows counts the rows that have a value; without any, the rest means nothing.
+	// Rows counts the rows that have a value; if it is 0, the other fields mean nothing.
 	Rows int
 	// Coverage is the share of them inside the 90 % prediction interval.
 	Coverage float64
@@ -19,7 +19,10 @@ type Validation struct {
 
 // Validate scores a model on the rows x and y, laid out as in Data.
 func Validate(m *models.Model, x, y []float64) ([]Validation, error) {
-	mean, damage, scatter, std := make([]float64, len(y)), make([]float64, len(y)), make([]float64, len(y)), make([]float64, len(y))
+	mean := make([]float64, len(y))
+	damage := make([]float64, len(y))
+	scatter := make([]float64, len(y))
+	std := make([]float64, len(y))
 	if err := m.PredictBatch(mean, x); err != nil {
 		return nil, err
 	}
@@ -32,13 +35,15 @@ func Validate(m *models.Model, x, y []float64) ([]Validation, error) {
 		var samples []sample
 		var covered float64
 		for at := o; at < len(y); at += outputs {
-			samples = append(samples, sample{y[at], mean[at], damage[at]})
-			if math.Abs(y[at]-mean[at]) <= numeric.Z90*math.Hypot(scatter[at], std[at])+1e-12*math.Abs(y[at]) {
+			samples = append(samples, sample{simulated: y[at], mean: mean[at], damage: damage[at]})
+			// The second term lets an exact fit count as covered despite rounding.
+			halfWidth := numeric.Z90*math.Hypot(scatter[at], std[at]) + 1e-12*math.Abs(y[at])
+			if math.Abs(y[at]-mean[at]) <= halfWidth {
 				covered++
 			}
 		}
 		s, rows := score(samples, out)
-		all = append(all, Validation{s, rows, covered / float64(max(1, rows))})
+		all = append(all, Validation{Score: s, Rows: rows, Coverage: covered / float64(max(1, rows))})
 	}
 	return all, nil
 }

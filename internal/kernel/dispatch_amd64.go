@@ -8,7 +8,7 @@ import (
 	"golang.org/x/sys/cpu"
 )
 
-// Available lists the sets that this processor runs, the quickest last.
+// Available lists the sets that this processor runs, the fastest last.
 func Available() []Set {
 	switch {
 	case !cpu.X86.HasAVX2 || !cpu.X86.HasFMA:
@@ -26,18 +26,28 @@ func as32[T Float](p *T) *float32 { return (*float32)(unsafe.Pointer(p)) }
 // caller's buffers escape to the heap.
 
 func vectorGemm[T Float](c, a, b *Matrix[T], start *Start[T]) {
-	pc, pa, pb, ps := &c.Data[0], &a.Data[0], &b.Data[0], &start.data[0]
+	pc := &c.Data[0]
+	pa := &a.Data[0]
+	pb := &b.Data[0]
+	ps := &start.data[0]
 	size := int(unsafe.Sizeof(*pc))
-	cRow, aRow, aCol, bRow, startRow := size*c.RowStep, size*a.RowStep, size*a.ColStep, size*b.RowStep, size*start.rowStep
+	// The assembly takes its steps in bytes.
+	cRow, bRow := size*c.RowStep, size*b.RowStep
+	aRow, aCol := size*a.RowStep, size*a.ColStep
+	startRow := size * start.rowStep
 	switch wide := active == AVX512; {
 	case size == 8 && wide:
-		gemm64AVX512(as64(pc), as64(pa), as64(pb), as64(ps), c.Rows, c.Cols, a.Cols, cRow, aRow, aCol, bRow, startRow, start.mode)
+		gemm64AVX512(as64(pc), as64(pa), as64(pb), as64(ps),
+			c.Rows, c.Cols, a.Cols, cRow, aRow, aCol, bRow, startRow, start.mode)
 	case size == 8:
-		gemm64AVX2(as64(pc), as64(pa), as64(pb), as64(ps), c.Rows, c.Cols, a.Cols, cRow, aRow, aCol, bRow, startRow, start.mode)
+		gemm64AVX2(as64(pc), as64(pa), as64(pb), as64(ps),
+			c.Rows, c.Cols, a.Cols, cRow, aRow, aCol, bRow, startRow, start.mode)
 	case wide:
-		gemm32AVX512(as32(pc), as32(pa), as32(pb), as32(ps), c.Rows, c.Cols, a.Cols, cRow, aRow, aCol, bRow, startRow, start.mode)
+		gemm32AVX512(as32(pc), as32(pa), as32(pb), as32(ps),
+			c.Rows, c.Cols, a.Cols, cRow, aRow, aCol, bRow, startRow, start.mode)
 	default:
-		gemm32AVX2(as32(pc), as32(pa), as32(pb), as32(ps), c.Rows, c.Cols, a.Cols, cRow, aRow, aCol, bRow, startRow, start.mode)
+		gemm32AVX2(as32(pc), as32(pa), as32(pb), as32(ps),
+			c.Rows, c.Cols, a.Cols, cRow, aRow, aCol, bRow, startRow, start.mode)
 	}
 }
 
@@ -136,10 +146,11 @@ func vectorMonomials(dst, rows []float64, pairs []int32, width int) {
 
 // peak keeps the FMA units full for n rounds and returns the float64 operations done.
 func peak(n int) (flops float64) {
+	const fmasPerRound = 12 // each is two operations in each of 8 or 4 lanes
 	if active == AVX512 {
 		peakAVX512(n)
-		return float64(n) * 12 * 16
+		return float64(n) * fmasPerRound * 2 * 8
 	}
 	peakAVX2(n)
-	return float64(n) * 12 * 8
+	return float64(n) * fmasPerRound * 2 * 4
 }

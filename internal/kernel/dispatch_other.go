@@ -2,7 +2,7 @@
 
 package kernel
 
-// Available lists the sets that this processor runs, the quickest last.
+// Available lists the sets that this processor runs, the fastest last.
 func Available() []Set { return []Set{Portable} }
 
 const unavailable = "kernel: no assembly in this build"

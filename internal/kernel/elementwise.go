@@ -18,7 +18,7 @@ const (
 	opScale
 )
 
-// vectorised runs op in assembly, and reports false where there is none.
+// vectorised runs op in assembly, and reports false if the active set is the portable one.
 func vectorised[T Float](op operation, dst, a, b []T) bool {
 	if active == Portable || len(dst) == 0 {
 		return false
@@ -46,7 +46,7 @@ func TanhSlope[T Float](dst, a, h []T) {
 	}
 }
 
-// Exp sets dst = exp(x), with a relative error below 2e-15. It holds x to ±700.
+// Exp sets dst = exp(x), with a relative error below 2e-15. It clamps x to ±700.
 func Exp(dst, x []float64) {
 	if !vectorised(opExp, dst, x, x) {
 		for i := range dst {
@@ -126,7 +126,7 @@ func Dot(a, b []float64) (sum float64) {
 
 // Monomials fills a table whose rows hold width numbers each. From row first
 // on, each row is the product of the two earlier rows that the next two entries
-// of pairs name. The caller vouches that they are earlier rows.
+// of pairs name. The caller must make sure that they are earlier rows.
 func Monomials(rows []float64, first int, pairs []int32, width int) {
 	terms := len(pairs) / 2
 	dst := rows[first*width : (first+terms)*width]

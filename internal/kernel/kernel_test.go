@@ -33,7 +33,9 @@ func TestGemmMatchesTheDefinition(t *testing.T) {
 
 func checkGemm[T Float](t *testing.T, random *rand.Rand, tolerance float64) {
 	for trial := range 600 {
-		m, n, k := 1+random.IntN(11), 1+random.IntN(220), 1+random.IntN(9)
+		m := 1 + random.IntN(11)
+		n := 1 + random.IntN(220)
+		k := 1 + random.IntN(9)
 		a := Rows(normals[T](random, m*k, 1), m, k)
 		if trial%2 == 0 {
 			a = Rows(a.Data, k, m).T()
@@ -41,7 +43,9 @@ func checkGemm[T Float](t *testing.T, random *rand.Rand, tolerance float64) {
 		b := Rows(normals[T](random, k*(n+3), 1), k, n+3).Slice(0, k, 2, n+2)
 		// The margins of c show a store out of bounds.
 		whole := Rows(normals[T](random, (m+1)*(n+2), 1), m+1, n+2)
-		c, want, bias := whole.Slice(0, m, 1, n+1), slices.Clone(whole.Data), normals[T](random, m+n, 1)
+		c := whole.Slice(0, m, 1, n+1)
+		want := slices.Clone(whole.Data)
+		bias := normals[T](random, m+n, 1)
 		kind := random.IntN(4)
 		for i := range m {
 			for j := range n {
@@ -61,11 +65,13 @@ func checkGemm[T Float](t *testing.T, random *rand.Rand, tolerance float64) {
 	}
 }
 
-func TestElementwiseKernelsKeepTheirStatedError(t *testing.T) {
+func TestElementwiseKernelsStayWithinTheirStatedError(t *testing.T) {
 	eachSet(t, func(t *testing.T, random *rand.Rand) {
 		for trial := range 1500 {
-			n, size := trial%130, []float64{1e-9, 0.3, 3, 30, 150}[trial%5]
-			a, b := normals[float64](random, n, size), normals[float64](random, n, 1)
+			n := trial % 130
+			size := []float64{1e-9, 0.3, 3, 30, 150}[trial%5]
+			a := normals[float64](random, n, size)
+			b := normals[float64](random, n, 1)
 			check := func(name string, run func(dst []float64), want func(i int) float64, absolute, relative float64) {
 				dst := append(slices.Clone(b), 7)
 				run(dst[:n])
@@ -93,12 +99,16 @@ func TestElementwiseKernelsKeepTheirStatedError(t *testing.T) {
 			check("Tanh32", single(func(d, a, _ []float32) { Tanh(d, a) }), tanh, 3e-7, 0)
 			check("TanhSlope", func(d []float64) { TanhSlope(d, a, b) }, slope, 1e-14*size, 1e-15)
 			check("TanhSlope32", single(TanhSlope), slope, 1e-5*size, 1e-6)
-			check("Exp", func(d []float64) { Exp(d, a) }, func(i int) float64 { return math.Exp(max(-700, min(700, a[i]))) }, 0, 2e-15)
+			check("Exp", func(d []float64) { Exp(d, a) },
+				func(i int) float64 { return math.Exp(max(-700, min(700, a[i]))) }, 0, 2e-15)
 			check("Reciprocal", func(d []float64) { Reciprocal(d, a) }, func(i int) float64 { return 1 / a[i] }, 0, 0)
-			check("Saturate", func(d []float64) { Saturate(d, a) }, func(i int) float64 { return a[i] / (1 + a[i]) }, 0, 0)
-			check("RestSquared", func(d []float64) { RestSquared(d, a) }, func(i int) float64 { return (1 - a[i]) * (1 - a[i]) }, 0, 0)
+			check("Saturate", func(d []float64) { Saturate(d, a) },
+				func(i int) float64 { return a[i] / (1 + a[i]) }, 0, 0)
+			check("RestSquared", func(d []float64) { RestSquared(d, a) },
+				func(i int) float64 { return (1 - a[i]) * (1 - a[i]) }, 0, 0)
 			check("Mul", func(d []float64) { Mul(d, a, b) }, func(i int) float64 { return a[i] * b[i] }, 0, 0)
-			check("MulAdd", func(d []float64) { MulAdd(d, a, a) }, func(i int) float64 { return b[i] + a[i]*a[i] }, 1e-15, 1e-15)
+			check("MulAdd", func(d []float64) { MulAdd(d, a, a) },
+				func(i int) float64 { return b[i] + a[i]*a[i] }, 1e-15, 1e-15)
 			check("Scale", func(d []float64) { Scale(d, 1.7, a) }, func(i int) float64 { return 1.7 * a[i] }, 0, 0)
 			var want float64
 			for i := range n {
@@ -111,13 +121,16 @@ func TestElementwiseKernelsKeepTheirStatedError(t *testing.T) {
 	})
 }
 
-func TestTanhAndExpAtTheirEnds(t *testing.T) {
+func TestTanhAndExpAtExtremes(t *testing.T) {
 	eachSet(t, func(t *testing.T, _ *rand.Rand) {
-		x, got := []float64{math.Inf(-1), 0, math.Inf(1), math.NaN()}, make([]float64, 4)
-		if Tanh(got, x); got[0] != -1 || got[1] != 0 || got[2] != 1 || !math.IsNaN(got[3]) {
+		x := []float64{math.Inf(-1), 0, math.Inf(1), math.NaN()}
+		got := make([]float64, 4)
+		Tanh(got, x)
+		if got[0] != -1 || got[1] != 0 || got[2] != 1 || !math.IsNaN(got[3]) {
 			t.Errorf("tanh = %v", got)
 		}
-		if Exp(got, x); !(got[0] > 0 && got[0] < 1e-300) || got[1] != 1 || !(got[2] > 1e300) || !math.IsNaN(got[3]) {
+		Exp(got, x)
+		if !(got[0] > 0 && got[0] < 1e-300) || got[1] != 1 || !(got[2] > 1e300) || !math.IsNaN(got[3]) {
 			t.Errorf("exp = %v", got)
 		}
 	})

@@ -14,8 +14,11 @@ import (
 func BenchmarkShareOfPeak(b *testing.B) {
 	random := rand.New(rand.NewPCG(1, 2))
 	const n = 32 * 48
-	x, y, z := normals[float64](random, n, 1), normals[float64](random, n, 1), make([]float64, 2*n)
-	x32, z32 := normals[float32](random, n, 1), make([]float32, n)
+	x := normals[float64](random, n, 1)
+	y := normals[float64](random, n, 1)
+	z := make([]float64, 2*n)
+	x32 := normals[float32](random, n, 1)
+	z32 := make([]float32, n)
 	pairs := make([]int32, 2*60)
 	for i := range pairs {
 		pairs[i] = int32(i % 2)

@@ -6,11 +6,11 @@ import (
 	"github.com/load-response/lrm/internal/kernel"
 )
 
-// Cholesky is the upper triangular U of a matrix A = UᵀU. What lies below its
-// diagonal means nothing.
+// Cholesky is the upper triangular U of a matrix A = UᵀU. The entries below its
+// diagonal are undefined.
 type Cholesky struct{ U Matrix }
 
-// leaf is the size below which halving a triangle no longer pays.
+// leaf is the size up to which a triangle is handled directly, because halving it would gain no speed.
 const leaf = 8
 
 // half splits n on a multiple of the kernels' tile.
@@ -21,7 +21,7 @@ func half(n int) int { return (n/2 + 3) / 4 * 4 }
 func Factor(a Matrix) (Cholesky, bool) {
 	n := a.Rows
 	if n <= leaf {
-		return Cholesky{a}, factorLeaf(a)
+		return Cholesky{U: a}, factorLeaf(a)
 	}
 	h := half(n)
 	top, ok := Factor(a.Slice(0, h, 0, h))
@@ -31,7 +31,7 @@ func Factor(a Matrix) (Cholesky, bool) {
 		AddGram(bottom, -1, right)
 		_, ok = Factor(bottom)
 	}
-	return Cholesky{a}, ok
+	return Cholesky{U: a}, ok
 }
 
 func factorLeaf(a Matrix) bool {
@@ -54,8 +54,8 @@ func factorLeaf(a Matrix) bool {
 	return true
 }
 
-// FactorNearby factors a copy of a, whose diagonal it raises by the smallest
-// share, from jitter up in steps of ten, that makes it positive definite.
+// FactorNearby factors a copy of a whose diagonal is raised by a small share. It tries the shares jitter, 10·jitter
+// and so on, until the matrix is positive definite.
 func FactorNearby(a Matrix, jitter float64) (Cholesky, bool) {
 	for ; jitter < 1; jitter *= 10 {
 		raised := Clone(a)
@@ -70,10 +70,10 @@ func FactorNearby(a Matrix, jitter float64) (Cholesky, bool) {
 }
 
 // Leading returns the factor of the first n rows and columns.
-func (c Cholesky) Leading(n int) Cholesky { return Cholesky{c.U.Slice(0, n, 0, n)} }
+func (c Cholesky) Leading(n int) Cholesky { return Cholesky{U: c.U.Slice(0, n, 0, n)} }
 
 func (c Cholesky) trailing(from int) Cholesky {
-	return Cholesky{c.U.Slice(from, c.U.Rows, from, c.U.Rows)}
+	return Cholesky{U: c.U.Slice(from, c.U.Rows, from, c.U.Rows)}
 }
 
 // Forward overwrites b with U⁻ᵀb.
@@ -88,7 +88,8 @@ func (c Cholesky) Forward(b Matrix) {
 	}
 	if n > leaf {
 		h := half(n)
-		upper, lower := b.Slice(0, h, 0, b.Cols), b.Slice(h, n, 0, b.Cols)
+		upper := b.Slice(0, h, 0, b.Cols)
+		lower := b.Slice(h, n, 0, b.Cols)
 		c.Leading(h).Forward(upper)
 		MulAdd(lower, -1, c.U.Slice(0, h, h, n).T(), upper)
 		c.trailing(h).Forward(lower)
@@ -158,7 +159,7 @@ func (c Cholesky) Inverse(dst, root Matrix) {
 	for i := range n {
 		clear(dst.Row(i))
 	}
-	const rows = 48
+	const rows = 48 // at a time, so that most of the zeros above the diagonal of root are skipped
 	for i := 0; i < n; i += rows {
 		end := min(i+rows, n)
 		AddGram(dst.Slice(0, end, 0, end), 1, root.Slice(i, end, 0, end))

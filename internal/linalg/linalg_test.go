@@ -46,7 +46,8 @@ func checkAgainstGonum(t *testing.T) {
 				t.Errorf("%s differs at n = %d", name, n)
 			}
 		}
-		x, b := randomMatrix(random, n+140, n), randomMatrix(random, n, 1+n%13)
+		x := randomMatrix(random, n+140, n)
+		b := randomMatrix(random, n, 1+n%13)
 		var gram, inverse, solved mat.Dense
 		gram.Mul(dense(x).T(), dense(x))
 		check("Mul", Mul(x.T(), x), &gram)
@@ -99,11 +100,17 @@ func view(t blas.Transpose, data []float64, rows, cols, stride int) Matrix {
 }
 
 // Both serve only beta = 1, which is all that the Cholesky routines ask for.
-func (fastProducts) Dgemm(tA, tB blas.Transpose, m, n, k int, alpha float64, a []float64, lda int, b []float64, ldb int, _ float64, c []float64, ldc int) {
+func (fastProducts) Dgemm(
+	tA, tB blas.Transpose, m, n, k int, alpha float64,
+	a []float64, lda int, b []float64, ldb int, _ float64, c []float64, ldc int,
+) {
 	MulAdd(view(blas.NoTrans, c, m, n, ldc), alpha, view(tA, a, m, k, lda), view(tB, b, k, n, ldb))
 }
 
-func (fastProducts) Dsyrk(_ blas.Uplo, t blas.Transpose, n, k int, alpha float64, a []float64, lda int, _ float64, c []float64, ldc int) {
+func (fastProducts) Dsyrk(
+	_ blas.Uplo, t blas.Transpose, n, k int, alpha float64,
+	a []float64, lda int, _ float64, c []float64, ldc int,
+) {
 	AddGram(view(blas.NoTrans, c, n, n, ldc), alpha, view(t, a, n, k, lda).T())
 }
 
@@ -111,7 +118,8 @@ func (fastProducts) Dsyrk(_ blas.Uplo, t blas.Transpose, n, k int, alpha float64
 // gonum's, both as it comes and with its products on our kernels.
 func BenchmarkFactorAndInvert(b *testing.B) {
 	const n = 500
-	a, root := positiveDefinite(rand.New(rand.NewPCG(1, 1)), n), New(n, n)
+	a := positiveDefinite(rand.New(rand.NewPCG(1, 1)), n)
+	root := New(n, n)
 	withGonum := func(implementation blas.Float64) func() {
 		return func() {
 			blas64.Use(implementation)

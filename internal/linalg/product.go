@@ -24,6 +24,14 @@ const (
 	blockWidth = 96
 )
 
+// These were chosen by trial.
+const (
+	// Up to fewRows in the left-hand factor, copying that one is faster.
+	fewRows = 24
+	// A row shorter than minVectorRow is copied faster without a kernel call.
+	minVectorRow = 8
+)
+
 var buffers = sync.Pool{New: func() any { return new([blockDepth * blockWidth]float64) }}
 
 // MulAdd adds alpha a b to c.
@@ -36,7 +44,7 @@ func Mul(a, b Matrix) Matrix {
 	return c
 }
 
-// AddGram adds alpha xᵀx to the upper triangle of c, and spoils the lower one.
+// AddGram adds alpha xᵀx to the upper triangle of c, and leaves the lower one undefined.
 func AddGram(c Matrix, alpha float64, x Matrix) { mulAdd(c, alpha, x.T(), x, true) }
 
 func mulAdd(c Matrix, alpha float64, a, b Matrix, upperOnly bool) {
@@ -48,18 +56,21 @@ func mulAdd(c Matrix, alpha float64, a, b Matrix, upperOnly bool) {
 	}
 	for l := 0; l < a.Cols; l += blockDepth {
 		lEnd := min(l+blockDepth, a.Cols)
-		// The factor that is copied takes alpha; with few rows that is a.
-		if a.Rows <= 24 && b.ColStep == 1 {
-			kernel.Gemm(c, pack(buffer[:], alpha, a.Slice(0, a.Rows, l, lEnd)), b.Slice(l, lEnd, 0, b.Cols), kernel.Plus(c))
+		// One factor is copied and scaled by alpha. That is a if it has few rows, and otherwise b.
+		if a.Rows <= fewRows && b.ColStep == 1 {
+			packed := pack(buffer[:], alpha, a.Slice(0, a.Rows, l, lEnd))
+			kernel.Gemm(c, packed, b.Slice(l, lEnd, 0, b.Cols), kernel.Plus(c))
 			continue
 		}
 		for j := 0; j < c.Cols; j += width {
-			jEnd, rows := min(j+width, c.Cols), c.Rows
+			jEnd := min(j+width, c.Cols)
+			rows := c.Rows
 			if upperOnly {
 				rows = jEnd
 			}
 			part := c.Slice(0, rows, j, jEnd)
-			kernel.Gemm(part, a.Slice(0, rows, l, lEnd), pack(buffer[:], alpha, b.Slice(l, lEnd, j, jEnd)), kernel.Plus(part))
+			packed := pack(buffer[:], alpha, b.Slice(l, lEnd, j, jEnd))
+			kernel.Gemm(part, a.Slice(0, rows, l, lEnd), packed, kernel.Plus(part))
 		}
 	}
 }
@@ -69,7 +80,7 @@ func pack(buffer []float64, alpha float64, m Matrix) Matrix {
 	packed := kernel.Rows(buffer, m.Rows, m.Cols)
 	for i := range m.Rows {
 		row := packed.Row(i)
-		if m.ColStep == 1 && m.Cols >= 8 {
+		if m.ColStep == 1 && m.Cols >= minVectorRow {
 			kernel.Scale(row, alpha, m.Row(i))
 			continue
 		}
@@ -85,7 +96,7 @@ func Clone(m Matrix) Matrix { return pack(make([]float64, m.Rows*m.Cols), 1, m) 
 
 // Mirror copies the upper triangle of m to the lower one.
 func Mirror(m Matrix) {
-	const tile = 16
+	const tile = 16 // keeps the transposed reads in the cache
 	for i0 := 0; i0 < m.Rows; i0 += tile {
 		for j0 := 0; j0 <= i0; j0 += tile {
 			for i := i0; i < min(i0+tile, m.Rows); i++ {

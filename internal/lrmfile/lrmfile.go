@@ -1,4 +1,4 @@
-// Package lrmfile lays out the bytes of a .lrm file. docs/reference/model-file.md describes them.
+// Package lrmfile encodes and decodes a .lrm file. docs/reference/model-file.md describes the format.
 package lrmfile
 
 import (
@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/load-response/lrm/internal/numeric"
 	"github.com/load-response/lrm/internal/surface"
 )
 
@@ -22,14 +23,14 @@ const (
 	maxHeader = 16 << 20
 )
 
-// The line ends in the magic number show a file that was copied as text.
+// The line ends in the magic number reveal a file that was copied as text.
 const (
 	magic      = "\x89LRM\r\n\x1a\n"
-	prefixSize = len(magic) + 4 + 4 + 8
+	prefixSize = len(magic) + 4 + 4 + 8 // with the version, the header's size and the file's size
 )
 
 // Content is what a file holds. Info and Domain are models.Info and
-// features.Domain, which this package lies below and so cannot name.
+// features.Domain, which this package cannot import.
 type Content[Info, Domain any] struct {
 	Info   Info           `json:"info"`
 	Domain *Domain        `json:"domain"`
@@ -50,7 +51,8 @@ func (c *Content[Info, Domain]) Encode() ([]byte, error) {
 	order := binary.LittleEndian
 	data := order.AppendUint32([]byte(magic), Version)
 	data = order.AppendUint32(data, uint32(len(header)))
-	data = append(order.AppendUint64(data, 0), header...)
+	data = order.AppendUint64(data, 0) // the file's size, which is set below
+	data = append(data, header...)
 	for _, array := range c.arrays() {
 		data = order.AppendUint64(data, uint64(len(*array)))
 		for _, v := range *array {
@@ -64,7 +66,7 @@ func (c *Content[Info, Domain]) Encode() ([]byte, error) {
 
 // Decode fills c from a file's bytes.
 func (c *Content[Info, Domain]) Decode(data []byte) error {
-	header, body, err := open(data)
+	header, body, err := unwrap(data)
 	if err != nil {
 		return err
 	}
@@ -79,9 +81,10 @@ func (c *Content[Info, Domain]) Decode(data []byte) error {
 		*array = make([]float64, binary.LittleEndian.Uint64(body))
 		for i := range *array {
 			v := math.Float64frombits(binary.LittleEndian.Uint64(body[8+8*i:]))
-			if (*array)[i] = v; math.IsNaN(v) || math.IsInf(v, 0) {
+			if !numeric.Finite(v) {
 				return damaged
 			}
+			(*array)[i] = v
 		}
 		body = body[8+8*len(*array):]
 	}
@@ -91,8 +94,8 @@ func (c *Content[Info, Domain]) Decode(data []byte) error {
 	return nil
 }
 
-// open checks the envelope and returns what it holds.
-func open(data []byte) (header, body []byte, err error) {
+// unwrap checks the prefix and the checksum, and returns what lies between them.
+func unwrap(data []byte) (header, body []byte, err error) {
 	const again = "copy it again, or train it again"
 	switch {
 	case len(data) == 0:
@@ -106,11 +109,14 @@ func open(data []byte) (header, body []byte, err error) {
 		return nil, nil, fmt.Errorf("the model file is truncated at %d bytes: %s", len(data), again)
 	}
 	order := binary.LittleEndian
-	version, headerSize, size := order.Uint32(data[len(magic):]), uint64(order.Uint32(data[len(magic)+4:])), order.Uint64(data[len(magic)+8:])
+	version := order.Uint32(data[len(magic):])
+	headerSize := uint64(order.Uint32(data[len(magic)+4:]))
+	size := order.Uint64(data[len(magic)+8:])
 	end := len(data) - sha256.Size
 	switch {
 	case version > Version:
-		return nil, nil, fmt.Errorf("the model has format version %d, which is newer than this lrm reads (up to %d): upgrade lrm", version, Version)
+		return nil, nil, fmt.Errorf("the model has format version %d, "+
+			"which is newer than this lrm reads (up to %d): upgrade lrm", version, Version)
 	case uint64(len(data)) < size && size <= MaxSize:
 		return nil, nil, fmt.Errorf("the model file is truncated, at %d of %d bytes: %s", len(data), size, again)
 	case end < prefixSize || sha256.Sum256(data[:end]) != [sha256.Size]byte(data[end:]):

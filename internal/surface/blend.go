@@ -24,7 +24,8 @@ func (b Blend) Arrays() (arrays []*[]float64) {
 	return arrays
 }
 
-// Prepare checks the blend and readies it for Eval, whose workspace for each lane it returns.
+// Prepare checks the blend and makes it ready for Eval. It returns the size of the workspace that Eval needs for
+// each lane.
 func (b Blend) Prepare(inputs, outputs int) (work int, err error) {
 	for i := range b {
 		p := &b[i]
@@ -38,6 +39,7 @@ func (b Blend) Prepare(inputs, outputs int) (work int, err error) {
 		if ok {
 			own, ok = p.surface().prepare(features, responses)
 		}
+		// Besides the surface's own workspace, Part.add takes z and dz, f and df, and one row of slopes.
 		work = max(work, own+3*features+responses*(1+features)+1)
 		if !ok || work*BlockWidth > maxWork {
 			return 0, errors.New("a response surface does not fit the inputs and outputs")
@@ -56,7 +58,7 @@ func (b Blend) Eval(y, jac, x []float64, w int, work []float64) {
 	}
 }
 
-// Width returns the width of the block that takes the next of left points, out of total.
+// Width returns the width of the next block, when left of the total points remain.
 func Width(left, total int) int {
 	if total == 1 {
 		return 1
@@ -72,9 +74,12 @@ func (b Blend) Predict(x kernel.Matrix[float64], outputs int) (kernel.Matrix[flo
 	if err != nil {
 		return y, err
 	}
-	in, out, work := make([]float64, x.Cols*BlockWidth), make([]float64, outputs*BlockWidth), make([]float64, size*BlockWidth)
+	in := make([]float64, x.Cols*BlockWidth)
+	out := make([]float64, outputs*BlockWidth)
+	work := make([]float64, size*BlockWidth)
 	for from := 0; from < x.Rows; from += BlockWidth {
-		w, to := Width(x.Rows-from, x.Rows), min(from+BlockWidth, x.Rows)
+		w := Width(x.Rows-from, x.Rows)
+		to := min(from+BlockWidth, x.Rows)
 		ToLanes(in, x.Data[from*x.Cols:to*x.Cols], x.Cols, w)
 		b.Eval(out[:outputs*w], nil, in[:x.Cols*w], w, work)
 		if !FromLanes(y.Data[from*outputs:to*outputs], out, outputs, w) {

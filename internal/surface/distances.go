@@ -18,8 +18,11 @@ type Distances struct {
 // NewDistances prepares for the centres, which have a row per feature.
 func NewDistances(centres kernel.Matrix[float64], scales []float64) Distances {
 	// Whole cache lines for each row keep the vector loads from straddling two.
-	features, n, stride := centres.Rows, centres.Cols, (centres.Cols+7)/8*8
-	d := Distances{centres: kernel.Rows(make([]float64, (features+1)*stride), features+1, stride).Slice(0, features+1, 0, n)}
+	features := centres.Rows
+	n := centres.Cols
+	stride := (centres.Cols + 7) / 8 * 8
+	padded := kernel.Rows(make([]float64, (features+1)*stride), features+1, stride)
+	d := Distances{centres: padded.Slice(0, features+1, 0, n)}
 	for j := range features {
 		copy(d.centres.Row(j), centres.Row(j))
 	}
@@ -28,7 +31,9 @@ func NewDistances(centres kernel.Matrix[float64], scales []float64) Distances {
 }
 
 func (d Distances) rescaled(scales []float64) Distances {
-	d.scales, d.offsets, d.offsetsPlusOne = scales, make([]float64, d.centres.Cols), make([]float64, d.centres.Cols)
+	d.scales = scales
+	d.offsets = make([]float64, d.centres.Cols)
+	d.offsetsPlusOne = make([]float64, d.centres.Cols)
 	for j, s := range scales {
 		for c, v := range d.centres.Row(j) {
 			d.offsets[c] += s * s * v * v
@@ -40,7 +45,7 @@ func (d Distances) rescaled(scales []float64) Distances {
 	return d
 }
 
-// extend sets the rows that meet the centres in the product, for the points z.
+// extend sets the points' side of the product: a row -2 scale² z for each feature, and then the row |scales z|².
 func (d *Distances) extend(extended []float64, z kernel.Matrix[float64]) {
 	w := z.Cols
 	norms := extended[len(d.scales)*w:][:w]
@@ -54,15 +59,16 @@ func (d *Distances) extend(extended []float64, z kernel.Matrix[float64]) {
 	}
 }
 
-// measure sets dst, a row for each of the centres from and up to to, to offsets
-// plus the rest of the squared distances from an extended block.
+// measure sets dst to offsets plus the product of the centres with a block that extend has set. dst gets a row for
+// each centre in [from, to).
 func (d *Distances) measure(dst, offsets, extended []float64, from, to, w int) {
 	apply(dst[:(to-from)*w], offsets[from:to], extended, d.centres.Data[from:], d.centres.RowStep, w)
 }
 
 // Correlation sets dst, a row per centre, to 1 / (1 + distance²) at the points z, a column each.
 func (d *Distances) Correlation(dst []float64, z kernel.Matrix[float64]) kernel.Matrix[float64] {
-	w, n := z.Cols, len(d.offsets)
+	w := z.Cols
+	n := len(d.offsets)
 	if w == 0 {
 		return kernel.Rows(dst, n, 0)
 	}

@@ -1,9 +1,11 @@
-// Package surface evaluates what the fitters make: encodings of the inputs,
-// response surfaces over them, and their blends, each with exact derivatives.
+// Package surface evaluates what the fitters make: encodings of the inputs, response surfaces over them, and their
+// blends, each with exact derivatives.
 //
-// Points go through in blocks, stored a row per variable and a lane per point,
-// so that the vector kernels work along rows. A block's width is 1 or a
-// multiple of 8.
+// Points are evaluated in blocks. A block has a row for each variable and a column, called a lane, for each point,
+// so that the vector kernels work along rows. Its width w is 1 or a multiple of 8.
+//
+// Throughout, x holds the inputs, z the features, f a surface's responses and y the outputs. dz, df and jac hold
+// their derivatives.
 package surface
 
 import (
@@ -12,7 +14,7 @@ import (
 	"github.com/load-response/lrm/internal/kernel"
 )
 
-// A Warp is a fixed function of one number, continuous with its slope.
+// A Warp is a fixed transform of one number. Those of numeric inputs have a continuous slope.
 type Warp string
 
 // The warps. Root and Log follow their tangent below Knot, so they are defined everywhere.
@@ -43,6 +45,7 @@ type Feature struct {
 // An Encoding turns a model's inputs into the variables of a surface.
 type Encoding []Feature
 
+// factor returns by to the Power, and its derivative.
 func (f *Feature) factor(by float64) (value, slope float64) {
 	if f.Power > 0 {
 		return by, 1
@@ -81,7 +84,8 @@ func (f *Feature) warp(values, slopes []float64) {
 	case Hinge:
 		for p, v := range values {
 			over := max(0, v-knot)
-			if values[p] = over * over; slopes != nil {
+			values[p] = over * over
+			if slopes != nil {
 				slopes[p] *= 2 * over
 			}
 		}
@@ -90,7 +94,8 @@ func (f *Feature) warp(values, slopes []float64) {
 	case Level:
 		clear(slopes)
 		for p, v := range values {
-			if values[p] = 0; v == knot {
+			values[p] = 0
+			if v == knot {
 				values[p] = 1
 			}
 		}
@@ -102,7 +107,9 @@ func (f *Feature) warp(values, slopes []float64) {
 func (e Encoding) encode(z, dz, x []float64, w int) {
 	for j := range e {
 		f := &e[j]
-		row, input, by := z[j*w:(j+1)*w], x[f.Input*w:][:w], x[f.By*w:][:w]
+		row := z[j*w : (j+1)*w]
+		input := x[f.Input*w:][:w]
+		by := x[f.By*w:][:w]
 		if f.Power == 0 {
 			copy(row, input)
 		} else {
@@ -141,7 +148,8 @@ func (e Encoding) encode(z, dz, x []float64, w int) {
 
 // Apply encodes the points x, a row each, into a matrix with a row per feature.
 func (e Encoding) Apply(x kernel.Matrix[float64]) kernel.Matrix[float64] {
-	lanes, z := make([]float64, x.Rows*x.Cols), make([]float64, len(e)*x.Rows)
+	lanes := make([]float64, x.Rows*x.Cols)
+	z := make([]float64, len(e)*x.Rows)
 	ToLanes(lanes, x.Data[:len(lanes)], x.Cols, x.Rows)
 	e.encode(z, nil, lanes, x.Rows)
 	return kernel.Rows(z, len(e), x.Rows)
@@ -160,9 +168,11 @@ func ToLanes(block, points []float64, variables, w int) {
 
 // FromLanes is the reverse of ToLanes. It reports whether every number is finite.
 func FromLanes(points, block []float64, variables, w int) bool {
+	// 0 times a sum is NaN if the sum is not finite, which spares a test for each number.
 	var zero float64
-	for p := 0; len(points) > 0; p, points = p+1, points[variables:] {
+	for p := 0; len(points) > 0; p++ {
 		point := points[:variables]
+		points = points[variables:]
 		var sum float64
 		for i := range point {
 			v := block[i*w+p]

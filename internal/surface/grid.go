@@ -17,7 +17,8 @@ func (g *Grid) arrays() []*[]float64 { return []*[]float64{&g.Values} }
 func (g *Grid) prepare(features, responses int) (work int, ok bool) {
 	size := responses
 	for _, axis := range g.Axes {
-		if size *= len(axis); size == 0 || size > len(g.Values) {
+		size *= len(axis)
+		if size == 0 || size > len(g.Values) {
 			return 0, false
 		}
 		for i := 1; i < len(axis); i++ {
@@ -27,22 +28,27 @@ func (g *Grid) prepare(features, responses int) (work int, ok bool) {
 		}
 	}
 	g.responses = responses
-	return (features+1)*(features+2)/2*responses + 4*features, len(g.Axes) == features && size == len(g.Values)
+	work = (features+1)*(features+2)/2*responses + 4*features
+	return work, len(g.Axes) == features && size == len(g.Values)
 }
 
 func (g *Grid) eval(f, df, z []float64, w int, work []float64) {
 	features := len(g.Axes)
-	// Each axis has four numbers: its cell, the share of the way across, and one over the width of that cell and of the one before.
+	// Each axis has four numbers in cells: the index of the point's cell, the share of the way across it, 1 / its
+	// width, and, for a point on a node, 1 / the width of the cell before.
 	cells, result := work[:4*features], work[4*features:]
 	for p := range w {
 		for j, axis := range g.Axes {
 			cell := cells[4*j : 4*j+4]
-			if clear(cell); len(axis) == 1 {
+			clear(cell)
+			if len(axis) == 1 {
 				continue
 			}
 			v := z[j*w+p]
 			i := sort.Search(len(axis)-2, func(i int) bool { return v < axis[i+1] })
-			cell[0], cell[1], cell[2] = float64(i), (v-axis[i])/(axis[i+1]-axis[i]), 1/(axis[i+1]-axis[i])
+			cell[0] = float64(i)
+			cell[1] = (v - axis[i]) / (axis[i+1] - axis[i])
+			cell[2] = 1 / (axis[i+1] - axis[i])
 			if i > 0 && v == axis[i] {
 				cell[3] = 1 / (axis[i] - axis[i-1])
 			}
@@ -71,16 +77,20 @@ func (g *Grid) contract(work, cells []float64, axis, node int, slopes bool) []fl
 	sum, rest := work[:size], work[size:]
 	clear(sum)
 	cell := cells[4*axis : 4*axis+4]
-	share, after, before := cell[1], cell[2], cell[3]
+	share := cell[1]
+	after := cell[2]
+	before := cell[3]
 	if before != 0 {
 		// On a node the derivative is the mean of those on either side.
 		after, before = after/2, before/2
 	}
+	// The weights of the value and of the slope, for the node before the cell and for the cell's two nodes.
 	for step, weights := range [3][2]float64{{0, -before}, {1 - share, before - after}, {share, after}} {
 		if weights[0] == 0 && (!slopes || weights[1] == 0) {
 			continue
 		}
-		inner := g.contract(rest, cells, axis+1, node*len(g.Axes[axis])+int(cell[0])+step-1, slopes && weights[0] != 0)
+		next := node*len(g.Axes[axis]) + int(cell[0]) + step - 1
+		inner := g.contract(rest, cells, axis+1, next, slopes && weights[0] != 0)
 		for i, v := range inner {
 			sum[i] += weights[0] * v
 		}

@@ -19,7 +19,7 @@ type Nets struct {
 	widest  int
 	// A product with a row of ones spreads a column along the lanes.
 	ones []float64
-	// transposed holds, for nets of one response, each member's layers' weights with a row per unit.
+	// transposed holds the weights by member and layer, with a row per unit. Only nets of one response have it.
 	transposed [][][]float64
 }
 
@@ -42,7 +42,10 @@ func Layers[T kernel.Float](parameters []T, sizes []int) []Layer[T] {
 	layers := make([]Layer[T], len(sizes)-1)
 	for l := range layers {
 		from, to := sizes[l], sizes[l+1]
-		layers[l] = Layer[T]{kernel.Rows(parameters[:from*to], from, to), parameters[from*to : (from+1)*to]}
+		layers[l] = Layer[T]{
+			Weights: kernel.Rows(parameters[:from*to], from, to),
+			Biases:  parameters[from*to : (from+1)*to],
+		}
 		parameters = parameters[(from+1)*to:]
 	}
 	return layers
@@ -50,24 +53,30 @@ func Layers[T kernel.Float](parameters []T, sizes []int) []Layer[T] {
 
 func (s *Nets) arrays() []*[]float64 { return []*[]float64{&s.Weights} }
 
-func (s *Nets) only(kept []int, all int) *Nets {
+func (s *Nets) keepResponses(kept []int, all int) *Nets {
 	nets := &Nets{Hidden: s.Hidden, Members: s.Members}
 	for member := range slices.Chunk(s.Weights, len(s.Weights)/s.Members) {
 		last := len(member) - (s.Hidden[len(s.Hidden)-1]+1)*all
-		nets.Weights = append(append(nets.Weights, member[:last]...), keepColumns(member[last:], kept, all)...)
+		nets.Weights = append(nets.Weights, member[:last]...)
+		nets.Weights = append(nets.Weights, keepColumns(member[last:], kept, all)...)
 	}
 	return nets
 }
 
 func (s *Nets) prepare(features, responses int) (work int, ok bool) {
-	if len(s.Hidden) == 0 || slices.Min(s.Hidden) < 1 || slices.Max(s.Hidden) > maxFeatures || s.Members < 1 || s.Members > len(s.Weights) {
+	if len(s.Hidden) == 0 || slices.Min(s.Hidden) < 1 || slices.Max(s.Hidden) > maxFeatures {
+		return 0, false
+	}
+	if s.Members < 1 || s.Members > len(s.Weights) {
 		return 0, false
 	}
 	sizes := slices.Concat([]int{features}, s.Hidden, []int{responses})
 	if len(s.Weights)%s.Members != 0 || len(s.Weights)/s.Members != NetSize(sizes) {
 		return 0, false
 	}
-	s.members, s.widest, s.ones = nil, slices.Max(sizes), slices.Repeat([]float64{1}, max(responses, BlockWidth))
+	s.members = nil
+	s.widest = slices.Max(sizes)
+	s.ones = slices.Repeat([]float64{1}, max(responses, BlockWidth))
 	for member := range slices.Chunk(s.Weights, NetSize(sizes)) {
 		s.members = append(s.members, Layers(member, sizes))
 	}
@@ -85,7 +94,8 @@ func (s *Nets) eval(f, df, z []float64, w int, work []float64) {
 	clear(df)
 	stride := s.widest * w
 	// Layer l leaves its values at work[l*stride:].
-	values, spare := work[:(len(s.Hidden)+1)*stride], work[(len(s.Hidden)+1)*stride:]
+	values := work[:(len(s.Hidden)+1)*stride]
+	spare := work[(len(s.Hidden)+1)*stride:]
 	var sums []float64
 	if w == 1 {
 		sums, spare = spare[:len(df)], spare[len(df):]
@@ -107,15 +117,16 @@ func (s *Nets) eval(f, df, z []float64, w int, work []float64) {
 		switch {
 		case df == nil:
 		case w == 1 && len(f) == 1:
-			s.backOne(sums, s.transposed[m], values, spare)
+			s.backpropOneResponse(sums, s.transposed[m], values, spare)
 		case w == 1:
-			s.backPoint(sums, layers, values, spare)
+			s.backpropPoint(sums, layers, values, spare)
 		default:
-			s.backBlock(df, layers, values, w, spare)
+			s.backpropBlock(df, layers, values, w, spare)
 		}
 	}
-	for j := 0; len(sums) > 0; j, sums = j+1, sums[len(f):] {
-		for r, sum := range sums[:len(f)] {
+	// For one point, sums has a row per feature, and df needs a row per response.
+	for j := 0; j*len(f) < len(sums); j++ {
+		for r, sum := range sums[j*len(f):][:len(f)] {
 			df[r*len(z)+j] = sum
 		}
 	}
@@ -125,36 +136,44 @@ func (s *Nets) eval(f, df, z []float64, w int, work []float64) {
 	}
 }
 
-// backBlock adds one member's derivatives to df, going back once for each response.
-func (s *Nets) backBlock(df []float64, layers []Layer[float64], values []float64, w int, spare []float64) {
-	stride, last, features := s.widest*w, len(s.Hidden)-1, layers[0].Weights.Rows
+// backpropBlock adds one member's derivatives to df, by one backward pass for each response.
+func (s *Nets) backpropBlock(df []float64, layers []Layer[float64], values []float64, w int, spare []float64) {
+	stride := s.widest * w
+	last := len(s.Hidden) - 1
+	features := layers[0].Weights.Rows
 	top := layers[last+1].Weights
 	for r := range top.Cols {
 		delta, next := spare[:stride], spare[stride:2*stride]
-		kernel.Gemm(kernel.Rows(delta, top.Rows, w), top.Slice(0, top.Rows, r, r+1), kernel.Rows(s.ones, 1, w), kernel.Start[float64]{})
+		kernel.Gemm(kernel.Rows(delta, top.Rows, w), top.Slice(0, top.Rows, r, r+1),
+			kernel.Rows(s.ones, 1, w), kernel.Start[float64]{})
 		for l := last; l >= 0; l-- {
 			weights := layers[l].Weights
 			kernel.TanhSlope(delta[:weights.Cols*w], delta, values[l*stride:])
 			if l == 0 {
 				accumulate(kernel.Rows(df[r*features*w:], features, w), weights, kernel.Rows(delta, weights.Cols, w))
 			} else {
-				kernel.Gemm(kernel.Rows(next, weights.Rows, w), weights, kernel.Rows(delta, weights.Cols, w), kernel.Start[float64]{})
+				kernel.Gemm(kernel.Rows(next, weights.Rows, w), weights, kernel.Rows(delta, weights.Cols, w),
+					kernel.Start[float64]{})
 			}
 			delta, next = next, delta
 		}
 	}
 }
 
-// backPoint does the same for one point, with a lane for each response. It adds to sums, a row per feature.
-func (s *Nets) backPoint(sums []float64, layers []Layer[float64], values, spare []float64) {
+// backpropPoint does the same for one point, with a lane for each response. It adds to sums, a row per feature.
+func (s *Nets) backpropPoint(sums []float64, layers []Layer[float64], values, spare []float64) {
 	last := len(s.Hidden) - 1
 	top := layers[last+1].Weights
-	responses, size := top.Cols, top.Cols*s.widest
-	delta, spread, next := top.Data, spare[:size], spare[size:2*size]
+	responses := top.Cols
+	size := top.Cols * s.widest
+	delta := top.Data
+	spread := spare[:size]
+	next := spare[size : 2*size]
 	for l := last; l >= 0; l-- {
 		weights := layers[l].Weights
 		scaled := kernel.Rows(spread[:weights.Cols*responses], weights.Cols, responses)
-		kernel.Gemm(scaled, kernel.Rows(values[l*s.widest:], weights.Cols, 1), kernel.Rows(s.ones, 1, responses), kernel.Start[float64]{})
+		kernel.Gemm(scaled, kernel.Rows(values[l*s.widest:], weights.Cols, 1),
+			kernel.Rows(s.ones, 1, responses), kernel.Start[float64]{})
 		kernel.TanhSlope(scaled.Data, delta, scaled.Data)
 		if l == 0 {
 			accumulate(kernel.Rows(sums, weights.Rows, responses), weights, scaled)
@@ -165,9 +184,11 @@ func (s *Nets) backPoint(sums []float64, layers []Layer[float64], values, spare 
 	}
 }
 
-// backOne is backPoint for one response, where the units take the lanes.
-func (s *Nets) backOne(sums []float64, transposed [][]float64, values, spare []float64) {
-	delta, scaled, next := transposed[len(s.Hidden)], spare[:s.widest], spare[s.widest:]
+// backpropOneResponse is backpropPoint for one response, with a lane for each unit.
+func (s *Nets) backpropOneResponse(sums []float64, transposed [][]float64, values, spare []float64) {
+	delta := transposed[len(s.Hidden)]
+	scaled := spare[:s.widest]
+	next := spare[s.widest:]
 	for l := len(s.Hidden) - 1; l >= 0; l-- {
 		units := s.Hidden[l]
 		kernel.TanhSlope(scaled[:units], delta, values[l*s.widest:])

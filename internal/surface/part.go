@@ -1,8 +1,6 @@
 package surface
 
 import (
-	"math"
-
 	"github.com/load-response/lrm/internal/kernel"
 )
 
@@ -24,50 +22,6 @@ type surface interface {
 	eval(f, df, z []float64, w int, work []float64)
 }
 
-// A Link carries a surface's response f to physical units: with t = Centre +
-// Scale f, to t for Power 1, t² for Power 0.5 (0 where t < 0), and exp t for Power 0.
-type Link struct {
-	Power  float64 `json:"power"`
-	Centre float64 `json:"centre"`
-	Scale  float64 `json:"scale"`
-}
-
-// Transform returns the t whose physical value is y.
-func (l Link) Transform(y float64) float64 {
-	switch l.Power {
-	case 0:
-		return math.Log(y)
-	case 0.5:
-		return math.Sqrt(y)
-	}
-	return y
-}
-
-// Slope returns the derivative of the physical value by f, where that value is y.
-func (l Link) Slope(y float64) float64 {
-	switch l.Power {
-	case 0:
-		return l.Scale * y
-	case 0.5:
-		return l.Scale * 2 * math.Sqrt(y)
-	}
-	return l.Scale
-}
-
-// Restore replaces responses by their physical values.
-func (l Link) Restore(f []float64) {
-	for p, v := range f {
-		t := l.Centre + l.Scale*v
-		if l.Power == 0.5 {
-			t *= (t + math.Abs(t)) / 2
-		}
-		f[p] = t
-	}
-	if l.Power == 0 {
-		kernel.Exp(f, f)
-	}
-}
-
 // A Response says what one of a surface's responses adds to which output.
 type Response struct {
 	Output int     `json:"output"`
@@ -75,7 +29,7 @@ type Response struct {
 	Link
 }
 
-// A Part is one surface, of exactly one kind, with its way in and its ways out.
+// A Part is one surface, of exactly one kind, with the encoding of its inputs and the links to its outputs.
 type Part struct {
 	Encoding   Encoding    `json:"features"`
 	Responses  []Response  `json:"responses"`
@@ -84,7 +38,7 @@ type Part struct {
 	Nets       *Nets       `json:"nets,omitempty"`
 	Grid       *Grid       `json:"grid,omitempty"`
 
-	// encoded is true where the part before has left the same features in the workspace.
+	// encoded is true if the previous part has left the same features in the workspace.
 	encoded bool
 }
 
@@ -108,19 +62,21 @@ func (p *Part) Weighted(weights []float64) (Part, bool) {
 	part := Part{Encoding: p.Encoding}
 	var kept []int
 	for r, response := range p.Responses {
-		if response.Weight *= weights[response.Output]; response.Weight != 0 {
-			kept, part.Responses = append(kept, r), append(part.Responses, response)
+		response.Weight *= weights[response.Output]
+		if response.Weight != 0 {
+			kept = append(kept, r)
+			part.Responses = append(part.Responses, response)
 		}
 	}
 	switch all := len(p.Responses); {
 	case len(kept) == 0:
 		return part, false
 	case p.Polynomial != nil:
-		part.Polynomial = p.Polynomial.only(kept, all)
+		part.Polynomial = p.Polynomial.keepResponses(kept, all)
 	case p.Radial != nil:
-		part.Radial = p.Radial.only(kept, all)
+		part.Radial = p.Radial.keepResponses(kept, all)
 	case p.Nets != nil:
-		part.Nets = p.Nets.only(kept, all)
+		part.Nets = p.Nets.keepResponses(kept, all)
 	case p.Grid != nil:
 		part.Grid = &Grid{Axes: p.Grid.Axes, Values: keepColumns(p.Grid.Values, kept, all)}
 	}
@@ -158,11 +114,15 @@ func (a *arena) take(n int) []float64 {
 // add adds the part's outputs to y, and unless jac is nil their derivatives to
 // that, a row per output and input.
 func (p *Part) add(y, jac, x []float64, w int, work arena) {
-	features, responses, inputs := len(p.Encoding), len(p.Responses), len(x)/w
+	features := len(p.Encoding)
+	responses := len(p.Responses)
+	inputs := len(x) / w
 	z := work.take(features * w)
 	var dz, df, slope []float64
 	if jac != nil {
-		dz, df, slope = work.take(2*features*w), work.take(responses*features*w), work.take(w)
+		dz = work.take(2 * features * w)
+		df = work.take(responses * features * w)
+		slope = work.take(w)
 	}
 	if !p.encoded {
 		p.Encoding.encode(z, dz, x, w)
@@ -186,7 +146,7 @@ func (p *Part) add(y, jac, x []float64, w int, work arena) {
 	}
 }
 
-// chain adds to jac, a row per input, slope times df carried back through the features.
+// chain adds to jac, a row per input, the chain rule's product slope · df · dz.
 func (e Encoding) chain(jac, df, dz, slope []float64) {
 	w := len(slope)
 	for j := range e {
@@ -208,7 +168,7 @@ func (e Encoding) chain(jac, df, dz, slope []float64) {
 }
 
 // apply sets dst = bias + weightsᵀ src, where weights has a row for each row of
-// src, rowStep apart. A nil bias is zero. For one point the units take the lanes instead.
+// src, rowStep apart. A nil bias is zero. For one point, the vector loop runs over the units instead.
 func apply(dst, bias, src, weights []float64, rowStep, w int) {
 	switch {
 	case w > 1:

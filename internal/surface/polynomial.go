@@ -26,7 +26,7 @@ func (t Term) Times(j int) Term {
 	return slices.Insert(slices.Clone(t), at, j)
 }
 
-// Without returns the term less its factor at position i.
+// Without returns the term without its factor at position i.
 func (t Term) Without(i int) Term { return slices.Delete(slices.Clone(t), i, i+1) }
 
 // CompareTerms orders terms by degree, and then by their features.
@@ -47,20 +47,24 @@ type Polynomial struct {
 
 // A slope is the derivative by one feature, as a sum over some of the monomials.
 type slope struct {
-	rows    []int32
+	// rows pairs each monomial's row with row 0, which holds ones, in the form that kernel.Monomials takes.
+	rows []int32
+	// weights has a row per monomial and a column per response.
 	weights []float64
 }
 
+// maxDegree limits what a stored model may declare. It is above any degree that training makes.
 const maxDegree = 32
 
 func (p *Polynomial) arrays() []*[]float64 { return []*[]float64{&p.Coefficients} }
 
-func (p *Polynomial) only(kept []int, all int) *Polynomial {
+func (p *Polynomial) keepResponses(kept []int, all int) *Polynomial {
 	var q Polynomial
 	for t, term := range p.Terms {
 		row := keepColumns(p.Coefficients[t*all:(t+1)*all], kept, all)
 		if slices.ContainsFunc(row, func(c float64) bool { return c != 0 }) {
-			q.Terms, q.Coefficients = append(q.Terms, term), append(q.Coefficients, row...)
+			q.Terms = append(q.Terms, term)
+			q.Coefficients = append(q.Coefficients, row...)
 		}
 	}
 	return &q
@@ -70,7 +74,10 @@ func (p *Polynomial) prepare(features, responses int) (work int, ok bool) {
 	if len(p.Coefficients) != len(p.Terms)*responses {
 		return 0, false
 	}
-	p.features, p.responses, p.pairs, p.slopes = features, responses, nil, make([]slope, features)
+	p.features = features
+	p.responses = responses
+	p.pairs = nil
+	p.slopes = make([]slope, features)
 	rows := map[string]int{"": 0}
 	for j := range features {
 		rows[Term{j}.Key()] = 1 + j
@@ -103,7 +110,8 @@ func (p *Polynomial) prepare(features, responses int) (work int, ok bool) {
 			p.weights[rowOf(term)*responses+r] += c
 		}
 		for i := 0; i < len(term); {
-			j, power := term[i], 1
+			j := term[i]
+			power := 1
 			for i+power < len(term) && term[i+power] == j {
 				power++
 			}
@@ -112,7 +120,8 @@ func (p *Polynomial) prepare(features, responses int) (work int, ok bool) {
 			for _, c := range coefficients {
 				s.weights = append(s.weights, float64(power)*c)
 			}
-			longest, i = max(longest, len(s.rows)/2), i+power
+			longest = max(longest, len(s.rows)/2)
+			i += power
 		}
 	}
 	return len(rows) + longest + responses, true
@@ -143,7 +152,8 @@ func (p *Polynomial) eval(f, df, z []float64, w int, work []float64) {
 		case count == 0:
 		case w > 1:
 			slopes := kernel.Rows(df, p.responses, p.features*w).Slice(0, p.responses, j*w, (j+1)*w)
-			kernel.Gemm(slopes, kernel.Rows(s.weights, count, p.responses).T(), kernel.Rows(monomials, count, w), kernel.Start[float64]{})
+			kernel.Gemm(slopes, kernel.Rows(s.weights, count, p.responses).T(),
+				kernel.Rows(monomials, count, w), kernel.Start[float64]{})
 		default:
 			sums := work[gathered+count:][:p.responses]
 			apply(sums, nil, monomials, s.weights, p.responses, 1)

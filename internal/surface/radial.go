@@ -35,17 +35,25 @@ func (s *Radial) arrays() []*[]float64 {
 	return []*[]float64{&s.Centres, &s.Scales, &s.Weights, &s.Trends}
 }
 
-func (s *Radial) only(kept []int, all int) *Radial {
-	return &Radial{Centres: s.Centres, Scales: keepRows(s.Scales, kept, all), Weights: keepRows(s.Weights, kept, all), Trends: keepRows(s.Trends, kept, all)}
+func (s *Radial) keepResponses(kept []int, all int) *Radial {
+	return &Radial{
+		Centres: s.Centres,
+		Scales:  keepRows(s.Scales, kept, all),
+		Weights: keepRows(s.Weights, kept, all),
+		Trends:  keepRows(s.Trends, kept, all),
+	}
 }
 
 func (s *Radial) prepare(features, responses int) (work int, ok bool) {
 	n := len(s.Centres) / features
-	if n == 0 || len(s.Centres) != n*features || len(s.Scales) != responses*features ||
-		len(s.Weights) != responses*n || len(s.Trends) != responses*(features+1) || n*(features+1)*responses > maxWork {
+	sizesAgree := len(s.Centres) == n*features && len(s.Scales) == responses*features &&
+		len(s.Weights) == responses*n && len(s.Trends) == responses*(features+1)
+	if n == 0 || !sizesAgree || n*(features+1)*responses > maxWork {
 		return 0, false
 	}
-	s.features, s.centres, s.responses = features, n, make([]radialResponse, responses)
+	s.features = features
+	s.centres = n
+	s.responses = make([]radialResponse, responses)
 	centres := kernel.Rows(s.Centres, features, n)
 	shared := NewDistances(centres, nil)
 	s.offsets = kernel.Rows(make([]float64, responses*n), responses, n)
@@ -75,7 +83,7 @@ func (s *Radial) prepare(features, responses int) (work int, ok bool) {
 		copy(s.offsets.Row(r), response.distances.offsets)
 		s.responses[r] = response
 	}
-	return max(2*(features+1)+cachedValues/8, together*(2*features+5+n)), true
+	return max(2*(features+1)+cachedValues/8, tileResponses*(2*features+5+n)), true
 }
 
 func (s *Radial) eval(f, df, z []float64, w int, work []float64) {
@@ -84,7 +92,8 @@ func (s *Radial) eval(f, df, z []float64, w int, work []float64) {
 		return
 	}
 	free := arena(work)
-	extended, moments := free.take((s.features+1)*w), kernel.Rows(free.take((s.features+1)*w), s.features+1, w)
+	extended := free.take((s.features + 1) * w)
+	moments := kernel.Rows(free.take((s.features+1)*w), s.features+1, w)
 	step := cachedValues / w
 	for r := range s.responses {
 		response := &s.responses[r]
@@ -111,23 +120,28 @@ func (s *Radial) eval(f, df, z []float64, w int, work []float64) {
 	}
 }
 
-// together is how many responses of one point go through the centres at a time: the rows of a product's tile.
-const together = 4
+// tileResponses is how many responses of one point are evaluated at a time. It is the height of a tile of
+// kernel.Gemm.
+const tileResponses = 4
 
 // evalPoint is eval for one point. The responses take the place of the block's
 // points, so that they share each centre as it is loaded.
 func (s *Radial) evalPoint(f, df, z []float64, work arena) {
-	extended, moments := work.take(together*(s.features+1)), work.take(together*s.transposed.Cols)
-	for first := 0; first < len(s.responses); first += together {
-		responses := s.responses[first:min(first+together, len(s.responses))]
-		factors, q := kernel.Rows(extended, len(responses), s.features+1), kernel.Rows(work[:len(responses)*s.centres], len(responses), s.centres)
+	extended := work.take(tileResponses * (s.features + 1))
+	moments := work.take(tileResponses * s.transposed.Cols)
+	for first := 0; first < len(s.responses); first += tileResponses {
+		responses := s.responses[first:min(first+tileResponses, len(s.responses))]
+		factors := kernel.Rows(extended, len(responses), s.features+1)
+		q := kernel.Rows(work[:len(responses)*s.centres], len(responses), s.centres)
 		for r := range responses {
 			responses[r].distances.extend(factors.Row(r), kernel.Rows(z, s.features, 1))
 		}
-		kernel.Gemm(q, factors, responses[0].distances.centres, kernel.Plus(s.offsets.Slice(first, s.offsets.Rows, 0, s.centres)))
+		offsets := s.offsets.Slice(first, s.offsets.Rows, 0, s.centres)
+		kernel.Gemm(q, factors, responses[0].distances.centres, kernel.Plus(offsets))
 		kernel.Saturate(q.Data, q.Data)
 		for r := range responses {
-			f[first+r] = responses[r].trend[0] + kernel.Dot(z, responses[r].trend[1:]) + kernel.Dot(q.Row(r), responses[r].negated)
+			trend := responses[r].trend[0] + kernel.Dot(z, responses[r].trend[1:])
+			f[first+r] = trend + kernel.Dot(q.Row(r), responses[r].negated)
 		}
 		if df == nil {
 			continue

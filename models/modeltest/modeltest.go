@@ -1,4 +1,7 @@
-// Package modeltest makes models with known answers, for tests.
+// Package modeltest is a test helper: it makes models whose answers are known exactly, without training.
+//
+// The tests of several packages share it. It is not under internal/ because it imports package models, which no
+// package there may do. Its models are not for predicting real loads.
 package modeltest
 
 import (
@@ -20,29 +23,40 @@ import (
 // degree 3 or less. Its domain is the box from lo to hi, its seed scatter the
 // given coefficient of variation, and its own uncertainty about 1 %.
 // A categorical input counts as a polynomial in its level's index.
+// Polynomial panics if info does not describe a valid model.
 func Polynomial(info models.Info, lo, hi []float64, scatter float64, f func(x, y []float64)) *models.Model {
 	inputs, outputs := len(info.Inputs), len(info.Outputs)
 	info.Convention.Frequency = cmp.Or(info.Convention.Frequency, 1)
 	domain := &features.Domain{Speed: features.SpeedIndex(info.Inputs)}
 	var encoding surface.Encoding
 	for i := range inputs {
-		encoding = append(encoding, surface.Feature{Input: i, Centre: (lo[i] + hi[i]) / 2, Scale: 2 / cmp.Or(hi[i]-lo[i], 1)})
-		domain.Bounds = append(domain.Bounds, features.Bounds{Min: lo[i], Max: hi[i], Slack: 1e-9 * (hi[i] - lo[i])})
+		width := hi[i] - lo[i]
+		encoding = append(encoding, surface.Feature{Input: i, Centre: (lo[i] + hi[i]) / 2, Scale: 2 / cmp.Or(width, 1)})
+		domain.Bounds = append(domain.Bounds, features.Bounds{Min: lo[i], Max: hi[i], Slack: 1e-9 * width})
 	}
 	mean := surface.Part{Encoding: encoding, Polynomial: interpolate(info, encoding, f)}
 	share := surface.Part{Encoding: encoding[:1], Polynomial: &surface.Polynomial{}}
 	spread := surface.Spread{Encoding: encoding[:1], Points: []float64{0}}
 	for o := range outputs {
-		mean.Responses = append(mean.Responses, surface.Response{Output: o, Weight: 1, Link: surface.Link{Power: 1, Scale: 1}})
-		share.Responses = append(share.Responses, surface.Response{Output: o, Weight: 1, Link: surface.Link{Power: 1, Centre: scatter}})
+		identity := surface.Link{Power: 1, Scale: 1}
+		constant := surface.Link{Power: 1, Centre: scatter}
+		mean.Responses = append(mean.Responses, surface.Response{Output: o, Weight: 1, Link: identity})
+		share.Responses = append(share.Responses, surface.Response{Output: o, Weight: 1, Link: constant})
 		spread.Outputs = append(spread.Outputs, surface.OutputSpread{Link: surface.Link{Scale: 0.01}})
-		spread.Scales, spread.Nuggets = append(spread.Scales, 1), append(spread.Nuggets, 10)
+		spread.Scales = append(spread.Scales, 1)
+		spread.Nuggets = append(spread.Nuggets, 10)
 	}
 	spread.Scatter = surface.Blend{share}
-	content := lrmfile.Content[models.Info, features.Domain]{Info: info, Domain: domain, Mean: surface.Blend{mean}, Spread: spread}
+	content := lrmfile.Content[models.Info, features.Domain]{
+		Info:   info,
+		Domain: domain,
+		Mean:   surface.Blend{mean},
+		Spread: spread,
+	}
 	return must(models.Decode(must(content.Encode())))
 }
 
+// interpolate fits all terms up to degree 3 to f, at four random points for each term.
 func interpolate(info models.Info, encoding surface.Encoding, f func(x, y []float64)) *surface.Polynomial {
 	terms := []surface.Term{{}}
 	for t := 0; len(terms[t]) < 3; t++ {
@@ -50,12 +64,15 @@ func interpolate(info models.Info, encoding surface.Encoding, f func(x, y []floa
 			terms = append(terms, terms[t].Times(j))
 		}
 	}
-	random, n := rand.New(rand.NewPCG(1, 1)), 4*len(terms)
-	basis, y := mat.NewDense(n, len(terms), nil), mat.NewDense(n, len(info.Outputs), nil)
+	random := rand.New(rand.NewPCG(1, 1))
+	n := 4 * len(terms)
+	basis := mat.NewDense(n, len(terms), nil)
+	y := mat.NewDense(n, len(info.Outputs), nil)
 	for r := range n {
 		x := make([]float64, len(encoding))
 		for i, feature := range encoding {
-			if x[i] = feature.Centre + (2*random.Float64()-1)/feature.Scale; info.Inputs[i].Categorical() {
+			x[i] = feature.Centre + (2*random.Float64()-1)/feature.Scale
+			if info.Inputs[i].Categorical() {
 				x[i] = float64(random.IntN(len(info.Inputs[i].Levels)))
 			}
 		}

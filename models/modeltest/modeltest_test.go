@@ -9,7 +9,10 @@ import (
 )
 
 func TestPolynomialIsExact(t *testing.T) {
-	info := models.Info{Inputs: []features.Input{{Name: "a"}, {Name: "b"}}, Outputs: []features.Output{{Name: "y", Kind: features.DEL, Wohler: 4}}}
+	info := models.Info{
+		Inputs:  []features.Input{{Name: "a"}, {Name: "b"}},
+		Outputs: []features.Output{{Name: "y", Kind: features.DEL, Wohler: 4}},
+	}
 	m := Polynomial(info, []float64{0, 0}, []float64{5, 1}, 0.1, func(x, y []float64) { y[0] = 1 + x[0]*x[0]*x[1] })
 	y, jac := make([]float64, 1), make([]float64, 2)
 	if err := m.DamageGradient(y, jac, []float64{3, 0.5}); err != nil {

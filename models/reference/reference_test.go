@@ -20,7 +20,8 @@ func TestTheBuiltInModelComesFromTheShippedCatalogueAlone(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if sources := m.Info().Provenance.Sources; len(sources) != 1 || sources[0].SHA256 != fmt.Sprintf("%x", sha256.Sum256(catalogue)) {
+	sources := m.Info().Provenance.Sources
+	if len(sources) != 1 || sources[0].SHA256 != fmt.Sprintf("%x", sha256.Sum256(catalogue)) {
 		t.Errorf("it was trained on %v: run go generate ./models/reference", sources)
 	}
 }

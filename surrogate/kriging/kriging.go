@@ -26,7 +26,14 @@ type Fitter struct {
 	Centres int
 }
 
-const tuningSample = 900
+// These bound the time of a fit, which grows with the cube of each.
+const (
+	// Up to maxExact points, every point is a centre. A larger catalogue has defaultCentres.
+	maxExact       = 1500
+	defaultCentres = 800
+	// tuningSample is the most points from which the length scales are learned.
+	tuningSample = 900
+)
 
 // Fit fits every target of the problem.
 func (f Fitter) Fit(ctx context.Context, p *fit.Problem) (fit.Result, error) {
@@ -35,16 +42,18 @@ func (f Fitter) Fit(ctx context.Context, p *fit.Problem) (fit.Result, error) {
 		return fit.Result{}, err
 	}
 	centres := p.X.Rows
-	if centres > 1500 {
-		centres = 800
+	if centres > maxExact {
+		centres = defaultCentres
 	}
-	if centres = min(p.X.Rows, cmp.Or(f.Centres, centres)); centres != len(fitted.Centres) {
+	centres = min(p.X.Rows, cmp.Or(f.Centres, centres))
+	if centres != len(fitted.Centres) {
 		if fitted, err = gp.Refine(ctx, p, fitted, tuningSample, centres); err != nil {
 			return fit.Result{}, err
 		}
 	}
 	radial := &surface.Radial{Centres: fit.PickColumns(fitted.Z, fitted.Centres).Data}
-	part, details := surface.Part{Encoding: fitted.Encoding, Radial: radial}, map[int]string{}
+	part := surface.Part{Encoding: fitted.Encoding, Radial: radial}
+	details := map[int]string{}
 	for t, process := range fitted.Targets {
 		output := p.Targets[t].Output
 		part.Responses = append(part.Responses, surface.Response{Output: output, Weight: 1, Link: process.Link})

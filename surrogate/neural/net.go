@@ -8,38 +8,53 @@ import (
 	"github.com/load-response/lrm/internal/surface"
 )
 
-// block is how many points go through the net at a time, to stay in the L1 cache.
-const block = 48
+// blockSize is how many points go through the net at a time, to stay in the L1 cache.
+const blockSize = 48
 
-// The penalty is a normal prior on each weight, with this precision.
-const weightPrecision = 6
+// The penalty is a normal prior on each parameter. These precisions were chosen by trial.
+const (
+	weightPrecision = 6
+	biasPrecision   = 1
+)
 
-// A net holds the buffers for passes over a lesson.
+// minWeight is the size below which a weight is set to zero. Smaller ones would lead to subnormal numbers, which
+// are slow.
+const minWeight = 1e-7
+
+// A net holds the buffers for passes over a trainingSet.
 type net struct {
-	*lesson
-	sizes                []int
-	parameters, gradient []float32
-	layers, slopes       []surface.Layer[float32]
-	transposed           []matrix
-	values, deltas       [][]float32
-	ones                 []float32
-	precisions           []float64
+	*trainingSet
+	sizes                  []int
+	parameters, gradient   []float32
+	layers, layerGradients []surface.Layer[float32]
+	transposed             []matrix
+	values, deltas         [][]float32
+	ones                   []float32
+	precisions             []float64
 }
 
-func newNet(l *lesson, sizes []int) *net {
+func newNet(l *trainingSet, sizes []int) *net {
 	count := surface.NetSize(sizes)
-	n := &net{lesson: l, sizes: sizes, parameters: make([]float32, count), gradient: make([]float32, count), ones: slices.Repeat([]float32{1}, block)}
-	n.layers, n.slopes = surface.Layers(n.parameters, sizes), surface.Layers(n.gradient, sizes)
+	n := &net{
+		trainingSet: l,
+		sizes:       sizes,
+		parameters:  make([]float32, count),
+		gradient:    make([]float32, count),
+		ones:        slices.Repeat([]float32{1}, blockSize),
+	}
+	n.layers = surface.Layers(n.parameters, sizes)
+	n.layerGradients = surface.Layers(n.gradient, sizes)
 	n.precisions = make([]float64, count)
 	for i, layer := range surface.Layers(n.precisions, sizes) {
 		from, to := sizes[i], sizes[i+1]
 		n.transposed = append(n.transposed, kernel.Rows(make([]float32, from*to), to, from))
-		n.values, n.deltas = append(n.values, make([]float32, block*to)), append(n.deltas, make([]float32, block*to))
+		n.values = append(n.values, make([]float32, blockSize*to))
+		n.deltas = append(n.deltas, make([]float32, blockSize*to))
 		for w := range layer.Weights.Data {
 			layer.Weights.Data[w] = weightPrecision
 		}
 		for b := range layer.Biases {
-			layer.Biases[b] = 1
+			layer.Biases[b] = biasPrecision
 		}
 	}
 	return n
@@ -48,13 +63,14 @@ func newNet(l *lesson, sizes []int) *net {
 // load copies the parameters into the layers and clears the gradient.
 func (n *net) load(parameters []float64) {
 	for i, v := range parameters {
-		// A weight that the penalty has all but removed would turn subnormal, and slow.
-		if n.parameters[i] = float32(v); math.Abs(v) < 1e-7 {
+		n.parameters[i] = float32(v)
+		if math.Abs(v) < minWeight {
 			n.parameters[i] = 0
 		}
 	}
 	for l := 1; l < len(n.layers); l++ {
-		weights, transposed := n.layers[l].Weights, n.transposed[l]
+		weights := n.layers[l].Weights
+		transposed := n.transposed[l]
 		for i := range weights.Rows {
 			for j, w := range weights.Row(i) {
 				transposed.Data[j*weights.Rows+i] = w
@@ -67,8 +83,8 @@ func (n *net) load(parameters []float64) {
 // loss returns half the weighted squared error plus the penalty, and sets its gradient.
 func (n *net) loss(gradient, parameters []float64) (loss float64) {
 	n.load(parameters)
-	for from := 0; from < n.x.Rows; from += block {
-		loss += n.pass(from, min(from+block, n.x.Rows))
+	for from := 0; from < n.x.Rows; from += blockSize {
+		loss += n.pass(from, min(from+blockSize, n.x.Rows))
 	}
 	for i, v := range parameters {
 		gradient[i] = float64(n.gradient[i]) + n.precisions[i]*v
@@ -95,16 +111,19 @@ func (n *net) pass(from, to int) (sum float64) {
 	}
 	outputs := n.responses.Cols
 	responses := n.responses.Data[from*outputs : to*outputs]
-	weights, predicted, deltas := n.weights.Data[from*outputs:][:len(responses)], n.values[last][:len(responses)], n.deltas[last][:len(responses)]
+	weights := n.weights.Data[from*outputs:][:len(responses)]
+	predicted := n.values[last][:len(responses)]
+	deltas := n.deltas[last][:len(responses)]
 	for i, response := range responses {
-		miss := predicted[i] - response
-		deltas[i] = weights[i] * miss
-		sum += float64(weights[i] * miss * miss)
+		residual := predicted[i] - response
+		deltas[i] = weights[i] * residual
+		sum += float64(weights[i] * residual * residual)
 	}
 	for l := last; l >= 0; l-- {
-		delta, slope := kernel.Rows(n.deltas[l], rows, n.sizes[l+1]), n.slopes[l]
-		biases := kernel.Rows(slope.Biases, 1, delta.Cols)
-		kernel.Gemm(slope.Weights, input(l).T(), delta, kernel.Plus(slope.Weights))
+		delta := kernel.Rows(n.deltas[l], rows, n.sizes[l+1])
+		gradient := n.layerGradients[l]
+		biases := kernel.Rows(gradient.Biases, 1, delta.Cols)
+		kernel.Gemm(gradient.Weights, input(l).T(), delta, kernel.Plus(gradient.Weights))
 		kernel.Gemm(biases, kernel.Rows(n.ones, 1, rows), delta, kernel.Plus(biases))
 		if l > 0 {
 			before := n.deltas[l-1][:rows*n.sizes[l]]

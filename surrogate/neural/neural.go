@@ -1,10 +1,9 @@
 // Package neural fits ensembles of small tanh networks.
 //
-// Each net serves several outputs at once, since loads share their causes. It
-// minimises squared errors, weighted by the noise that a pilot Kriging fit
-// finds, plus a penalty on its weights, by L-BFGS, which on a large catalogue
-// starts from where Adam ends. Training runs in single precision and prediction in double. Time grows as rows times
-// weights times iterations, and memory with the rows alone.
+// Each net serves several outputs at once, since loads share their causes. Training minimises the squared errors,
+// weighted by the noise that a pilot Kriging fit finds, plus a penalty on the weights. It uses L-BFGS, and on a
+// large catalogue Adam before that. Training runs in single precision and prediction in double. Time grows as rows
+// times weights times iterations, and memory with the rows alone.
 package neural
 
 import (
@@ -33,17 +32,30 @@ type Fitter struct {
 	Iterations int
 }
 
+// The defaults, chosen by trial.
+const (
+	defaultUnits      = 32
+	defaultMembers    = 8
+	defaultShared     = 12
+	defaultIterations = 800
+)
+
+// From adamPoints on, Adam takes seven eighths of the passes and L-BFGS only finishes.
+// With that many points, steps on small batches get as far in a third of the time.
+const adamPoints = 1500
+
 func (f Fitter) withDefaults(p *fit.Problem) Fitter {
 	if len(f.Hidden) == 0 {
-		f.Hidden = []int{32, 32}
+		f.Hidden = []int{defaultUnits, defaultUnits}
 	}
 	if f.Members == 0 {
-		if f.Members = 8; p.Fold {
+		f.Members = defaultMembers
+		if p.Fold {
 			f.Members /= 2
 		}
 	}
-	f.Shared = cmp.Or(f.Shared, 12)
-	f.Iterations = cmp.Or(f.Iterations, 800)
+	f.Shared = cmp.Or(f.Shared, defaultShared)
+	f.Iterations = cmp.Or(f.Iterations, defaultIterations)
 	return f
 }
 
@@ -60,22 +72,24 @@ func (f Fitter) Fit(ctx context.Context, p *fit.Problem) (fit.Result, error) {
 			x.Row(i)[j] = float32(v)
 		}
 	}
-	misses := make([]float64, len(p.Targets))
-	for t := range misses {
-		misses[t] = meanMiss(&p.Targets[t], &pilot.Targets[t])
+	pilotErrors := make([]float64, len(p.Targets))
+	for t := range pilotErrors {
+		pilotErrors[t] = meanSquaredError(&p.Targets[t], &pilot.Targets[t])
 	}
-	groups := share(misses, f.Shared)
-	lessons, weights := make([]lesson, len(groups)), make([][]float64, len(groups)*f.Members)
+	groups := groupByAccuracy(pilotErrors, f.Shared)
+	sets := make([]trainingSet, len(groups))
+	weights := make([][]float64, len(groups)*f.Members)
 	for g, group := range groups {
-		lessons[g] = newLesson(x, fit.Pick(pilot.Targets, group), fit.Pick(misses, group))
+		sets[g] = newTrainingSet(x, fit.Pick(pilot.Targets, group), fit.Pick(pilotErrors, group))
 	}
-	// With many rows, steps on small batches get as far in a third of the time, and L-BFGS only finishes.
 	epochs, iterations := 0, f.Iterations
-	if p.X.Rows >= 1500 {
-		epochs, iterations = f.Iterations*7/8, max(1, f.Iterations/8)
+	if p.X.Rows >= adamPoints {
+		epochs = f.Iterations * 7 / 8
+		iterations = max(1, f.Iterations/8)
 	}
 	err = parallel.For(ctx, len(weights), func(i int) (err error) {
-		weights[i], err = lessons[i/f.Members].train(ctx, f.Hidden, epochs, iterations, rand.New(rand.NewPCG(p.Seed, uint64(i))))
+		random := rand.New(rand.NewPCG(p.Seed, uint64(i)))
+		weights[i], err = sets[i/f.Members].train(ctx, f.Hidden, epochs, iterations, random)
 		return err
 	})
 	if err != nil {
@@ -85,7 +99,8 @@ func (f Fitter) Fit(ctx context.Context, p *fit.Problem) (fit.Result, error) {
 	result := fit.Result{Details: map[int]string{}}
 	shape := strings.ReplaceAll(strings.Trim(fmt.Sprint(f.Hidden), "[]"), " ", " x ")
 	for g, group := range groups {
-		nets := &surface.Nets{Hidden: f.Hidden, Members: f.Members, Weights: slices.Concat(weights[g*f.Members : (g+1)*f.Members]...)}
+		members := weights[g*f.Members : (g+1)*f.Members]
+		nets := &surface.Nets{Hidden: f.Hidden, Members: f.Members, Weights: slices.Concat(members...)}
 		part := surface.Part{Encoding: pilot.Encoding, Nets: nets}
 		for _, t := range group {
 			output, link := p.Targets[t].Output, pilot.Targets[t].Link
@@ -97,23 +112,25 @@ func (f Fitter) Fit(ctx context.Context, p *fit.Problem) (fit.Result, error) {
 	return result, nil
 }
 
-// meanMiss returns the pilot's mean squared left-out error, no finer than single precision can follow.
-func meanMiss(target *fit.Target, process *fit.Process) (mean float64) {
+// meanSquaredError returns the pilot's mean squared left-out error.
+func meanSquaredError(target *fit.Target, process *fit.Process) (mean float64) {
 	present := target.Present()
 	for _, i := range present {
-		miss := process.Responses[i] - process.LeftOut[i]
-		mean += miss * miss / float64(len(present))
+		residual := process.Responses[i] - process.LeftOut[i]
+		mean += residual * residual / float64(len(present))
 	}
-	return max(mean, 1e-5)
+	const finest = 1e-5 // training in single precision cannot get closer
+	return max(mean, finest)
 }
 
-// share splits the targets into even groups of like accuracy, so that a precise output does not drown a noisy one.
-func share(misses []float64, most int) (groups [][]int) {
-	order := make([]int, len(misses))
+// groupByAccuracy splits the targets into equal groups of at most the given size. Each group has targets of similar
+// accuracy, so that a precise output does not dominate a noisy one.
+func groupByAccuracy(pilotErrors []float64, most int) (groups [][]int) {
+	order := make([]int, len(pilotErrors))
 	for t := range order {
 		order[t] = t
 	}
-	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(misses[a], misses[b]) })
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(pilotErrors[a], pilotErrors[b]) })
 	count := (len(order) + most - 1) / most
 	for g := range count {
 		groups = append(groups, order[g*len(order)/count:(g+1)*len(order)/count])

@@ -4,7 +4,7 @@
 // around the terms that prove useful. Orthogonal matching pursuit picks from
 // them, and the corrected leave-one-out error says where to stop. Each
 // candidate is orthogonalised against the chosen terms on the training points
-// themselves, so the fit needs no law for the inputs and is sound where they
+// themselves, so the fit needs no distribution for the inputs and is sound where they
 // are dependent. All outputs share one Gram matrix: for n rows and P
 // candidates a round takes n P² time and P² memory.
 package pce
@@ -32,15 +32,20 @@ type Fitter struct {
 // HighestDegree bounds MaxDegree. Past it the monomials that predictions use lose too many digits.
 const HighestDegree = 20
 
-const maxRounds = 6
-
-// Fewer points than this cannot choose among terms, and get a quadratic.
-const fewestPoints = 12
-
-// Raw inputs need higher degrees, and an exponential magnifies them. Either way the
-// polynomial swings more at the edges, which left-out points seldom probe.
-// Their scores rise by up to this share, from degree 3 on.
-const swingHandicap = 0.4
+// Constants of the search, chosen by trial.
+const (
+	defaultDegree = 14
+	// maxRounds is how often the candidates may grow.
+	maxRounds = 6
+	// Fewer than minPoints cannot choose among terms, and get a quadratic.
+	minPoints = 12
+	// An expansion replaces the best so far only if its score is below this share of the other's.
+	improvement = 0.99
+	// Plain inputs need higher degrees, and the exponential of a log link magnifies them. Either way the polynomial
+	// oscillates more at the edges, where few left-out points test it. So such an expansion's score rises by half
+	// of this share at degree 3, and by all of it above.
+	oscillationPenalty = 0.4
+)
 
 // An expansion is one target's sparse polynomial.
 type expansion struct {
@@ -52,9 +57,10 @@ type expansion struct {
 
 func (e *expansion) degree() int { return len(slices.MaxFunc(e.Basis.Terms, surface.CompareTerms)) }
 
-// correctedLeftOut widens the left-out misses by the correction, since the same points chose the terms.
+// correctedLeftOut enlarges the left-out errors by the correction, since the same points chose the terms.
 func (e *expansion) correctedLeftOut(target *fit.Target) []float64 {
-	values, widen := e.PhysicalLeftOut(), math.Sqrt(correction(len(e.Basis.Terms), len(target.Present())))
+	values := e.PhysicalLeftOut()
+	widen := math.Sqrt(correction(len(e.Basis.Terms), len(target.Present())))
 	for i, y := range target.Y {
 		values[i] = y + widen*(values[i]-y)
 	}
@@ -77,23 +83,29 @@ type trial struct {
 
 // Fit fits every target of the problem.
 func (f Fitter) Fit(ctx context.Context, p *fit.Problem) (fit.Result, error) {
-	if p.X.Rows < fewestPoints {
+	if p.X.Rows < minPoints {
 		return quadratic.Fitter{Pieces: 1}.Fit(ctx, p)
 	}
 	// The plain inputs come first, and keep a true polynomial exact.
 	encodings := slices.CompactFunc([]surface.Encoding{p.Plain(), p.Warped()}, slices.Equal)
 	spaces := make([]*space, len(encodings))
 	for s, e := range encodings {
-		spaces[s] = &space{newTruncation(p, e, f.MaxDegree), s == 0, e.Apply(p.X), fit.PolynomialPart{Encoding: e}}
+		spaces[s] = &space{
+			truncation: newTruncation(p, e, f.MaxDegree),
+			plain:      s == 0,
+			z:          e.Apply(p.X),
+			part:       fit.PolynomialPart{Encoding: e},
+		}
 	}
 	best := make([]expansion, len(p.Targets))
-	for _, group := range p.Alike() {
+	for _, group := range p.GroupByCounts() {
 		if err := adapt(ctx, p, spaces, group, best); err != nil {
 			return fit.Result{}, err
 		}
 	}
 
-	variance, coefficients := p.VarianceModel(), make([][]float64, len(best))
+	variance := p.VarianceModel()
+	coefficients := make([][]float64, len(best))
 	err := parallel.For(ctx, len(best), func(t int) (err error) {
 		coefficients[t], err = best[t].Coefficients(ctx, best[t].space.z, &p.Targets[t], variance)
 		return err
@@ -106,7 +118,8 @@ func (f Fitter) Fit(ctx context.Context, p *fit.Problem) (fit.Result, error) {
 		output, terms := p.Targets[t].Output, e.Basis.Terms
 		e.space.part.Add(output, e.Link, e.Basis, coefficients[t])
 		result.LeftOut[output] = e.correctedLeftOut(&p.Targets[t])
-		result.Details[output] = fmt.Sprintf("%d terms to degree %d%s", len(terms), e.degree(), fit.DescribeLink(e.Link))
+		result.Details[output] = fmt.Sprintf("%d terms to degree %d%s",
+			len(terms), e.degree(), fit.DescribeLink(e.Link))
 	}
 	for _, s := range spaces {
 		result.Blend = append(result.Blend, s.part.Blend()...)
@@ -115,7 +128,7 @@ func (f Fitter) Fit(ctx context.Context, p *fit.Problem) (fit.Result, error) {
 }
 
 // adapt finds expansions for a group of targets with the same counts. A first
-// round settles each one's encoding and link; later ones widen its candidates
+// round chooses each one's encoding and link; later ones widen its candidates
 // for as long as that lowers its error.
 func adapt(ctx context.Context, p *fit.Problem, spaces []*space, group []int, best []expansion) error {
 	var trials []trial
@@ -150,9 +163,13 @@ func adapt(ctx context.Context, p *fit.Problem, spaces []*space, group []int, be
 	return nil
 }
 
-// improve runs each trial on the candidates, keeps in best what beats it, and returns the trials that did.
-func (s *space) improve(ctx context.Context, p *fit.Problem, candidates []surface.Term, trials []trial, best []expansion) (improved []trial, err error) {
-	basis, counts := fit.Basis{Terms: candidates, Legendre: true}, p.Targets[trials[0].target].Count
+// improve fits each trial with the candidates. If a fit beats its target's expansion in best, it replaces that. It
+// returns the trials that did so.
+func (s *space) improve(ctx context.Context, p *fit.Problem, candidates []surface.Term, trials []trial,
+	best []expansion,
+) (improved []trial, err error) {
+	basis := fit.Basis{Terms: candidates, Legendre: true}
+	counts := p.Targets[trials[0].target].Count
 	series := make([][]float64, len(trials))
 	for i, trial := range trials {
 		series[i] = p.Targets[trial.target].Responses(trial.link)
@@ -173,15 +190,16 @@ func (s *space) improve(ctx context.Context, p *fit.Problem, candidates []surfac
 		found[i], err = path.prune(ctx, candidates, s.z, series[i], target, trials[i].link)
 		found[i].space = s
 		if err == nil && (s.plain || trials[i].link.Power == 0) {
-			found[i].score *= 1 + swingHandicap*min(1, float64(max(0, found[i].degree()-2))/2)
+			found[i].score *= 1 + oscillationPenalty*min(1, float64(max(0, found[i].degree()-2))/2)
 		}
 		return err
 	})
 	for i, trial := range trials {
-		held := &best[trial.target]
-		rounding := 1e-9 * held.Link.Slope(math.Abs(p.Targets[trial.target].Y[0]))
-		if held.space == nil || found[i].score < 0.99*held.score-rounding*rounding {
-			*held, improved = found[i], append(improved, trial)
+		current := &best[trial.target]
+		rounding := 1e-9 * current.Link.Slope(math.Abs(p.Targets[trial.target].Y[0]))
+		if current.space == nil || found[i].score < improvement*current.score-rounding*rounding {
+			*current = found[i]
+			improved = append(improved, trial)
 		}
 	}
 	return improved, err

@@ -17,41 +17,51 @@ import (
 type path struct {
 	chosen []int
 	factor linalg.Cholesky // of the chosen terms' Gram matrix
-	// coordinates are the series' own along the orthonormalised terms.
+	// coordinates are those of the series along the orthonormalised terms.
 	coordinates []float64
 	// noise is the mean square that the path leaves.
 	noise float64
 }
 
+// Constants of the pursuit, chosen by trial.
 const (
-	maxActive = 400
-	// A candidate that the chosen terms explain but for this share says nothing
-	// new on the data, and would swing freely away from them.
-	dependent = 1e-5
-	patience  = 5
+	// maxChosen is the longest path.
+	maxChosen = 400
+	// A candidate is skipped if the chosen terms explain all but this share of it. It would add
+	// nothing on the data, and would oscillate freely away from them.
+	minIndependentShare = 1e-5
+	// A term is useful if its gain exceeds chanceFactor · ln(candidates) times the noise variance.
+	// The best gain among candidates that fit only noise also grows with that logarithm.
+	chanceFactor = 0.9
+	// patience is how many terms the pursuit adds after the last useful one before it stops.
+	patience = 5
 )
 
-// pursue starts from the constant, candidate 0, and keeps adding the candidate
-// that lowers the residual most. Among many candidates some always fit the
-// noise, which leave-one-out cannot see, so it ends at the last one whose gain
-// stands out from the best that chance would give. ridges are added to the
-// Gram matrix's diagonal.
+// pursue runs orthogonal matching pursuit. It starts from the constant, which is candidate 0, and keeps adding the
+// candidate that lowers the residual most. Among many candidates some always fit the noise, and leave-one-out
+// errors cannot show that. So the path ends at the last term whose gain is larger than chance would give. ridges
+// are added to the Gram matrix's diagonal.
 func pursue(gram linalg.Matrix, ridges, products, series []float64, target *fit.Target) path {
-	points, candidates := len(target.Present()), gram.Rows
+	points := len(target.Present())
+	candidates := gram.Rows
 	var residual float64
 	for i, v := range series {
 		residual += target.Count[i] * v * v
 	}
-	exact, chance := 1e-14*residual, 0.9*math.Log(float64(candidates))
-	rows := linalg.New(max(1, min(maxActive, candidates, 2*points/3)), candidates)
-	correlations, norms, weights := slices.Clone(products), make([]float64, candidates), make([]float64, rows.Rows)
+	exact := 1e-14 * residual
+	chance := chanceFactor * math.Log(float64(candidates))
+	rows := linalg.New(max(1, min(maxChosen, candidates, 2*points/3)), candidates)
+	correlations := slices.Clone(products)
+	norms := make([]float64, candidates)
+	weights := make([]float64, rows.Rows)
 	for j := range norms {
 		norms[j] = gram.Row(j)[j] + ridges[j]
 	}
 	var p path
-	next, worthwhile := 0, 1
-	for k := 0; next >= 0 && k < min(rows.Rows, worthwhile+patience); k++ {
-		row, length := rows.Row(k), math.Sqrt(norms[next])
+	next, useful := 0, 1
+	for k := 0; next >= 0 && k < min(rows.Rows, useful+patience); k++ {
+		row := rows.Row(k)
+		length := math.Sqrt(norms[next])
 		copy(row, gram.Row(next))
 		row[next] += ridges[next]
 		if k > 0 {
@@ -62,24 +72,28 @@ func pursue(gram linalg.Matrix, ridges, products, series []float64, target *fit.
 		}
 		floats.Scale(1/length, row)
 		coordinate := correlations[next] / length
-		p.chosen, p.coordinates = append(p.chosen, next), append(p.coordinates, coordinate)
+		p.chosen = append(p.chosen, next)
+		p.coordinates = append(p.coordinates, coordinate)
 		residual -= coordinate * coordinate
-		if freedom := float64(max(1, points-k-1)); k == 0 || coordinate*coordinate > max(exact, chance*residual/freedom) {
-			worthwhile, p.noise = k+1, max(0, residual)/freedom
+		freedom := float64(max(1, points-k-1))
+		if k == 0 || coordinate*coordinate > max(exact, chance*residual/freedom) {
+			useful, p.noise = k+1, max(0, residual)/freedom
 		}
 		var gain float64
 		next = -1
 		for j, v := range row {
 			correlations[j] -= coordinate * v
 			norms[j] -= v * v
-			// Of equal gains the lower term wins.
-			if norms[j] > dependent*gram.Row(j)[j] && correlations[j]*correlations[j] > (1+1e-9)*gain*norms[j] {
-				next, gain = j, correlations[j]*correlations[j]/norms[j]
+			independent := norms[j] > minIndependentShare*gram.Row(j)[j]
+			// The small factor makes the earlier term win if two gains are equal but for rounding.
+			if independent && correlations[j]*correlations[j] > (1+1e-9)*gain*norms[j] {
+				next = j
+				gain = correlations[j] * correlations[j] / norms[j]
 			}
 		}
 	}
-	p.chosen = p.chosen[:worthwhile]
-	p.factor = linalg.Cholesky{U: fit.PickColumns(rows.Slice(0, worthwhile, 0, candidates), p.chosen)}
+	p.chosen = p.chosen[:useful]
+	p.factor = linalg.Cholesky{U: fit.PickColumns(rows.Slice(0, useful, 0, candidates), p.chosen)}
 	return p
 }
 
@@ -88,34 +102,43 @@ func pursue(gram linalg.Matrix, ridges, products, series []float64, target *fit.
 func correction(k, n int) float64 { return float64(n+k) / max(0.5, float64(n-k)) }
 
 // prune returns the leading part of the path that has the least corrected leave-one-out error.
-func (p path) prune(ctx context.Context, candidates []surface.Term, z linalg.Matrix, series []float64, target *fit.Target, link surface.Link) (expansion, error) {
-	terms, points := fit.Pick(candidates, p.chosen), len(target.Present())
-	squares, weighted := make([]float64, len(terms)), make([]float64, z.Cols)
+func (p path) prune(ctx context.Context, candidates []surface.Term, z linalg.Matrix, series []float64,
+	target *fit.Target, link surface.Link,
+) (expansion, error) {
+	terms := fit.Pick(candidates, p.chosen)
+	points := len(target.Present())
+	squares := make([]float64, len(terms))
+	weighted := make([]float64, z.Cols)
 	e := expansion{LeastSquares: fit.LeastSquares{Link: link, LeftOut: make([]float64, z.Cols)}}
 	keep := func(k, from int, residuals []float64) {
 		if k == len(terms)-1 {
 			floats.SubTo(e.LeftOut[from:from+len(residuals)], series[from:from+len(residuals)], residuals)
 		}
 	}
-	err := p.walk(ctx, terms, z, series, target.Count, func(k, from int, residuals []float64) {
+	err := p.eachResidual(ctx, terms, z, series, target.Count, func(k, from int, residuals []float64) {
 		kernel.Mul(weighted[:len(residuals)], residuals, target.Count[from:])
 		squares[k] += correction(k+1, points) * kernel.Dot(residuals, weighted)
 		keep(k, from, residuals)
 	})
 	if best := floats.MinIdx(squares) + 1; err == nil && best < len(terms) {
 		terms = terms[:best]
-		err = p.walk(ctx, terms, z, series, target.Count, keep)
+		err = p.eachResidual(ctx, terms, z, series, target.Count, keep)
 	}
-	e.Basis, e.Factor = fit.Basis{Terms: terms, Legendre: true}, p.factor.Leading(len(terms))
+	e.Basis = fit.Basis{Terms: terms, Legendre: true}
+	e.Factor = p.factor.Leading(len(terms))
 	e.score = correction(len(terms), points) * target.SquaredError(link, e.LeftOut)
 	return e, err
 }
 
-// walk calls visit with the leave-one-out residuals of a run of points after each term k.
-func (p path) walk(ctx context.Context, terms []surface.Term, z linalg.Matrix, series, counts []float64, visit func(k, from int, residuals []float64)) error {
+// eachResidual calls visit with the leave-one-out residuals of each chunk of points after each term k.
+func (p path) eachResidual(ctx context.Context, terms []surface.Term, z linalg.Matrix, series, counts []float64,
+	visit func(k, from int, residuals []float64),
+) error {
 	return fit.Basis{Terms: terms, Legendre: true}.Each(ctx, z, func(from int, values linalg.Matrix) {
 		p.factor.Leading(len(terms)).Forward(values)
-		residuals, rest := slices.Clone(series[from:from+values.Cols]), slices.Repeat([]float64{1 + 1e-9}, values.Cols)
+		residuals := slices.Clone(series[from : from+values.Cols])
+		// rest is 1 - leverage, kept just above zero for a point that the terms fit exactly.
+		rest := slices.Repeat([]float64{1 + 1e-9}, values.Cols)
 		scratch := make([]float64, values.Cols)
 		for k := range terms {
 			row := values.Row(k)

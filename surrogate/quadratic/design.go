@@ -10,6 +10,25 @@ import (
 // maxTerms bounds the normal equations. Past it, interactions are left out.
 const maxTerms = 1000
 
+// Without a given number of pieces, there are two and one more for every pointsPerPiece, up to maxPieces.
+// These were chosen by trial.
+const (
+	pointsPerPiece = 30
+	maxPieces      = 9
+)
+
+// The ridge penalties that are tried for each form, as shares of the number of rows. They were chosen by trial.
+var (
+	// The first of these all but removes the terms of degree 2.
+	quadraticRidges = []float64{1e4, 0.1, 3e-3}
+	linearRidges    = []float64{0.03, 1}
+	levelRidges     = []float64{0, 1e-3}
+	pieceRidges     = []float64{1e-3, 3e-5, 1e-6, 1e-8}
+)
+
+// amplePoints for each term make a penalty on the global quadratic needless.
+const amplePoints = 20
+
 // A design lists the terms so that each simpler model is a leading part of them.
 type design struct {
 	encoding surface.Encoding
@@ -23,14 +42,17 @@ type design struct {
 
 func newDesign(p *fit.Problem, pieces int) (*design, error) {
 	d := &design{encoding: p.Plain(), terms: []surface.Term{{}}, piecewiseOnly: pieces > 1}
-	features, limits := len(d.encoding), p.DegreeLimits(d.encoding)
+	features := len(d.encoding)
+	limits := p.DegreeLimits(d.encoding)
 	for j := range features {
 		d.terms = append(d.terms, surface.Term{j})
 	}
 	d.linear = len(d.terms)
+	withInteractions := features*features < 2*maxTerms
 	for j := range features {
 		for k := j; k < features; k++ {
-			if term := (surface.Term{j, k}); fit.Supported(term, d.encoding, limits) && (j == k || features*features < 2*maxTerms) {
+			term := surface.Term{j, k}
+			if fit.Supported(term, d.encoding, limits) && (j == k || withInteractions) {
 				d.terms = append(d.terms, term)
 			}
 		}
@@ -51,7 +73,8 @@ func newDesign(p *fit.Problem, pieces int) (*design, error) {
 
 	speed := p.Speed()
 	if speed < 0 && pieces > 1 {
-		return nil, errors.New("a piecewise quadratic needs a wind speed among its inputs: name its quantity in train.yaml")
+		return nil, errors.New("a piecewise quadratic needs a wind speed among its inputs: " +
+			"name its quantity in train.yaml")
 	}
 	if speed >= 0 && pieces != 1 {
 		d.addKnots(p, speed, pieces)
@@ -59,10 +82,11 @@ func newDesign(p *fit.Problem, pieces int) (*design, error) {
 	return d, nil
 }
 
+// addKnots adds, for each knot k, (U - k)² times each term that is free of the wind speed U.
 func (d *design) addKnots(p *fit.Problem, speed, pieces int) {
 	speeds := p.Levels(speed)
 	if pieces == 0 {
-		pieces = min(9, 2+p.X.Rows/30, 2*len(speeds)/3)
+		pieces = min(maxPieces, 2+p.X.Rows/pointsPerPiece, 2*len(speeds)/3)
 	}
 	d.pieces = max(1, min(pieces, len(speeds)-2))
 	var others []surface.Term
@@ -81,34 +105,36 @@ func (d *design) addKnots(p *fit.Problem, speed, pieces int) {
 		for _, term := range others {
 			d.terms = append(d.terms, term.Times(len(d.encoding)))
 		}
-		d.encoding = append(d.encoding, surface.Feature{Input: speed, Warp: surface.Hinge, Knot: knot, Scale: 4 / (span * span)})
+		// The scale is that of the square of the plain speed feature, which runs from -1 to 1.
+		hinge := surface.Feature{Input: speed, Warp: surface.Hinge, Knot: knot, Scale: 4 / (span * span)}
+		d.encoding = append(d.encoding, hinge)
 	}
 }
 
-// forms lists what to try on so many points, the plainest first.
+// forms lists the forms to try for a number of points, the simplest first.
 func (d *design) forms(points int) (forms []form) {
 	add := func(terms, penalised int, ridges ...float64) {
 		for _, ridge := range ridges {
 			if ridge > 0 || terms < points {
-				forms = append(forms, form{terms, penalised, ridge})
+				forms = append(forms, form{terms: terms, penalised: penalised, ridge: ridge})
 			}
 		}
 	}
 	piecewise := len(d.terms) > d.global
 	if !d.piecewiseOnly || !piecewise {
 		add(d.quadratic, d.linear, 0)
-		if points < 20*d.quadratic {
-			add(d.quadratic, d.linear, 1e4, 0.1, 3e-3)
+		if points < amplePoints*d.quadratic {
+			add(d.quadratic, d.linear, quadraticRidges...)
 		}
 		if points < 2*d.linear {
-			add(d.linear, 1, 0.03, 1)
+			add(d.linear, 1, linearRidges...)
 		}
 		if d.global > d.quadratic {
-			add(d.global, d.quadratic, 0, 1e-3)
+			add(d.global, d.quadratic, levelRidges...)
 		}
 	}
 	if piecewise && (2*points > 3*d.quadratic || d.piecewiseOnly) {
-		add(len(d.terms), d.global, 1e-3, 3e-5, 1e-6, 1e-8)
+		add(len(d.terms), d.global, pieceRidges...)
 	}
 	return forms
 }

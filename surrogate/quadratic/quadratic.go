@@ -27,12 +27,26 @@ type Fitter struct {
 	Pieces int
 }
 
-// A form is some leading terms with a penalty.
+// A form is a leading part of a design's terms, with a ridge penalty.
 type form struct {
 	terms int
-	// Terms from this one on have their diagonal raised by ridge times the rows' number.
+	// Terms from this one on have their diagonal raised by ridge times the number of rows.
 	penalised int
 	ridge     float64
+}
+
+// factor returns the Cholesky factor of the form's penalised normal equations.
+func (f form) factor(gram linalg.Matrix) (linalg.Cholesky, bool) {
+	const leastRidge = 1e-13 // keeps dependent columns solvable
+	rows := gram.Data[0]     // the constant's inner product with itself
+	normal := linalg.Clone(gram.Slice(0, f.terms, 0, f.terms))
+	for t := 1; t < f.terms; t++ {
+		normal.Row(t)[t] += leastRidge * rows
+		if t >= f.penalised {
+			normal.Row(t)[t] += f.ridge * rows
+		}
+	}
+	return linalg.FactorNearby(normal, 1e-15)
 }
 
 // Fit fits every target of the problem.
@@ -41,9 +55,11 @@ func (f Fitter) Fit(ctx context.Context, p *fit.Problem) (fit.Result, error) {
 	if err != nil {
 		return fit.Result{}, err
 	}
-	z, variance := d.encoding.Apply(p.X), p.VarianceModel()
-	part, result := fit.PolynomialPart{Encoding: d.encoding}, fit.Result{Details: map[int]string{}, LeftOut: map[int][]float64{}}
-	for _, group := range p.Alike() {
+	z := d.encoding.Apply(p.X)
+	variance := p.VarianceModel()
+	part := fit.PolynomialPart{Encoding: d.encoding}
+	result := fit.Result{Details: map[int]string{}, LeftOut: map[int][]float64{}}
+	for _, group := range p.GroupByCounts() {
 		targets := fit.Pick(p.Targets, group)
 		best, err := choose(ctx, d, z, targets)
 		if err != nil {
@@ -59,7 +75,8 @@ func (f Fitter) Fit(ctx context.Context, p *fit.Problem) (fit.Result, error) {
 			if len(coefficients) > d.global {
 				shape = fmt.Sprintf("%d pieces", d.pieces)
 			}
-			result.Details[target.Output], result.LeftOut[target.Output] = shape+fit.DescribeLink(best[t].Link), best[t].PhysicalLeftOut()
+			result.Details[target.Output] = shape + fit.DescribeLink(best[t].Link)
+			result.LeftOut[target.Output] = best[t].PhysicalLeftOut()
 		}
 	}
 	result.Blend = part.Blend()
@@ -74,7 +91,9 @@ func choose(ctx context.Context, d *design, z linalg.Matrix, targets []fit.Targe
 	var series [][]float64
 	for t := range targets {
 		for _, link := range targets[t].Links() {
-			owners, links, series = append(owners, t), append(links, link), append(series, targets[t].Responses(link))
+			owners = append(owners, t)
+			links = append(links, link)
+			series = append(series, targets[t].Responses(link))
 		}
 	}
 	gram, products, err := fit.Basis{Terms: d.terms}.Normal(ctx, z, counts, series)
@@ -84,25 +103,28 @@ func choose(ctx context.Context, d *design, z linalg.Matrix, targets []fit.Targe
 
 	// Each form's best link for each target.
 	forms := d.forms(len(targets[0].Present()))
-	fits, scores := make([][]fit.LeastSquares, len(forms)), make([][]float64, len(forms))
+	fits := make([][]fit.LeastSquares, len(forms))
+	scores := make([][]float64, len(forms))
 	err = parallel.For(ctx, len(forms), func(i int) error {
 		form := forms[i]
-		normal := linalg.Clone(gram.Slice(0, form.terms, 0, form.terms))
-		for t := 1; t < form.terms; t++ {
-			if normal.Row(t)[t] += 1e-13 * gram.Data[0]; t >= form.penalised {
-				normal.Row(t)[t] += form.ridge * gram.Data[0]
-			}
-		}
-		factor, ok := linalg.FactorNearby(normal, 1e-15)
+		factor, ok := form.factor(gram)
 		if !ok {
 			return errors.New("the quadratic's normal equations overflow")
 		}
 		basis := fit.Basis{Terms: d.terms[:form.terms]}
 		leftOut, err := leaveOneOut(ctx, basis, factor, z, counts, series, products)
-		fits[i], scores[i] = make([]fit.LeastSquares, len(targets)), make([]float64, len(targets))
+		fits[i] = make([]fit.LeastSquares, len(targets))
+		scores[i] = make([]float64, len(targets))
 		for s, t := range owners {
-			if score := targets[t].SquaredError(links[s], leftOut.Row(s)); fits[i][t].LeftOut == nil || clearlyBelow(score, scores[i][t], &targets[t]) {
-				fits[i][t], scores[i][t] = fit.LeastSquares{Basis: basis, Factor: factor, Link: links[s], LeftOut: slices.Clone(leftOut.Row(s))}, score
+			score := targets[t].SquaredError(links[s], leftOut.Row(s))
+			if fits[i][t].LeftOut == nil || clearlyBelow(score, scores[i][t], &targets[t]) {
+				fits[i][t] = fit.LeastSquares{
+					Basis:   basis,
+					Factor:  factor,
+					Link:    links[s],
+					LeftOut: slices.Clone(leftOut.Row(s)),
+				}
+				scores[i][t] = score
 			}
 		}
 		return err
@@ -120,16 +142,23 @@ func choose(ctx context.Context, d *design, z linalg.Matrix, targets []fit.Targe
 	return fits[0], nil
 }
 
-// clearlyBelow makes a more elaborate fit earn its place.
-func clearlyBelow(score, plainer float64, t *fit.Target) bool {
+// clearlyBelow reports whether a more complex fit's score is enough below a simpler one's to replace it.
+func clearlyBelow(score, simpler float64, t *fit.Target) bool {
 	size := math.Abs(t.Y[slices.IndexFunc(t.Count, func(count float64) bool { return count > 0 })])
-	return score < 0.98*plainer-1e-16*size*size
+	const (
+		improvement   = 0.98  // chosen by trial
+		roundingError = 1e-16 // relative to the squared value
+	)
+	return score < improvement*simpler-roundingError*size*size
 }
 
 // leaveOneOut returns, a row for each series, its value at each point as predicted from the others.
-func leaveOneOut(ctx context.Context, basis fit.Basis, factor linalg.Cholesky, z linalg.Matrix, counts []float64, series, products [][]float64) (linalg.Matrix, error) {
+func leaveOneOut(ctx context.Context, basis fit.Basis, factor linalg.Cholesky, z linalg.Matrix,
+	counts []float64, series, products [][]float64,
+) (linalg.Matrix, error) {
 	terms := len(basis.Terms)
-	coordinates, leftOut := linalg.New(len(series), terms), linalg.New(len(series), z.Cols)
+	coordinates := linalg.New(len(series), terms)
+	leftOut := linalg.New(len(series), z.Cols)
 	for s := range series {
 		copy(coordinates.Row(s), products[s])
 		factor.Forward(linalg.Column(coordinates.Row(s)))
@@ -139,6 +168,7 @@ func leaveOneOut(ctx context.Context, basis fit.Basis, factor linalg.Cholesky, z
 		fitted := leftOut.Slice(0, len(series), from, from+values.Cols)
 		kernel.Gemm(fitted, coordinates, values, kernel.Start[float64]{})
 		for i, norm := range linalg.ColumnSquares(values) {
+			// rest is 1 - leverage, kept above zero for a point that the terms fit exactly.
 			rest := max(1e-9, 1-norm*counts[from+i])
 			for s := range series {
 				y := series[s][from+i]

@@ -17,7 +17,8 @@ import (
 //
 //	first = mean((f(B) - mean f) (f(C) - f(A))) / var f
 //	total = mean((f(C) - f(A))² / 2) / var f
-func estimate(ctx context.Context, inputs, outputs int, options Options, f func(y, u []float64) error) (*Result, error) {
+func estimate(ctx context.Context, inputs, outputs int, options Options, f func(y, u []float64) error,
+) (*Result, error) {
 	n := options.Samples
 	points := halton(n, 2*inputs, options.Seed)
 	var done atomic.Int64
@@ -38,44 +39,50 @@ func estimate(ctx context.Context, inputs, outputs int, options Options, f func(
 
 	base := mat.NewDense(2*n, outputs, nil)
 	err := parallel.For(ctx, 2, func(half int) error {
-		return evaluate(base.RawMatrix().Data[half*n*outputs:][:n*outputs], func(int) bool { return half == 1 })
+		y := base.RawMatrix().Data[half*n*outputs:][:n*outputs]
+		return evaluate(y, func(int) bool { return half == 1 })
 	})
 	if err != nil {
 		return nil, err
 	}
 	r := &Result{Samples: n, Speed: options.Speed}
-	means, deviations := make([]float64, outputs), make([]float64, outputs)
+	means := make([]float64, outputs)
+	deviations := make([]float64, outputs)
 	for o := range outputs {
 		means[o], deviations[o] = stat.MeanStdDev(mat.Col(nil, o, base), nil)
-		r.First, r.Total = append(r.First, make([]float64, inputs)), append(r.Total, make([]float64, inputs))
+		r.First = append(r.First, make([]float64, inputs))
+		r.Total = append(r.Total, make([]float64, inputs))
 	}
 
-	spreads := make([]float64, inputs)
+	largestDeviations := make([]float64, inputs)
 	err = parallel.For(ctx, inputs, func(i int) error {
-		mixed, first, total := make([]float64, n*outputs), make([]float64, n), make([]float64, n)
+		mixed := make([]float64, n*outputs)
+		first := make([]float64, n)
+		total := make([]float64, n)
 		if err := evaluate(mixed, func(j int) bool { return j == i }); err != nil {
 			return err
 		}
 		for o, deviation := range deviations {
-			// What is left of a constant is rounding.
+			// A constant output varies only by rounding error, and keeps indices of zero.
 			if deviation <= 1e-10*math.Abs(means[o]) {
 				continue
 			}
 			for p := range n {
 				change := (mixed[p*outputs+o] - base.At(p, o)) / deviation
-				first[p], total[p] = change*(base.At(n+p, o)-means[o])/deviation, change*change/2
+				first[p] = change * (base.At(n+p, o) - means[o]) / deviation
+				total[p] = change * change / 2
 			}
-			firstMean, firstSpread := stat.MeanStdDev(first, nil)
-			totalMean, totalSpread := stat.MeanStdDev(total, nil)
-			// The true values keep these bounds, so holding the estimates to them only helps.
+			firstMean, firstDeviation := stat.MeanStdDev(first, nil)
+			totalMean, totalDeviation := stat.MeanStdDev(total, nil)
+			// The true values lie within these bounds, so clamping the estimates can only improve them.
 			r.Total[o][i] = min(totalMean, 1)
 			r.First[o][i] = min(max(firstMean, 0), r.Total[o][i])
-			spreads[i] = max(spreads[i], firstSpread, totalSpread)
+			largestDeviations[i] = max(largestDeviations[i], firstDeviation, totalDeviation)
 		}
 		return nil
 	})
-	for _, spread := range spreads {
-		r.Error = max(r.Error, spread/math.Sqrt(float64(n)))
+	for _, deviation := range largestDeviations {
+		r.Error = max(r.Error, deviation/math.Sqrt(float64(n)))
 	}
 	return r, err
 }

@@ -7,10 +7,12 @@ import (
 	"gonum.org/v1/gonum/mat"
 )
 
-// halton returns n Halton points in the unit cube, with each digit place
+// halton returns n Halton points in the unit cube, with each digit
 // permuted at random. gonum's sampler would add golang.org/x/tools to the module.
 func halton(n, dimensions int, seed uint64) *mat.Dense {
-	points, random, base := mat.NewDense(n, dimensions, nil), rand.New(rand.NewPCG(seed, 1)), 1
+	points := mat.NewDense(n, dimensions, nil)
+	random := rand.New(rand.NewPCG(seed, 1))
+	base := 1
 	for d := range dimensions {
 		base++
 		for !big.NewInt(int64(base)).ProbablyPrime(0) {

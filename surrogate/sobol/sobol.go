@@ -1,13 +1,11 @@
-// Package sobol tells which inputs drive the outputs of a model, by Sobol's
-// decomposition of their variance over the training domain.
+// Package sobol finds which inputs drive the outputs of a model, by Sobol's decomposition of their variance over
+// the training domain.
 //
-// The decomposition needs independent inputs, and those of a load model seldom
-// are: the trained range of turbulence, say, narrows as the wind rises. So the
-// wind speed is drawn evenly over its range, and every other input evenly over
-// what was trained at that speed. An input's index is then that of its place
-// within this range, and the speed's index includes what the other inputs do
-// by moving along with it. Where no range depends on speed, or with
-// [Options.Speed], these are the classical indices of uniform inputs.
+// The decomposition needs independent inputs, and those of a load model seldom are. For example, the trained range
+// of turbulence narrows as the wind rises. So the wind speed is drawn uniformly over its range, and every other
+// input uniformly over the range that was trained at that speed. An input's index then measures its position within
+// that range, and the speed's index includes the effect of the ranges moving. If no range depends on the speed, or
+// with [Options.Speed], these are the classical indices of uniform inputs.
 package sobol
 
 import (
@@ -27,7 +25,7 @@ type Options struct {
 	Seed    uint64
 	// Speed, unless zero, holds the wind speed at that value, in its input's unit.
 	Speed float64
-	// Progress, if set, is told of each finished step, from any goroutine.
+	// Progress, if set, is called after each step, from any goroutine.
 	Progress func(done, total int)
 }
 
@@ -51,7 +49,7 @@ type Result struct {
 // DefaultSamples gives indices to about 0.01.
 const DefaultSamples = 8192
 
-// Check reports whether the options can serve any model.
+// Check returns an error for options that are invalid whatever the model.
 func (o Options) Check() error {
 	const least, most = 64, 1 << 18
 	if o.Samples != 0 && (o.Samples < least || o.Samples > most) {
@@ -67,18 +65,20 @@ func Indices(ctx context.Context, m *models.Model, options Options) (*Result, er
 		return nil, err
 	}
 	options.Samples = cmp.Or(options.Samples, DefaultSamples)
-	s := space{m.Inputs(), m.Domain(), options.Speed}
+	s := space{inputs: m.Inputs(), domain: m.Domain(), speed: options.Speed}
 	if options.Speed != 0 {
 		if s.domain.Speed < 0 {
 			return nil, errors.New("the model has no wind speed to hold fixed")
 		}
-		if low, high := s.domain.RangeAt(s.domain.Speed, options.Speed); !(options.Speed >= low && options.Speed <= high) {
+		low, high := s.domain.RangeAt(s.domain.Speed, options.Speed)
+		if !(options.Speed >= low && options.Speed <= high) {
 			low, high = s.domain.Range(s.domain.Speed)
-			return nil, fmt.Errorf("the wind speed %g is outside the trained range, %.4g to %.4g", options.Speed, low, high)
+			return nil, fmt.Errorf("the wind speed %g is outside the trained range, %.4g to %.4g",
+				options.Speed, low, high)
 		}
 	}
 	result, err := estimate(ctx, len(s.inputs), len(m.Outputs()), options, func(y, u []float64) error {
-		s.place(u)
+		s.fromUnitCube(u)
 		return m.PredictBatch(y, u)
 	})
 	if err != nil {

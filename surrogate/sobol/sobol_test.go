@@ -25,7 +25,9 @@ func ishigami(x []float64) float64 {
 
 // ishigamiIndices is the closed form for inputs uniform from -π to π.
 func ishigamiIndices() (first, total []float64) {
-	v1, v2, v13 := math.Pow(1+0.1*math.Pow(math.Pi, 4)/5, 2)/2, 49.0/8, 0.01*math.Pow(math.Pi, 8)*8/225
+	v1 := math.Pow(1+0.1*math.Pow(math.Pi, 4)/5, 2) / 2
+	v2 := 49.0 / 8
+	v13 := 0.01 * math.Pow(math.Pi, 8) * 8 / 225
 	v := v1 + v2 + v13
 	return []float64{v1 / v, v2 / v, 0}, []float64{(v1 + v13) / v, v2 / v, v13 / v}
 }
@@ -58,21 +60,29 @@ func TestIshigami(t *testing.T) {
 			t.Fatal(err)
 		}
 		tolerance := min(r.Error, 0.01)
-		worst = max(worst, expect(t, "first", r.First[0], first, tolerance), expect(t, "total", r.Total[0], total, tolerance))
+		worst = max(worst, expect(t, "first", r.First[0], first, tolerance),
+			expect(t, "total", r.Total[0], total, tolerance))
 	}
 	t.Logf("largest error over ten seeds: %.4f", worst)
 }
 
 func TestIshigamiThroughATrainedModel(t *testing.T) {
-	data := surrogate.Data{Info: models.Info{Inputs: []features.Input{{Name: "a"}, {Name: "b"}, {Name: "c"}}, Outputs: []features.Output{{Name: "y", Kind: features.Mean}}}}
+	data := surrogate.Data{
+		Info: models.Info{
+			Inputs:  []features.Input{{Name: "a"}, {Name: "b"}, {Name: "c"}},
+			Outputs: []features.Output{{Name: "y", Kind: features.Mean}},
+		},
+	}
 	random := rand.New(rand.NewPCG(1, 2))
 	for range 400 {
 		x := []float64{random.Float64(), random.Float64(), random.Float64()}
 		floats.AddConst(-0.5, x)
 		floats.Scale(2*math.Pi, x)
-		data.X, data.Y = append(data.X, x...), append(data.Y, ishigami(x))
+		data.X = append(data.X, x...)
+		data.Y = append(data.Y, ishigami(x))
 	}
-	trained, err := surrogate.Train(t.Context(), data, surrogate.Options{Method: surrogate.PCE, Folds: surrogate.NoFolds})
+	options := surrogate.Options{Method: surrogate.PCE, Folds: surrogate.NoFolds}
+	trained, err := surrogate.Train(t.Context(), data, options)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -89,10 +99,22 @@ func TestIshigamiThroughATrainedModel(t *testing.T) {
 // product has the outputs U·a, a constant, and a + level, with U from 0 to 2 and a from -1 to 1.
 func product() *models.Model {
 	info := models.Info{
-		Inputs:  []features.Input{{Name: "U", Unit: "m/s", Quantity: features.WindSpeed}, {Name: "a"}, {Name: "kind", Levels: []string{"x", "y"}}},
-		Outputs: []features.Output{{Name: "product", Kind: features.Mean}, {Name: "constant", Kind: features.Mean}, {Name: "sum", Kind: features.Mean}},
+		Inputs: []features.Input{
+			{Name: "U", Unit: "m/s", Quantity: features.WindSpeed},
+			{Name: "a"},
+			{Name: "kind", Levels: []string{"x", "y"}},
+		},
+		Outputs: []features.Output{
+			{Name: "product", Kind: features.Mean},
+			{Name: "constant", Kind: features.Mean},
+			{Name: "sum", Kind: features.Mean},
+		},
 	}
-	return modeltest.Polynomial(info, []float64{0, -1, 0}, []float64{2, 1, 1}, 0, func(x, y []float64) { y[0], y[1], y[2] = x[0]*x[1], 5, x[1]+x[2] })
+	return modeltest.Polynomial(info, []float64{0, -1, 0}, []float64{2, 1, 1}, 0, func(x, y []float64) {
+		y[0] = x[0] * x[1]
+		y[1] = 5
+		y[2] = x[1] + x[2]
+	})
 }
 
 func TestModelAgainstClosedForms(t *testing.T) {
@@ -131,14 +153,15 @@ func TestPointsStayInsideADependentDomain(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	var rows []float64
 	for range 2000 {
-		u, box := 3+22*random.Float64(), random.IntN(2)
+		u := 3 + 22*random.Float64()
+		box := random.IntN(2)
 		rows = append(rows, (0.5+random.Float64())/u, u, random.Float64(), float64(box), float64(box*random.IntN(2)))
 	}
 	s := space{inputs: inputs, domain: features.NewDomain(inputs, rows)}
 	for i := range rows {
 		rows[i] = random.Float64()
 	}
-	s.place(rows)
+	s.fromUnitCube(rows)
 	for x := range slices.Chunk(rows, len(inputs)) {
 		if s.domain.Outside(make([]bool, len(inputs)), x) || x[0]*x[1] > 1.8 || x[3] < x[4] {
 			t.Fatalf("%v was not trained", x)
@@ -149,8 +172,12 @@ func TestPointsStayInsideADependentDomain(t *testing.T) {
 	}
 }
 
-func TestRefusals(t *testing.T) {
-	for want, options := range map[string]Options{"samples must be": {Samples: -1}, "outside the trained range": {Speed: 30}, "speed NaN": {Speed: math.NaN()}} {
+func TestInvalidOptionsAndCancellationGiveErrors(t *testing.T) {
+	for want, options := range map[string]Options{
+		"samples must be":           {Samples: -1},
+		"outside the trained range": {Speed: 30},
+		"speed NaN":                 {Speed: math.NaN()},
+	} {
 		if _, err := Indices(t.Context(), product(), options); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}

@@ -14,13 +14,14 @@ type space struct {
 	speed float64
 }
 
-// place turns row-major points of the unit cube into points of the model.
-func (s space) place(points []float64) {
+// fromUnitCube turns row-major points of the unit cube into points of the model.
+func (s space) fromUnitCube(points []float64) {
 	d := s.domain
 	for x := range slices.Chunk(points, len(s.inputs)) {
 		speed := s.speed
 		if d.Speed >= 0 {
-			if low, high := d.Range(d.Speed); speed == 0 {
+			if speed == 0 {
+				low, high := d.Range(d.Speed)
 				speed = low + x[d.Speed]*(high-low)
 			}
 			x[d.Speed] = speed
@@ -35,11 +36,11 @@ func (s space) place(points []float64) {
 				x[i] = float64(pick(x[i], len(in.Levels)))
 			}
 		}
-		s.placeLevels(x)
+		s.pickLevels(x)
 	}
 }
 
-// rangeAt is the domain's range without its slack.
+// rangeAt is the domain's range without its margin.
 func (s space) rangeAt(i int, speed float64) (low, high float64) {
 	least, most := s.domain.Range(i)
 	low, high = s.domain.RangeAt(i, speed)
@@ -48,12 +49,12 @@ func (s space) rangeAt(i int, speed float64) (low, high float64) {
 
 func pick(u float64, n int) int { return min(int(u*float64(n)), n-1) }
 
-// placeLevels picks each category's level evenly among those trained with the levels picked before.
-func (s space) placeLevels(x []float64) {
-	open := s.domain.Combinations
+// pickLevels picks each category's level evenly among those trained with the levels picked before.
+func (s space) pickLevels(x []float64) {
+	remaining := s.domain.Combinations
 	for c, i := range s.domain.Categories {
 		var levels []int
-		for _, combination := range open {
+		for _, combination := range remaining {
 			if !slices.Contains(levels, combination[c]) {
 				levels = append(levels, combination[c])
 			}
@@ -63,23 +64,30 @@ func (s space) placeLevels(x []float64) {
 			level = levels[pick(x[i], len(levels))]
 		}
 		x[i] = float64(level)
-		open = slices.DeleteFunc(slices.Clone(open), func(combination []int) bool { return combination[c] != level })
+		remaining = slices.DeleteFunc(slices.Clone(remaining), func(combination []int) bool {
+			return combination[c] != level
+		})
 	}
 }
 
+// An input depends on the wind speed if, at some speed, its range is below this share of its whole range.
+// It is well under 1, because the edges of a random sample vary a little even where its limits do not.
+const narrowShare = 0.75
+
+// dependent names the inputs whose trained values depend on the wind speed or on another category.
 func (s space) dependent() (names []string) {
 	d, combinations := s.domain, 1
 	for _, i := range d.Categories {
 		combinations = min(combinations*len(s.inputs[i].Levels), len(d.Combinations)+1)
 	}
+	someUntrained := combinations > len(d.Combinations) && len(d.Categories) > 1
 	for i, in := range s.inputs {
 		least, most := d.Range(i)
-		// The edges of a random sample wander a little even where its limits do not.
 		narrows := func(speed float64) bool {
 			low, high := s.rangeAt(i, speed)
-			return high-low < 0.75*(most-least)
+			return high-low < narrowShare*(most-least)
 		}
-		if in.Categorical() && combinations > len(d.Combinations) && len(d.Categories) > 1 || s.speed == 0 && slices.ContainsFunc(d.Knots, narrows) {
+		if in.Categorical() && someUntrained || s.speed == 0 && slices.ContainsFunc(d.Knots, narrows) {
 			names = append(names, in.Name)
 		}
 	}

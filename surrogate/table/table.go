@@ -12,6 +12,7 @@ import (
 	"sort"
 	"strings"
 
+	"github.com/load-response/lrm/internal/suggest"
 	"github.com/load-response/lrm/internal/surface"
 	"github.com/load-response/lrm/surrogate/internal/fit"
 )
@@ -19,27 +20,32 @@ import (
 // Fitter has no options.
 type Fitter struct{}
 
-// Check explains why the problem's points are no full grid, or returns nil.
+// Check returns an error unless the problem's points are a full grid.
 func (Fitter) Check(p *fit.Problem) error {
-	nodes, sizes := 1.0, make([]string, len(p.Inputs))
+	nodes := 1.0
+	sizes := make([]string, len(p.Inputs))
 	for i, input := range p.Inputs {
 		levels := len(p.Levels(i))
-		nodes, sizes[i] = nodes*float64(levels), fmt.Sprintf("%d of %s", levels, input.Name)
+		nodes *= float64(levels)
+		sizes[i] = fmt.Sprintf("%d of %s", levels, input.Name)
 	}
 	if nodes > float64(p.X.Rows) {
-		return fmt.Errorf("method table needs a full grid, but the catalogue has %d of the %.0f combinations of its inputs' values (%s): "+
-			"add the missing runs, ignore an input that only follows another, or use --method auto", p.X.Rows, nodes, strings.Join(sizes, ", "))
+		err := fmt.Errorf("method table needs a full grid, but the catalogue has %d of the %.0f combinations "+
+			"of its inputs' values (%s): add the missing runs, ignore an input that only follows another, "+
+			"or use the method auto", p.X.Rows, nodes, strings.Join(sizes, ", "))
+		return suggest.WithOptions(err, suggest.Option{Name: "method", Value: "auto"})
 	}
 	return nil
 }
 
-// Fit fits every target of the problem. A node without a value, as a fold or an
-// empty cell leaves, is filled in from its neighbours along the axes.
+// Fit fits every target of the problem. A node that has no value, because of a fold or an
+// empty cell, is filled in from its neighbours along the axes.
 func (Fitter) Fit(ctx context.Context, p *fit.Problem) (fit.Result, error) {
 	grid, nodes := &surface.Grid{}, 1
 	part := surface.Part{Grid: grid}
 	for i := range p.Inputs {
-		grid.Axes, part.Encoding = append(grid.Axes, p.Levels(i)), append(part.Encoding, surface.Feature{Input: i, Scale: 1})
+		grid.Axes = append(grid.Axes, p.Levels(i))
+		part.Encoding = append(part.Encoding, surface.Feature{Input: i, Scale: 1})
 		if p.Inputs[i].Categorical() {
 			part.Encoding[i].Warp = surface.Index
 		}
@@ -48,7 +54,8 @@ func (Fitter) Fit(ctx context.Context, p *fit.Problem) (fit.Result, error) {
 	grid.Values = make([]float64, nodes*len(p.Targets))
 	details := map[int]string{}
 	for t, target := range p.Targets {
-		values, present := slices.Repeat([]float64{math.NaN()}, nodes), target.Present()
+		values := slices.Repeat([]float64{math.NaN()}, nodes)
+		present := target.Present()
 		for _, point := range present {
 			node := 0
 			for i, axis := range grid.Axes {
@@ -62,8 +69,10 @@ func (Fitter) Fit(ctx context.Context, p *fit.Problem) (fit.Result, error) {
 		for node, v := range values {
 			grid.Values[node*len(p.Targets)+t] = v
 		}
-		part.Responses = append(part.Responses, surface.Response{Output: target.Output, Weight: 1, Link: surface.Link{Power: 1, Scale: 1}})
-		if details[target.Output] = fmt.Sprintf("%d nodes", nodes); len(present) < nodes {
+		identity := surface.Link{Power: 1, Scale: 1}
+		part.Responses = append(part.Responses, surface.Response{Output: target.Output, Weight: 1, Link: identity})
+		details[target.Output] = fmt.Sprintf("%d nodes", nodes)
+		if len(present) < nodes {
 			details[target.Output] += fmt.Sprintf(", %d filled in", nodes-len(present))
 		}
 	}
@@ -85,16 +94,21 @@ func fillHoles(p *fit.Problem, axes [][]float64, values []float64) []float64 {
 		if !math.IsNaN(v) {
 			continue
 		}
-		best, sum, count, stride := none, 0.0, 0.0, len(values)
+		best := none
+		sum := 0.0
+		count := 0.0
+		stride := len(values)
 		for i, axis := range axes {
 			stride /= len(axis)
 			at := node / stride % len(axis)
-			estimate, quality := alongAxis(axis, at, func(k int) float64 { return values[node+(k-at)*stride] }, p.Inputs[i].Categorical())
+			onLine := func(k int) float64 { return values[node+(k-at)*stride] }
+			estimate, quality := alongAxis(axis, at, onLine, p.Inputs[i].Categorical())
 			if quality > best {
 				best, sum, count = quality, 0, 0
 			}
 			if quality == best {
-				sum, count = sum+estimate, count+1
+				sum += estimate
+				count++
 			}
 		}
 		if best > none {
@@ -104,6 +118,7 @@ func fillHoles(p *fit.Problem, axes [][]float64, values []float64) []float64 {
 	return filled
 }
 
+// alongAxis estimates the value at one node of an axis from the nearest known values on it.
 func alongAxis(axis []float64, at int, value func(int) float64, categorical bool) (estimate float64, quality int) {
 	var known []int
 	for k := range axis {
@@ -118,8 +133,10 @@ func alongAxis(axis []float64, at int, value func(int) float64, categorical bool
 	case len(known) == 1 || categorical:
 		return value(known[min(above, len(known)-1)]), copied
 	}
-	if quality = interpolated; above == 0 || above == len(known) {
-		quality, above = extrapolated, max(1, min(above, len(known)-1))
+	quality = interpolated
+	if above == 0 || above == len(known) {
+		quality = extrapolated
+		above = max(1, min(above, len(known)-1))
 	}
 	a, b := known[above-1], known[above]
 	return value(a) + (value(b)-value(a))*(axis[at]-axis[a])/(axis[b]-axis[a]), quality

@@ -30,7 +30,11 @@ func (s *stream) transfer(from, to operand.Op) {
 // elementwise emits dst[i] = f(a[i], b[i]). The formula leaves its result in r[0].
 func elementwise(name string, l lanes, formula func(*stream)) {
 	begin(name, fmt.Sprintf("(dst, a, b *%s, n int)", l.goType()))
-	dst, a, b, left, offset := load("dst"), load("a"), load("b"), load("n"), build.GP64()
+	dst := load("dst")
+	a := load("a")
+	b := load("b")
+	left := load("n")
+	offset := build.GP64()
 	build.XORQ(offset, offset)
 	loop := func(l lanes, count int) {
 		whileAtLeast(left, count*l.count(), func() {
@@ -106,7 +110,8 @@ func tanhSlope(s *stream) {
 
 // tanh is (p - q) / (p + q), where p / q = exp(2x).
 func tanh(s *stream) {
-	p, q := expOfTwice(s, 20, false)
+	const limit = 20 // beyond it, tanh is ±1 to rounding
+	p, q := expOfTwice(s, limit, false)
 	s.do("sub", q, p, s.r[0])
 	s.do("add", q, p, p)
 	s.do("div", p, s.r[0], s.r[0])
@@ -114,17 +119,25 @@ func tanh(s *stream) {
 
 func exp(s *stream) {
 	s.do("mul", s.constant(0.5), s.r[0], s.r[0])
-	p, q := expOfTwice(s, 350, true)
+	const limit = 700 / 2 // keeps the result finite
+	p, q := expOfTwice(s, limit, true)
 	s.do("div", q, p, s.r[0])
 }
 
-// expOfTwice returns p and q with p / q = exp(2x), for x in r[0] held to ±limit.
+// expOfTwice returns p and q with p / q = exp(2x), for x in r[0] clamped to ±limit.
 // With x = k ln(2)/2 + r, exp(2x) = 2^k (1 + tanh r) / (1 - tanh r), and on so
 // short a range Lambert's continued fraction gives tanh r = odd / even to
 // rounding. That leaves tanh and exp one division each.
 func expOfTwice(s *stream, limit float64, exactReduction bool) (p, q reg.Register) {
-	r, rounded, square, even, odd := s.r[0], s.r[1], s.r[2], s.r[3], s.r[4]
-	mantissa := map[int]int{8: 52, 4: 23}[s.element]
+	r := s.r[0]
+	rounded := s.r[1]
+	square := s.r[2]
+	even := s.r[3]
+	odd := s.r[4]
+	mantissa := 52 // bits
+	if s.element == 4 {
+		mantissa = 23
+	}
 	// Adding this leaves the nearest integer in the low bits.
 	magic := s.constant(math.Ldexp(1.5, mantissa))
 
@@ -140,10 +153,12 @@ func expOfTwice(s *stream, limit float64, exactReduction bool) (p, q reg.Registe
 	const half = math.Ln2 / 2
 	s.do("fnma231", s.constant(half), k, r)
 	if exactReduction {
+		// What float64 loses of ln(2)/2 is subtracted separately.
 		const low = half - 0x1.62e42fefa39efp-2
 		s.do("fnma231", s.constant(low), k, r)
 	}
 	s.do("mul", r, r, square)
+	// The coefficients are those of the continued fraction, cut after five terms for float64 and three for float32.
 	if s.element == 8 {
 		s.do("move", s.constant(15), even)
 		s.do("fma213", s.constant(420), square, even)

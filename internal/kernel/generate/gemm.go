@@ -27,7 +27,14 @@ type product struct {
 
 func gemm(name string, l lanes) {
 	begin(name, fmt.Sprintf("(c, a, b, start *%s, m, n, k, cRow, aRow, aCol, bRow, startRow, mode int)", l.goType()))
-	p := product{a: load("a"), c: load("c"), start: load("start"), aRow: load("aRow"), aRow3: build.GP64(), column: build.GP64()}
+	p := product{
+		a:      load("a"),
+		c:      load("c"),
+		start:  load("start"),
+		aRow:   load("aRow"),
+		aRow3:  build.GP64(),
+		column: build.GP64(),
+	}
 	build.LEAQ(operand.Mem{Base: p.aRow, Index: p.aRow, Scale: 2}, p.aRow3)
 	rowsLeft := load("m")
 	for _, shape := range tiles {
@@ -38,7 +45,7 @@ func gemm(name string, l lanes) {
 				skip := newLabel()
 				whileAtLeast(left, width*l.count(), func() {
 					if width == 3 {
-						// Two and two is quicker than three and one.
+						// Four registers go faster as two tiles of two than as three and one.
 						build.CMPQ(left, operand.U32(4*l.count()))
 						build.JE(skip)
 					}
@@ -79,7 +86,9 @@ func (p product) tile(l lanes, rows, width int) {
 		return operand.Mem{Base: row, Index: p.column, Scale: 1, Disp: j * l.bytes}
 	}
 
-	fromMatrix, fromColumn, multiply := newLabel(), newLabel(), newLabel()
+	fromMatrix := newLabel()
+	fromColumn := newLabel()
+	multiply := newLabel()
 	build.CMPQ(argument("mode"), operand.U8(1))
 	build.JE(fromMatrix)
 	build.JG(fromColumn)
@@ -102,10 +111,17 @@ func (p product) tile(l lanes, rows, width int) {
 	})
 
 	place(multiply)
-	a, b, steps := build.GP64(), load("b"), load("k")
+	a := build.GP64()
+	b := load("b")
+	steps := load("k")
 	build.MOVQ(p.a, a)
 	build.ADDQ(p.column, b)
-	rowOfA := []operand.Mem{{Base: a}, {Base: a, Index: p.aRow, Scale: 1}, {Base: a, Index: p.aRow, Scale: 2}, {Base: a, Index: p.aRow3, Scale: 1}}
+	rowOfA := []operand.Mem{
+		{Base: a},
+		{Base: a, Index: p.aRow, Scale: 1},
+		{Base: a, Index: p.aRow, Scale: 2},
+		{Base: a, Index: p.aRow3, Scale: 1},
+	}
 	factor := l.vector(15)
 	step := newLabel()
 	place(step)

@@ -8,7 +8,9 @@ import (
 func dot(name string, l lanes) {
 	const sums = 4
 	begin(name, "(a, b *float64, n int) float64")
-	a, b, left := load("a"), load("b"), load("n")
+	a := load("a")
+	b := load("b")
+	left := load("n")
 	for i := range sums {
 		zero(i)
 	}
@@ -45,9 +47,15 @@ func dot(name string, l lanes) {
 // monomials appends, for each pair of row numbers, the product of those rows.
 func monomials(name string, l lanes) {
 	begin(name, "(dst, rows *float64, pairs *int32, n, width int)")
-	dst, rows, pairs, terms, width := load("dst"), load("rows"), load("pairs"), load("n"), load("width")
+	dst := load("dst")
+	rows := load("rows")
+	pairs := load("pairs")
+	terms := load("n")
+	width := load("width")
 	whileAtLeast(terms, 1, func() {
-		a, b, left := build.GP64(), build.GP64(), build.GP64()
+		a := build.GP64()
+		b := build.GP64()
+		left := build.GP64()
 		build.MOVLQSX(operand.Mem{Base: pairs}, a)
 		build.MOVLQSX(operand.Mem{Base: pairs, Disp: 4}, b)
 		build.IMULQ(width, a)

@@ -92,7 +92,11 @@ var opcodes = map[string][2]opcode{
 }
 
 func (l lanes) emit(name string, ops ...operand.Op) {
-	instruction, err := opcodes[name][2-l.element/4](ops...)
+	form := opcodes[name][0]
+	if l.element == 4 {
+		form = opcodes[name][1]
+	}
+	instruction, err := form(ops...)
 	if err != nil {
 		panic(fmt.Sprint(name, ops, err))
 	}

@@ -8,18 +8,46 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/load-response/lrm/features"
-	"github.com/load-response/lrm/internal/linalg"
 	"github.com/load-response/lrm/internal/surface"
 )
 
-// column returns input i at every point.
-func (p *Problem) column(i int) []float64 { return linalg.Clone(p.X.Slice(0, p.X.Rows, i, i+1)).Data }
+// Constants of the encodings. Those without a reason were chosen by trial.
+const (
+	// typicalRatedSpeed, in m/s, is used for a turbine that states none.
+	typicalRatedSpeed = 11.2
+	// stepSteepness is the slope of a smooth step in wind speed, per rated speed.
+	stepSteepness = 5.5
+	// minStepLevels is how many wind speeds a catalogue needs to get such steps.
+	minStepLevels = 6
+
+	// A positive feature is warped if it spans more than minWarpRatio.
+	minWarpRatio = 3
+	// Fewer levels than minWarpLevels cannot show whether a warp helps.
+	minWarpLevels = 4
+	// Below minKnotShare of its largest value a warp continues as a line, since its slope is infinite at zero.
+	minKnotShare = 0.025
+	// Below minDivisorShare of the highest wind speed, 1 / speed continues as a line for the same reason.
+	minDivisorShare = 0.05
+
+	// Up to fewPoints, a catalogue keeps each plain input beside its warps:
+	// so few points cannot undo a warp if the truth is a straight line.
+	fewPoints = 100
+
+	// A product of two inputs counts as constant if it varies by less than this share of its size.
+	minProductVariation = 1e-3
+)
+
+// The wind speeds, as shares of rated speed, of the smooth steps for the mean and for the variance.
+var (
+	meanSteps     = []float64{0.66, 1.02}
+	varianceSteps = []float64{0.66, 0.88, 1.1, 1.45}
+)
 
 // Levels returns the distinct values of input i, ascending. Do not modify them.
 func (p *Problem) Levels(i int) []float64 {
 	p.levelsOnce.Do(func() {
 		for input := range p.Inputs {
-			values := p.column(input)
+			values := p.X.Col(input)
 			slices.Sort(values)
 			p.levels = append(p.levels, slices.Compact(values))
 		}
@@ -27,7 +55,7 @@ func (p *Problem) Levels(i int) []float64 {
 	return p.levels[i]
 }
 
-// varies tells an input that moves from one that is constant but for rounding.
+// varies reports whether input i changes by more than rounding error.
 func (p *Problem) varies(i int) bool {
 	levels := p.Levels(i)
 	low, high := levels[0], levels[len(levels)-1]
@@ -42,8 +70,8 @@ func (p *Problem) Speed() int {
 	return -1
 }
 
-// encode lists features for each input that varies: those that numeric gives,
-// or an indicator for each level but, unless all are wanted, the first.
+// encode lists the features of each input that varies. A numeric input gets those that numeric returns. A category
+// gets an indicator for each level, except for the first unless allLevels is set and it has more than two.
 func (p *Problem) encode(allLevels bool, numeric func(i int) []surface.Feature) (e surface.Encoding) {
 	for i, input := range p.Inputs {
 		switch {
@@ -65,70 +93,73 @@ func (p *Problem) encode(allLevels bool, numeric func(i int) []surface.Feature) 
 
 // Plain encodes each input as it is, between -1 and 1.
 func (p *Problem) Plain() surface.Encoding {
-	return p.scale(p.encode(false, func(i int) []surface.Feature { return []surface.Feature{{Input: i}} }), midrange)
+	plain := func(i int) []surface.Feature { return []surface.Feature{{Input: i}} }
+	return p.scale(p.encode(false, plain), midrange)
 }
 
 // Warped encodes each input as the one feature that loads follow most smoothly, between -1 and 1.
 func (p *Problem) Warped() surface.Encoding {
-	return p.scale(p.encode(false, func(i int) []surface.Feature { return p.views(i)[:1] }), midrange)
+	return p.scale(p.encode(false, func(i int) []surface.Feature { return p.candidates(i)[:1] }), midrange)
 }
 
-// Rich encodes each input in every way that might help, with deviation 1, for
-// the methods that can learn to ignore a feature.
-func (p *Problem) Rich() surface.Encoding {
+// AllFeatures encodes each input in every way that might help, with standard deviation 1. It is for the methods
+// that can learn to ignore a feature.
+func (p *Problem) AllFeatures() surface.Encoding {
 	e := p.encode(true, func(i int) []surface.Feature {
-		views, plain := p.views(i), surface.Feature{Input: i}
-		// Few points cannot straighten a warp again, should the truth be straight.
-		if p.X.Rows <= 100 && !slices.Contains(views, plain) {
-			views = append(views, plain)
+		candidates := p.candidates(i)
+		plain := surface.Feature{Input: i}
+		if p.X.Rows <= fewPoints && !slices.Contains(candidates, plain) {
+			candidates = append(candidates, plain)
 		}
-		return views
+		return candidates
 	})
-	return append(p.scale(e, meanAndDeviation), p.steps(0.66, 1.02)...)
+	return append(p.scale(e, meanAndDeviation), p.steps(meanSteps)...)
 }
 
 // steps returns smooth steps in wind speed, at shares of the rated speed. With
 // them a smooth method can turn sharply where the controller changes its mode.
-func (p *Problem) steps(shares ...float64) (e surface.Encoding) {
+func (p *Problem) steps(shares []float64) (e surface.Encoding) {
 	speed := p.Speed()
 	if speed < 0 {
 		return nil
 	}
 	factor, err := p.Inputs[speed].Factor()
 	levels := p.Levels(speed)
-	if err != nil || len(levels) < 6 {
+	if err != nil || len(levels) < minStepLevels {
 		return nil
 	}
-	const typicalRatedSpeed = 11.2
 	rated := cmp.Or(p.RatedSpeed, typicalRatedSpeed) / factor
 	for _, share := range shares {
 		if at := share * rated; at > levels[0] && at < levels[len(levels)-1] {
-			e = append(e, surface.Feature{Input: speed, Centre: at, Scale: 5.5 / rated, Squash: true})
+			e = append(e, surface.Feature{Input: speed, Centre: at, Scale: stepSteepness / rated, Squash: true})
 		}
 	}
 	return e
 }
 
-// views lists the unscaled features of a numeric input, the most telling first.
-func (p *Problem) views(i int) []surface.Feature {
-	plain, speed := surface.Feature{Input: i}, p.Speed()
-	times := surface.Feature{Input: i, By: speed, Power: 1}
+// candidates lists the unscaled features of a numeric input, the most useful first.
+func (p *Problem) candidates(i int) []surface.Feature {
+	plain := surface.Feature{Input: i}
+	speed := p.Speed()
+	timesSpeed := surface.Feature{Input: i, By: speed, Power: 1}
 	switch quantity := p.Inputs[i].Quantity; {
 	case quantity == features.TI && speed >= 0:
-		return []surface.Feature{p.compress(times, surface.Root), p.compress(plain, surface.Root)}
+		return []surface.Feature{p.warp(timesSpeed, surface.Root), p.warp(plain, surface.Root)}
 	case quantity == features.Sigma && speed >= 0:
 		speeds := p.Levels(speed)
-		over := surface.Feature{Input: i, By: speed, Power: -1, Floor: max(speeds[0], 0.05*speeds[len(speeds)-1])}
-		return []surface.Feature{p.compress(plain, surface.Root), p.compress(over, surface.Root)}
+		floor := max(speeds[0], minDivisorShare*speeds[len(speeds)-1])
+		overSpeed := surface.Feature{Input: i, By: speed, Power: -1, Floor: floor}
+		return []surface.Feature{p.warp(plain, surface.Root), p.warp(overSpeed, surface.Root)}
 	case (quantity == features.Shear || quantity == features.Veer) && speed >= 0:
-		// The rotor feels the difference in speed across it.
-		return []surface.Feature{times, plain}
+		// Loads depend on the difference in speed across the rotor, which grows with the speed.
+		return []surface.Feature{timesSpeed, plain}
 	case quantity == features.MannLength || quantity == features.Spacing:
-		return []surface.Feature{p.compress(plain, surface.Log)}
+		return []surface.Feature{p.warp(plain, surface.Log)}
 	case i == speed || quantity == features.IRef || quantity == features.WaveHeight:
-		return []surface.Feature{p.compress(plain, surface.Root)}
+		return []surface.Feature{p.warp(plain, surface.Root)}
 	}
-	root, log := p.compress(plain, surface.Root), p.compress(plain, surface.Log)
+	root := p.warp(plain, surface.Root)
+	log := p.warp(plain, surface.Log)
 	skew := func(f surface.Feature) float64 { return math.Abs(stat.Skew(p.values(f), nil)) }
 	switch {
 	case root.Warp == surface.Plain:
@@ -139,12 +170,13 @@ func (p *Problem) views(i int) []surface.Feature {
 	return []surface.Feature{root, plain}
 }
 
-// compress warps a feature whose values are positive and span a wide ratio.
-// Fewer than four levels cannot show whether a warp helps, and stay straight.
-func (p *Problem) compress(f surface.Feature, warp surface.Warp) surface.Feature {
+// warp applies a warp to a feature whose values are positive and span a wide ratio. It leaves others as they are.
+func (p *Problem) warp(f surface.Feature, warp surface.Warp) surface.Feature {
 	values := p.values(f)
-	if low, high := slices.Min(values), slices.Max(values); low >= 0 && high > 3*low && len(p.Levels(f.Input)) >= 4 {
-		f.Warp, f.Knot = warp, max(low, 0.025*high)
+	low, high := slices.Min(values), slices.Max(values)
+	if low >= 0 && high > minWarpRatio*low && len(p.Levels(f.Input)) >= minWarpLevels {
+		f.Warp = warp
+		f.Knot = max(low, minKnotShare*high)
 	}
 	return f
 }
@@ -162,16 +194,18 @@ func midrange(values []float64) (centre, half float64) {
 
 // scale centres and scales the features. It drops those that come out constant,
 // as TI times speed does at a fixed sigma, but leaves at least one.
-func (p *Problem) scale(e surface.Encoding, measure func([]float64) (centre, size float64)) (scaled surface.Encoding) {
+func (p *Problem) scale(e surface.Encoding, measure func([]float64) (centre, size float64)) surface.Encoding {
+	var scaled surface.Encoding
 	for _, f := range e {
 		centre, size := measure(p.values(f))
 		if f.Warp == surface.Level {
 			centre, size = 0.5, 0.5
 		}
-		if f.Power != 0 && size < 1e-3*math.Abs(centre) || !(size > 1e-300) {
+		if f.Power != 0 && size < minProductVariation*math.Abs(centre) || !(size > Tiny) {
 			continue
 		}
-		f.Centre, f.Scale = centre, 1/size
+		f.Centre = centre
+		f.Scale = 1 / size
 		scaled = append(scaled, f)
 	}
 	if len(scaled) == 0 {

@@ -13,6 +13,9 @@ import (
 	"github.com/load-response/lrm/internal/surface"
 )
 
+// Tiny keeps a divisor away from zero without changing any value that matters.
+const Tiny = 1e-300
+
 // A Fitter is one family of response surfaces. It sees nothing but the problem,
 // so in cross-validation all its scaling and selection happen inside the fold.
 type Fitter interface {
@@ -27,7 +30,7 @@ type Result struct {
 	// Details describe each target's fit in a few words, by its output.
 	Details map[int]string
 	// LeftOut, where a method gets it for free, predicts each point without that point.
-	// It stands in for cross-validation in the model's uncertainty.
+	// Without cross-validation, the model's uncertainty is estimated from it.
 	LeftOut map[int][]float64
 }
 
@@ -37,7 +40,7 @@ type Problem struct {
 	// X has a row per point.
 	X       linalg.Matrix
 	Targets []Target
-	// RatedSpeed is where, in m/s, loads change their course. It is 0 if unknown.
+	// RatedSpeed is the turbine's rated wind speed in m/s, or 0 if it is unknown.
 	RatedSpeed float64
 	Seed       uint64
 	// Fold is true where the fit only serves to score its method.
@@ -68,8 +71,8 @@ func (t *Target) Present() (points []int) {
 	return points
 }
 
-// Links lists the power transforms that the target's values allow, from the
-// plainest, each scaled so that the transformed values have mean 0 and deviation 1.
+// Links lists the power transforms that the target's values allow: identity, square root and logarithm. Each is
+// scaled so that the transformed values have mean 0 and standard deviation 1.
 func (t *Target) Links() (links []surface.Link) {
 	values := Pick(t.Y, t.Present())
 	least := slices.Min(values)
@@ -82,7 +85,8 @@ func (t *Target) Links() (links []surface.Link) {
 		for i, y := range values {
 			transformed[i] = link.Transform(y)
 		}
-		if link.Centre, link.Scale = meanAndDeviation(transformed); link.Scale > 0 {
+		link.Centre, link.Scale = meanAndDeviation(transformed)
+		if link.Scale > 0 {
 			links = append(links, link)
 		}
 	}
@@ -100,9 +104,9 @@ func (t *Target) Responses(link surface.Link) []float64 {
 	return f
 }
 
-// Unbias raises responses so that the link of their mean is the mean of the
-// physical values, which a concave transform would otherwise understate. It
-// takes the responses' estimated mean and the variance of their noise.
+// Unbias raises the responses so that transforming their mean back gives the mean of the physical values. A square
+// root or a logarithm would otherwise give too low a mean. It takes the responses' estimated mean and the variance
+// of their noise.
 func Unbias(responses []float64, link surface.Link, mean, variance []float64) {
 	for i := range responses {
 		switch link.Power {
@@ -115,54 +119,35 @@ func Unbias(responses []float64, link surface.Link, mean, variance []float64) {
 	}
 }
 
-// SquaredError returns the count-weighted mean square, in physical units, by which responses miss the target.
+// SquaredError returns the mean squared error of the responses in physical units, with each point weighted by its
+// rows.
 func (t *Target) SquaredError(link surface.Link, responses []float64) float64 {
 	values := slices.Clone(responses)
 	link.Restore(values)
 	var sum, total float64
 	for i, count := range t.Count {
 		if count > 0 {
-			sum, total = sum+count*(values[i]-t.Y[i])*(values[i]-t.Y[i]), total+count
+			sum += count * (values[i] - t.Y[i]) * (values[i] - t.Y[i])
+			total += count
 		}
 	}
 	return sum / total
 }
 
-// Alike sorts targets, by their indices, into groups that have the same counts and so can share a factorisation.
-func (p *Problem) Alike() (groups [][]int) {
+// GroupByCounts returns the indices of the targets in groups that have the same counts, and so can share a
+// factorisation.
+func (p *Problem) GroupByCounts() (groups [][]int) {
 	for t := range p.Targets {
-		at := slices.IndexFunc(groups, func(group []int) bool { return slices.Equal(p.Targets[group[0]].Count, p.Targets[t].Count) })
+		at := slices.IndexFunc(groups, func(group []int) bool {
+			return slices.Equal(p.Targets[group[0]].Count, p.Targets[t].Count)
+		})
 		if at < 0 {
-			at, groups = len(groups), append(groups, nil)
+			at = len(groups)
+			groups = append(groups, nil)
 		}
 		groups[at] = append(groups[at], t)
 	}
 	return groups
-}
-
-// A Pilot is a quick Kriging fit. It tells other fits how the noise varies and
-// which transform suits, and it becomes the model's uncertainty.
-type Pilot struct {
-	Encoding surface.Encoding
-	// Z holds the encoded points, a column each, and Centres indexes those that carry a kernel.
-	Z       linalg.Matrix
-	Centres []int
-	Targets []Process
-}
-
-// A Process is one target's Gaussian process. Its slices have a value for each
-// point, in terms of the surface's response, unless they say otherwise.
-type Process struct {
-	Link surface.Link
-	// Scales are the features' inverse length scales, and Variance is the kernel's.
-	Scales   []float64
-	Variance float64
-	// Responses are the target's, unbiased, and Noise is their variance: infinite where there is no value.
-	Responses, Noise []float64
-	// LeftOut is the prediction from all other points, and Leverage the share of its squared error that is the model's.
-	LeftOut, Leverage []float64
-	// Weights go with the centres, and Trend with a constant and the features.
-	Weights, Trend []float64
 }
 
 // Pick returns the values at the given indices.
@@ -183,7 +168,7 @@ func PickColumns(m linalg.Matrix, indices []int) linalg.Matrix {
 	return picked
 }
 
-// meanAndDeviation holds for values of any size, whose squares might overflow.
+// meanAndDeviation divides by the range first, so that the squares of large values do not overflow.
 func meanAndDeviation(values []float64) (mean, deviation float64) {
 	span := slices.Max(values) - slices.Min(values)
 	if span == 0 {
@@ -197,4 +182,15 @@ func meanAndDeviation(values []float64) (mean, deviation float64) {
 		deviation += (v - mean) / span * (v - mean) / span
 	}
 	return mean, span * math.Sqrt(deviation/n)
+}
+
+// DescribeLink names a link for a fit's details, with a comma before it. The identity has no name.
+func DescribeLink(link surface.Link) string {
+	switch link.Power {
+	case 0:
+		return ", logarithm"
+	case 0.5:
+		return ", square root"
+	}
+	return ""
 }

@@ -29,7 +29,8 @@ func (p *Problem) VarianceModel() *VarianceModel {
 
 func newVarianceModel(p *Problem) *VarianceModel {
 	m := &VarianceModel{Encoding: p.Warped(), Terms: []surface.Term{{}}}
-	var leading []int // speed and turbulence, which the noise depends on most
+	// The noise depends most on speed and turbulence, so these get interaction terms.
+	var turbulence []int
 	for j := range m.Encoding {
 		f := &m.Encoding[j]
 		f.Squash = true
@@ -38,14 +39,15 @@ func newVarianceModel(p *Problem) *VarianceModel {
 			m.Terms = append(m.Terms, surface.Term{j, j})
 		}
 		if q := p.Inputs[f.Input].Quantity; q == features.TI || q == features.Sigma || q == features.IRef {
-			leading = append(leading, j)
+			turbulence = append(turbulence, j)
 		}
 	}
-	for _, step := range p.steps(0.66, 0.88, 1.1, 1.45) {
+	for _, step := range p.steps(varianceSteps) {
 		j := len(m.Encoding)
-		m.Encoding, m.Terms = append(m.Encoding, step), append(m.Terms, surface.Term{j})
-		for _, turbulence := range leading {
-			m.Terms = append(m.Terms, surface.Term{turbulence, j})
+		m.Encoding = append(m.Encoding, step)
+		m.Terms = append(m.Terms, surface.Term{j})
+		for _, t := range turbulence {
+			m.Terms = append(m.Terms, surface.Term{t, j})
 		}
 	}
 	m.basis = Basis{Terms: m.Terms}.At(m.Encoding.Apply(p.X))
@@ -60,19 +62,38 @@ type Variance struct {
 	Error float64
 }
 
-// Fit takes at each point a mean square with its degrees of freedom, which may
-// be none. It maximises the chi-square likelihood, shrinking towards a constant
-// as far as Akaike's criterion asks.
+// ridges are the penalties that Fit tries. The first gives a constant variance.
+var ridges = []float64{1e9, 300, 60, 12, 2.5}
+
+const (
+	// A mean square below zeroVariance counts as none. Its logarithm is then logOfZero, whose exp is still a number.
+	zeroVariance = 1e-290
+	logOfZero    = -700
+	// chiSquareDispersion is the variance of a chi-square variable for each degree of freedom.
+	chiSquareDispersion = 2
+	// Fisher scoring ends when a step gains less deviance than minGain, or must be shorter than minStep.
+	minGain = 0.02
+	minStep = 1e-3
+)
+
+// Fit takes at each point a mean square with its degrees of freedom, which may be 0. It maximises the chi-square
+// likelihood under a ridge penalty that shrinks it towards a constant. Akaike's criterion chooses the penalty.
 func (m *VarianceModel) Fit(squares, freedom []float64) Variance {
 	terms, n := m.basis.Rows, m.basis.Cols
 	total := floats.Sum(freedom)
 	mean := kernel.Dot(squares, freedom) / max(total, 1)
 	best := Variance{Coefficients: make([]float64, terms), At: slices.Repeat([]float64{mean}, n)}
-	if !(mean > 1e-290) {
-		best.Coefficients[0] = -700
+	if !(mean > zeroVariance) {
+		best.Coefficients[0] = logOfZero
 		return best
 	}
-	g := gammaFit{basis: m.basis, freedom: freedom, squares: make([]float64, n), logs: make([]float64, n), ratios: make([]float64, n)}
+	g := gammaFit{
+		basis:   m.basis,
+		freedom: freedom,
+		squares: make([]float64, n),
+		logs:    make([]float64, n),
+		ratios:  make([]float64, n),
+	}
 	kernel.Scale(g.squares, 1/mean, squares)
 	weighted := linalg.Clone(m.basis)
 	for t := range terms {
@@ -80,8 +101,9 @@ func (m *VarianceModel) Fit(squares, freedom []float64) Variance {
 	}
 	g.information = linalg.Mul(weighted, m.basis.T())
 
-	coefficients, bestScore := make([]float64, terms), math.Inf(1)
-	for _, ridge := range []float64{1e9, 300, 60, 12, 2.5} {
+	coefficients := make([]float64, terms)
+	bestScore := math.Inf(1)
+	for _, ridge := range ridges {
 		deviance, parameters, ok := g.minimise(coefficients, ridge)
 		if !ok {
 			break
@@ -89,11 +111,13 @@ func (m *VarianceModel) Fit(squares, freedom []float64) Variance {
 		// Heavy tails make the squares vary more than chi-square's do.
 		var pearson, points float64
 		for i, ratio := range g.ratios {
-			pearson, points = pearson+freedom[i]*(ratio-1)*(ratio-1), points+min(1, freedom[i])
+			pearson += freedom[i] * (ratio - 1) * (ratio - 1)
+			points += min(1, freedom[i])
 		}
-		dispersion := max(2, pearson/points)
+		dispersion := max(chiSquareDispersion, pearson/points)
 		if score := deviance + dispersion*parameters; score < bestScore {
-			bestScore, best.Error = score, math.Sqrt(dispersion*math.Sqrt(parameters)/total)
+			bestScore = score
+			best.Error = math.Sqrt(dispersion * math.Sqrt(parameters) / total)
 			copy(best.Coefficients, coefficients)
 			kernel.Exp(best.At, g.logs)
 			kernel.Scale(best.At, mean, best.At)
@@ -111,14 +135,16 @@ type gammaFit struct {
 }
 
 func (g *gammaFit) deviance(coefficients []float64) float64 {
-	kernel.Gemm(kernel.Rows(g.logs, 1, len(g.logs)), kernel.Rows(coefficients, 1, len(coefficients)), g.basis, kernel.Start[float64]{})
+	logs := kernel.Rows(g.logs, 1, len(g.logs))
+	kernel.Gemm(logs, kernel.Rows(coefficients, 1, len(coefficients)), g.basis, kernel.Start[float64]{})
 	kernel.Scale(g.ratios, -1, g.logs)
 	kernel.Exp(g.ratios, g.ratios)
 	kernel.Mul(g.ratios, g.ratios, g.squares)
 	return kernel.Dot(g.freedom, g.logs) + kernel.Dot(g.freedom, g.ratios)
 }
 
-// minimise improves the coefficients by Fisher scoring, and returns the deviance and the effective number of parameters.
+// minimise improves the coefficients by Fisher scoring. It returns the deviance and the effective number of
+// parameters.
 func (g *gammaFit) minimise(coefficients []float64, ridge float64) (deviance, parameters float64, ok bool) {
 	terms := len(coefficients)
 	hessian := linalg.Clone(g.information)
@@ -131,22 +157,26 @@ func (g *gammaFit) minimise(coefficients []float64, ridge float64) (deviance, pa
 	}
 	objective := func(c []float64) float64 { return g.deviance(c) + ridge/2*kernel.Dot(c[1:], c[1:]) }
 	value := objective(coefficients)
-	step, trial, residuals := make([]float64, terms), make([]float64, terms), make([]float64, len(g.ratios))
-	for gain := math.Inf(1); gain > 0.02; {
+	step := make([]float64, terms)
+	trial := make([]float64, terms)
+	residuals := make([]float64, len(g.ratios))
+	for gain := math.Inf(1); gain > minGain; {
 		for i, ratio := range g.ratios {
 			residuals[i] = g.freedom[i] * (ratio - 1)
 		}
 		for t := range step {
-			if step[t] = kernel.Dot(g.basis.Row(t), residuals); t > 0 {
+			step[t] = kernel.Dot(g.basis.Row(t), residuals)
+			if t > 0 {
 				step[t] -= ridge * coefficients[t]
 			}
 		}
 		factor.Solve(step)
 		gain = 0
-		for length := 1.0; length > 1e-3; length /= 2 {
+		for length := 1.0; length > minStep; length /= 2 {
 			floats.AddScaledTo(trial, coefficients, length, step)
 			if next := objective(trial); next < value {
-				gain, value = value-next, next
+				gain = value - next
+				value = next
 				copy(coefficients, trial)
 				break
 			}
@@ -157,13 +187,16 @@ func (g *gammaFit) minimise(coefficients []float64, ridge float64) (deviance, pa
 	return g.deviance(coefficients), float64(terms) - ridge*floats.Sum(linalg.ColumnSquares(root)[1:]), true
 }
 
-// Noise estimates the variance of each point's mean from residuals, of which
-// the given shares are noise; nil shares are all 1.
+// Noise estimates the variance of each point's mean from residuals. shares says how much of each squared residual
+// is noise; nil means all of it.
 func (m *VarianceModel) Noise(t *Target, residuals, shares []float64) []float64 {
-	squares, freedom := make([]float64, len(residuals)), make([]float64, len(residuals))
+	squares := make([]float64, len(residuals))
+	freedom := make([]float64, len(residuals))
 	for i, r := range residuals {
 		if t.Count[i] > 0 {
-			if squares[i], freedom[i] = r*r*t.Count[i], 1; shares != nil {
+			squares[i] = r * r * t.Count[i]
+			freedom[i] = 1
+			if shares != nil {
 				squares[i] *= shares[i]
 			}
 		}

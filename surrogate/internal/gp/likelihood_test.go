@@ -14,13 +14,15 @@ import (
 
 func randomLikelihood() (*likelihood, []float64) {
 	const features, n = 3, 41
-	random, z := rand.New(rand.NewPCG(1, 2)), linalg.New(features, n)
+	random := rand.New(rand.NewPCG(1, 2))
+	z := linalg.New(features, n)
 	for i := range z.Data {
 		z.Data[i] = random.NormFloat64()
 	}
 	l := newLikelihood(z, nil)
 	for i := range n {
-		l.responses, l.shape = append(l.responses, math.Sin(z.Row(0)[i])+0.1*random.NormFloat64()), append(l.shape, 0.5+random.Float64())
+		l.responses = append(l.responses, math.Sin(z.Row(0)[i])+0.1*random.NormFloat64())
+		l.relativeNoise = append(l.relativeNoise, 0.5+random.Float64())
 	}
 	return l, []float64{-0.5, -1, -2, -3}
 }
@@ -45,17 +47,21 @@ func TestLeaveOneOutAndVarianceMatchTheTextbook(t *testing.T) {
 		distance, product := 1.0, 1.0
 		for j := range l.z.Rows {
 			u, v := l.z.Row(j)[a], l.z.Row(j)[b]
-			distance, product = distance+math.Pow(math.Exp(parameters[j])*(u-v), 2), product+u*v
+			distance += math.Pow(math.Exp(parameters[j])*(u-v), 2)
+			product += u * v
 		}
 		return 1/distance + surface.TrendVariance*product
 	}
-	last, nugget := l.z.Cols-1, math.Exp(parameters[3])
-	k, cross, nuggets := mat.NewDense(last, last, nil), mat.NewVecDense(last, nil), make([]float64, last)
+	last := l.z.Cols - 1
+	nugget := math.Exp(parameters[3])
+	k := mat.NewDense(last, last, nil)
+	cross := mat.NewVecDense(last, nil)
+	nuggets := make([]float64, last)
 	for a := range last {
 		for b := range last {
 			k.Set(a, b, covariance(a, b))
 		}
-		nuggets[a] = nugget * l.shape[a]
+		nuggets[a] = nugget * l.relativeNoise[a]
 		k.Set(a, a, k.At(a, a)+nuggets[a])
 		cross.SetVec(a, covariance(a, last))
 	}
@@ -64,14 +70,21 @@ func TestLeaveOneOutAndVarianceMatchTheTextbook(t *testing.T) {
 		t.Fatal(err)
 	}
 	residual := l.responses[last] - mat.Dot(&weights, mat.NewVecDense(last, l.responses[:last]))
-	variance, noise := covariance(last, last)-mat.Dot(&weights, cross), nugget*l.shape[last]
+	variance := covariance(last, last) - mat.Dot(&weights, cross)
+	noise := nugget * l.relativeNoise[last]
 
 	l.value(parameters)
 	residuals, shares := l.leaveOneOut(parameters)
 	if math.Abs(residuals[last]-residual) > 1e-10 || math.Abs(shares[last]-noise/(noise+variance)) > 1e-10 {
-		t.Errorf("residual %v and share %v, want %v and %v", residuals[last], shares[last], residual, noise/(noise+variance))
+		t.Errorf("residual %v and share %v, want %v and %v",
+			residuals[last], shares[last], residual, noise/(noise+variance))
 	}
-	spread := surface.Spread{Encoding: make(surface.Encoding, 3), Points: linalg.Clone(l.z.Slice(0, 3, 0, last)).Data, Scales: scalesOf(parameters), Nuggets: nuggets}
+	spread := surface.Spread{
+		Encoding: make(surface.Encoding, 3),
+		Points:   linalg.Clone(l.z.Slice(0, 3, 0, last)).Data,
+		Scales:   scalesOf(parameters),
+		Nuggets:  nuggets,
+	}
 	posterior, err := spread.Posterior(0)
 	if got := posterior.Variances(l.z.Slice(0, 3, last, last+1))[0]; err != nil || math.Abs(got-variance) > 1e-10 {
 		t.Errorf("variance %v, want %v (error %v)", got, variance, err)

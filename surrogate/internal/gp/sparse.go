@@ -24,9 +24,9 @@ func commonScales(pilot *fit.Pilot) []float64 {
 	return scales
 }
 
-// chooseCentres returns all the points if they are no more than count. Otherwise
-// it keeps taking the one farthest from those it has, out of a random few times
-// as many, which covers the edges and still follows the points' density.
+// chooseCentres returns all the points if there are at most count. Otherwise it repeatedly takes the point that is
+// farthest from those taken so far, out of a random pool. That covers the edges and still follows the density of
+// the points.
 func chooseCentres(pilot *fit.Pilot, count int) (centres []int) {
 	if pilot.Z.Cols <= count {
 		for i := range pilot.Z.Cols {
@@ -34,9 +34,11 @@ func chooseCentres(pilot *fit.Pilot, count int) (centres []int) {
 		}
 		return centres
 	}
-	pool := pilot.Z.Slice(0, pilot.Z.Rows, 0, min(pilot.Z.Cols, 4*count))
+	const poolPerCentre = 4 // chosen by trial
+	pool := pilot.Z.Slice(0, pilot.Z.Rows, 0, min(pilot.Z.Cols, poolPerCentre*count))
 	distances := surface.NewDistances(pool, commonScales(pilot))
-	nearness, buffer := make([]float64, pool.Cols), make([]float64, pool.Cols)
+	nearness := make([]float64, pool.Cols)
+	buffer := make([]float64, pool.Cols)
 	for range count {
 		next := floats.MinIdx(nearness)
 		centres = append(centres, next)
@@ -51,15 +53,22 @@ func chooseCentres(pilot *fit.Pilot, count int) (centres []int) {
 // solveSparse fits a process to all the points with kernels on the centres
 // alone (the subset of regressors), in time n m² and memory m² for m centres.
 func solveSparse(ctx context.Context, pilot *fit.Pilot, process *fit.Process, leaveOut bool) error {
-	const chunk = 264 // no multiple of the cache's stride
-	z, centres := pilot.Z, fit.PickColumns(pilot.Z, pilot.Centres)
-	m, size := centres.Cols, centres.Cols+1+z.Rows
+	const (
+		chunk       = 264   // points at a time; not a power of two, so that the rows fall into different cache sets
+		maxLeverage = 0.999 // keeps the left-out residual finite
+	)
+	z := pilot.Z
+	centres := fit.PickColumns(pilot.Z, pilot.Centres)
+	m := centres.Cols
+	size := centres.Cols + 1 + z.Rows
 	distances := surface.NewDistances(centres, process.Scales)
-	buffer, roots := make([]float64, size*chunk), make([]float64, z.Cols)
+	buffer := make([]float64, size*chunk)
+	roots := make([]float64, z.Cols)
 	for i, noise := range process.Noise {
 		roots[i] = math.Sqrt(process.Variance / noise)
 	}
-	// eachChunk gives the kernels and the trend, a row each, at some points, divided by their noise's deviation.
+	// eachChunk visits the kernels and the trend, a row each, at each chunk of points. They are divided by the
+	// standard deviation of the points' noise.
 	eachChunk := func(visit func(from int, basis linalg.Matrix)) error {
 		for from := 0; from < z.Cols && ctx.Err() == nil; from += chunk {
 			points := z.Slice(0, z.Rows, from, min(from+chunk, z.Cols))
@@ -74,7 +83,9 @@ func solveSparse(ctx context.Context, pilot *fit.Pilot, process *fit.Process, le
 		return ctx.Err()
 	}
 
-	normal, solution, scaled := padded(size), make([]float64, size), make([]float64, z.Cols)
+	normal := padded(size)
+	solution := make([]float64, size)
+	scaled := make([]float64, z.Cols)
 	for r := range m {
 		distances.Correlation(normal.Row(r), centres.Slice(0, z.Rows, r, r+1))
 	}
@@ -93,7 +104,7 @@ func solveSparse(ctx context.Context, pilot *fit.Pilot, process *fit.Process, le
 	}
 	factor, ok := linalg.FactorNearby(normal, 1e-14)
 	if !ok {
-		return errUnfactorable
+		return errNotFactorable
 	}
 	factor.Solve(solution)
 	process.Weights, process.Trend = solution[:m], solution[m:]
@@ -105,30 +116,34 @@ func solveSparse(ctx context.Context, pilot *fit.Pilot, process *fit.Process, le
 		factor.Forward(basis)
 		for i, leverage := range linalg.ColumnSquares(basis) {
 			if at := from + i; roots[at] > 0 {
-				process.Leverage[at] = min(leverage, 0.999)
-				process.LeftOut[at] = process.Responses[at] - (process.Responses[at]-fitted[i]/roots[at])/(1-process.Leverage[at])
+				process.Leverage[at] = min(leverage, maxLeverage)
+				residual := process.Responses[at] - fitted[i]/roots[at]
+				process.LeftOut[at] = process.Responses[at] - residual/(1-process.Leverage[at])
 			}
 		}
 	})
 }
 
-// PooledNuggets stands the centres in for all the points: each centre gets the
-// precision of the points nearest to it. It returns a row for each target.
+// PooledNuggets returns the nuggets with which the centres represent all the points: each centre gets the summed
+// precision of the points nearest to it. The result has a row for each target.
 func PooledNuggets(pilot *fit.Pilot) linalg.Matrix {
 	m := len(pilot.Centres)
-	distances, nearness := surface.NewDistances(fit.PickColumns(pilot.Z, pilot.Centres), commonScales(pilot)), make([]float64, m)
+	distances := surface.NewDistances(fit.PickColumns(pilot.Z, pilot.Centres), commonScales(pilot))
+	nearness := make([]float64, m)
 	nuggets := linalg.New(len(pilot.Targets), m)
 	for i := range pilot.Z.Cols {
 		nearest := i
 		if m < pilot.Z.Cols {
-			nearest = floats.MaxIdx(distances.Correlation(nearness, pilot.Z.Slice(0, pilot.Z.Rows, i, i+1)).Data)
+			point := pilot.Z.Slice(0, pilot.Z.Rows, i, i+1)
+			nearest = floats.MaxIdx(distances.Correlation(nearness, point).Data)
 		}
 		for t, process := range pilot.Targets {
 			nuggets.Row(t)[nearest] += process.Variance / process.Noise[i]
 		}
 	}
+	const minPrecision = 1e-9 // for a centre at which the target has no value
 	for i, precision := range nuggets.Data {
-		nuggets.Data[i] = 1 / max(1e-9, precision)
+		nuggets.Data[i] = 1 / max(minPrecision, precision)
 	}
 	return nuggets
 }

@@ -18,20 +18,23 @@ import (
 // MaxPoints bounds the points that a tree learns from, since its time grows with their square.
 const MaxPoints = 250
 
+// maxDepth gives up to 128 leaves, which is about two points for each at MaxPoints.
 const maxDepth = 7
 
 // Predict fits a tree to each target and sets that output's column of y to its values at the points x.
 func Predict(ctx context.Context, y linalg.Matrix, p *fit.Problem, x linalg.Matrix) error {
 	return parallel.For(ctx, len(p.Targets), func(t int) error {
 		target := &p.Targets[t]
-		// Centred responses suit a tree that finds no split, which then predicts 0.
-		link, points := target.Links()[0], target.Present()
+		// A tree that finds no split predicts 0, so the responses are centred.
+		link := target.Links()[0]
+		points := target.Present()
 		points = points[:min(len(points), MaxPoints)]
-		training, err := instances(fit.PickColumns(linalg.Clone(p.X.T()), points).T(), fit.Pick(target.Responses(link), points))
+		inputs := fit.PickColumns(linalg.Clone(p.X.T()), points).T()
+		training, err := instances(inputs, fit.Pick(target.Responses(link), points))
 		if err != nil {
 			return err
 		}
-		asked, err := instances(x, make([]float64, x.Rows))
+		queries, err := instances(x, make([]float64, x.Rows))
 		if err != nil {
 			return err
 		}
@@ -39,7 +42,7 @@ func Predict(ctx context.Context, y linalg.Matrix, p *fit.Problem, x linalg.Matr
 		if err := tree.Fit(training); err != nil {
 			return err
 		}
-		values := slices.Clone(tree.Predict(asked))
+		values := slices.Clone(tree.Predict(queries))
 		link.Restore(values)
 		for i, v := range values {
 			y.Row(i)[target.Output] = v
@@ -49,7 +52,8 @@ func Predict(ctx context.Context, y linalg.Matrix, p *fit.Problem, x linalg.Matr
 }
 
 func instances(x linalg.Matrix, y []float64) (*base.DenseInstances, error) {
-	grid, specs := base.NewDenseInstances(), make([]base.AttributeSpec, x.Cols+1)
+	grid := base.NewDenseInstances()
+	specs := make([]base.AttributeSpec, x.Cols+1)
 	for j := range specs {
 		specs[j] = grid.AddAttribute(base.NewFloatAttribute(strconv.Itoa(j)))
 	}
