@@ -13,8 +13,8 @@ import (
 	"github.com/load-response/lrm/structure/frame"
 )
 
-// towerSearch is the number of modes among which the tower's four are sought.
-const towerSearch = 12
+// towerSearchModes is the number of the lowest modes that are searched for the tower's four bending modes.
+const towerSearchModes = 12
 
 // A TowerMode is a bending mode of the tower as ElastoDyn takes it.
 type TowerMode struct {
@@ -24,19 +24,20 @@ type TowerMode struct {
 	Frequency float64 `json:"frequency"`
 	// Coefficients multiply the powers 2 to 6 of the height fraction, and sum to 1.
 	Coefficients [5]float64 `json:"coefficients"`
-	// Misfit is the polynomial's largest error over the shape's largest value.
+	// Misfit is the polynomial's largest error, divided by the shape's largest value.
 	Misfit float64 `json:"misfit"`
 }
 
 // towerModes fits the first two modes fore-aft and then side-side. ElastoDyn's
-// tower bends relative to its platform, so the foot's motion and tilt are taken off.
+// tower bends relative to its platform, so the foot's motion and tilt are subtracted.
 func (s *Structure) towerModes(model *frame.Model, modes []frame.Mode) (fitted []TowerMode) {
 	if s.tower == nil {
 		return nil
 	}
 	f, at := s.assemble()
-	// The tower is added last: its joints end the frame's, and its inner nodes the model's.
-	all, inner := model.Nodes(), 0
+	// The tower was added last. Its joints are the frame's last joints, and its inner nodes the model's last nodes.
+	all := model.Nodes()
+	inner := 0
 	for _, m := range f.Members[len(f.Members)-len(s.tower):] {
 		inner += max(1, m.Divisions) - 1
 	}
@@ -56,25 +57,35 @@ func (s *Structure) towerModes(model *frame.Model, modes []frame.Mode) (fitted [
 			_, tip := bend(at.top)
 			var x, y []float64
 			for node := range all {
-				if node > at.foot && node <= at.top || node >= len(all)-inner {
+				isTowerJoint := node > at.foot && node <= at.top
+				if isTowerJoint || node >= len(all)-inner {
 					rise, value := bend(node)
-					x, y = append(x, rise/s.tower.height()), append(y, value/tip)
+					x = append(x, rise/s.tower.height())
+					y = append(y, value/tip)
 				}
 			}
 			if coefficients, misfit, ok := fitShape(x, y); ok {
-				fitted = append(fitted, TowerMode{direction, order, mode.Frequency, coefficients, misfit})
+				fitted = append(fitted, TowerMode{
+					Direction:    direction,
+					Order:        order,
+					Frequency:    mode.Frequency,
+					Coefficients: coefficients,
+					Misfit:       misfit,
+				})
 			}
 		}
 	}
 	return fitted
 }
 
-// fitShape fits by least squares. Writing the polynomial as x⁶ + Σ c·(xᵖ - x⁶) makes it 1 at the top.
+// fitShape fits the polynomial by least squares. It is written as x⁶ + Σ c·(xᵖ - x⁶)
+// for p from 2 to 5, which makes it 1 at the top.
 func fitShape(x, y []float64) (coefficients [5]float64, misfit float64, ok bool) {
 	if len(x) < 5 {
 		return coefficients, 0, false
 	}
-	basis, rest := mat.NewDense(len(x), 4, nil), mat.NewVecDense(len(x), nil)
+	basis := mat.NewDense(len(x), 4, nil)
+	rest := mat.NewVecDense(len(x), nil)
 	for i, v := range x {
 		for p := range 4 {
 			basis.Set(i, p, math.Pow(v, float64(p+2))-math.Pow(v, 6))
@@ -106,13 +117,14 @@ func (s *Structure) WriteElastoDyn(ctx context.Context, path string) error {
 	if err != nil {
 		return err
 	}
-	modes, err := model.Modes(ctx, towerSearch)
+	modes, err := model.Modes(ctx, towerSearchModes)
 	if err != nil {
 		return fmt.Errorf("%s: %w", s.path, err)
 	}
 	shapes := s.towerModes(model, modes)
 	if len(shapes) < 4 {
-		return fmt.Errorf("%s: its lowest %d modes do not hold two fore-aft and two side-side modes that a polynomial fits; the tower needs at least five elements", s.path, towerSearch)
+		return fmt.Errorf("%s: its lowest %d modes do not hold two fore-aft and two side-side modes that a "+
+			"polynomial fits; the tower needs at least five elements", s.path, towerSearchModes)
 	}
 	return safefile.Write(path, func(w io.Writer) error {
 		s.printElastoDyn(w, shapes)
@@ -154,19 +166,26 @@ func (s *Structure) printElastoDyn(w io.Writer, shapes []TowerMode) {
 // stations returns height fraction, mass per length and E·I. ElastoDyn
 // interpolates them linearly, and needs the fractions to rise strictly.
 func (c column) stations() (all [][3]float64) {
+	const (
+		taperedStations = 25   // over the whole height, since the properties of a taper are not linear
+		stepHeight      = 1e-3 // m, between the two stations at a change of section
+	)
 	for i, s := range c {
 		length, steps := s.z[1]-s.z[0], 1
 		if s.sections[0] != s.sections[1] {
-			steps = frame.Divisions(length, c.height()/25)
+			steps = frame.Divisions(length, c.height()/taperedStations)
 		}
 		for step := range steps + 1 {
 			fraction := float64(step) / float64(steps)
 			z := s.z[0] + fraction*length
 			if step == 0 && i > 0 {
-				z = c[i-1].z[1] + min(1e-3, length/10)
+				z = c[i-1].z[1] + min(stepHeight, length/10)
 			}
 			section := (&frame.Member{Sections: s.sections}).SectionAt(fraction)
-			all = append(all, [3]float64{(z - c[0].z[0]) / c.height(), s.material.Density * section.Area(), s.material.Young * section.Inertia()})
+			height := (z - c[0].z[0]) / c.height()
+			all = append(all, [3]float64{
+				height, s.material.Density * section.Area(), s.material.Young * section.Inertia(),
+			})
 		}
 	}
 	return all

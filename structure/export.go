@@ -26,16 +26,16 @@ const (
 	TwoBeams
 )
 
-var errNoSprings = errors.New("has no soil to write: it is clamped, or its supports differ")
+var errNoSoil = errors.New("has no soil to write: it is clamped, or its supports differ")
 
 // WriteSoil writes the foundation as a SubDyn soil file.
 func (s *Structure) WriteSoil(path string) error {
 	if err := safefile.CheckDistinct(path, s.Files...); err != nil {
 		return err
 	}
-	f := s.springs()
+	f := s.commonFoundation()
 	if f == nil {
-		return fmt.Errorf("%s: %w", s.path, errNoSprings)
+		return fmt.Errorf("%s: %w", s.path, errNoSoil)
 	}
 	return safefile.Write(path, func(w io.Writer) error {
 		subdyn.WriteSoil(w, subdyn.Soil{Stiffness: f.Stiffness, Mass: f.Mass}, f.Rigid)
@@ -51,12 +51,14 @@ func (s *Structure) WriteSubDyn(path string, fixity Fixity) (written []string, e
 		return nil, err
 	}
 	if s.base == nil {
-		return nil, fmt.Errorf("%s: has no pile or substructure to write for SubDyn; its soil file can be written by itself", s.path)
+		return nil, fmt.Errorf("%s: has no pile or substructure to write for SubDyn; "+
+			"its soil file can be written by itself", s.path)
 	}
-	in, soilPath := *s.base, strings.TrimSuffix(path, filepath.Ext(path))+"_soil.txt"
+	in := *s.base
+	soilPath := strings.TrimSuffix(path, filepath.Ext(path)) + "_soil.txt"
 	in.Frame = s.substructure()
 	if fixity != SoilFile {
-		if err := bury(in.Frame, s.springs(), fixity); err != nil {
+		if err := addFixityBeams(in.Frame, s.commonFoundation(), fixity); err != nil {
 			return nil, fmt.Errorf("%s: %w", s.path, err)
 		}
 	} else if slices.ContainsFunc(in.Frame.Supports, subdyn.HasSoil) {
@@ -72,15 +74,16 @@ func (s *Structure) WriteSubDyn(path string, fixity Fixity) (written []string, e
 	})
 }
 
-// bury replaces each support by the beams of an apparent fixity. They have the
-// section and the element type of the member above them, and next to no mass.
-func bury(f *frame.Frame, springs *foundation.Foundation, fixity Fixity) (err error) {
+// addFixityBeams replaces each support by the beams of an apparent fixity. They have the
+// section and the element type of the member above them, and almost no mass.
+func addFixityBeams(f *frame.Frame, springs *foundation.Foundation, fixity Fixity) (err error) {
 	if springs == nil {
-		return errNoSprings
+		return errNoSoil
 	}
 	for i, support := range f.Supports {
 		above, section := footSection(f, support)
-		material, beams := above.Material, make([]foundation.Beam, 2)
+		material := above.Material
+		beams := make([]foundation.Beam, 2)
 		if fixity == OneBeam {
 			beams = beams[:1]
 			beams[0], err = springs.OneBeam()
@@ -96,11 +99,15 @@ func bury(f *frame.Frame, springs *foundation.Foundation, fixity Fixity) (err er
 		}
 		joint := support.Joint
 		for _, beam := range beams {
-			position, young := f.Joints[joint].Position, beam.Rigidity/section.Inertia()
+			position := f.Joints[joint].Position
+			young := beam.Rigidity / section.Inertia()
 			position[2] -= beam.Length
 			below := f.AddJoint("fixity", position)
 			f.Members = append(f.Members, frame.Member{
-				From: below, To: joint, Sections: [2]frame.Section{section, section}, Beam: above.Beam,
+				From:     below,
+				To:       joint,
+				Sections: [2]frame.Section{section, section},
+				Beam:     above.Beam,
 				Material: frame.Material{Young: young, Shear: young * material.Shear / material.Young, Density: 1},
 			})
 			joint = below

@@ -5,7 +5,8 @@ import (
 	"github.com/load-response/lrm/structure/frame"
 )
 
-// A Result is the analysis of a structure. Six numbers are always along and then about x, y and z.
+// A Result is the analysis of a structure. A list of six numbers holds the
+// translations or forces along x, y and z, and then the rotations or moments about them.
 type Result struct {
 	Name string `json:"name"`
 	// Mass is in kg, without soil and water.
@@ -46,7 +47,7 @@ type Node struct {
 	Position [3]float64 `json:"position"`
 }
 
-// FoundationResult is a foundation that is not clamped.
+// FoundationResult describes a foundation that is not clamped.
 type FoundationResult struct {
 	Stiffness [6][6]float64 `json:"stiffness"`
 	Rigid     [6]bool       `json:"rigid"`

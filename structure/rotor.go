@@ -9,20 +9,22 @@ import (
 	"github.com/load-response/lrm/structure/frame"
 )
 
-// DefaultMargin is the share by which a frequency should clear the rotor's bands.
+// DefaultMargin is the relative distance that a frequency should keep from the rotor's bands.
 const DefaultMargin = 0.1
 
 // A Rotor excites its support once a revolution (1P) and at each blade's passing (3P).
 type Rotor struct {
 	MinRPM float64 `yaml:"min_rpm"`
 	MaxRPM float64 `yaml:"max_rpm"`
-	// Blades is 3 where zero.
+	// Blades is the number of blades; zero means 3.
 	Blades int `yaml:"blades"`
 }
 
 func (r Rotor) validate() error {
-	if !(r.MinRPM > 0 && r.MaxRPM >= r.MinRPM && r.MaxRPM < 1e4) || r.Blades < 0 {
-		return fmt.Errorf("the rotor runs from %g to %g rpm: it needs min_rpm above 0, and max_rpm no lower", r.MinRPM, r.MaxRPM)
+	const maxRPM = 1e4 // far above any real rotor
+	if !(r.MinRPM > 0 && r.MaxRPM >= r.MinRPM && r.MaxRPM < maxRPM) || r.Blades < 0 {
+		return fmt.Errorf("the rotor runs from %g to %g rpm: it needs min_rpm above 0, and max_rpm no lower",
+			r.MinRPM, r.MaxRPM)
 	}
 	return nil
 }
@@ -32,14 +34,16 @@ type Bending [2]float64
 
 // FirstBending returns the first bending frequencies of the whole turbine.
 func (s *Structure) FirstBending(ctx context.Context) (Bending, error) {
-	if s.bare {
-		return Bending{}, fmt.Errorf("%s: a SubDyn file has no tower and no rotor: name it as the substructure of a structure file that adds them", s.path)
+	if s.subDynOnly {
+		return Bending{}, fmt.Errorf("%s: a SubDyn file has no tower and no rotor: "+
+			"name it as the substructure of a structure file that adds them", s.path)
 	}
 	model, err := s.model(s.Frame())
 	if err != nil {
 		return Bending{}, err
 	}
-	modes, err := model.Modes(ctx, 4)
+	const enoughModes = 4 // two bending modes, even if torsion and heave lie below them
+	modes, err := model.Modes(ctx, enoughModes)
 	if err != nil {
 		return Bending{}, fmt.Errorf("%s: %w", s.path, err)
 	}
@@ -60,7 +64,7 @@ func firstBending(modes []frame.Mode) Bending {
 	return Bending{found[0], found[min(1, len(found)-1)]}
 }
 
-// A Resonance sets the first bending frequencies against a rotor's bands.
+// A Resonance compares the first bending frequencies with a rotor's bands.
 type Resonance struct {
 	// OneP and BladePassing are the bands in Hz, without the margin.
 	OneP         [2]float64 `json:"band_1p"`
@@ -76,7 +80,7 @@ type Resonance struct {
 	Summary string `json:"summary"`
 }
 
-// Check passes frequencies that clear both bands by the margin, a fraction.
+// Check compares the frequencies with the rotor's bands. They pass if they keep the margin, a fraction, from both.
 func (r Rotor) Check(frequencies Bending, margin float64) (*Resonance, error) {
 	if err := r.validate(); err != nil {
 		return nil, err
@@ -96,14 +100,16 @@ func (r Rotor) Check(frequencies Bending, margin float64) (*Resonance, error) {
 			if max(below, above) >= c.Clearance {
 				continue
 			}
-			c.Clearance, c.Nearest = max(below, above), fmt.Sprintf("%dP", harmonic)
+			c.Clearance = max(below, above)
+			c.Nearest = fmt.Sprintf("%dP", harmonic)
 			where := "inside"
 			if below >= 0 {
 				where = fmt.Sprintf("%.1f %% below", 100*below)
 			} else if above >= 0 {
 				where = fmt.Sprintf("%.1f %% above", 100*above)
 			}
-			c.Summary = fmt.Sprintf("%.4f Hz is %s the %s band of %.3f to %.3f Hz (margin %.3g %%)", f, where, c.Nearest, edges[0], edges[1], 100*margin)
+			c.Summary = fmt.Sprintf("%.4f Hz is %s the %s band of %.3f to %.3f Hz (margin %.3g %%)",
+				f, where, c.Nearest, edges[0], edges[1], 100*margin)
 		}
 	}
 	c.Passed = c.Clearance >= margin

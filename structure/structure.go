@@ -1,7 +1,7 @@
 // Package structure analyses a wind turbine's support structure: a tower with
 // its top mass, on a pile or a jacket, on a foundation.
 //
-// Load reads one from a short YAML file or from a SubDyn input file, At stands
+// Load reads one from a short YAML file or from a SubDyn input file, At places
 // it at one position of a farm, and Analyse gives its frequencies, its static
 // response and its reduced model. The packages frame and foundation hold the
 // mechanics. Units are SI, z points up from the still water level, and the wind
@@ -30,10 +30,10 @@ type Structure struct {
 	path string
 	// base is what carries the tower, or nil on land.
 	base *subdyn.Input
-	// bare marks a SubDyn file read by itself.
-	bare  bool
-	tower column
-	top   []frame.Mass
+	// subDynOnly is true for a SubDyn file that was read without a structure file.
+	subDynOnly bool
+	tower      column
+	top        []frame.Mass
 	// foundation, unless nil, replaces each of the base's supports.
 	foundation *foundation.Foundation
 	// depth is the water depth that the file states for a jacket.
@@ -46,7 +46,7 @@ type Structure struct {
 	warnings      []string
 }
 
-// attach hangs a mass, whose offset counts from a point, on a joint.
+// attach puts a mass on a joint. The mass's offset is given from a point, and is returned from the joint.
 func attach(m frame.Mass, f *frame.Frame, joint int, point [3]float64) frame.Mass {
 	m.Joint = joint
 	for i, arm := range six.Offset(f.Joints[joint].Position, point) {
@@ -59,14 +59,14 @@ func attach(m frame.Mass, f *frame.Frame, joint int, point [3]float64) frame.Mas
 // itself the interface joints are untied, as in SubDyn's own full model.
 func (s *Structure) Frame() *frame.Frame {
 	f, _ := s.assemble()
-	if s.bare {
+	if s.subDynOnly {
 		f.Interface = frame.Interface{}
 	}
 	return f
 }
 
-// places tells where things are in an assembled frame.
-type places struct {
+// A layout says where the tower is in an assembled frame.
+type layout struct {
 	// foot is the tower's lowest joint.
 	foot int
 	// top is the joint that carries topPoint: the tower's top, or else the
@@ -75,10 +75,12 @@ type places struct {
 	topPoint [3]float64
 }
 
-func (s *Structure) assemble() (*frame.Frame, places) {
-	f, at := s.substructure(), places{top: -1}
+// assemble returns the whole structure as a new frame, with its interface tied.
+func (s *Structure) assemble() (*frame.Frame, layout) {
+	f := s.substructure()
+	at := layout{top: -1}
 	if s.tower != nil {
-		at.foot, at.top = s.tower.stand(f, f.Interface.Reference, s.elementLength)
+		at.foot, at.top = s.tower.addTo(f, f.Interface.Reference, s.elementLength)
 		at.topPoint = f.Joints[at.top].Position
 		if s.base == nil {
 			f.Supports = []frame.Support{s.support(frame.Clamp(at.foot))}
@@ -86,7 +88,8 @@ func (s *Structure) assemble() (*frame.Frame, places) {
 			f.Interface.Joints = append(f.Interface.Joints, at.foot)
 		}
 	} else if len(f.Interface.Joints) > 0 {
-		at.top, at.topPoint = f.Interface.Joints[0], f.Interface.Reference
+		at.top = f.Interface.Joints[0]
+		at.topPoint = f.Interface.Reference
 	}
 	for _, mass := range s.top {
 		f.Masses = append(f.Masses, attach(mass, f, at.top, at.topPoint))
@@ -112,10 +115,15 @@ func (s *Structure) support(own frame.Support) frame.Support {
 	if s.foundation == nil {
 		return own
 	}
-	return frame.Support{Joint: own.Joint, Held: s.foundation.Rigid, Stiffness: s.foundation.Stiffness, Mass: s.foundation.Mass}
+	return frame.Support{
+		Joint:     own.Joint,
+		Held:      s.foundation.Rigid,
+		Stiffness: s.foundation.Stiffness,
+		Mass:      s.foundation.Mass,
+	}
 }
 
-// Warnings returns what reading and placing the structure gave cause to say.
+// Warnings returns the warnings from reading and placing the structure.
 func (s *Structure) Warnings() []string {
 	if s.foundation == nil {
 		return slices.Clone(s.warnings)
@@ -149,16 +157,17 @@ func (s *Structure) At(p Position) (*Structure, error) {
 
 // withReference returns the structure with another reference point on its interface.
 func (s *Structure) withReference(point [3]float64) (*Structure, error) {
-	if !s.bare {
-		return nil, errors.New("a reference point goes with a SubDyn file; in a structure file, give transition_piece.z")
+	if !s.subDynOnly {
+		return nil, errors.New("a reference point applies only to a SubDyn file; in a structure file, " +
+			"give transition_piece.z")
 	}
 	moved := *s
-	moved.ownBase().Interface.Reference = point
+	moved.cloneBase().Interface.Reference = point
 	return &moved, nil
 }
 
-// ownBase gives a copy of a structure its own base frame, to change.
-func (s *Structure) ownBase() *frame.Frame {
+// cloneBase gives a copy of a structure its own base frame, and returns that frame to be changed.
+func (s *Structure) cloneBase() *frame.Frame {
 	base := *s.base
 	base.Frame = base.Frame.Clone()
 	s.base = &base

@@ -57,7 +57,11 @@ func TestTowerOnSoil(t *testing.T) {
 	} {
 		soil := foundation.Clamped()
 		if modulus > 0 {
-			soil, _ = foundation.GravityBase{Radius: 12.5, Eccentricity: 0.6, Soil: foundation.Soil{ShearModulus: modulus, Poisson: 0.3}}.Foundation()
+			soil, _ = foundation.GravityBase{
+				Radius:       12.5,
+				Eccentricity: 0.6,
+				Soil:         foundation.Soil{ShearModulus: modulus, Poisson: 0.3},
+			}.Foundation()
 		}
 		s, _ := load(t, "nrel5mw-gravity").At(Position{Foundation: soil})
 		r, err := s.Analyse(t.Context(), Options{})
@@ -111,21 +115,24 @@ func TestWaterDepth(t *testing.T) {
 	const upper = `{z: [-10, 10], diameter: [7, 6], thickness: 0.06}`
 	drawn := pileFile(t, `[{z: [-30, -10], diameter: [8, 7], thickness: 0.07}, `+upper+`]`)
 	for depth, same := range map[float64]string{
-		42: `[{z: [-42, -30], diameter: 8, thickness: 0.07}, {z: [-30, -10], diameter: [8, 7], thickness: 0.07}, ` + upper + `]`,
+		42: `[{z: [-42, -30], diameter: 8, thickness: 0.07}, {z: [-30, -10], diameter: [8, 7], thickness: 0.07}, ` +
+			upper + `]`,
 		20: `[` + upper + `, {z: [-10, -20], diameter: [7, 7.5], thickness: 0.07}]`,
 		10: `[` + upper + `]`,
 		4:  `[{z: [-4, 10], diameter: [6.7, 6], thickness: 0.06}]`,
 	} {
-		near(t, fmt.Sprint("frequency at depth ", depth), firstAt(t, drawn, depth), firstAt(t, pileFile(t, same), 0), 1e-6)
+		near(t, fmt.Sprint("frequency at depth ", depth), firstAt(t, drawn, depth),
+			firstAt(t, pileFile(t, same), 0), 1e-6)
 	}
 
 	portal, _ := filepath.Abs("testdata/portal.dat")
-	s, err := load(t, sharedtest.File(t, "a.yaml", "top: {mass: 1e5}\nsubstructure: "+portal)).At(Position{WaterDepth: 26})
+	s, err := load(t, sharedtest.File(t, "a.yaml", "top: {mass: 1e5}\nsubstructure: "+portal)).At(
+		Position{WaterDepth: 26})
 	if err != nil || len(s.Warnings()) != 1 || !strings.Contains(s.Warnings()[0], "as drawn, for 20 m") {
 		t.Errorf("a jacket at another depth: %v, %q", err, s.Warnings())
 	}
 	if _, err := load(t, portal).FirstBending(t.Context()); err == nil {
-		t.Error("a substructure alone passed for a turbine")
+		t.Error("a substructure alone was accepted as a turbine")
 	}
 }
 
@@ -150,7 +157,8 @@ foundation: {lateral: 2.84e9, coupling: -1.56e10, rocking: 1.93e11}`))
 		sum := 0.0
 		for p, want := range []float64{1.5, -0.5, 0, 0, 0} {
 			got := values[fmt.Sprintf("%s(%d)", shape, p+2)]
-			if sum += got; strings.Contains(shape, "1") && math.Abs(got-want) > 1e-3 {
+			sum += got
+			if strings.Contains(shape, "1") && math.Abs(got-want) > 1e-3 {
 				t.Errorf("%s(%d) = %g, want %g", shape, p+2, got, want)
 			}
 		}
@@ -167,7 +175,8 @@ func TestResonance(t *testing.T) {
 		clearance float64
 		nearest   string
 	}{
-		{Bending{0.24, 0.25}, 1 - 0.25/0.3, "3P"}, {Bending{0.21, 0.22}, 0.05, "1P"}, {Bending{0.26, 0.28}, 1 - 0.28/0.3, "3P"},
+		{Bending{0.24, 0.25}, 1 - 0.25/0.3, "3P"}, {Bending{0.21, 0.22}, 0.05, "1P"}, {Bending{0.26, 0.28},
+			1 - 0.28/0.3, "3P"},
 		{Bending{0.19, 0.19}, -0.05, "1P"}, {Bending{0.08, 0.08}, 0.2, "1P"}, {Bending{0.9, 0.9}, 0.5, "3P"},
 	} {
 		got, err := rotor.Check(c.bending, 0.1)
@@ -178,33 +187,38 @@ func TestResonance(t *testing.T) {
 	}
 }
 
-func TestFileFaults(t *testing.T) {
+func TestFileErrors(t *testing.T) {
 	const tower = "tower: [{z: [0, 80], diameter: 5, thickness: 0.03}]\n"
 	for want, text := range map[string]string{
-		"tower section 1 has zero length":                       "tower: [{z: [5, 5], diameter: 5, thickness: 0.03}]",
-		"tower 1 ends at z = 40 m and tower 2 starts at 41 m":   "tower: [{z: [0, 40], diameter: 5, thickness: 0.03}, {z: [41, 80], diameter: 5, thickness: 0.03}]",
+		"tower section 1 has zero length": "tower: [{z: [5, 5], diameter: 5, thickness: 0.03}]",
+		"tower 1 ends at z = 40 m and tower 2 starts at 41 m": "tower: [{z: [0, 40], diameter: 5, thickness: " +
+			"0.03}, {z: [41, 80], diameter: 5, thickness: 0.03}]",
 		"member tower 1 has diameter 5 m and wall thickness 30": "tower: [{z: [0, 80], diameter: 5, thickness: 30}]",
 		"unsupported member type":                               tower + "beam: cable",
 		"give young and shear in Pa":                            tower + "material: {young: 210}",
-		"not positive definite: the coupling term":              tower + "foundation: {lateral: 1e9, coupling: -2e10, rocking: 1e11}",
-		"needs its coupling":                                    tower + "foundation: {lateral: 1e9, rocking: 1e11}",
-		"exactly one of":                                        tower + "foundation: {file: a, clamped: true}",
-		"six rows of six":                                       tower + "foundation: {matrix: [[1]]}",
-		`"fixed" is no foundation`:                              tower + "foundation: fixed",
-		"a water depth needs a pile":                            tower + "water_depth: 30",
-		"close the gap":                                         tower + "pile: [{z: [-30, -2], diameter: 6, thickness: 0.06}]",
-		"more than 50000 elements":                              tower + "element_length: 1e-300",
-		"needs a tower, a pile or a substructure":               "name: nothing",
+		"not positive definite: the coupling term": tower + "foundation: {lateral: 1e9, coupling: " +
+			"-2e10, rocking: 1e11}",
+		"needs its coupling":         tower + "foundation: {lateral: 1e9, rocking: 1e11}",
+		"exactly one of":             tower + "foundation: {file: a, clamped: true}",
+		"six rows of six":            tower + "foundation: {matrix: [[1]]}",
+		`unknown foundation "fixed"`: tower + "foundation: fixed",
+		"a water depth needs a pile": tower + "water_depth: 30",
+		"close the gap": tower + "pile: [{z: [-30, -2], diameter: 6, " +
+			"thickness: 0.06}]",
+		"more than 50000 elements":                tower + "element_length: 1e-300",
+		"needs a tower, a pile or a substructure": "name: nothing",
 		"thicknes": "tower: [{z: [0, 80], diameter: 5, thicknes: 0.03}]",
 	} {
-		if _, err := Load(sharedtest.File(t, "a.yaml", text)); err == nil || !strings.Contains(err.Error(), want) || !strings.Contains(err.Error(), "a.yaml") {
+		if _, err := Load(sharedtest.File(t, "a.yaml", text)); err == nil || !strings.Contains(err.Error(), want) ||
+			!strings.Contains(err.Error(), "a.yaml") {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
 }
 
 func TestInputsAreNeverOverwritten(t *testing.T) {
-	soil := sharedtest.File(t, "pile_soil.txt", "2.84e9 Kxx\n2.84e9 Kyy\n1.93e11 Ktxtx\n1.93e11 Ktyty\n-1.56e10 Kxty\n1.56e10 Kytx\n")
+	soil := sharedtest.File(t, "pile_soil.txt", "2.84e9 Kxx\n2.84e9 Kyy\n1.93e11 Ktxtx\n1.93e11 Ktyty\n"+
+		"-1.56e10 Kxty\n1.56e10 Kytx\n")
 	path := pileFile(t, "[{z: [-20, 10], diameter: 6, thickness: 0.06}]\nfoundation: {file: "+soil+"}")
 	s, before := load(t, path), readText(t, soil)+readText(t, path)
 	_, besideErr := s.WriteSubDyn(filepath.Join(filepath.Dir(soil), "pile.dat"), SoilFile)
@@ -214,12 +228,13 @@ func TestInputsAreNeverOverwritten(t *testing.T) {
 			t.Errorf("write %d went ahead", i)
 		}
 	}
-	if warnings := s.Warnings(); len(warnings) != 1 || !strings.Contains(warnings[0], "along z or about z, where the foundation is taken as rigid") {
+	if warnings := s.Warnings(); len(warnings) != 1 ||
+		!strings.Contains(warnings[0], "along z or about z, where the foundation is taken as rigid") {
 		t.Errorf("warnings %q", warnings)
 	}
 }
 
-func TestMassesInTonnesDrawAWarning(t *testing.T) {
+func TestMassesInTonnesGiveAWarning(t *testing.T) {
 	const tower = "tower: [{z: [0, 87.6], diameter: [6, 3.87], thickness: [0.027, 0.019]}]\n"
 	for text, want := range map[string]string{
 		"top: {mass: 350e3}":                            "",

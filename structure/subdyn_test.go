@@ -47,8 +47,10 @@ func TestAgainstSubDyn(t *testing.T) {
 	for _, c := range [][2]string{
 		{"oc3_monopile/NRELOffshrBsline5MW_OC3Monopile_SubDyn.dat", "oc3_monopile/5MW_OC3Mnpl_Linear.SD.sum.yaml"},
 		{"oc3_monopile_fast8/NRELOffshrBsline5MW_OC3Monopile_SubDyn.dat", "oc3_monopile_fast8/Test19.SD.sum"},
-		{"iea15_monopile_weis/IEA-15-240-RWT-Monopile_SubDyn.dat", "iea15_monopile_weis/IEA-15-240-RWT-Monopile.SD.sum.yaml"},
-		{"iea15_monopile/IEA-15-240-RWT-Monopile_SubDyn.dat", "iea15_monopile_weis/IEA-15-240-RWT-Monopile.SD.sum.yaml"},
+		{"iea15_monopile_weis/IEA-15-240-RWT-Monopile_SubDyn.dat",
+			"iea15_monopile_weis/IEA-15-240-RWT-Monopile.SD.sum.yaml"},
+		{"iea15_monopile/IEA-15-240-RWT-Monopile_SubDyn.dat",
+			"iea15_monopile_weis/IEA-15-240-RWT-Monopile.SD.sum.yaml"},
 		{"subdyn_v1_certtest/Test01/Test01.txt", "subdyn_v1_certtest/Test01/NREL_Results/Test01.SD.sum"},
 		{"subdyn_v1_certtest/Test02/Test02.txt", "subdyn_v1_certtest/Test02/NREL_Results/Test02.SD.sum"},
 		{"subdyn_v1_certtest/Test05/Test05.txt", "subdyn_v1_certtest/Test05/NREL_Results/Test05.SD.sum"},
@@ -80,7 +82,8 @@ func TestAgainstSubDyn(t *testing.T) {
 			}
 			full := summarised(summary, "Full_frequencies|FEM Eigenvalues")
 			compare("full frequency", r.Frequencies, full[:min(30, len(full))])
-			compare("Craig-Bampton frequency", r.Reduction.CraigBampton, summarised(summary, "CB_frequencies|CB Reduced Eigenvalues"))
+			compare("Craig-Bampton frequency", r.Reduction.CraigBampton,
+				summarised(summary, "CB_frequencies|CB Reduced Eigenvalues"))
 			compare("mass", []float64{r.Mass}, summarised(summary, `Mass:|SubDyn's Total Mass \(`)[:1])
 			if guyan := summarised(summary, "GY_frequencies"); guyan != nil {
 				compare("Guyan frequency", r.Reduction.Guyan, guyan)
@@ -121,7 +124,8 @@ func TestJacketWithTurbine(t *testing.T) {
 		r := analyse(t, path, Options{Keep: &keep})
 		near(t, "first frequency", r.Frequencies[0], 0.319, 0.03)
 		near(t, "second frequency", r.Frequencies[1], 0.319, 0.03)
-		near(t, "deflection of the tower's base", r.Static.Interface.Value[0]+2*r.Static.Interface.Value[4], 0.1375, 0.01)
+		near(t, "deflection of the tower's base", r.Static.Interface.Value[0]+2*r.Static.Interface.Value[4], 0.1375,
+			0.01)
 
 		n := 6 + keep
 		load, motion := mat.NewVecDense(n, nil), mat.NewVecDense(n, nil)
@@ -132,7 +136,8 @@ func TestJacketWithTurbine(t *testing.T) {
 		}
 		near(t, "interface deflection of the reduced model", motion.AtVec(0), r.Static.Interface.Value[0], 1e-9)
 		near(t, "interface tilt of the reduced model", motion.AtVec(4), r.Static.Interface.Value[4], 1e-9)
-		t.Logf("%d modes: %.4f Hz, hub %.4f m, interface %.6f m, tower base %.4f m", keep, r.Frequencies[:7], r.Static.Point.Value[0], motion.AtVec(0), motion.AtVec(0)+2*motion.AtVec(4))
+		t.Logf("%d modes: %.4f Hz, hub %.4f m, interface %.6f m, tower base %.4f m",
+			keep, r.Frequencies[:7], r.Static.Point.Value[0], motion.AtVec(0), motion.AtVec(0)+2*motion.AtVec(4))
 	}
 }
 
@@ -140,14 +145,17 @@ func TestSoilActsOnlyWhereFreed(t *testing.T) {
 	folder := sharedtest.Path(t, "data/structures/oc4_jacket_ssi")
 	path := filepath.Join(folder, "OC4_Jacket_SD_Input.dat")
 	shipped := analyse(t, path, Options{Modes: 1})
-	if len(shipped.Warnings) != 1 || !strings.Contains(shipped.Warnings[0], "has no effect") || shipped.Foundation != nil {
+	if len(shipped.Warnings) != 1 || !strings.Contains(shipped.Warnings[0], "has no effect") ||
+		shipped.Foundation != nil {
 		t.Errorf("warnings %q", shipped.Warnings)
 	}
-	freed := regexp.MustCompile(`(1\s+){6}"OC4`).ReplaceAllString(readText(t, path), `0 0 0 0 0 0 "`+filepath.ToSlash(folder)+`/OC4`)
+	freed := regexp.MustCompile(`(1\s+){6}"OC4`).ReplaceAllString(readText(t, path),
+		`0 0 0 0 0 0 "`+filepath.ToSlash(folder)+`/OC4`)
 	r := analyse(t, sharedtest.File(t, "freed.dat", freed), Options{Modes: 1})
 	near(t, "Kytx", r.Foundation.Stiffness[3][1], 1.99e9, 0)
 	// Vertically, the four piles' springs are in series with the jacket.
-	near(t, "vertical flexibility", 1/r.Reduction.Stiffness[2][2], 1/shipped.Reduction.Stiffness[2][2]+1/(4*2.54e9), 5e-3)
+	near(t, "vertical flexibility", 1/r.Reduction.Stiffness[2][2],
+		1/shipped.Reduction.Stiffness[2][2]+1/(4*2.54e9), 5e-3)
 }
 
 func TestSubDynAsPeopleSaveIt(t *testing.T) {
@@ -169,36 +177,43 @@ func TestSubDynAsPeopleSaveIt(t *testing.T) {
 		"lower case":    strings.ToLower(clean),
 		"comments":      strings.ReplaceAll(clean, "\n", " ! 1,5 2\n"),
 	} {
-		if got := analyse(t, sharedtest.File(t, "a.dat", text), Options{}); !slices.Equal(got.Frequencies, want.Frequencies) {
+		if got := analyse(t, sharedtest.File(t, "a.dat", text), Options{}); !slices.Equal(got.Frequencies,
+			want.Frequencies) {
 			t.Errorf("%s: %v, want %v", name, got.Frequencies[:2], want.Frequencies[:2])
 		}
 	}
-	near(t, "second mode's damping", want.Reduction.StateSpace.A[5][5], -2*0.02*2*math.Pi*want.Reduction.CraigBampton[1], 1e-12)
+	near(t, "second mode's damping", want.Reduction.StateSpace.A[5][5],
+		-2*0.02*2*math.Pi*want.Reduction.CraigBampton[1], 1e-12)
 }
 
-func TestSubDynFaults(t *testing.T) {
+func TestSubDynErrors(t *testing.T) {
 	clean := regexp.MustCompile(` +`).ReplaceAllString(readText(t, "testdata/portal.dat"), " ")
 	for want, edits := range map[string][]string{
 		":35: member 9 has the unsupported member type 2 (cable)": {"COSMID", "MType", "9 30 40 2 2", "9 30 40 2 2 2"},
-		":35: member 9 has the unsupported member type 3":         {"-6.0 0.0 -20.0", "-6.0 0.0 -20.0 1 0 0 0 0", "9 30 40 2 2", "9 30 40 2 2 3"},
-		"member 9 has an MDivSize of 0":                           {"COSMID", "MType MSpin MDivSize", "9 30 40 2 2", "9 30 40 2 2 1c 0 0"},
-		"floating structures are not modelled":                    {"2 NReact", "0 NReact", "10 1 1 1 1 1 1", "", "20 1 1 1 1 1 1", ""},
-		":13: joint 10 has the unsupported joint type 4":          {"-6.0 0.0 -20.0", "-6.0 0.0 -20.0 4 0 0 0 0"},
-		"member 9 has zero length: joints 30 and 40":              {"40 4.0", "40 -4.0"},
-		"mechanism: it moves freely about x at joint 10":          {"10 1 1 1 1 1 1", "10 1 1 1 0 0 0", "20 1 1 1 1 1 1", "20 1 1 1 0 0 0"},
-		"member 8 refers to joint 21":                             {"8 20 40", "8 21 40"},
-		"member 7 refers to property set 3":                       {"7 10 30 1", "7 10 30 3"},
-		"joint 10 is defined twice":                               {"20 6.0", "10 6.0"},
-		"NJoints is 2000000000, but the table below it has 4":     {"4 NJoints", "2000000000 NJoints"},
-		"NMembers is 2, but the table below it has 3":             {"3 NMembers", "2 NMembers"},
-		"more than 50000 elements":                                {"2 NDiv", "2000000000 NDiv"},
-		"FEMMod is 4, an unsupported element type":                {"3 FEMMod", "4 FEMMod"},
-		"has decimal commas":                                      {"2.0 0.05", "2,0 0,05"},
-		`XsecT is "thin"`:                                         {"0.05", "thin"},
-		"the label NCmass":                                        {"NCmass", ""},
-		"the soil of joint 10":                                    {"10 1 1 1 1 1 1", `10 0 0 0 0 0 0 "absent.txt"`},
+		":35: member 9 has the unsupported member type 3": {"-6.0 0.0 -20.0", "-6.0 0.0 -20.0 1 0 0 0 0",
+			"9 30 40 2 2", "9 30 40 2 2 3"},
+		"member 9 has an MDivSize of 0": {"COSMID", "MType MSpin MDivSize", "9 30 40 2 2",
+			"9 30 40 2 2 1c 0 0"},
+		"floating structures are not modelled": {"2 NReact", "0 NReact", "10 1 1 1 1 1 1", "",
+			"20 1 1 1 1 1 1", ""},
+		":13: joint 10 has the unsupported joint type 4": {"-6.0 0.0 -20.0", "-6.0 0.0 -20.0 4 0 0 0 0"},
+		"member 9 has zero length: joints 30 and 40":     {"40 4.0", "40 -4.0"},
+		"mechanism: it moves freely about x at joint 10": {"10 1 1 1 1 1 1", "10 1 1 1 0 0 0",
+			"20 1 1 1 1 1 1", "20 1 1 1 0 0 0"},
+		"member 8 refers to joint 21":                         {"8 20 40", "8 21 40"},
+		"member 7 refers to property set 3":                   {"7 10 30 1", "7 10 30 3"},
+		"joint 10 is defined twice":                           {"20 6.0", "10 6.0"},
+		"NJoints is 2000000000, but the table below it has 4": {"4 NJoints", "2000000000 NJoints"},
+		"NMembers is 2, but the table below it has 3":         {"3 NMembers", "2 NMembers"},
+		"more than 50000 elements":                            {"2 NDiv", "2000000000 NDiv"},
+		"FEMMod is 4, an unsupported element type":            {"3 FEMMod", "4 FEMMod"},
+		"has decimal commas":                                  {"2.0 0.05", "2,0 0,05"},
+		`XsecT is "thin"`:                                     {"0.05", "thin"},
+		"the label NCmass":                                    {"NCmass", ""},
+		"the soil of joint 10":                                {"10 1 1 1 1 1 1", `10 0 0 0 0 0 0 "absent.txt"`},
 	} {
-		if _, err := Load(sharedtest.File(t, "a.dat", strings.NewReplacer(edits...).Replace(clean))); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := Load(sharedtest.File(t, "a.dat", strings.NewReplacer(edits...).Replace(clean))); err == nil ||
+			!strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
@@ -207,7 +222,8 @@ func TestSubDynFaults(t *testing.T) {
 func TestSoilFileWithoutATerm(t *testing.T) {
 	soil := sharedtest.File(t, "soil.txt", "1e9 Kxx\n1e9 Kyy\n1e9 Kzz\n")
 	text := strings.Replace(readText(t, "testdata/portal.dat"), "1 1 1 1 1 1", `0 0 0 0 1 1 "`+soil+`"`, 1)
-	if got := load(t, sharedtest.File(t, "a.dat", text)).Warnings(); len(got) != 1 || !strings.Contains(got[0], "no stiffness about x") {
+	if got := load(t, sharedtest.File(t, "a.dat", text)).Warnings(); len(got) != 1 ||
+		!strings.Contains(got[0], "no stiffness about x") {
 		t.Errorf("warnings %q", got)
 	}
 }
@@ -216,10 +232,12 @@ func TestMemberDivisionSize(t *testing.T) {
 	clean := regexp.MustCompile(` +`).ReplaceAllString(readText(t, "testdata/portal.dat"), " ")
 	// Member 9 is 8 m long, and NDiv is 2.
 	for size, want := range map[string]int{"": 2, "2": 4, "1.9": 5, "100": 1} {
-		text := strings.NewReplacer("COSMID", "MType MSpin MDivSize", "9 30 40 2 2", "9 30 40 2 2 1c 0 "+size).Replace(clean)
+		text := strings.NewReplacer("COSMID", "MType MSpin MDivSize", "9 30 40 2 2", "9 30 40 2 2 1c 0 "+size).Replace(
+			clean)
 		members := load(t, sharedtest.File(t, "a.dat", text)).Frame().Members
 		if members[0].Divisions != 2 || members[2].Divisions != want {
-			t.Errorf("MDivSize %q: %d and %d elements, want 2 and %d", size, members[0].Divisions, members[2].Divisions, want)
+			t.Errorf("MDivSize %q: %d and %d elements, want 2 and %d",
+				size, members[0].Divisions, members[2].Divisions, want)
 		}
 	}
 }
@@ -248,7 +266,8 @@ foundation: {lateral: 2.84e9, coupling: -1.56e10, rocking: 1.93e11}`))
 				continue
 			}
 			for _, at := range [][2]int{{0, 0}, {0, 4}, {4, 4}, {1, 3}} {
-				near(t, fmt.Sprint(beam, fixity, at), got.Reduction.Stiffness[at[0]][at[1]], want.Reduction.Stiffness[at[0]][at[1]], 1e-8)
+				near(t, fmt.Sprint(beam, fixity, at), got.Reduction.Stiffness[at[0]][at[1]],
+					want.Reduction.Stiffness[at[0]][at[1]], 1e-8)
 			}
 		}
 	}

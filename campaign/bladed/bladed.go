@@ -28,7 +28,8 @@ func Files(path string) (headers, data []string, err error) {
 	base := strings.TrimSuffix(path, filepath.Ext(path))
 	add := func(extension string) {
 		if match := groupExtension.FindStringSubmatch(extension); match != nil {
-			headers, data = append(headers, base+".%"+match[1]), append(data, base+".$"+match[1])
+			headers = append(headers, base+".%"+match[1])
+			data = append(data, base+".$"+match[1])
 		}
 	}
 	add(filepath.Ext(path))
@@ -65,13 +66,15 @@ func Read(path string, pick series.Selection) (*series.Record, error) {
 	record := &series.Record{Channels: series.Subset(available, selected)}
 	first := 0
 	for _, g := range groups {
-		var columns, places []int
+		var columns, places []int // of the selected channels, in the group and in the record
 		for k, i := range selected {
 			if i >= first && i < first+len(g.channels) {
-				columns, places = append(columns, i-first), append(places, k)
+				columns = append(columns, i-first)
+				places = append(places, k)
 			}
 		}
 		first += len(g.channels)
+		// With nothing selected, the first group still gives the times.
 		if columns == nil && (len(selected) > 0 || record.Time != nil) {
 			continue
 		}
@@ -80,7 +83,8 @@ func Read(path string, pick series.Selection) (*series.Record, error) {
 			return nil, err
 		}
 		if record.Time != nil && !slices.Equal(times, record.Time) {
-			return nil, fmt.Errorf("%s: its times differ from those of another group that was asked for: read them apart", g.data)
+			return nil, fmt.Errorf("%s: its times differ from those of another selected group: read them separately",
+				g.data)
 		}
 		record.Start, record.Time = times[0], times
 		for j, k := range places {
@@ -90,6 +94,7 @@ func Read(path string, pick series.Selection) (*series.Record, error) {
 	return record, nil
 }
 
+// readGroups reads the headers for a path, and numbers the channels of all groups in one series.
 func readGroups(path string) (groups []*group, available []series.Channel, err error) {
 	headers, data, err := Files(path)
 	if err != nil {
@@ -108,7 +113,8 @@ func readGroups(path string) (groups []*group, available []series.Channel, err e
 		if err != nil {
 			return nil, nil, rows.InFile(name, err)
 		}
-		g.data, groups = data[i], append(groups, g)
+		g.data = data[i]
+		groups = append(groups, g)
 		for _, channel := range g.channels {
 			channel.Number = len(available) + 1
 			available = append(available, channel)
@@ -143,7 +149,8 @@ func (g *group) read(r io.ReaderAt, size int64, columns []int) (times []float64,
 	case err != nil:
 		return nil, nil, err
 	case steps == 0 || steps < g.steps:
-		return nil, nil, series.Damagedf("truncated: the header declares %d samples, and the data hold %d", g.steps, steps)
+		return nil, nil, series.Damagedf("truncated: the header declares %d samples, and the data hold %d",
+			g.steps, steps)
 	case g.times == nil:
 		times, err = rows.Times(g.first, g.step, steps)
 		return times, values, err

@@ -54,7 +54,8 @@ func TestEveryEncoding(t *testing.T) {
 			t.Errorf("got %v, %v, %v, %v from\n%s", c, times, values, err, text)
 		}
 		data = data[:len(data)-6]
-		if _, _, err := g.read(strings.NewReader(data), int64(len(data)), []int{3}); !errors.Is(err, series.ErrDamaged) {
+		if _, _, err := g.read(strings.NewReader(data), int64(len(data)), []int{3}); !errors.Is(err,
+			series.ErrDamaged) {
 			t.Errorf("cut data gave %v with\n%s", err, text)
 		}
 	}

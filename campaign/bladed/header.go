@@ -22,7 +22,7 @@ type group struct {
 	variables int
 	// channels has every variable at the first station, then at the second, and so on.
 	channels []series.Channel
-	// steps is 0 where only the length of the data tells.
+	// steps is 0 if it must be found from the length of the data.
 	steps       int
 	first, step float64
 	times       []float64 // nil where they are evenly spaced
@@ -35,15 +35,23 @@ type entries map[string][]string
 
 func (e entries) word(keyword string) string { return strings.Join(e[keyword], " ") }
 
-const maxHeader = 16 << 20
+// Limits on a header, far above real use.
+const (
+	maxHeader = 16 << 20 // bytes
+	maxAxes   = 8
+)
 
 var (
 	tokenPattern = regexp.MustCompile(`'[^']*'|\S+`)
-	mainKeywords = []string{"FILE", "ACCESS", "FORM", "RECL", "FORMAT", "CONTENT", "CONFIG", "NDIMENS", "DIMENS", "GENLAB", "VARIAB", "VARUNIT", "HEADREC", "VARSCALE", "VAROFFSET"}
+	mainKeywords = []string{
+		"FILE", "ACCESS", "FORM", "RECL", "FORMAT", "CONTENT", "CONFIG", "NDIMENS", "DIMENS", "GENLAB", "VARIAB",
+		"VARUNIT", "HEADREC", "VARSCALE", "VAROFFSET",
+	}
 	axisKeywords = []string{"AXISLAB", "AXIUNIT", "AXIMETH", "AXITICK", "AXIVAL", "MIN", "STEP"}
 	listKeywords = []string{"VARIAB", "VARUNIT", "AXITICK", "AXIVAL"}
-	statistics   = []string{"NVARS", "ULOADS", "MAXTIME", "MINTIME", "MEAN"}
-	encodings    = map[string]rows.Encoding{"R*4": rows.Float32, "R*8": rows.Float64, "I*4": rows.Int32}
+	// statistics start the part of a header that is not needed.
+	statistics = []string{"NVARS", "ULOADS", "MAXTIME", "MINTIME", "MEAN"}
+	encodings  = map[string]rows.Encoding{"R*4": rows.Float32, "R*8": rows.Float64, "I*4": rows.Int32}
 )
 
 // readEntries returns the keywords of the header, and those of each axis. A
@@ -62,15 +70,20 @@ func readEntries(r io.Reader) (main entries, axes []entries, err error) {
 			break
 		}
 		if first == "AXISLAB" {
-			if axes = append(axes, entries{}); len(axes) > 8 {
+			axes = append(axes, entries{})
+			if len(axes) > maxAxes {
 				break
 			}
 		}
 		switch {
 		case slices.Contains(mainKeywords, first):
-			target, keyword, tokens = main, first, tokens[1:]
+			target = main
+			keyword = first
+			tokens = tokens[1:]
 		case slices.Contains(axisKeywords, first) && axes != nil:
-			target, keyword, tokens = axes[len(axes)-1], first, tokens[1:]
+			target = axes[len(axes)-1]
+			keyword = first
+			tokens = tokens[1:]
 		case !slices.Contains(listKeywords, keyword):
 			continue
 		}
@@ -90,40 +103,46 @@ func readHeader(r io.Reader) (*group, error) {
 	for _, word := range main["DIMENS"] {
 		size, err := strconv.Atoi(word)
 		if err != nil || size < 0 || size > series.MaxSamples {
-			return nil, series.Damagedf("DIMENS holds %.40q, which is no size from 0 to %d", word, series.MaxSamples)
+			return nil, series.Damagedf("DIMENS holds %.40q, which is not a size from 0 to %d", word, series.MaxSamples)
 		}
 		sizes = append(sizes, size)
 	}
 	if len(sizes) == 0 || len(axes) != len(sizes)-1 {
-		return nil, series.Damagedf("truncated, or not a Bladed header: DIMENS has %d sizes, and there are %d axes", len(sizes), len(axes))
+		return nil, series.Damagedf("truncated, or not a Bladed header: DIMENS has %d sizes, and there are %d axes",
+			len(sizes), len(axes))
 	}
 	if len(axes) == 0 || len(axes) > 2 {
 		return nil, fmt.Errorf("%w: it has %d dimensions", errNoTimeSeries, len(sizes))
 	}
-	clock := axes[len(axes)-1]
-	if !strings.EqualFold(clock.word("AXISLAB"), "Time") {
-		return nil, fmt.Errorf("%w: the last axis of %q is %q", errNoTimeSeries, main.word("GENLAB"), clock.word("AXISLAB"))
+	timeAxis := axes[len(axes)-1]
+	if !strings.EqualFold(timeAxis.word("AXISLAB"), "Time") {
+		return nil, fmt.Errorf("%w: the last axis of %q is %q",
+			errNoTimeSeries, main.word("GENLAB"), timeAxis.word("AXISLAB"))
 	}
 
 	g := &group{text: main.word("ACCESS") == "S", variables: sizes[0], steps: sizes[len(sizes)-1]}
 	var known bool
-	if g.encoding, known = encodings[main.word("FORMAT")]; !g.text && (!known || main.word("ACCESS") != "D") {
-		return nil, fmt.Errorf("ACCESS %.20q with FORMAT %.20q is not known: S, or D with R*4, R*8 or I*4, are", main.word("ACCESS"), main.word("FORMAT"))
+	g.encoding, known = encodings[main.word("FORMAT")]
+	if !g.text && (!known || main.word("ACCESS") != "D") {
+		return nil, fmt.Errorf("ACCESS %.20q with FORMAT %.20q is not known: lrm reads S, and D with R*4, R*8 or I*4",
+			main.word("ACCESS"), main.word("FORMAT"))
 	}
-	if err := checkPlain(main); err != nil {
+	if err := checkUnscaled(main); err != nil {
 		return nil, err
 	}
-	if err := g.setTimes(clock); err != nil {
+	if err := g.setTimes(timeAxis); err != nil {
 		return nil, err
 	}
 	names, units := main["VARIAB"], main["VARUNIT"]
 	if g.variables == 0 || len(names) != g.variables || len(units) < g.variables {
-		return nil, series.Damagedf("DIMENS declares %d variables, with %d names and %d units", g.variables, len(names), len(units))
+		return nil, series.Damagedf("DIMENS declares %d variables, with %d names and %d units",
+			g.variables, len(names), len(units))
 	}
 	stations := []string{""}
 	if len(axes) == 2 {
 		if sizes[1] > series.MaxChannels/g.variables {
-			return nil, fmt.Errorf("%d variables at %d stations are more than the limit of %d channels", g.variables, sizes[1], series.MaxChannels)
+			return nil, fmt.Errorf("%d variables at %d stations are more than the limit of %d channels",
+				g.variables, sizes[1], series.MaxChannels)
 		}
 		if stations, err = stationSuffixes(axes[0], sizes[1]); err != nil {
 			return nil, err
@@ -131,21 +150,25 @@ func readHeader(r io.Reader) (*group, error) {
 	}
 	for _, station := range stations {
 		for i, name := range names {
-			g.channels = append(g.channels, series.Channel{Name: name + station, Unit: unitOf(units[i]), Description: main.word("GENLAB")})
+			g.channels = append(g.channels, series.Channel{
+				Name:        name + station,
+				Unit:        unitOf(units[i]),
+				Description: main.word("GENLAB"),
+			})
 		}
 	}
 	return g, nil
 }
 
-// checkPlain refuses data that are scaled or shifted within their file, rather than misread them.
-func checkPlain(main entries) error {
-	for _, plain := range []struct {
+// checkUnscaled rejects data that are scaled or shifted within their file, which would otherwise be misread.
+func checkUnscaled(main entries) error {
+	for _, neutral := range []struct {
 		keyword string
 		value   float64
 	}{{"HEADREC", 0}, {"VAROFFSET", 0}, {"VARSCALE", 1}} {
-		for _, word := range main[plain.keyword] {
-			if value, _ := rows.Number([]byte(word)); value != plain.value {
-				return fmt.Errorf("a %s other than %g is not supported", plain.keyword, plain.value)
+		for _, word := range main[neutral.keyword] {
+			if value, _ := rows.Number([]byte(word)); value != neutral.value {
+				return fmt.Errorf("a %s other than %g is not supported", neutral.keyword, neutral.value)
 			}
 		}
 	}
@@ -153,7 +176,7 @@ func checkPlain(main entries) error {
 }
 
 // numbers parses the values of a keyword. They were printed from single
-// precision, so that 5.0000001E-002 stands for 0.05.
+// precision, so that 5.0000001E-002 means 0.05.
 func (e entries) numbers(keyword string) ([]float64, error) {
 	if len(e[keyword]) == 0 {
 		return nil, series.Damagedf("truncated or corrupt: the axis %q has no %s", e.word("AXISLAB"), keyword)
@@ -178,15 +201,16 @@ func (e entries) evenSpacing() (first, step float64, err error) {
 	return firsts[0], steps[0], nil
 }
 
-func (g *group) setTimes(clock entries) (err error) {
-	if clock["AXIVAL"] != nil {
-		g.times, err = clock.numbers("AXIVAL")
+func (g *group) setTimes(timeAxis entries) (err error) {
+	if timeAxis["AXIVAL"] != nil {
+		g.times, err = timeAxis.numbers("AXIVAL")
 	} else {
-		g.first, g.step, err = clock.evenSpacing()
+		g.first, g.step, err = timeAxis.evenSpacing()
 	}
 	return err
 }
 
+// stationSuffixes returns the end of the channel names at each station, such as "@-15".
 func stationSuffixes(axis entries, count int) ([]string, error) {
 	labels := slices.Clone(axis["AXITICK"])
 	if labels == nil {
@@ -214,10 +238,28 @@ func stationSuffixes(axis entries, count int) ([]string, error) {
 	return labels, nil
 }
 
-var units = map[string]string{
-	"N": "-", "F": "N", "L": "m", "T": "s", "M": "kg", "A": "rad", "P": "W", "Q": "var", "V": "V", "I": "A",
-	"FL": "Nm", "F/L": "N/m", "FL/L": "Nm/m", "F/LL": "Pa", "L/T": "m/s", "L/TT": "m/s2", "A/T": "rad/s", "A/TT": "rad/s2", "M/LLL": "kg/m3",
+// siUnits maps Bladed's dimension codes to units.
+var siUnits = map[string]string{
+	"N":     "-",
+	"F":     "N",
+	"L":     "m",
+	"T":     "s",
+	"M":     "kg",
+	"A":     "rad",
+	"P":     "W",
+	"Q":     "var",
+	"V":     "V",
+	"I":     "A",
+	"FL":    "Nm",
+	"F/L":   "N/m",
+	"FL/L":  "Nm/m",
+	"F/LL":  "Pa",
+	"L/T":   "m/s",
+	"L/TT":  "m/s2",
+	"A/T":   "rad/s",
+	"A/TT":  "rad/s2",
+	"M/LLL": "kg/m3",
 }
 
 // unitOf returns the SI unit of a dimension code, or the code where it is not known.
-func unitOf(code string) string { return cmp.Or(units[code], code) }
+func unitOf(code string) string { return cmp.Or(siUnits[code], code) }

@@ -9,20 +9,22 @@ import (
 
 	"github.com/load-response/lrm/campaign/internal/formula"
 	"github.com/load-response/lrm/features"
+	"github.com/load-response/lrm/internal/table"
 )
 
-// The candidates are this many points across the design's bounds, and those
-// within the bounds that are nearest to at most as many of the goal's conditions.
+// poolSize limits the candidates. There are this many spread across the design's bounds, and at most as
+// many again at the points within the bounds that are nearest to the goal's conditions.
 const poolSize = 256
 
 // A pool holds the points that may be proposed.
 type pool struct {
 	axes space
-	cube [][]float64
+	cube [][]float64 // the coordinates of each point
 	// x has a row of the model's inputs for each point.
 	x []float64
 }
 
+// candidates returns the points from which a proposal is chosen.
 func (s *Spec) candidates(goal Goal) (*pool, error) {
 	inputs := goal.Model.Inputs()
 	conditions := slices.Collect(slices.Chunk(goal.X, len(inputs)))
@@ -44,7 +46,8 @@ func (s *Spec) candidates(goal Goal) (*pool, error) {
 		return nil, err
 	}
 	p := &pool{axes: axes}
-	if p.cube, err = spread(axes, poolSize, func(dimension int) []float64 { return sobolColumn(dimension, 0, poolSize, s.Seed) }); err != nil {
+	column := func(dimension int) []float64 { return sobolColumn(dimension, 0, poolSize, s.Seed) }
+	if p.cube, err = fillCube(axes, poolSize, column); err != nil {
 		return nil, err
 	}
 	for _, u := range p.cube {
@@ -56,23 +59,25 @@ func (s *Spec) candidates(goal Goal) (*pool, error) {
 	}
 	scales := make([]float64, len(inputs))
 	for i, in := range inputs {
-		if scales[i] = 1; !in.Categorical() {
+		scales[i] = 1
+		if !in.Categorical() {
 			low, high := goal.Model.Domain().Range(i)
 			scales[i] = cmp.Or(high-low, 1)
 		}
 	}
 	for _, target := range conditions {
-		p.cube = append(p.cube, nearest(axes, p.cube[:poolSize], func(u []float64) (distance float64) {
+		distance := func(u []float64) (squares float64) {
 			x, err := locate(u)
 			if err != nil {
 				return math.Inf(1)
 			}
 			for i := range x {
 				offset := (x[i] - target[i]) / scales[i]
-				distance += offset * offset
+				squares += offset * offset
 			}
-			return distance
-		}))
+			return squares
+		}
+		p.cube = append(p.cube, nearest(axes, p.cube[:poolSize], distance))
 	}
 	for _, u := range p.cube {
 		x, err := locate(u)
@@ -84,40 +89,46 @@ func (s *Spec) candidates(goal Goal) (*pool, error) {
 	return p, nil
 }
 
-// poolOf offers the conditions themselves. Its coordinates are the inputs' values.
+// poolOf makes the conditions themselves the candidates. Their coordinates are the inputs' values.
 func poolOf(inputs []features.Input, conditions [][]float64) *pool {
 	p := &pool{cube: conditions, x: slices.Concat(conditions...)}
 	for _, in := range inputs {
 		p.axes = append(p.axes, axis{
 			Input: Input{Name: in.Name, Unit: in.Unit, Levels: in.Levels},
-			value: func(u float64, _ []float64) (float64, error) { return round(u), nil },
+			value: func(u float64, _ []float64) (float64, error) { return roundValue(u), nil },
 		})
 	}
 	return p
 }
 
-// nearest searches along one coordinate after another, in ever shorter steps, from the best of the starts.
+// nearest returns the point of the unit cube with the least distance. From the best of the
+// starts, it searches along one coordinate after another, in ever shorter steps.
 func nearest(axes space, starts [][]float64, distance func(u []float64) float64) []float64 {
 	var u []float64
 	least := math.Inf(1)
 	for _, start := range starts {
 		if d := distance(start); d < least || u == nil {
-			u, least = slices.Clone(start), d
+			u = slices.Clone(start)
+			least = d
 		}
 	}
-	const edge = 1e-9
-	for step := 0.5; step > 1e-8; step *= 0.75 {
+	const (
+		edge = 1e-9 // keeps a coordinate off 0 and 1, where a quantile may be infinite
+		// The steps were chosen by trial.
+		firstStep, lastStep, shrink = 0.5, 1e-8, 0.75
+	)
+	for step := firstStep; step > lastStep; step *= shrink {
 		for i, a := range axes {
+			if !a.free() || a.PerSeed {
+				continue
+			}
 			for _, move := range []float64{step, -step} {
-				if !a.free() || a.PerSeed {
-					break
-				}
-				was := u[i]
-				u[i] = min(max(was+move, edge), 1-edge)
+				previous := u[i]
+				u[i] = min(max(previous+move, edge), 1-edge)
 				if d := distance(u); d < least {
 					least = d
 				} else {
-					u[i] = was
+					u[i] = previous
 				}
 			}
 		}
@@ -125,7 +136,7 @@ func nearest(axes space, starts [][]float64, distance func(u []float64) float64)
 	return u
 }
 
-// locator returns the function that gives a point of the unit cube as a model's inputs.
+// locator returns a function that converts a point of the unit cube to a model's inputs.
 func (s space) locator(inputs []features.Input) (func(u []float64) ([]float64, error), error) {
 	sources := make([]formula.Formula, len(inputs))
 	for i, in := range inputs {
@@ -154,7 +165,8 @@ func (s space) source(in features.Input) (formula.Formula, error) {
 		i = slices.IndexFunc(s, func(a axis) bool { return features.Guess(a.Name, a.Unit) == in.Quantity })
 	}
 	if i < 0 {
-		return nil, errors.New("the design has no such input: add it, or give no inputs at all to propose runs at the site's own conditions")
+		return nil, errors.New("the design has no such input: add it, " +
+			"or give no inputs at all to propose runs at the site's own conditions")
 	}
 	a := s[i]
 	if in.Categorical() != (a.Levels != nil) {
@@ -163,7 +175,8 @@ func (s space) source(in features.Input) (formula.Formula, error) {
 	if a.Levels != nil {
 		indices := make([]float64, len(a.Levels))
 		for k, level := range a.Levels {
-			if indices[k] = float64(slices.Index(in.Levels, level)); indices[k] < 0 {
+			indices[k] = float64(table.FindLevel(in.Levels, level))
+			if indices[k] < 0 {
 				return nil, fmt.Errorf("the model has no level %q", level)
 			}
 		}

@@ -61,7 +61,10 @@ func column(t *Table, i int) (values []float64) {
 
 func TestSobolAgreesWithSciPy(t *testing.T) {
 	// Point 1000 of scipy.stats.qmc.Sobol(32, scramble=False), times 1024.
-	want := []uint32{225, 99, 531, 693, 287, 929, 47, 921, 513, 71, 87, 261, 165, 393, 147, 379, 737, 353, 1015, 743, 535, 563, 973, 553, 597, 929, 41, 1003, 61, 349, 151, 149}
+	want := []uint32{
+		225, 99, 531, 693, 287, 929, 47, 921, 513, 71, 87, 261, 165, 393, 147, 379, 737, 353, 1015, 743, 535, 563, 973,
+		553, 597, 929, 41, 1003, 61, 349, 151, 149,
+	}
 	for d := range want {
 		if got := newSobol(d).at(1000); got != want[d]<<22 {
 			t.Errorf("dimension %d: got %d, want %d", d, got>>22, want[d])
@@ -71,7 +74,9 @@ func TestSobolAgreesWithSciPy(t *testing.T) {
 
 func TestEveryStratumHasOnePoint(t *testing.T) {
 	for method, n := range map[Method]int{Sobol: 64, Latin: 50} {
-		runs := generate(t, fmt.Sprintf("{method: %s, points: %d, seed: 3, inputs: [{name: A, from: 0, to: %[2]d}, {name: B, from: 0, to: %[2]d}]}", method, n))
+		runs := generate(t,
+			fmt.Sprintf("{method: %s, points: %d, seed: 3, inputs: [{name: A, from: 0, to: %[2]d}, {name: B, from: "+
+				"0, to: %[2]d}]}", method, n))
 		for i := range 2 {
 			for k, v := range slices.Sorted(slices.Values(column(runs, i))) {
 				if int(v) != k {
@@ -87,8 +92,10 @@ func TestEveryStratumHasOnePoint(t *testing.T) {
 
 func TestExtendingKeepsEarlierRuns(t *testing.T) {
 	const spec = "{preset: offshore, seeds: %d, points: %d}"
-	whole, first := generate(t, fmt.Sprintf(spec, 3, 40)), generate(t, fmt.Sprintf(spec, 3, 25))
-	if rest := generate(t, fmt.Sprintf(spec, 3, 15), first); !reflect.DeepEqual(whole.Runs, slices.Concat(first.Runs, rest.Runs)) {
+	whole := generate(t, fmt.Sprintf(spec, 3, 40))
+	first := generate(t, fmt.Sprintf(spec, 3, 25))
+	if rest := generate(t, fmt.Sprintf(spec, 3, 15), first); !reflect.DeepEqual(whole.Runs,
+		slices.Concat(first.Runs, rest.Runs)) {
 		t.Error("25 points and 15 more are not the 40")
 	}
 	if fewer := generate(t, fmt.Sprintf(spec, 1, 40)); !reflect.DeepEqual(fewer.Runs[7], whole.Runs[21]) {
@@ -104,10 +111,13 @@ func TestExtendingKeepsEarlierRuns(t *testing.T) {
 }
 
 func TestBoundsFollowTheWindSpeed(t *testing.T) {
-	runs := generate(t, "{preset: offshore, points: 256, inputs: [{name: shear, value: 0.1}, {name: Model, levels: [Kaimal, Mann]}]}")
+	runs := generate(t, "{preset: offshore, points: 256, inputs: [{name: shear, value: 0.1}, {name: Model, levels: "+
+		"[Kaimal, Mann]}]}")
 	mann := 0
 	for _, run := range runs.Runs {
-		u, hs, tp := run.Values[0].(float64), run.Values[4].(float64), run.Values[5].(float64)
+		u := run.Values[0].(float64)
+		hs := run.Values[4].(float64)
+		tp := run.Values[5].(float64)
 		sigma := run.Values[1].(float64) * u / 100
 		if sigma < 0.05+0.02*u || sigma > min(0.5*u, 1.36+0.15*u) || tp < 3.6*math.Sqrt(hs) || run.Values[2] != 0.1 ||
 			u < 4 && hs > 1.6*1.102 || u > 24 && hs < 0.4*4.516 {
@@ -139,7 +149,9 @@ func TestIECTurbulence(t *testing.T) {
 
 func TestShortFormOnAGrid(t *testing.T) {
 	spec := Spec{Method: Grid}
-	for _, text := range []string{"U [m/s]=4:2:24", "Yaw=-0.3:0.1:0", "Shear=0.1, 0.2", "Model=Kaimal,Mann", "Tp [s]=max(5, U/2)"} {
+	for _, text := range []string{
+		"U [m/s]=4:2:24", "Yaw=-0.3:0.1:0", "Shear=0.1, 0.2", "Model=Kaimal,Mann", "Tp [s]=max(5, U/2)",
+	} {
 		in, err := ParseInput(text)
 		if err != nil {
 			t.Fatal(err)
@@ -150,27 +162,31 @@ func TestShortFormOnAGrid(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if last := runs.Runs[len(runs.Runs)-1]; len(runs.Runs) != 11*4*2*2 || !reflect.DeepEqual(last.Values, []any{24.0, 0.0, 0.2, "Mann", 12.0}) {
+	if last := runs.Runs[len(runs.Runs)-1]; len(runs.Runs) != 11*4*2*2 ||
+		!reflect.DeepEqual(last.Values, []any{24.0, 0.0, 0.2, "Mann", 12.0}) {
 		t.Errorf("%d runs, the last %v", len(runs.Runs), last)
 	}
 }
 
 func TestRefusedDesigns(t *testing.T) {
-	for text, want := range map[string]string{
-		"{preset: offshore}":                                                                                       "number of points",
-		"{preset: offshore, points: 2000000}":                                                                      "limit",
-		"{preset: offshore, method: grid}":                                                                         "a grid needs",
-		"{points: 4, inputs: [{name: U, from: 3}]}":                                                                "exactly one",
-		"{points: 4, inputs: [{name: Seed, from: 3, to: 4}]}":                                                      "cannot be named",
-		"{points: 4, inputs: [{name: U, from: 3, to: 25}, {name: A, value: 2*B}]}":                                 "B is not a number",
-		"{points: 8, inputs: [{name: U, from: 3, to: 25}, {name: A, from: U, to: 9}]}":                             "lies above to (9), at U =",
-		"{points: 4, inputs: [{name: A, value: {speed: [1, 2], value: [1, 2]}}]}":                                  "must come before",
-		"{points: 4, inputs: [{name: U, value: 9}, {name: TI, iec: 14}]}":                                          "as a fraction",
-		"{points: 4, inputs: [{name: U, value: 0}, {name: A, value: 1/U}]}":                                        "+Inf",
-		"{method: grid, inputs: [{name: A, from: 0, to: 1, count: 9999}, {name: B, from: 0, to: 1, count: 9999}]}": "limit",
+	inputs := func(list string) string { return "{points: 4, inputs: [" + list + "]}" }
+	const hugeGrid = "{method: grid, inputs: [" +
+		"{name: A, from: 0, to: 1, count: 9999}, {name: B, from: 0, to: 1, count: 9999}]}"
+	for _, c := range []struct{ text, want string }{
+		{"{preset: offshore}", "number of points"},
+		{"{preset: offshore, points: 2000000}", "limit"},
+		{"{preset: offshore, method: grid}", "a grid needs"},
+		{inputs("{name: U, from: 3}"), "exactly one"},
+		{inputs("{name: Seed, from: 3, to: 4}"), "cannot be named"},
+		{inputs("{name: U, from: 3, to: 25}, {name: A, value: 2*B}"), "B is not a number"},
+		{"{points: 8, inputs: [{name: U, from: 3, to: 25}, {name: A, from: U, to: 9}]}", "lies above to (9), at U ="},
+		{inputs("{name: A, value: {speed: [1, 2], value: [1, 2]}}"), "must come before"},
+		{inputs("{name: U, value: 9}, {name: TI, iec: 14}"), "as a fraction"},
+		{inputs("{name: U, value: 0}, {name: A, value: 1/U}"), "+Inf"},
+		{hugeGrid, "limit"},
 	} {
-		if _, err := fromYAML(text); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("%s: got %v, want %q", text, err, want)
+		if _, err := fromYAML(c.text); err == nil || !strings.Contains(err.Error(), c.want) {
+			t.Errorf("%s: got %v, want %q", c.text, err, c.want)
 		}
 	}
 }
@@ -190,7 +206,8 @@ func TestReadTableJoinsFiles(t *testing.T) {
 
 func FuzzSpec(f *testing.F) {
 	f.Add("{preset: offshore, points: 2, inputs: [{name: Sigma, iec: 0.1, per_seed: true}]}", "A=1:2:5")
-	f.Add("{method: grid, inputs: [{name: U, from: 1, to: 3, count: 2}, {name: H, value: {speed: [1, 2], value: [1, 2]}}]}", "M=a,b")
+	f.Add("{method: grid, inputs: [{name: U, from: 1, to: 3, count: 2}, {name: H, value: {speed: [1, 2], "+
+		"value: [1, 2]}}]}", "M=a,b")
 	f.Fuzz(func(t *testing.T, text, input string) {
 		var spec Spec
 		if yamlfile.Unmarshal("design.yaml", []byte(text), &spec) != nil {
@@ -203,7 +220,8 @@ func FuzzSpec(f *testing.F) {
 		if err != nil {
 			return
 		}
-		if values, err := axes.at(slices.Repeat([]float64{0.7}, len(axes))); err == nil && len(axes.cells(values)) != len(axes.columns()) {
+		if values, err := axes.at(slices.Repeat([]float64{0.7}, len(axes))); err == nil &&
+			len(axes.cells(values)) != len(axes.columns()) {
 			t.Fatal("the cells do not fit the columns")
 		}
 	})

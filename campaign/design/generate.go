@@ -21,9 +21,8 @@ const (
 	proposedPrefix = "a"
 )
 
-// Generate returns the runs of the design. They follow on from those of the
-// earlier tables, if any: the names and seeds are new, and a Sobol sequence
-// goes on where it stopped.
+// Generate returns the runs of the design. They continue the earlier tables, if any: the
+// names and seeds are new, and a Sobol sequence resumes where it stopped.
 func (s *Spec) Generate(earlier ...*Table) (*Table, error) {
 	axes, err := s.space()
 	if err != nil {
@@ -34,16 +33,16 @@ func (s *Spec) Generate(earlier ...*Table) (*Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	return s.table(axes, plainPrefix, first, cube)
+	return s.makeTable(axes, plainPrefix, first, cube)
 }
 
-// table makes the runs at points of the unit cube.
-func (s *Spec) table(axes space, prefix string, first int, cube [][]float64) (*Table, error) {
+// makeTable makes the runs at points of the unit cube. The points are numbered from first.
+func (s *Spec) makeTable(axes space, prefix string, first int, cube [][]float64) (*Table, error) {
 	if err := s.checkSize(first, len(cube)); err != nil {
 		return nil, err
 	}
-	table := &Table{Inputs: axes.columns()}
-	strata := newSobol(0)
+	runs := &Table{Inputs: axes.columns()}
+	strata := newSobol(0) // spreads a per-seed input evenly over the seeds of a point
 	for p, u := range cube {
 		for replicate := range max(s.Seeds, 1) {
 			for i, a := range axes {
@@ -55,10 +54,10 @@ func (s *Spec) table(axes space, prefix string, first int, cube [][]float64) (*T
 			if err != nil {
 				return nil, err
 			}
-			table.Runs = append(table.Runs, s.run(prefix, first+p, replicate, axes.cells(values)))
+			runs.Runs = append(runs.Runs, s.run(prefix, first+p, replicate, axes.cells(values)))
 		}
 	}
-	return table, nil
+	return runs, nil
 }
 
 func (s *Spec) checkSize(first, points int) error {
@@ -75,8 +74,8 @@ func (s *Spec) checkSize(first, points int) error {
 	return nil
 }
 
-// run gives each run of a design a seed of its own, from 1 to 2³¹−2 as solvers
-// want it. A seed shared between points would tilt all of them the same way.
+// run returns one run. Each run of a design has its own seed, in the range from 1 to 2³¹−2 that solvers
+// accept. A seed that several points shared would bias all of them in the same direction.
 func (s *Spec) run(prefix string, point, replicate int, cells []any) Run {
 	const modulus, multiplier = 1<<31 - 2, 1_327_217_887 // coprime, so that no two runs collide
 	serial := uint64(point*maxSeeds + replicate)
@@ -91,6 +90,7 @@ func (s *Spec) run(prefix string, point, replicate int, cells []any) Run {
 	}
 }
 
+// nextPoint returns the first point number that no earlier run with the prefix has.
 func nextPoint(prefix string, earlier []*Table) (next int) {
 	for _, table := range earlier {
 		for _, run := range table.Runs {
@@ -113,21 +113,24 @@ func (s *Spec) cube(axes space, first int) ([][]float64, error) {
 		column = latinColumn
 	case Grid:
 		if s.Points != 0 {
-			return nil, errors.New("a grid has as many points as its inputs have combinations: leave the number of points out")
+			return nil, errors.New("a grid has as many points as its inputs have combinations: " +
+				"leave the number of points out")
 		}
 		return grid(axes)
 	default:
-		return nil, fmt.Errorf("there is no method %q; the methods are sobol, lhs and grid", s.Method)
+		return nil, fmt.Errorf("unknown method %q: the methods are sobol, lhs and grid", s.Method)
 	}
 	if err := s.checkSize(first, s.Points); err != nil {
 		return nil, err
 	}
-	return spread(axes, s.Points, func(dimension int) []float64 { return column(dimension, first, s.Points, s.Seed) })
+	return fillCube(axes, s.Points, func(dimension int) []float64 { return column(dimension, first, s.Points, s.Seed) })
 }
 
-// spread gives each input that varies between points the next dimension of a sequence.
-func spread(axes space, n int, column func(dimension int) []float64) ([][]float64, error) {
-	cube, dimension := newCube(n, axes), 0
+// fillCube returns n points of the unit cube. Each input that varies between points
+// takes the next dimension of a sequence.
+func fillCube(axes space, n int, column func(dimension int) []float64) ([][]float64, error) {
+	cube := newCube(n, axes)
+	dimension := 0
 	for i, a := range axes {
 		if !a.free() || a.PerSeed {
 			continue
@@ -151,11 +154,13 @@ func newCube(n int, axes space) [][]float64 {
 	return cube
 }
 
-// grid varies the last input fastest.
+// grid returns the centre of each cell of the grid in the unit cube. The last input varies fastest.
 func grid(axes space) ([][]float64, error) {
-	counts, n := make([]int, len(axes)), 1
+	counts := make([]int, len(axes))
+	n := 1
 	for i, a := range axes {
-		if counts[i] = 1; a.free() && !a.PerSeed {
+		counts[i] = 1
+		if a.free() && !a.PerSeed {
 			counts[i] = a.count
 		}
 		if counts[i] == 0 {
@@ -168,8 +173,10 @@ func grid(axes space) ([][]float64, error) {
 	}
 	cube := newCube(n, axes)
 	for p, u := range cube {
-		for i, rest := len(axes)-1, p; i >= 0; i-- {
-			u[i], rest = (float64(rest%counts[i])+0.5)/float64(counts[i]), rest/counts[i]
+		rest := p
+		for i := len(axes) - 1; i >= 0; i-- {
+			u[i] = (float64(rest%counts[i]) + 0.5) / float64(counts[i])
+			rest /= counts[i]
 		}
 	}
 	return cube, nil

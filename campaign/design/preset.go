@@ -40,5 +40,5 @@ func preset(name string) ([]Input, error) {
 			between("Inflow angle", "deg", "-2", "10"),
 		), nil
 	}
-	return nil, fmt.Errorf("there is no preset %q; the presets are offshore and onshore", name)
+	return nil, fmt.Errorf("unknown preset %q: the presets are offshore and onshore", name)
 }

@@ -103,9 +103,10 @@ func hash(values ...uint64) (h uint64) {
 	return h
 }
 
-// sobolColumn returns one coordinate of n points of the scrambled sequence, from the first given.
+// sobolColumn returns one coordinate of n points of the scrambled sequence, starting at index first.
 func sobolColumn(dimension, first, n int, seed uint64) []float64 {
-	s, key := newSobol(dimension), hash(seed, uint64(dimension))
+	s := newSobol(dimension)
+	key := hash(seed, uint64(dimension))
 	column := make([]float64, n)
 	for i := range column {
 		column[i] = scramble(s.at(first+i), key)

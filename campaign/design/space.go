@@ -12,12 +12,14 @@ import (
 
 	"github.com/load-response/lrm/campaign/internal/formula"
 	"github.com/load-response/lrm/features"
+	"github.com/load-response/lrm/internal/numeric"
 	"github.com/load-response/lrm/internal/wind"
 )
 
 // A space maps the unit cube, with a coordinate for each input, to operating conditions.
 type space []axis
 
+// An axis is one input of a space.
 type axis struct {
 	Input
 	// count is the number of values of a discrete input, and 0 for a continuous one.
@@ -26,6 +28,7 @@ type axis struct {
 	value func(u float64, before []float64) (float64, error)
 }
 
+// free reports whether the input has a coordinate of its own, rather than following from others.
 func (a axis) free() bool { return !a.Value.given() }
 
 const maxInputs = 200
@@ -42,7 +45,8 @@ func (s *Spec) space() (space, error) {
 	for _, in := range inputs {
 		key := formula.Key(in.Name)
 		if key == "" || roleOf(in.Name) != inputColumn {
-			return nil, fmt.Errorf("an input cannot be named %q: the design has its own columns for the run, its seed and its duration", in.Name)
+			return nil, fmt.Errorf("an input cannot be named %q: the design has its own columns for the run, "+
+				"its seed and its duration", in.Name)
 		}
 		if slices.ContainsFunc(axes, func(a axis) bool { return formula.Key(a.Name) == key }) {
 			return nil, fmt.Errorf("two inputs are named %s", in.Name)
@@ -59,16 +63,21 @@ func (s *Spec) space() (space, error) {
 // compile makes the axis of an input that follows those of the space.
 func (s space) compile(in Input) (a axis, err error) {
 	isRange := in.From.given() || in.To.given()
-	kinds := slices.DeleteFunc([]bool{isRange, len(in.Values) > 0, len(in.Levels) > 0, in.Value.given(), in.IEC.given()}, func(given bool) bool { return !given })
+	kinds := 0
+	for _, given := range []bool{isRange, len(in.Values) > 0, len(in.Levels) > 0, in.Value.given(), in.IEC.given()} {
+		if given {
+			kinds++
+		}
+	}
 	switch {
-	case len(kinds) != 1 || in.From.given() != in.To.given():
+	case kinds != 1 || in.From.given() != in.To.given():
 		return a, errors.New("give exactly one of: from with to, values, levels, value, iec")
 	case in.Step != 0 && (!isRange || in.Count != 0):
-		return a, errors.New("step goes with from and to, and in place of count")
+		return a, errors.New("step needs from and to, and cannot be combined with count")
 	case in.Count != 0 && !isRange && !in.IEC.given():
-		return a, errors.New("count goes with from and to, or with iec")
+		return a, errors.New("count needs from and to, or iec")
 	case in.Count < 0 || in.Count > MaxRuns || isRange && in.Count == 1:
-		return a, fmt.Errorf("count lies between 2 and %d", MaxRuns)
+		return a, fmt.Errorf("count must lie between 2 and %d", MaxRuns)
 	}
 	a = axis{Input: in, count: in.Count}
 	switch {
@@ -93,39 +102,43 @@ func (s space) compile(in Input) (a axis, err error) {
 	default:
 		var f formula.Formula
 		f, err = s.term(in.Value)
-		a.value = func(_ float64, before []float64) (float64, error) { return round(f(before)), nil }
+		a.value = func(_ float64, before []float64) (float64, error) { return roundValue(f(before)), nil }
 	}
 	return a, err
 }
 
+// stratum returns which of n equal intervals a coordinate lies in.
 func stratum(u float64, n int) int { return min(int(u*float64(n)), n-1) }
 
-// round keeps six digits, so that a design is short to read and the same on every processor.
-func round(v float64) float64 {
+// roundValue keeps six digits, so that a design is short to read and the same on every processor.
+func roundValue(v float64) float64 {
 	v, _ = strconv.ParseFloat(strconv.FormatFloat(v, 'g', 6, 64), 64)
-	return v + 0
+	return v + 0 // turns -0 into 0
 }
 
+// steps lists the values of an input that is given by from, step and to.
 func steps(in Input) ([]float64, error) {
+	const tolerance = 1e-9 // of a step: keeps the last value, and makes a value next to zero exactly zero
 	from, fromErr := space(nil).term(in.From)
 	to, toErr := space(nil).term(in.To)
 	if fromErr != nil || toErr != nil {
 		return nil, errors.New("step needs plain numbers in from and to: with other bounds, give count")
 	}
 	first := from(nil)
-	n := math.Floor((to(nil)-first)/in.Step + 1e-9)
+	n := math.Floor((to(nil)-first)/in.Step + tolerance)
 	if !(in.Step > 0 && n >= 0 && n < MaxRuns) {
 		return nil, fmt.Errorf("steps of %g from %g to %g do not give 1 to %d values", in.Step, first, to(nil), MaxRuns)
 	}
 	values := make([]float64, int(n)+1)
 	for i := range values {
-		if v := first + float64(i)*in.Step; math.Abs(v) > 1e-9*in.Step {
-			values[i] = round(v)
+		if v := first + float64(i)*in.Step; math.Abs(v) > tolerance*in.Step {
+			values[i] = roundValue(v)
 		}
 	}
 	return values, nil
 }
 
+// uniform returns the value function of an input that is spread evenly between two bounds.
 func (s space) uniform(in Input) (func(float64, []float64) (float64, error), error) {
 	from, err := s.term(in.From)
 	if err != nil {
@@ -133,7 +146,8 @@ func (s space) uniform(in Input) (func(float64, []float64) (float64, error), err
 	}
 	to, err := s.term(in.To)
 	return func(u float64, before []float64) (float64, error) {
-		low, high := from(before), to(before)
+		low := from(before)
+		high := to(before)
 		if low > high {
 			return 0, fmt.Errorf("from (%.6g) lies above to (%.6g)", low, high)
 		}
@@ -141,10 +155,11 @@ func (s space) uniform(in Input) (func(float64, []float64) (float64, error), err
 			u = float64(stratum(u, in.Count)) / float64(in.Count-1)
 		}
 		v := low*(1-u) + high*u
-		if math.Abs(v) < 1e-6*(high-low) {
+		const zeroTolerance = 1e-6 // of the range: a rounding error around zero is written as 0
+		if math.Abs(v) < zeroTolerance*(high-low) {
 			return 0, nil
 		}
-		return round(v), nil
+		return roundValue(v), nil
 	}, err
 }
 
@@ -164,7 +179,8 @@ func (s space) turbulence(in Input) (func(float64, []float64) (float64, error), 
 	}
 	reference, err := s.term(in.IEC)
 	return func(u float64, before []float64) (float64, error) {
-		speed, iref := windSpeed(before), reference(before)
+		speed := windSpeed(before)
+		iref := reference(before)
 		if !(iref > 0 && iref < 1) {
 			return 0, fmt.Errorf("iec takes the reference intensity as a fraction, such as 0.14, not %g", iref)
 		}
@@ -175,7 +191,7 @@ func (s space) turbulence(in Input) (func(float64, []float64) (float64, error), 
 		if column.Quantity == features.TI {
 			value /= speed
 		}
-		return round(value / factor), nil
+		return roundValue(value / factor), nil
 	}, err
 }
 
@@ -189,6 +205,7 @@ func (s space) windSpeed() (formula.Formula, error) {
 	return nil, errors.New("it depends on the wind speed, so an input named U or WindSpeed must come before it")
 }
 
+// term compiles a formula, or a table over wind speed, in the inputs of the space.
 func (s space) term(t Term) (formula.Formula, error) {
 	if t.Formula != "" {
 		names := make([]string, len(s))
@@ -198,7 +215,8 @@ func (s space) term(t Term) (formula.Formula, error) {
 			}
 		}
 		if strings.HasSuffix(t.Formula, "%") {
-			return nil, fmt.Errorf("write %q as a plain number in the input's own unit, or for iec as a fraction", t.Formula)
+			return nil, fmt.Errorf("write %q as a plain number in the input's own unit, or for iec as a fraction",
+				t.Formula)
 		}
 		return formula.Parse(t.Formula, names)
 	}
@@ -207,8 +225,9 @@ func (s space) term(t Term) (formula.Formula, error) {
 		rising = t.Speed[i] > t.Speed[i-1]
 	}
 	if !rising {
-		return nil, errors.New("a table has two or more rising speeds, and a value for each")
+		return nil, errors.New("a table needs two or more rising speeds, and a value for each")
 	}
+	// This rounds differently from wind.Curve, and a changed design row would mark its finished run as changed.
 	var table interp.PiecewiseLinear
 	if err := table.Fit(t.Speed, t.Value); err != nil {
 		return nil, err
@@ -222,11 +241,12 @@ func (s space) at(u []float64) ([]float64, error) {
 	values := make([]float64, len(s))
 	for i, a := range s {
 		value, err := a.value(u[i], values)
-		if err == nil && (math.IsNaN(value) || math.IsInf(value, 0)) {
+		if err == nil && !numeric.Finite(value) {
 			err = fmt.Errorf("the value is %v", value)
 		}
 		if err != nil {
-			for k := range min(i, 4) {
+			const maxShown = 4 // earlier inputs that locate the point in the message
+			for k := range min(i, maxShown) {
 				err = fmt.Errorf("%w, at %s = %v", err, s[k].Name, s[k].cell(values[k]))
 			}
 			return nil, fmt.Errorf("input %s: %w", a.Name, err)
@@ -253,7 +273,7 @@ func (s space) columns() (columns []features.Input) {
 	return columns
 }
 
-// cells returns what is written of a point.
+// cells returns the values of a point that are written.
 func (s space) cells(values []float64) (cells []any) {
 	for i, a := range s {
 		if !a.Hidden {

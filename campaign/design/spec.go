@@ -1,6 +1,6 @@
 // Package design chooses the simulations of a load catalogue: on a grid, in a
-// Latin hypercube, along a Sobol sequence, or where they teach a model most
-// about a site.
+// Latin hypercube, along a Sobol sequence, or where they most reduce a
+// model's uncertainty at a site.
 package design
 
 import (
@@ -33,17 +33,17 @@ const (
 
 // A Spec describes a design, as a design file does.
 type Spec struct {
-	// Preset is "offshore" or "onshore". Inputs replace its inputs of the same name, and add to the rest.
+	// Preset is "offshore" or "onshore". Each of Inputs replaces the preset's input of the same name, or is added.
 	Preset string  `yaml:"preset"`
 	Inputs []Input `yaml:"inputs"`
 	Method Method  `yaml:"method"` // "" means Sobol
-	// Points is the number of operating conditions. A grid has its own.
+	// Points is the number of operating conditions. A grid does not take it.
 	Points int `yaml:"points"`
 	// Seeds is the number of runs at each point; 0 means 1.
 	Seeds int `yaml:"seeds"`
 	// Seed picks the scrambling and the runs' random seeds.
 	Seed uint64 `yaml:"seed"`
-	// Duration is the time in seconds at which each run ends; 0 leaves it unsaid.
+	// Duration is the time in seconds at which each run ends; 0 means that the design does not give it.
 	Duration float64 `yaml:"duration"`
 }
 
@@ -71,19 +71,19 @@ type Input struct {
 	Count  int       `yaml:"count"`
 	Values []float64 `yaml:"values"`
 	Levels []string  `yaml:"levels"`
-	// Value makes the input follow from those before it.
+	// Value computes the input from those before it.
 	Value Term `yaml:"value"`
 	// IEC draws a turbulence intensity or a sigma from the Weibull distribution
 	// of IEC 61400-1 with this reference intensity, as a fraction.
 	IEC Term `yaml:"iec"`
-	// PerSeed draws the input anew for each seed of a point.
+	// PerSeed draws the input again for each seed of a point.
 	PerSeed bool `yaml:"per_seed"`
-	// Hidden inputs serve later formulas, and are not written.
+	// Hidden inputs can be used in later formulas, but are not written.
 	Hidden bool `yaml:"hidden"`
 }
 
-// A Term is a Formula in the inputs before it, of which a number is the
-// simplest, or a table over wind speed in m/s that holds its end values.
+// A Term is either a Formula in the earlier inputs, such as a plain number, or a table
+// over wind speed in m/s. A table keeps its end values beyond its speeds.
 type Term struct {
 	Formula string    `yaml:"-"`
 	Speed   []float64 `yaml:"speed"`
@@ -112,8 +112,9 @@ func (t *Term) UnmarshalYAML(node *yaml.Node) error {
 //	Tp [s]=4+0.2*U         a formula or a constant
 func ParseInput(text string) (Input, error) {
 	header, rule, found := strings.Cut(text, "=")
-	if rule = strings.TrimSpace(rule); !found || rule == "" {
-		return Input{}, fmt.Errorf("the input %q should read like 'U [m/s]=3..25'", text)
+	rule = strings.TrimSpace(rule)
+	if !found || rule == "" {
+		return Input{}, fmt.Errorf("the input %q should look like 'U [m/s]=3..25'", text)
 	}
 	var in Input
 	in.Name, in.Unit = features.SplitHeader(header)
@@ -127,7 +128,9 @@ func ParseInput(text string) (Input, error) {
 		if err != nil || len(steps) != 3 || step == 0 {
 			return in, fmt.Errorf("the input %q should give from:step:to, like 4:2:24, or a range, like 3..25", text)
 		}
-		in.From.Formula, in.Step, in.To.Formula = steps[0], step, steps[2]
+		in.From.Formula = steps[0]
+		in.To.Formula = steps[2]
+		in.Step = step
 	case strings.HasPrefix(rule, "iec("):
 		in.IEC.Formula = rule[len("iec"):]
 	case strings.Contains(rule, ",") && !strings.Contains(rule, "("):
@@ -160,7 +163,7 @@ func (s *Spec) Set(in Input) {
 
 func (in Input) sameName(other Input) bool { return formula.Key(in.Name) == formula.Key(other.Name) }
 
-// allInputs returns the preset's inputs with the spec's own laid over them.
+// allInputs returns the preset's inputs, overridden and extended by the spec's own.
 func (s *Spec) allInputs() ([]Input, error) {
 	inputs, err := preset(s.Preset)
 	if err != nil {

@@ -21,12 +21,20 @@ var studyInfo = models.Info{
 		{Name: "U", Unit: "m/s", Quantity: features.WindSpeed}, {Name: "TI", Unit: "%", Quantity: features.TI},
 		{Name: "Shear"}, {Name: "Air density"}, {Name: "Yaw error"}, {Name: "Inflow angle"},
 	},
-	Outputs: []features.Output{{Name: "Blade", Kind: features.DEL, Wohler: 10}, {Name: "Tower", Kind: features.DEL, Wohler: 4}},
+	Outputs: []features.Output{
+		{Name: "Blade", Kind: features.DEL, Wohler: 10},
+		{Name: "Tower", Kind: features.DEL, Wohler: 4},
+	},
 }
 
 // truth returns the mean DELs, which peak at rated wind, and their lognormal seed scatter.
 func truth(x []float64) (mean, scatter [2]float64) {
-	u, sigma, shear, density, yaw, inflow := x[0], x[0]*x[1]/100, x[2], x[3]/1.225, x[4], x[5]
+	u := x[0]
+	sigma := x[0] * x[1] / 100
+	shear := x[2]
+	density := x[3] / 1.225
+	yaw := x[4]
+	inflow := x[5]
 	rated := math.Exp(-(u - 11) * (u - 11) / 8)
 	periodic := u * (0.15 + 2.5*shear + 0.012*yaw + 0.01*inflow)
 	mean[0] = density * math.Hypot(sigma*(5+0.2*u+3*rated), periodic)
@@ -94,7 +102,8 @@ func learn(t testing.TB, seed uint64, propose bool, sizes []int) (errors []float
 		table, err := spec.Generate(tables...)
 		if propose && made > 0 {
 			var proposal *design.Proposal
-			if proposal, err = spec.Propose(t.Context(), goal, tables...); err == nil {
+			proposal, err = spec.Propose(t.Context(), goal, tables...)
+			if err == nil {
 				table = proposal.Table
 			}
 		}
@@ -110,18 +119,19 @@ func learn(t testing.TB, seed uint64, propose bool, sizes []int) (errors []float
 	return errors
 }
 
-// runsToReach interpolates, on logarithmic axes, where a curve first falls to an error.
+// runsToReach interpolates, on logarithmic axes, the number of runs at which a
+// learning curve first falls to the target error.
 func runsToReach(target float64, sizes []int, curve []float64) float64 {
 	i := slices.IndexFunc(curve, func(e float64) bool { return e <= target })
 	if i < 1 {
 		return math.NaN()
 	}
-	return float64(sizes[i-1]) * math.Pow(float64(sizes[i])/float64(sizes[i-1]), math.Log(curve[i-1]/target)/math.Log(curve[i-1]/curve[i]))
+	return float64(sizes[i-1]) * math.Pow(float64(sizes[i])/float64(sizes[i-1]),
+		math.Log(curve[i-1]/target)/math.Log(curve[i-1]/curve[i]))
 }
 
-// BenchmarkProposal repeats the study b.N times, and reports the runs that
-// proposing needs over those that the plain sequence needs, for the error that
-// the sequence has at each of its sizes. The first 32 runs count on both sides.
+// BenchmarkProposal repeats the study b.N times. For the error that the plain sequence has at each of its sizes, it
+// reports the runs that proposing needs, divided by that size. The first 32 runs count on both sides.
 func BenchmarkProposal(b *testing.B) {
 	sizes := []int{32, 48, 64, 96, 128, 192, 256}
 	var curves [2][]float64
@@ -145,7 +155,7 @@ func BenchmarkProposal(b *testing.B) {
 	}
 }
 
-func TestProposalKeepsToItsBoundsAndNearsTheSite(t *testing.T) {
+func TestProposalStaysInBoundsAndApproachesTheSite(t *testing.T) {
 	first, err := (&design.Spec{Preset: "onshore", Points: 48}).Generate()
 	if err != nil {
 		t.Fatal(err)
@@ -155,7 +165,8 @@ func TestProposalKeepsToItsBoundsAndNearsTheSite(t *testing.T) {
 		t.Fatal(err)
 	}
 	narrow := design.Input{Name: "Air density", From: design.Term{Formula: "1.25"}, To: design.Term{Formula: "1.3"}}
-	bounded, err := (&design.Spec{Preset: "onshore", Inputs: []design.Input{narrow}, Points: 16}).Propose(t.Context(), goal, first)
+	bounded, err := (&design.Spec{Preset: "onshore", Inputs: []design.Input{narrow}, Points: 16}).Propose(t.Context(),
+		goal, first)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -169,7 +180,8 @@ func TestProposalKeepsToItsBoundsAndNearsTheSite(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if run := free.Runs[0]; len(free.Runs) != 16 || run.Name != "a00016-s01" || !slices.Equal(run.Values[2:], []any{0.15, 1.2, 0.0, 3.0}) {
+	if run := free.Runs[0]; len(free.Runs) != 16 || run.Name != "a00016-s01" ||
+		!slices.Equal(run.Values[2:], []any{0.15, 1.2, 0.0, 3.0}) {
 		t.Errorf("%d runs, the first %v", len(free.Runs), run)
 	}
 	for _, gain := range slices.Concat(bounded.Gains, free.Gains) {

@@ -16,7 +16,7 @@ type Table struct {
 	// Inputs have a name and a unit.
 	Inputs []features.Input
 	Runs   []Run
-	// Warnings tell what reading the table had to leave out or guess.
+	// Warnings say what was left out or guessed when the table was read.
 	Warnings []string
 }
 
@@ -24,7 +24,7 @@ type Table struct {
 type Run struct {
 	// Name is empty where a table that was read has no Run column.
 	Name string
-	// Seed is an int64, a string where it is no whole number, or nil.
+	// Seed is an int64, a string if it is not a whole number, or nil.
 	Seed any
 	// Duration is the time in seconds at which the run ends, or 0 if that is not known.
 	Duration float64
@@ -52,6 +52,7 @@ func (t *Table) Cells() (header []string, rows [][]any) {
 	return header, rows
 }
 
+// A role is the meaning of a column in a design table.
 type role int
 
 const (
@@ -67,22 +68,28 @@ var roleNames = [...][]string{
 	durationColumn: {"duration", "tmax"},
 }
 
-// remarks head columns of free text, which are no inputs.
-var remarks = []string{"remark", "remarks", "comment", "comments", "note", "notes", "description"}
+// remarkNames are the headers of columns of free text, which are not inputs.
+var remarkNames = []string{"remark", "remarks", "comment", "comments", "note", "notes", "description"}
 
 func roleOf(name string) role {
-	return role(max(0, slices.IndexFunc(roleNames[:], func(names []string) bool { return slices.Contains(names, table.Key(name)) })))
+	for r, names := range roleNames {
+		if slices.Contains(names, table.Key(name)) {
+			return role(r)
+		}
+	}
+	return inputColumn
 }
 
-// TableOptions settle what a text table or a workbook leaves open: Sheet,
-// Decimal and Encoding. The zero value detects them.
+// TableOptions say how to read an ambiguous text table or workbook: Sheet, Decimal and
+// Encoding. The zero value detects them.
 type TableOptions = table.Options
 
 // ReadTable reads design tables, as text or workbooks, and joins them. They
 // must have the same inputs. Beside those, a table may have the columns Run
 // (or Case, File or Name), Seed, and Duration (or TMax).
 func ReadTable(opts TableOptions, paths ...string) (*Table, error) {
-	joined, places := &Table{}, map[string]string{}
+	joined := &Table{}
+	places := map[string]string{}
 	for i, path := range paths {
 		source, err := table.Read(path, opts)
 		if err != nil {
@@ -99,14 +106,16 @@ func ReadTable(opts TableOptions, paths ...string) (*Table, error) {
 			return nil, fmt.Errorf("%s and %s: %w", paths[0], path, err)
 		}
 		for row, run := range t.Runs {
-			// Some file systems do not tell the cases of a name apart.
+			// Some file systems ignore letter case.
 			key := strings.ToLower(run.Name)
 			if place, taken := places[key]; taken && key != "" {
-				return nil, fmt.Errorf("%s: the run %s is also at %s: give each run a name of its own", source.Where(row), run.Name, place)
+				return nil, fmt.Errorf("%s: the run %s is also at %s: give each run a name of its own",
+					source.Where(row), run.Name, place)
 			}
 			places[key] = source.Where(row)
 		}
-		joined.Runs, joined.Warnings = append(joined.Runs, t.Runs...), append(joined.Warnings, source.Warnings...)
+		joined.Runs = append(joined.Runs, t.Runs...)
+		joined.Warnings = append(joined.Warnings, source.Warnings...)
 	}
 	if len(joined.Runs) > MaxRuns {
 		return nil, fmt.Errorf("%s: %d runs are more than the limit of %d", paths[0], len(joined.Runs), MaxRuns)
@@ -114,10 +123,12 @@ func ReadTable(opts TableOptions, paths ...string) (*Table, error) {
 	return joined, nil
 }
 
+// reorder puts the runs' values in the order of the given inputs.
 func (t *Table) reorder(inputs []features.Input) error {
 	order := make([]int, len(inputs))
 	for i, in := range inputs {
-		if order[i] = slices.IndexFunc(t.Inputs, func(own features.Input) bool { return own.Header() == in.Header() }); order[i] < 0 {
+		order[i] = slices.IndexFunc(t.Inputs, func(own features.Input) bool { return own.Header() == in.Header() })
+		if order[i] < 0 {
 			return fmt.Errorf("only the first has the input %s", in.Header())
 		}
 	}
@@ -134,7 +145,7 @@ func (t *Table) reorder(inputs []features.Input) error {
 }
 
 func fromCells(source *table.Table) (*Table, error) {
-	var special [len(roleNames)]int
+	var special [len(roleNames)]int // the column of each role, or -1
 	for r := range special {
 		var err error
 		if special[r], err = source.Find(roleNames[r]...); err != nil {
@@ -143,22 +154,23 @@ func fromCells(source *table.Table) (*Table, error) {
 	}
 	t := &Table{Runs: make([]Run, source.Rows())}
 	for c, column := range source.Columns {
-		if column.Name == "" || slices.Contains(remarks, table.Key(column.Name)) {
+		if column.Name == "" || slices.Contains(remarkNames, table.Key(column.Name)) {
 			continue
 		}
+		// This fails if two columns have the same header.
 		if _, err := source.Find(column.Header()); err != nil {
 			return nil, err
 		}
 		r := role(max(0, slices.Index(special[:], c)))
-		if err := t.take(source, c, r); err != nil {
+		if err := t.addColumn(source, c, r); err != nil {
 			return nil, err
 		}
 	}
 	return t, nil
 }
 
-// take stores one column of the source.
-func (t *Table) take(source *table.Table, c int, r role) error {
+// addColumn stores one column of the source.
+func (t *Table) addColumn(source *table.Table, c int, r role) error {
 	column := source.Columns[c]
 	var numbers []float64
 	if r == durationColumn || r != runColumn && source.Numeric(c) {
@@ -180,7 +192,8 @@ func (t *Table) take(source *table.Table, c int, r role) error {
 		t.Inputs = append(t.Inputs, features.Input{Name: column.Name, Unit: column.Unit})
 	}
 	for row := range t.Runs {
-		run, text := &t.Runs[row], source.Text(row, c)
+		run := &t.Runs[row]
+		text := source.Text(row, c)
 		if text == "" {
 			return source.Errorf(row, c, "the cell is empty")
 		}

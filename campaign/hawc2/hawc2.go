@@ -10,10 +10,11 @@ import (
 
 	"github.com/load-response/lrm/campaign/internal/rows"
 	"github.com/load-response/lrm/campaign/series"
+	"github.com/load-response/lrm/internal/numeric"
 )
 
-// Files returns the paths of the .sel and .dat files, given either. They pair
-// by name, since the one written inside a .sel file is stale after a move.
+// Files returns the paths of the .sel and .dat files, given either. They are paired by name,
+// since the path that is written inside a .sel file is wrong after a move.
 func Files(path string) (sel, dat string) {
 	extension := filepath.Ext(path)
 	base := strings.TrimSuffix(path, extension)
@@ -60,9 +61,10 @@ func (h *header) readData(data io.ReaderAt, size int64, selected []int) (*series
 		return nil, err
 	}
 	step := h.duration / float64(h.samples)
-	lead := step
+	lead := step // from the start of the period to the first sample
 	if h.fromZero {
-		step, lead = h.duration/float64(max(h.samples-1, 1)), 0
+		step = h.duration / float64(max(h.samples-1, 1))
+		lead = 0
 	}
 	start := 0.0
 	if first := channels[0]; strings.EqualFold(first.Name, "Time") || strings.EqualFold(first.Description, "Time") {
@@ -81,21 +83,21 @@ func (h *header) readBinary(data io.ReaderAt, size int64, channels []series.Chan
 	length := 2 * int64(h.samples)
 	// With a wrong number of samples, every channel would start in the wrong place.
 	if want := length * int64(len(h.channels)); size != want {
-		return series.Damagedf("truncated or corrupt: the .sel file declares %d channels of %d samples, which is %d bytes, and there are %d",
+		return series.Damagedf("truncated or corrupt: the .sel file declares %d channels of %d samples, "+
+			"which is %d bytes, and there are %d",
 			len(h.channels), h.samples, want, size)
 	}
 	if err := series.CheckSize(len(selected), h.samples); err != nil {
 		return err
 	}
 	for k, i := range selected {
-		columns, err := rows.Block{Encoding: rows.Int16, Width: 1, Steps: h.samples}.Read(io.NewSectionReader(data, int64(i)*length, length), []int{0})
+		block := rows.Block{Encoding: rows.Int16, Width: 1, Steps: h.samples}
+		columns, err := block.Read(io.NewSectionReader(data, int64(i)*length, length), []int{0})
 		if err != nil {
 			return err
 		}
 		channels[k].Values = columns[0]
-		for j := range columns[0] {
-			columns[0][j] *= h.scales[i]
-		}
+		numeric.Scale(columns[0], h.scales[i])
 	}
 	return nil
 }

@@ -17,11 +17,13 @@ func (c *Catalogue) aggregate() {
 	for _, row := range c.Rows {
 		key := fmt.Sprintf("%#v", row.Values)
 		if _, known := index[key]; !known {
-			index[key], groups = len(groups), append(groups, nil)
+			index[key] = len(groups)
+			groups = append(groups, nil)
 		}
 		groups[index[key]] = append(groups[index[key]], row)
 	}
-	c.Rows, c.Aggregated = nil, true
+	c.Rows = nil
+	c.Aggregated = true
 	single := 0
 	for _, group := range groups {
 		c.Rows = append(c.Rows, c.join(group))
@@ -30,14 +32,19 @@ func (c *Catalogue) aggregate() {
 		}
 	}
 	if single > 0 {
-		c.warnf("%d of the %d conditions have one seed only, and a model of aggregated rows adds nothing for seed scatter: "+
+		c.warnf("%d of the %d conditions have one seed only, "+
+			"and a model of aggregated rows adds nothing for seed scatter: "+
 			"keep single seeds, or keep only the inputs that seeds share", single, len(groups))
 	}
 }
 
+// join combines the seeds of one condition, each weighted by its share p of the total length:
+//
+//	DEL = (Σ p·DEL^m)^(1/m)
 func (c *Catalogue) join(group []Row) Row {
 	joined := Row{Run: group[0].Run, Seeds: len(group), Results: make([]float64, len(c.Outputs))}
-	joined.Name, joined.Seed = seedSuffix.ReplaceAllString(joined.Name, ""), nil
+	joined.Name = seedSuffix.ReplaceAllString(joined.Name, "")
+	joined.Seed = nil
 	for _, row := range group {
 		joined.Length += row.Length
 	}
@@ -46,12 +53,15 @@ func (c *Catalogue) join(group []Row) Row {
 		joined.wind.sigma += row.wind.sigma * row.Length / joined.Length
 	}
 	for o, out := range c.Outputs {
-		result, sum := &joined.Results[o], fatigue.Sum{M: out.Wohler}
+		result := &joined.Results[o]
+		sum := fatigue.Sum{M: out.Wohler}
 		if out.Statistic == Max || out.Statistic == Min {
 			*result = group[0].Results[o]
 		}
 		for _, row := range group {
-			switch share, value := row.Length/joined.Length, row.Results[o]; out.Statistic {
+			share := row.Length / joined.Length
+			value := row.Results[o]
+			switch out.Statistic {
 			case DEL:
 				sum.Add(share, value, 1)
 				*result = math.Pow(sum.Rate(), 1/out.Wohler)

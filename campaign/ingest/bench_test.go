@@ -15,7 +15,7 @@ import (
 var sink float64
 
 // BenchmarkRainflow counts the 18 load channels of three OpenFAST runs, and
-// sets that against a sum over the same samples. Each keeps its best pass.
+// compares that with a sum over the same samples. Each keeps its best pass.
 func BenchmarkRainflow(b *testing.B) {
 	files, spec := iea15mw(b)
 	var signals [][]float64
@@ -26,7 +26,8 @@ func BenchmarkRainflow(b *testing.B) {
 			b.Fatal(err)
 		}
 		for _, channel := range record.Channels {
-			signals, samples = append(signals, channel.Values), samples+float64(len(channel.Values))
+			signals = append(signals, channel.Values)
+			samples = samples + float64(len(channel.Values))
 		}
 	}
 	var cycles fatigue.Cycles

@@ -20,7 +20,7 @@ const NoWind = "none"
 // A File is the output of one run.
 type File struct {
 	Path string
-	// Run names its row of the design. If it is empty, the path tells.
+	// Run names its row of the design. If it is empty, the path identifies the row.
 	Run string
 }
 
@@ -34,11 +34,11 @@ func Files(patterns ...string) ([]File, error) {
 	return files, err
 }
 
-// Options are the parts of an ingest that no settings file holds.
+// Options are the settings of an ingest that cannot come from a settings file.
 type Options struct {
 	// Design, if not nil, gives the runs' inputs, seeds and durations.
 	Design *design.Table
-	// Partial expects that some of the design's runs have no file.
+	// Partial suppresses the warning about runs of the design that have no file.
 	Partial bool
 	// Progress, if not nil, is called from several goroutines as files are finished.
 	Progress func(done, total int)
@@ -77,22 +77,22 @@ type Rejection struct {
 	Reason error
 }
 
-// ErrNoRuns is returned, with the catalogue that says why, if every run is left out.
+// ErrNoRuns is returned if every run is left out. The catalogue that comes with it gives the reasons.
 var ErrNoRuns = errors.New("no run is usable")
 
-// Ingest reads the files on all cores. It holds the wanted channels of one
-// file a core, and of the others only their rows. A truncated or diverged run
-// is left out; any other fault, such as a missing channel, is an error.
+// Ingest reads the files on all cores. Each core holds the selected channels of one file at a time, and only the
+// results are kept. A truncated or diverged run is left out. Any other problem, such as a missing channel, is an
+// error.
 func (s *Spec) Ingest(ctx context.Context, files []File, opts Options) (*Catalogue, error) {
 	if err := s.Check(); err != nil {
 		return nil, err
 	}
 	c := &Catalogue{}
-	if err := c.label(files, s, opts); err != nil {
+	if err := c.makeRows(files, s, opts); err != nil {
 		return nil, err
 	}
 	if s.Aggregate && len(c.Inputs) == 0 {
-		return nil, errors.New("only a design or a pattern can tell which runs are seeds of one condition, so aggregating needs one")
+		return nil, errors.New("aggregating needs a design or a pattern, to know which runs are seeds of one condition")
 	}
 	m := newMeasurer(s, s.WindChannel == "" && len(c.Inputs) == 0)
 	reasons, err := c.measureAll(ctx, m, opts.Progress)
@@ -100,13 +100,13 @@ func (s *Spec) Ingest(ctx context.Context, files []File, opts Options) (*Catalog
 		return nil, err
 	}
 	c.Outputs = m.outputs
-	c.findBlowUps(reasons)
+	c.findDiverged(reasons)
 	c.leaveOut(files, reasons)
 	if len(c.Rows) == 0 {
 		return c, ErrNoRuns
 	}
-	c.review(s)
-	withWind := s.namedWind() != "" || m.findWind && c.foundWind()
+	c.warnAboutRuns(s)
+	withWind := s.namedWind() != "" || m.guessWind && c.foundWind()
 	if s.Aggregate {
 		c.aggregate()
 	}
@@ -116,7 +116,7 @@ func (s *Spec) Ingest(ctx context.Context, files []File, opts Options) (*Catalog
 	return c, nil
 }
 
-// measureAll returns, for each row, the damage that its file has, if any.
+// measureAll fills the rows from their files. For each row it returns the reason to leave it out, or nil.
 func (c *Catalogue) measureAll(ctx context.Context, m *measurer, progress func(done, total int)) ([]error, error) {
 	reasons := make([]error, len(c.Rows))
 	var done atomic.Int64
@@ -130,6 +130,7 @@ func (c *Catalogue) measureAll(ctx context.Context, m *measurer, progress func(d
 		}
 		return err
 	}
+	// Read one file at a time until one has defined the outputs.
 	first := 0
 	for ; first < len(c.Rows) && m.outputs == nil; first++ {
 		if err := errors.Join(ctx.Err(), measure(first)); err != nil {
@@ -143,7 +144,7 @@ func (c *Catalogue) leaveOut(files []File, reasons []error) {
 	kept := c.Rows[:0]
 	for i, row := range c.Rows {
 		if reasons[i] != nil {
-			c.LeftOut = append(c.LeftOut, Rejection{files[i], reasons[i]})
+			c.LeftOut = append(c.LeftOut, Rejection{File: files[i], Reason: reasons[i]})
 		} else {
 			kept = append(kept, row)
 		}

@@ -1,13 +1,10 @@
 package ingest
 
 import (
-	"cmp"
-	"errors"
 	"fmt"
 	"path"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/load-response/lrm/campaign/design"
@@ -16,8 +13,8 @@ import (
 	"github.com/load-response/lrm/internal/table"
 )
 
-// label makes a row for each file, with the inputs that its name and the design give.
-func (c *Catalogue) label(files []File, spec *Spec, opts Options) error {
+// makeRows makes a row for each file, with the inputs that its name and the design give.
+func (c *Catalogue) makeRows(files []File, spec *Spec, opts Options) error {
 	c.Rows = make([]Row, len(files))
 	keys := make([]string, len(files))
 	for i, name := range shortNames(files) {
@@ -37,7 +34,7 @@ func (c *Catalogue) label(files []File, spec *Spec, opts Options) error {
 	return c.chooseInputs(spec.Inputs)
 }
 
-// shortNames names files by as little of their paths as tells them apart.
+// shortNames names the files by the shortest ends of their paths that distinguish them.
 func shortNames(files []File) []string {
 	names := make([]string, len(files))
 	for _, keepExtension := range []bool{false, true} {
@@ -47,7 +44,8 @@ func shortNames(files []File) []string {
 			for i, file := range files {
 				parts := strings.Split(filepath.ToSlash(file.Path), "/")
 				deeper = deeper || len(parts) > depth
-				if names[i] = path.Join(parts[max(len(parts)-depth, 0):]...); !keepExtension {
+				names[i] = path.Join(parts[max(len(parts)-depth, 0):]...)
+				if !keepExtension {
 					names[i] = strings.TrimSuffix(names[i], path.Ext(names[i]))
 				}
 				seen[names[i]] = true
@@ -60,6 +58,7 @@ func shortNames(files []File) []string {
 	return names
 }
 
+// takeFromNames gives each row the inputs and the seed that a pattern finds in its path. A field Run goes to keys.
 func (c *Catalogue) takeFromNames(p *pattern, keys []string) error {
 	texts := make([][]string, len(c.Rows))
 	for i, row := range c.Rows {
@@ -73,7 +72,8 @@ func (c *Catalogue) takeFromNames(p *pattern, keys []string) error {
 		if key != "run" && key != "seed" {
 			c.Inputs = append(c.Inputs, field)
 		}
-		word := slices.IndexFunc(texts, func(text []string) bool {
+		// The field is a number unless some file has text in it.
+		firstText := slices.IndexFunc(texts, func(text []string) bool {
 			_, err := table.ParseNumber(text[f])
 			return err != nil
 		})
@@ -85,10 +85,11 @@ func (c *Catalogue) takeFromNames(p *pattern, keys []string) error {
 				keys[i] = text
 			case key == "seed":
 				row.Seed = design.ParseSeed(text)
-			case word < 0:
+			case firstText < 0:
 				row.Values = append(row.Values, number)
 			case err == nil || field.Unit != "":
-				return fmt.Errorf("%s: the pattern gives %s the value %q, which is not a number", c.Rows[word].Path, field.Name, texts[word][f])
+				return fmt.Errorf("%s: the pattern gives %s the value %q, which is not a number",
+					c.Rows[firstText].Path, field.Name, texts[firstText][f])
 			default:
 				row.Values = append(row.Values, text)
 			}
@@ -97,83 +98,7 @@ func (c *Catalogue) takeFromNames(p *pattern, keys []string) error {
 	return nil
 }
 
-// runKey makes 007 and 7 the same run.
-func runKey(name string) string {
-	if n, err := strconv.Atoi(name); err == nil {
-		return strconv.Itoa(n)
-	}
-	return strings.ToLower(strings.ReplaceAll(name, `\`, "/"))
-}
-
-// candidateKeys lists what a design may call a file, from the most exact: an
-// end of its path, with or without the extension, and then a folder above it.
-func candidateKeys(file string) (keys []string) {
-	parts := strings.Split(filepath.ToSlash(filepath.Clean(file)), "/")
-	for i := range parts {
-		end := path.Join(parts[i:]...)
-		keys = append(keys, end, strings.TrimSuffix(end, path.Ext(end)))
-	}
-	slices.Reverse(parts)
-	return append(keys, parts[1:]...)
-}
-
-func (c *Catalogue) takeFromDesign(opts Options, keys []string) error {
-	runs, index := opts.Design, map[string]int{}
-	for r, run := range runs.Runs {
-		if run.Name == "" {
-			return errors.New("the design needs a column Run, with the name of each run's file or folder")
-		}
-		index[runKey(run.Name)] = r
-	}
-	for r, run := range runs.Runs {
-		if exact := run.Name; runKey(exact) != exact {
-			index[exact] = r
-		}
-	}
-	files := make([]int, len(runs.Runs))
-	matched := make([]int, len(c.Rows))
-	for i, row := range c.Rows {
-		candidates := []string{keys[i]}
-		if keys[i] == "" {
-			candidates = candidateKeys(row.Path)
-		}
-		found := false
-		for k := 0; k < len(candidates) && !found; k++ {
-			if matched[i], found = index[candidates[k]]; !found {
-				matched[i], found = index[runKey(candidates[k])]
-			}
-		}
-		if !found {
-			return fmt.Errorf("%s has no row in the design, whose runs are named like %q: a run has the name of its file or its folder, "+
-				"or of the part that a pattern such as 'case_{Run}' picks", row.Path, runs.Runs[0].Name)
-		}
-		files[matched[i]]++
-	}
-	for i := range c.Rows {
-		row, run := &c.Rows[i], runs.Runs[matched[i]]
-		row.Values = slices.Concat(run.Values, row.Values)
-		row.Seed, row.Duration = cmp.Or(run.Seed, row.Seed), cmp.Or(run.Duration, row.Duration)
-		if files[matched[i]] == 1 {
-			row.Name = run.Name
-		} else if len(c.Inputs) == 0 {
-			return fmt.Errorf("%s is one of %d files of the run %s: give one, or tell them apart with a pattern such as '{Run}.T{Turbine}'",
-				row.Path, files[matched[i]], run.Name)
-		}
-	}
-	c.Inputs = slices.Concat(runs.Inputs, c.Inputs)
-	var missing []string
-	for r, n := range files {
-		if n == 0 {
-			missing = append(missing, runs.Runs[r].Name)
-		}
-	}
-	if missing != nil && !opts.Partial {
-		c.warnf("%d of the design's %d runs have no file: %s", len(missing), len(files), suggest.List(missing))
-	}
-	return nil
-}
-
-// chooseInputs keeps the wanted inputs, or by default all but further seeds.
+// chooseInputs keeps the wanted inputs. By default it keeps all, except for further seeds such as a wave seed.
 func (c *Catalogue) chooseInputs(wanted []string) error {
 	var names []string
 	for _, in := range c.Inputs {
@@ -187,16 +112,17 @@ func (c *Catalogue) chooseInputs(wanted []string) error {
 		name, _ := features.SplitHeader(want)
 		i := slices.IndexFunc(names, func(known string) bool { return table.Key(known) == table.Key(name) })
 		if i < 0 {
-			return fmt.Errorf("there is no input %q; %s", want, suggest.Hint(name, "inputs", names))
+			return fmt.Errorf("unknown input %q: %s", want, suggest.Hint(name, "inputs", names))
 		}
 		keep[i] = true
 	}
 	for i := len(names) - 1; i >= 0; i-- {
-		if len(wanted) == 0 && !strings.Contains(table.Key(names[i]), "seed") || keep[i] {
+		isSeed := strings.Contains(table.Key(names[i]), "seed")
+		if keep[i] || len(wanted) == 0 && !isSeed {
 			continue
 		}
 		if len(wanted) == 0 {
-			c.notef("%s is taken for a random seed, and is no input", names[i])
+			c.notef("%s is taken as a random seed, and is not an input", names[i])
 		}
 		c.dropInput(i)
 	}

@@ -14,31 +14,34 @@ import (
 	"github.com/load-response/lrm/features"
 )
 
-// No load in any unit comes near this, and a run that blows up passes it within a few steps.
+// divergedAbove is a magnitude that no real load reaches in any unit. A diverging run passes it within a few steps.
 const divergedAbove = 1e15
+
+// gapSteps is the pause between two samples, in mean steps, that counts as a gap in the record.
+const gapSteps = 10
 
 // measured is what a row keeps of its record besides the results.
 type measured struct {
 	start, end float64 // before the skip
-	// gap is the longest time between samples, where that is far above the usual.
+	// gap is the longest time between samples, if that counts as a gap, and otherwise 0.
 	gap  float64
-	wind wind
+	wind windStats
 	// peaks holds the largest magnitude of each load.
 	peaks []float64
 }
 
 // measurer reads runs. Once it has its outputs, it is safe for concurrent use.
 type measurer struct {
-	spec     *Spec
-	findWind bool
+	spec      *Spec
+	guessWind bool
 	// names are the channels of the loads, then the means, then the extremes.
 	names   []string
 	units   []string
 	outputs []Output
 }
 
-func newMeasurer(spec *Spec, findWind bool) *measurer {
-	m := &measurer{spec: spec, findWind: findWind}
+func newMeasurer(spec *Spec, guessWind bool) *measurer {
+	m := &measurer{spec: spec, guessWind: guessWind}
 	for _, load := range spec.Loads {
 		m.names = append(m.names, load.channels()...)
 	}
@@ -46,7 +49,7 @@ func newMeasurer(spec *Spec, findWind bool) *measurer {
 	return m
 }
 
-// measure fills a row from its file. The first that reads settles the outputs' names and units.
+// measure fills a row from its file. The first file that can be read defines the outputs' names and units.
 func (m *measurer) measure(row *Row) error {
 	record, err := m.spec.Reader().Chosen(row.Path, func(available []series.Channel) []string {
 		if name := m.windChannel(available); name != "" {
@@ -63,10 +66,11 @@ func (m *measurer) measure(row *Row) error {
 	return nil
 }
 
+// summarise checks a record and computes its results. The record has the channels of names, and then the wind, if any.
 func (m *measurer) summarise(row *Row, record *series.Record) error {
 	channels := record.Channels[:len(m.names)]
 	if m.outputs == nil {
-		if err := m.settle(channels); err != nil {
+		if err := m.defineOutputs(channels); err != nil {
 			return err
 		}
 	}
@@ -80,14 +84,16 @@ func (m *measurer) summarise(row *Row, record *series.Record) error {
 	}
 	if len(record.Channels) > len(channels) {
 		var err error
-		if row.wind, err = m.measureWind(record.Channels[len(channels)], record.Time); err != nil && !m.findWind {
+		row.wind, err = m.measureWind(record.Channels[len(channels)], record.Time)
+		if err != nil && !m.guessWind {
 			return err
 		}
 	}
 	for i, channel := range channels {
 		factor, err := features.Convert(channel.Unit, m.units[i])
 		if err != nil {
-			return fmt.Errorf("%s: cannot convert %s to the catalogue's %s: state its unit in each file, or ingest them apart",
+			return fmt.Errorf("%s: cannot convert %s to the catalogue's %s: state its unit in each file, "+
+				"or ingest them separately",
 				channel.Name, describeUnit(channel.Unit), describeUnit(m.units[i]))
 		}
 		if factor != 1 {
@@ -105,20 +111,25 @@ func describeUnit(unit string) string {
 	return "[" + unit + "]"
 }
 
-// trim checks that the run is whole, and drops its transient.
+// trim checks that the run is complete, and drops its transient.
 func (m *measurer) trim(row *Row, record *series.Record) error {
-	row.start, row.end = record.Start, record.End()
+	row.start = record.Start
+	row.end = record.End()
 	// A solver may stop one step short, and its times are rounded.
-	if slack := 1.5*record.Step() + 1e-6*row.Duration; row.Duration > 0 && row.end < row.Duration-slack {
+	const missingSteps, timeRounding = 1.5, 1e-6
+	if slack := missingSteps*record.Step() + timeRounding*row.Duration; row.Duration > 0 &&
+		row.end < row.Duration-slack {
 		return series.Damagedf("truncated: it ends at %.6g s of %.6g s", row.end, row.Duration)
 	}
 	length := record.Duration()
 	record.Skip(m.spec.Skip)
-	if row.Length = record.Duration(); len(record.Time) < 2 || row.Length <= 0 {
+	row.Length = record.Duration()
+	if len(record.Time) < 2 || row.Length <= 0 {
 		return series.Damagedf("too short: it lasts %.6g s, and the first %g s are skipped", length, m.spec.Skip)
 	}
-	for i, usual := 1, record.Step(); i < len(record.Time); i++ {
-		if step := record.Time[i] - record.Time[i-1]; step > 10*usual {
+	usual := record.Step()
+	for i := 1; i < len(record.Time); i++ {
+		if step := record.Time[i] - record.Time[i-1]; step > gapSteps*usual {
 			row.gap = max(row.gap, step)
 		}
 	}
@@ -142,7 +153,8 @@ func (m *measurer) compute(row *Row, channels []series.Channel) error {
 		cycles fatigue.Cycles
 		signal []float64
 	)
-	row.Results, row.peaks = make([]float64, len(m.outputs)), make([]float64, len(m.outputs))
+	row.Results = make([]float64, len(m.outputs))
+	row.peaks = make([]float64, len(m.outputs))
 	for o, out := range m.outputs {
 		values := channels[out.channel].Values
 		switch out.Statistic {
@@ -153,7 +165,7 @@ func (m *measurer) compute(row *Row, channels []series.Channel) error {
 		case Min:
 			row.Results[o] = floats.Min(values)
 		case Damage:
-			// It follows the DEL of the same cycles.
+			// The output before it is the DEL of the same load, which has counted the cycles.
 			row.Results[o] = cycles.Damage(*out.curve, out.scale)
 		case DEL:
 			load := &m.spec.Loads[out.Load]

@@ -10,9 +10,10 @@ import (
 	"github.com/load-response/lrm/campaign/series"
 	"github.com/load-response/lrm/fatigue"
 	"github.com/load-response/lrm/features"
+	"github.com/load-response/lrm/internal/units"
 )
 
-// A Statistic is what an output says of its channel.
+// A Statistic is what an output computes from its channel.
 type Statistic string
 
 // The statistics.
@@ -39,7 +40,7 @@ type Output struct {
 
 	channel int // among the measurer's names
 	curve   *fatigue.Curve
-	scale   float64
+	scale   float64 // from the load's unit to the curve's
 }
 
 // Header returns the column's header, such as "RootMyc1 DEL m=10 [kNm]".
@@ -51,11 +52,11 @@ func (o Output) Header() string {
 			name += fmt.Sprintf(" f=%gHz", o.Frequency)
 		}
 	}
-	return features.Output{Name: name, Unit: o.Unit}.Header()
+	return units.Header(name, o.Unit)
 }
 
-// settle names the outputs and chooses their units, from the channels of the first run.
-func (m *measurer) settle(channels []series.Channel) error {
+// defineOutputs names the outputs and chooses their units, from the channels of the first run.
+func (m *measurer) defineOutputs(channels []series.Channel) error {
 	names, err := m.columnNames(channels)
 	if err != nil {
 		return err
@@ -69,7 +70,8 @@ func (m *measurer) settle(channels []series.Channel) error {
 	for l, load := range m.spec.Loads {
 		parts := len(load.channels())
 		unit := cmp.Or(load.Unit, m.units[next])
-		m.units[next], m.units[next+parts-1] = unit, unit
+		m.units[next] = unit
+		m.units[next+parts-1] = unit
 		name := cmp.Or(load.Name, strings.Join(names[next:next+parts], "+"))
 		curve, scale, err := load.strength(unit)
 		if err != nil {
@@ -77,16 +79,36 @@ func (m *measurer) settle(channels []series.Channel) error {
 		}
 		directions := 1
 		if load.Rose != nil {
-			directions = cmp.Or(load.Directions, 18)
+			directions = cmp.Or(load.Directions, defaultDirections)
 		}
 		for d := range directions {
-			out := Output{Name: name, Unit: unit, Statistic: DEL, Load: l, Wohler: load.Wohler, Frequency: m.spec.frequency(), channel: next}
+			out := Output{
+				Name:      name,
+				Unit:      unit,
+				Statistic: DEL,
+				Load:      l,
+				Wohler:    load.Wohler,
+				Frequency: m.spec.frequency(),
+				channel:   next,
+			}
 			if load.Rose != nil {
-				out.Rose, out.Angle = true, 180*float64(d)/float64(directions)
+				out.Rose = true
+				out.Angle = 180 * float64(d) / float64(directions)
 				out.Name += fmt.Sprintf("@%.4g", out.Angle)
 			}
-			if outputs = append(outputs, out); curve != nil && m.spec.Damage {
-				outputs = append(outputs, Output{Name: out.Name, Unit: "-", Statistic: Damage, Load: l, Rose: out.Rose, Angle: out.Angle, channel: next, curve: curve, scale: scale})
+			outputs = append(outputs, out)
+			if curve != nil && m.spec.Damage {
+				outputs = append(outputs, Output{
+					Name:      out.Name,
+					Unit:      "-",
+					Statistic: Damage,
+					Load:      l,
+					Rose:      out.Rose,
+					Angle:     out.Angle,
+					channel:   next,
+					curve:     curve,
+					scale:     scale,
+				})
 			}
 		}
 		next += parts
@@ -102,19 +124,21 @@ func (m *measurer) settle(channels []series.Channel) error {
 	}
 	for i, out := range outputs {
 		if slices.ContainsFunc(outputs[:i], func(o Output) bool { return o.Header() == out.Header() }) {
-			return fmt.Errorf("two columns would be headed %q: ask for it once, or rename one", out.Header())
+			return fmt.Errorf("two columns would have the header %q: ask for it once, or rename one", out.Header())
 		}
 	}
 	m.outputs = outputs
 	return nil
 }
 
-// columnNames adds its number to a channel that shares its name with another in use, as HAWC2's do.
+// columnNames names the channels, after any renaming. Channels that share a name, as
+// those of HAWC2 do, get their numbers added.
 func (m *measurer) columnNames(channels []series.Channel) ([]string, error) {
 	names := make([]string, len(channels))
 	for i, channel := range channels {
 		names[i] = channel.Name
-		if slices.ContainsFunc(channels, func(c series.Channel) bool { return c.Name == channel.Name && c.Number != channel.Number }) {
+		sameName := func(c series.Channel) bool { return c.Name == channel.Name && c.Number != channel.Number }
+		if slices.ContainsFunc(channels, sameName) {
 			names[i] += fmt.Sprintf(" #%d", channel.Number)
 		}
 	}
@@ -122,17 +146,18 @@ func (m *measurer) columnNames(channels []series.Channel) ([]string, error) {
 		used := false
 		for i, channel := range channels {
 			if strings.EqualFold(old, m.names[i]) || strings.EqualFold(old, channel.Name) {
-				names[i], used = m.spec.Rename[old], true
+				names[i] = m.spec.Rename[old]
+				used = true
 			}
 		}
 		if !used {
-			return nil, fmt.Errorf("%s is to be renamed, but is not among the channels asked for", old)
+			return nil, fmt.Errorf("cannot rename %s: it is not among the selected channels", old)
 		}
 	}
 	return names, nil
 }
 
-// unitFor returns the unit asked for of that kind, or else the unit itself, with kN-m and kN·m spelled kNm.
+// unitFor returns the requested unit of the same kind, or otherwise the unit itself, with kN-m and kN·m spelled kNm.
 func (s *Settings) unitFor(unit string) string {
 	for _, wanted := range s.Units {
 		if _, err := features.Convert(unit, wanted); err == nil {

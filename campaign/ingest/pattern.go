@@ -13,8 +13,8 @@ import (
 type pattern struct {
 	text   string
 	fields []features.Input
-	// The first takes numbers for fields, so that in "{U}_{Name}" or "{U}-{Yaw}"
-	// a separator may also stand inside a value. The second takes any text.
+	// expressions are tried in turn. In the first, each field matches only a number, so that the minus sign
+	// in "{U}-{Yaw}" can also be part of a value. In the second, a field matches any text.
 	expressions [2]*regexp.Regexp
 }
 
@@ -26,7 +26,7 @@ func parsePattern(text string) (*pattern, error) {
 	}
 	p := &pattern{text: text}
 	var expression strings.Builder
-	const field = "\x00"
+	const field = "\x00" // marks the place of a field in the expression
 	for _, part := range patternPart.FindAllString(filepath.ToSlash(text), -1) {
 		switch {
 		case part == "*":
@@ -45,8 +45,9 @@ func parsePattern(text string) (*pattern, error) {
 		return nil, fmt.Errorf("the pattern %q names no input: write it like 'ws{U [m/s]}_s{Seed}'", text)
 	}
 	for i, value := range []string{`([-+]?\d+(?:\.\d+)?)`, `([^/]+?)`} {
+		source := `(?i)(?:^|/)` + strings.ReplaceAll(expression.String(), field, value) + `$`
 		var err error
-		if p.expressions[i], err = regexp.Compile(`(?i)(?:^|/)` + strings.ReplaceAll(expression.String(), field, value) + `$`); err != nil {
+		if p.expressions[i], err = regexp.Compile(source); err != nil {
 			return nil, fmt.Errorf("the pattern %q: %w", text, err)
 		}
 	}
@@ -63,5 +64,6 @@ func (p *pattern) match(path string) ([]string, error) {
 			}
 		}
 	}
-	return nil, fmt.Errorf("%s does not fit the pattern %q, which covers the whole name: * stands for any text", path, p.text)
+	return nil, fmt.Errorf("%s does not fit the pattern %q, which must cover the whole name: * matches any text",
+		path, p.text)
 }

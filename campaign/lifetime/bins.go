@@ -18,7 +18,7 @@ type Bin struct {
 	From, To float64
 	// Share is the bin's part of the lifetime.
 	Share float64
-	// Runs are indices into the result's.
+	// Runs are indices into the result's Runs.
 	Runs []int
 }
 
@@ -31,22 +31,25 @@ const (
 const (
 	// sameSpeed is the spread in m/s within which runs are seeds of one wind speed.
 	sameSpeed = 0.75
-	// wideBin in m/s draws a warning. The usual width is 2, and one missing speed makes it 3.
+	// wideBin is the width in m/s above which a bin gives a warning. The usual width is 2,
+	// and one missing speed makes it 3.
 	wideBin = 2.5
-	// A run simulated at cut-in or cut-out may have a mean this far beyond it, in m/s.
+	// edgeSlack is how far, in m/s, the mean of a run simulated at cut-in or cut-out may lie beyond that speed.
 	edgeSlack = 0.25
 )
 
-// bin sorts the runs of one state into bins, and gives each bin its share of time.
-func (s *Spec) bin(r *Result, state string, runs []int) error {
+// addBins sorts the runs of one state into bins, and gives each bin its share of time.
+func (s *Spec) addBins(r *Result, state string, runs []int) error {
 	speed := func(i int) float64 { return r.Runs[i].Speed }
 	slices.SortStableFunc(runs, func(a, b int) int { return cmp.Compare(speed(a), speed(b)) })
-	in, out := s.Turbine.CutIn, s.Turbine.cutOut()
+	cutIn := s.Turbine.CutIn
+	cutOut := s.Turbine.cutOut()
 	if state == production {
 		runs = slices.DeleteFunc(runs, func(i int) bool {
-			outside := speed(i) < in-edgeSlack || speed(i) > out+edgeSlack
+			outside := speed(i) < cutIn-edgeSlack || speed(i) > cutOut+edgeSlack
 			if outside {
-				r.warnf("%s does not count: its wind speed, %.3g m/s, is outside cut-in to cut-out", r.Runs[i].Path, speed(i))
+				r.warnf("%s does not count: its wind speed, %.3g m/s, is outside cut-in to cut-out",
+					r.Runs[i].Path, speed(i))
 			}
 			return outside
 		})
@@ -58,31 +61,39 @@ func (s *Spec) bin(r *Result, state string, runs []int) error {
 	if s.Wind.BinWidth > 0 {
 		bins = s.fixedBins(state, runs, speed)
 	} else if len(bins) == 1 {
-		return fmt.Errorf("the %s runs have one wind speed, so they do not tell how wide its bin is: give the bin width, with cut-in and cut-out", state)
+		return fmt.Errorf("the %s runs have one wind speed, so the width of its bin is unknown: give the bin width, "+
+			"with cut-in and cut-out", state)
 	}
+	climate := wind.Weibull(*s.Wind.Weibull)
 	widest := 0.0
 	for _, bin := range bins {
-		inside := wind.Weibull(*s.Wind.Weibull).Between(max(bin.From, in), min(bin.To, out))
-		if bin.State = state; state == production {
-			bin.From, bin.To, bin.Share = max(bin.From, in), min(bin.To, out), s.availability()*inside
+		bin.State = state
+		inside := climate.Between(max(bin.From, cutIn), min(bin.To, cutOut))
+		if state == production {
+			bin.From = max(bin.From, cutIn)
+			bin.To = min(bin.To, cutOut)
+			bin.Share = s.availability() * inside
 		} else {
-			bin.Share = wind.Weibull(*s.Wind.Weibull).Between(bin.From, bin.To) - s.availability()*inside
+			bin.Share = climate.Between(bin.From, bin.To) - s.availability()*inside
 		}
+		// With full availability, only the part of an idling bin outside production matters.
 		if state == production || s.availability() < 1 {
 			widest = max(widest, bin.To-bin.From)
 		} else {
-			widest = max(widest, min(bin.To, in)-bin.From, bin.To-max(bin.From, out))
+			widest = max(widest, min(bin.To, cutIn)-bin.From, bin.To-max(bin.From, cutOut))
 		}
-		r.Bins, r.Covered = append(r.Bins, bin), r.Covered+bin.Share
+		r.Bins = append(r.Bins, bin)
+		r.Covered = r.Covered + bin.Share
 	}
 	if widest > wideBin && s.Wind.BinWidth == 0 {
-		r.warnf("one wind speed of the %s runs stands for a bin of %.3g m/s: 2 m/s or less is usual, so runs may be missing", state, widest)
+		r.warnf("one wind speed of the %s runs represents a bin of %.3g m/s: 2 m/s or less is usual, "+
+			"so runs may be missing", state, widest)
 	}
 	return nil
 }
 
-// nearestBins parts the speeds midway between those simulated. The outer bins
-// reach as far outwards as inwards.
+// nearestBins puts the edges of the bins midway between the simulated speeds. The
+// outer bins reach as far outwards as inwards. A single bin gets no edges.
 func nearestBins(runs []int, speed func(int) float64) []Bin {
 	var (
 		bins    []Bin
@@ -93,30 +104,42 @@ func nearestBins(runs []int, speed func(int) float64) []Bin {
 		for ; n < len(runs) && speed(runs[n])-speed(runs[0]) <= sameSpeed; n++ {
 			sum += speed(runs[n])
 		}
-		bins, centres, runs = append(bins, Bin{Runs: runs[:n]}), append(centres, sum/float64(n)), runs[n:]
+		bins = append(bins, Bin{Runs: runs[:n]})
+		centres = append(centres, sum/float64(n))
+		runs = runs[n:]
 	}
 	last := len(bins) - 1
 	for i := range last {
 		middle := (centres[i] + centres[i+1]) / 2
 		bins[i].To, bins[i+1].From = middle, middle
 	}
-	bins[0].From, bins[last].To = max(2*centres[0]-bins[0].To, 0), 2*centres[last]-bins[last].From
+	if last > 0 {
+		bins[0].From = max(2*centres[0]-bins[0].To, 0)
+		bins[last].To = 2*centres[last] - bins[last].From
+	}
 	return bins
 }
 
-// fixedBins counts bins from cut-in, and anew from cut-out.
+// fixedBins makes bins of the given width. One series of them starts at cut-in, and another at cut-out.
 func (s *Spec) fixedBins(state string, runs []int, speed func(int) float64) (bins []Bin) {
-	in, out, width := s.Turbine.CutIn, s.Turbine.CutOut, s.Wind.BinWidth
+	const (
+		belowCutOut = 1e-9  // m/s: puts a production run at cut-out into the last bin below it
+		rounding    = 1e-12 // of a bin: puts a speed on an edge into the bin above it
+	)
+	cutIn := s.Turbine.CutIn
+	cutOut := s.Turbine.CutOut
+	width := s.Wind.BinWidth
 	for _, i := range runs {
 		u := speed(i)
 		if state == production {
-			u = min(max(u, in), out-1e-9)
+			u = min(max(u, cutIn), cutOut-belowCutOut)
 		}
-		origin, end := in, out
-		if u >= out {
-			origin, end = out, math.Inf(1)
+		origin, end := cutIn, cutOut
+		if u >= cutOut {
+			origin = cutOut
+			end = math.Inf(1)
 		}
-		from := origin + width*math.Floor((u-origin)/width+1e-12)
+		from := origin + width*math.Floor((u-origin)/width+rounding)
 		if len(bins) == 0 || bins[len(bins)-1].From != max(from, 0) {
 			bins = append(bins, Bin{From: max(from, 0), To: min(from+width, end)})
 		}
@@ -126,17 +149,19 @@ func (s *Spec) fixedBins(state string, runs []int, speed func(int) float64) (bin
 	return bins
 }
 
-// reviewCoverage warns of time in production that no run stands for.
-func (s *Spec) reviewCoverage(r *Result) {
+// checkCoverage warns about wind speeds in production that no run represents.
+func (s *Spec) checkCoverage(r *Result) {
 	if s.Turbine.CutIn == 0 || s.Turbine.CutOut == 0 {
-		r.warnf("the runs stand for %.4g to %.4g m/s, and other speeds do no damage: give cut-in and cut-out to have that checked",
+		r.warnf("the runs cover %.4g to %.4g m/s, and other speeds do no damage: "+
+			"give cut-in and cut-out to have that checked",
 			r.Bins[0].From, r.Bins[len(r.Bins)-1].To)
 		return
 	}
 	reached := s.Turbine.CutIn
 	for _, bin := range append(slices.Clone(r.Bins), Bin{From: s.Turbine.CutOut}) {
 		if bin.From-reached > edgeSlack {
-			r.warnf("no production run stands for %.4g to %.4g m/s (%.3g %% of the time), so the lifetime loads are too low",
+			r.warnf("no production run covers %.4g to %.4g m/s (%.3g %% of the time), "+
+				"so the lifetime loads are too low",
 				reached, bin.From, 100*wind.Weibull(*s.Wind.Weibull).Between(reached, bin.From))
 		}
 		reached = bin.To

@@ -3,7 +3,6 @@ package lifetime
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -11,7 +10,6 @@ import (
 	"github.com/load-response/lrm/campaign/design"
 	"github.com/load-response/lrm/campaign/ingest"
 	"github.com/load-response/lrm/fatigue"
-	"github.com/load-response/lrm/features"
 )
 
 // A Result holds an analysis.
@@ -22,7 +20,7 @@ type Result struct {
 	// Life, Bins, Covered and Totals are zero without a wind climate.
 	Life fatigue.Lifetime
 	Bins []Bin
-	// Covered is the share of the lifetime that production and idling runs stand for. The rest does no damage.
+	// Covered is the share of the lifetime that production and idling runs represent. The rest does no damage.
 	Covered float64
 	// Totals has an entry for each load, and for each direction of a rose.
 	Totals          []Total
@@ -47,7 +45,7 @@ type Total struct {
 	Damage, Years float64
 	// Shares has each bin's part of the damage, by the load's curve if it has one.
 	Shares []float64
-	// Governs is false for the directions of a rose other than the most damaged.
+	// Governs is true, except for those directions of a rose that are not the most damaged.
 	Governs bool
 }
 
@@ -57,7 +55,13 @@ func (s *Spec) Analyse(ctx context.Context, progress func(done, total int)) (*Re
 		return nil, err
 	}
 	r := &Result{}
-	reader := groupReader{spec: s, result: r, loads: slices.Clone(s.Loads), progress: progress, seen: map[string]string{}}
+	reader := groupReader{
+		spec:     s,
+		result:   r,
+		loads:    slices.Clone(s.Loads),
+		progress: progress,
+		seen:     map[string]string{},
+	}
 	if len(s.Design) > 0 {
 		var err error
 		if reader.design, err = design.ReadTable(s.Table, s.Design...); err != nil {
@@ -70,22 +74,25 @@ func (s *Spec) Analyse(ctx context.Context, progress func(done, total int)) (*Re
 		return r, err
 	}
 	r.Life = fatigue.Lifetime{Years: s.Lifetime.Years, Cycles: s.Lifetime.NEq}.WithDefaults()
-	if err := s.bin(r, production, runs); err != nil {
+	if err := s.addBins(r, production, runs); err != nil {
 		return nil, err
 	}
-	s.reviewCoverage(r)
+	s.checkCoverage(r)
 	if len(s.Idling) > 0 {
 		if runs, err = reader.read(ctx, idling, s.Idling, s.Settings); err != nil {
 			return nil, err
 		}
-		if err := s.bin(r, idling, runs); err != nil {
+		if err := s.addBins(r, idling, runs); err != nil {
 			return nil, err
 		}
 	}
 	reader.design = nil
 	for i, event := range s.Events {
 		settings := s.Settings
-		settings.Skip, settings.Duration, settings.Pattern, settings.WindChannel = event.Skip, 0, "", ingest.NoWind
+		settings.Skip = event.Skip
+		settings.Duration = 0
+		settings.Pattern = ""
+		settings.WindChannel = ingest.NoWind
 		bin := Bin{State: cmp.Or(event.Name, fmt.Sprintf("event %d", i+1)), From: math.NaN(), To: math.NaN()}
 		if bin.Runs, err = reader.read(ctx, bin.State, event.Files, settings); err != nil {
 			return nil, err
@@ -98,73 +105,6 @@ func (s *Spec) Analyse(ctx context.Context, progress func(done, total int)) (*Re
 	return r, nil
 }
 
-// groupReader adds the runs of one state after another to a result.
-type groupReader struct {
-	spec     *Spec
-	result   *Result
-	loads    []ingest.Load
-	design   *design.Table
-	progress func(done, total int)
-	seen     map[string]string // the state of each file
-}
-
-// read returns the indices of the runs that it added.
-func (g *groupReader) read(ctx context.Context, state string, patterns []string, settings ingest.Settings) ([]int, error) {
-	files, err := ingest.Files(patterns...)
-	if err != nil {
-		return nil, err
-	}
-	spec, r := ingest.Spec{Loads: g.loads, Damage: true, Settings: settings}, g.result
-	c, err := spec.Ingest(ctx, files, ingest.Options{Design: g.design, Progress: g.progress, Partial: g.spec.Idling != nil})
-	if c == nil {
-		return nil, err
-	}
-	for _, rejection := range c.LeftOut {
-		if !g.spec.LeaveOutDamaged || err != nil {
-			return nil, fmt.Errorf("%w\n%d of the %d %s runs are damaged: run them again, or ask to leave damaged runs out",
-				rejection.Reason, len(c.LeftOut), len(files), state)
-		}
-		r.warnf("left out %v", rejection.Reason)
-	}
-	if r.Outputs == nil {
-		r.Outputs, r.Notes = c.Outputs, c.Notes
-		// The other states take the units of the first production run.
-		for _, out := range c.Outputs {
-			if out.Statistic == ingest.DEL {
-				g.loads[out.Load].Unit = out.Unit
-			}
-		}
-	}
-	r.Warnings = append(r.Warnings, c.Warnings...)
-	speeds := windSpeeds(c)
-	if math.IsNaN(speeds[0]) && g.spec.Wind.Weibull != nil && (state == production || state == idling) {
-		return nil, errors.New("the wind speed of the " + state + " runs is not known: name the wind channel, or give a design or a pattern with an input U")
-	}
-	var added []int
-	for i, row := range c.Rows {
-		if other, taken := g.seen[row.Path]; taken {
-			r.warnf("%s counts both as %s and as %s", row.Path, other, state)
-		}
-		g.seen[row.Path] = state
-		added, r.Runs = append(added, len(r.Runs)), append(r.Runs, Run{row, state, speeds[i]})
-	}
-	return added, nil
-}
-
-func windSpeeds(c *ingest.Catalogue) []float64 {
-	speeds := slices.Repeat([]float64{math.NaN()}, len(c.Rows))
-	for i, in := range slices.Backward(c.Inputs) {
-		in.Quantity = features.Guess(in.Name, in.Unit)
-		factor, err := in.Factor()
-		for r, row := range c.Rows {
-			if speed, ok := row.Values[i].(float64); ok && in.Quantity == features.WindSpeed && err == nil {
-				speeds[r] = speed * factor
-			}
-		}
-	}
-	return speeds
-}
-
 // length returns the seconds simulated in a bin.
 func (r *Result) length(bin Bin) (seconds float64) {
 	for _, i := range bin.Runs {
@@ -173,6 +113,7 @@ func (r *Result) length(bin Bin) (seconds float64) {
 	return seconds
 }
 
+// addUp computes the totals, and marks the one that governs for each load.
 func (r *Result) addUp() {
 	worst := map[int]int{} // the governing total of each load
 	for o, out := range r.Outputs {
@@ -181,7 +122,7 @@ func (r *Result) addUp() {
 		}
 		total := r.total(o)
 		t, known := worst[out.Load]
-		if !known || total.Damage > r.Totals[t].Damage || !(total.Damage < r.Totals[t].Damage) && total.DEL > r.Totals[t].DEL {
+		if !known || total.exceeds(r.Totals[t]) {
 			worst[out.Load] = len(r.Totals)
 		}
 		r.Totals = append(r.Totals, total)
@@ -191,14 +132,27 @@ func (r *Result) addUp() {
 	}
 }
 
-// total weighs the runs of a bin by their length, as if they were one record.
+// exceeds compares by damage, and by DEL where the damage is equal or unknown.
+func (t Total) exceeds(other Total) bool {
+	switch {
+	case t.Damage > other.Damage:
+		return true
+	case t.Damage < other.Damage:
+		return false
+	}
+	return t.DEL > other.DEL
+}
+
+// total adds up output o over the lifetime. It weights the runs of a bin by their length, as if they were one record.
 func (r *Result) total(o int) Total {
 	out := r.Outputs[o]
 	total := Total{Output: out, Damage: math.NaN(), Years: math.NaN(), Shares: make([]float64, len(r.Bins))}
 	hasCurve := o+1 < len(r.Outputs) && r.Outputs[o+1].Statistic == ingest.Damage
-	sum, whole := fatigue.Sum{M: out.Wohler}, 0.0
+	sum := fatigue.Sum{M: out.Wohler}
+	allBins := 0.0
 	for b, bin := range r.Bins {
-		length, before := r.length(bin), sum.Rate()
+		length := r.length(bin)
+		before := sum.Rate()
 		for _, i := range bin.Runs {
 			run := r.Runs[i]
 			sum.Add(bin.Share*run.Length/length, run.Results[o], out.Frequency)
@@ -209,14 +163,15 @@ func (r *Result) total(o int) Total {
 		if !hasCurve {
 			total.Shares[b] = sum.Rate() - before
 		}
-		whole += total.Shares[b]
+		allBins += total.Shares[b]
 	}
 	total.DEL = r.Life.DEL(out.Wohler, sum.Rate())
 	if hasCurve {
-		total.Damage, total.Years = whole, r.Life.Years/whole
+		total.Damage = allBins
+		total.Years = r.Life.Years / allBins
 	}
 	for b := range total.Shares {
-		total.Shares[b] /= cmp.Or(whole, 1)
+		total.Shares[b] /= cmp.Or(allBins, 1)
 	}
 	return total
 }

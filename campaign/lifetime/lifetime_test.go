@@ -76,14 +76,17 @@ channels:
 		t.Fatal(err)
 	}
 	producing := (above(3)-above(5))*(0.25*1000+0.75*8000) + (above(5)-above(7))*27000 + (above(7)-above(9))*15625
-	// The idling runs part at 6 m/s, and reach 14 m/s.
+	// The idling bins meet at 6 m/s, and reach 14 m/s.
 	idling := (1-above(3)+0.1*(above(3)-above(6)))*1 + (0.1*(above(6)-above(9))+above(9)-above(14))*125
 	moment := 25*365*86400*(0.9*producing+idling) + 2500*(2*1e6+2*8e6)/2
 	damage := moment * 8 / 1e6 / 2e6
 	total := r.Totals[0]
 	for name, pair := range map[string][2]float64{
-		"DEL": {total.DEL, math.Cbrt(moment / 2e6)}, "damage": {total.Damage, damage}, "life": {total.Years, 25 / damage},
-		"covered": {r.Covered, 1 - above(14)}, "the event's share": {total.Shares[5], 2500 * 9e6 / moment},
+		"DEL":               {total.DEL, math.Cbrt(moment / 2e6)},
+		"damage":            {total.Damage, damage},
+		"life":              {total.Years, 25 / damage},
+		"covered":           {r.Covered, 1 - above(14)},
+		"the event's share": {total.Shares[5], 2500 * 9e6 / moment},
 	} {
 		if math.Abs(pair[0]/pair[1]-1) > 1e-12 {
 			t.Errorf("%s: got %v, want %v", name, pair[0], pair[1])
@@ -104,17 +107,19 @@ func TestEmptyBinsAreNotRescaled(t *testing.T) {
 	if want := 10 * math.Pow(20*365*86400*covered/1e7, 0.25); math.Abs(r.Totals[0].DEL/want-1) > 1e-12 {
 		t.Errorf("got %v, want %v", r.Totals[0].DEL, want)
 	}
-	if warnings := strings.Join(r.Warnings, "\n"); !strings.Contains(warnings, "5 to 7 m/s") || !strings.Contains(warnings, "p12.csv does not count") {
+	if warnings := strings.Join(r.Warnings, "\n"); !strings.Contains(warnings, "5 to 7 m/s") ||
+		!strings.Contains(warnings, "p12.csv does not count") {
 		t.Errorf("warnings: %s", warnings)
 	}
 }
 
-func TestMissingSpeedDrawsAWarning(t *testing.T) {
+func TestMissingSpeedGivesAWarning(t *testing.T) {
 	t.Chdir(t.TempDir())
 	for _, speed := range []float64{4, 6, 10, 12} {
 		writeRun(t, fmt.Sprint("p", speed), "MNm", speed, 10, 10)
 	}
-	r, err := analyse(t, "production: p*.csv\nturbine: {cut_in: 3, cut_out: 13}\nwind: {weibull: {a: 10, k: 2}}\nchannels: [M=4]")
+	r, err := analyse(t, "production: p*.csv\nturbine: {cut_in: 3, cut_out: 13}\nwind: {weibull: {a: 10, k: 2}}\n"+
+		"channels: [M=4]")
 	if err != nil {
 		t.Fatal(err)
 	}

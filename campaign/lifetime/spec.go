@@ -1,6 +1,5 @@
-// Package lifetime gives lifetime DELs, damage and time to failure straight
-// from time series, with no model between: production, idling and discrete
-// events, weighted by a Weibull distribution of the wind.
+// Package lifetime computes lifetime DELs, damage and time to failure directly from time series, without a surrogate
+// model. It adds up production, idling and discrete events, weighted by a Weibull distribution of the wind.
 package lifetime
 
 import (
@@ -26,7 +25,7 @@ type Spec struct {
 	Lifetime Life     `yaml:"lifetime"`
 	Wind     Wind     `yaml:"wind"`
 	Turbine  Turbine  `yaml:"turbine"`
-	// LeaveOutDamaged goes on without truncated and diverged runs, which are otherwise an error.
+	// LeaveOutDamaged continues without truncated and diverged runs, which are otherwise an error.
 	LeaveOutDamaged bool `yaml:"leave_out_damaged"`
 	ingest.Settings `yaml:",inline"`
 }
@@ -44,7 +43,7 @@ type Life struct {
 type Wind struct {
 	Weibull *Weibull `yaml:"weibull"`
 	// BinWidth, in m/s, fixes bins that start at cut-in. If it is 0, each
-	// simulated speed stands for the speeds that are nearer to it than to another.
+	// simulated speed represents the speeds that are nearer to it than to another.
 	BinWidth float64 `yaml:"bin_width"`
 }
 
@@ -54,7 +53,7 @@ type Weibull struct {
 	K float64 `yaml:"k"`
 }
 
-// Turbine bounds the wind speeds of production, in m/s. A zero is no bound.
+// Turbine bounds the wind speeds of production, in m/s. Zero means no bound.
 type Turbine struct {
 	CutIn  float64 `yaml:"cut_in"`
 	CutOut float64 `yaml:"cut_out"`
@@ -62,14 +61,15 @@ type Turbine struct {
 
 func (t Turbine) cutOut() float64 { return cmp.Or(t.CutOut, math.Inf(1)) }
 
-// An Event is a shutdown or the like. It happens Count times in the lifetime, or PerYear
-// times a year. Its files are seeds of one occurrence, and are read whole.
+// An Event is a discrete event, such as a shutdown. It happens Count times in the lifetime,
+// or PerYear times a year. Each of its files is one seed of one occurrence.
 type Event struct {
 	Name    string   `yaml:"name"`
 	Files   []string `yaml:"files"`
 	Count   float64  `yaml:"count"`
 	PerYear float64  `yaml:"per_year"`
-	// Skip is the transient of these files in seconds. That of the other runs might hide the event.
+	// Skip is the transient of these files in seconds. The skip of the other runs does not
+	// apply, since it might hide the event.
 	Skip float64 `yaml:"skip"`
 }
 
@@ -99,19 +99,26 @@ func (s *Spec) Check() error {
 	if err := (&ingest.Spec{Loads: s.Loads, Damage: true, Settings: s.Settings}).Check(); err != nil {
 		return err
 	}
-	for _, value := range []float64{s.Lifetime.Years, s.Lifetime.NEq, s.Wind.BinWidth, s.Turbine.CutIn, s.Turbine.CutOut} {
+	for _, value := range []float64{
+		s.Lifetime.Years, s.Lifetime.NEq, s.Wind.BinWidth, s.Turbine.CutIn, s.Turbine.CutOut,
+	} {
 		if !(value >= 0) || math.IsInf(value, 0) {
 			return fmt.Errorf("years, n_eq, bin_width, cut_in and cut_out cannot be %g", value)
 		}
 	}
-	w, available := s.Wind.Weibull, s.Lifetime.Availability
+	const maxWeibull = 100 // far above any real scale in m/s, or shape
+	w := s.Wind.Weibull
+	available := s.Lifetime.Availability
+	wantsLifetime := s.Idling != nil || s.Events != nil || s.Lifetime != Life{} || s.Wind != Wind{} ||
+		s.Turbine != Turbine{}
 	switch {
 	case len(s.Production) == 0:
 		return errors.New("name the files of the production runs")
-	case w == nil && (s.Idling != nil || s.Events != nil || s.Lifetime != Life{} || s.Wind != Wind{} || s.Turbine != Turbine{}):
+	case w == nil && wantsLifetime:
 		return errors.New("a lifetime needs the Weibull distribution of the wind")
-	case w != nil && !(w.A > 0 && w.A < 100 && w.K > 0 && w.K < 100):
-		return fmt.Errorf("a Weibull distribution has a scale a in m/s and a shape k, such as 10 and 2, not %g and %g", w.A, w.K)
+	case w != nil && !(w.A > 0 && w.A < maxWeibull && w.K > 0 && w.K < maxWeibull):
+		return fmt.Errorf("a Weibull distribution has a scale a in m/s and a shape k, such as 10 and 2, not %g and %g",
+			w.A, w.K)
 	case available != nil && !(*available >= 0 && *available <= 1):
 		return fmt.Errorf("availability is a fraction, such as 0.97, not %g", *available)
 	case s.Turbine.CutIn >= s.Turbine.cutOut():
@@ -121,7 +128,7 @@ func (s *Spec) Check() error {
 	}
 	for i, event := range s.Events {
 		if len(event.Files) == 0 || (event.Count > 0) == (event.PerYear > 0) || event.Count < 0 || event.PerYear < 0 {
-			return fmt.Errorf("event %d takes files, and either count or per_year", i+1)
+			return fmt.Errorf("event %d needs files, and either count or per_year", i+1)
 		}
 	}
 	return nil

@@ -21,12 +21,15 @@ const (
 )
 
 const (
+	// defaultLabelWidth is that of every format except packedWideName, which states its own.
+	defaultLabelWidth = 10
+	// Limits on the header, far above real use.
 	maxLabelWidth  = 256
 	maxDescription = 1 << 20
 )
 
 // ReadBinary reads an .outb file of any of the four format ids. Time is channel 1,
-// as in the text form, and is not offered to the selection.
+// as in the text form, and the selection does not receive it.
 func ReadBinary(path string, pick series.Selection) (*series.Record, error) {
 	file, size, err := rows.Open(path)
 	if err != nil {
@@ -46,8 +49,8 @@ type header struct {
 }
 
 func decodeBinary(file io.Reader, size int64, pick series.Selection) (*series.Record, error) {
-	left := &io.LimitedReader{R: bufio.NewReader(file), N: size}
-	h, err := readHeader(left)
+	rest := &io.LimitedReader{R: bufio.NewReader(file), N: size}
+	h, err := readHeader(rest)
 	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
 		return nil, series.Damagedf("truncated: the file ends inside its header, after %d bytes", size)
 	}
@@ -58,7 +61,7 @@ func decodeBinary(file io.Reader, size int64, pick series.Selection) (*series.Re
 	if h.id == uncompressed {
 		data.Encoding = rows.Float64
 	}
-	dataSize := left.N
+	dataSize := rest.N
 	if h.id == packedWithTime {
 		dataSize -= 4 * int64(h.steps)
 	}
@@ -72,11 +75,11 @@ func decodeBinary(file io.Reader, size int64, pick series.Selection) (*series.Re
 	if err := series.CheckSize(len(selected), h.steps); err != nil {
 		return nil, err
 	}
-	times, err := h.readTimes(left)
+	times, err := h.readTimes(rest)
 	if err != nil {
 		return nil, err
 	}
-	columns, err := data.Read(left, selected)
+	columns, err := data.Read(rest, selected)
 	if err != nil {
 		return nil, err
 	}
@@ -91,7 +94,7 @@ func decodeBinary(file io.Reader, size int64, pick series.Selection) (*series.Re
 }
 
 func unpack(values []float64, scale, offset float64) {
-	// A channel that overflowed has a scale of 0 or NaN, and comes out as no number.
+	// A channel that overflowed has a scale of 0 or NaN, and its values are not finite.
 	for i, v := range values {
 		values[i] = (v - offset) / scale
 	}
@@ -113,10 +116,11 @@ func readHeader(r *io.LimitedReader) (*header, error) {
 	var (
 		h            header
 		err          error
-		width        = int16(10)
+		width        = int16(defaultLabelWidth)
 		count, steps int32
 		description  int32
 	)
+	// read keeps the first error in err.
 	read := func(values ...any) {
 		for _, value := range values {
 			if err == nil {
@@ -124,25 +128,30 @@ func readHeader(r *io.LimitedReader) (*header, error) {
 			}
 		}
 	}
-	if read(&h.id); err == nil && (h.id < packedWithTime || h.id > packedWideName) {
+	read(&h.id)
+	if err == nil && (h.id < packedWithTime || h.id > packedWideName) {
 		return nil, series.Damagedf("not OpenFAST binary output: the format id is %d, not 1 to 4", h.id)
 	}
 	if h.id == packedWideName {
 		read(&width)
 	}
-	if read(&count, &steps, &h.time); err != nil {
+	read(&count, &steps, &h.time)
+	if err != nil {
 		return nil, err
 	}
 	if count < 1 || count > series.MaxChannels || steps < 1 || width < 1 || width > maxLabelWidth {
-		return nil, series.Damagedf("the header declares %d channels (1 to %d are allowed), %d samples and labels of %d bytes",
+		return nil, series.Damagedf("the header declares %d channels (1 to %d are allowed), "+
+			"%d samples and labels of %d bytes",
 			count, series.MaxChannels, steps, width)
 	}
 	h.steps = int(steps)
 	if h.id != uncompressed {
-		h.scales, h.offsets = make([]float32, count), make([]float32, count)
+		h.scales = make([]float32, count)
+		h.offsets = make([]float32, count)
 		read(h.scales, h.offsets)
 	}
-	if read(&description); err != nil {
+	read(&description)
+	if err != nil {
 		return nil, err
 	}
 	if description < 0 || description > maxDescription {
@@ -154,14 +163,19 @@ func readHeader(r *io.LimitedReader) (*header, error) {
 	}
 	text := make([]byte, length)
 	read(text)
+	// After the description come the names, starting with that of time, and then the units.
 	label := func(i int) string { return rows.Text(text[int(description)+i*int(width):][:width]) }
 	for i := 1; i <= int(count); i++ {
-		h.channels = append(h.channels, series.Channel{Number: i + 1, Name: label(i), Unit: unbracket(label(int(count) + 1 + i))})
+		h.channels = append(h.channels, series.Channel{
+			Number: i + 1,
+			Name:   label(i),
+			Unit:   unbracket(label(int(count) + 1 + i)),
+		})
 	}
 	return &h, err
 }
 
-// unbracket also copes with a unit whose closing bracket fell outside its label.
+// unbracket removes the brackets around a unit. The closing one may have been cut off.
 func unbracket(unit string) string {
 	if rest, ok := strings.CutPrefix(unit, "("); ok {
 		unit = strings.TrimSuffix(rest, ")")

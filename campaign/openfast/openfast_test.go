@@ -23,11 +23,13 @@ func encode(id int16) []byte {
 		}
 	}
 	width := 10
-	if put(id); id == packedWideName {
+	put(id)
+	if id == packedWideName {
 		width = 7
 		put(int16(width))
 	}
-	if put(int32(2), int32(3)); id == packedWithTime {
+	put(int32(2), int32(3))
+	if id == packedWithTime {
 		put(100.0, -600.0)
 	} else {
 		put(5.0, 0.5)
@@ -71,7 +73,8 @@ func TestEveryFormatID(t *testing.T) {
 		record, err := decodeBinary(bytes.NewReader(data), int64(len(data)), second)
 		checkMoment(t, id, record, err)
 		for size := range data {
-			if _, err := decodeBinary(bytes.NewReader(data[:size]), int64(size), second); !errors.Is(err, series.ErrDamaged) {
+			if _, err := decodeBinary(bytes.NewReader(data[:size]), int64(size), second); !errors.Is(err,
+				series.ErrDamaged) {
 				t.Fatalf("id %d cut to %d bytes: %v", id, size, err)
 			}
 		}
@@ -82,13 +85,15 @@ func TestHugeDeclaredSizesAreRefused(t *testing.T) {
 	for _, offset := range []int{2, 6, 42} { // channels, samples, description
 		data := encode(packed)
 		binary.LittleEndian.PutUint32(data[offset:], math.MaxInt32)
-		if _, err := decodeBinary(bytes.NewReader(data), int64(len(data)), series.All); !errors.Is(err, series.ErrDamaged) {
+		if _, err := decodeBinary(bytes.NewReader(data), int64(len(data)), series.All); !errors.Is(err,
+			series.ErrDamaged) {
 			t.Errorf("offset %d: %v", offset, err)
 		}
 	}
 }
 
-const text = "\nTime marches on\n\nTime\tWind\tMoment\n(s)\t(m / s)\t(kN\xb7m)\n5.0\t8\t-1.000E+02\n5.5\tNaN\t5.000D+01\n6.0\t*****\t0.000E+00\n"
+const text = "\nTime marches on\n\nTime\tWind\tMoment\n(s)\t(m / s)\t(kN\xb7m)\n5.0\t8\t-1.000E+02\n" +
+	"5.5\tNaN\t5.000D+01\n6.0\t*****\t0.000E+00\n"
 
 func TestTextAsSaved(t *testing.T) {
 	utf16 := []byte{0xff, 0xfe}
@@ -120,7 +125,8 @@ func TestDamagedText(t *testing.T) {
 		"words inside": text + "Restarted\n6.5 8 1\n",
 		"no number":    text + "6.5 8 x\n",
 	} {
-		if _, err := decodeText(strings.NewReader(content), int64(len(content)), second); !errors.Is(err, series.ErrDamaged) {
+		if _, err := decodeText(strings.NewReader(content), int64(len(content)), second); !errors.Is(err,
+			series.ErrDamaged) {
 			t.Errorf("%s: %v", name, err)
 		}
 	}

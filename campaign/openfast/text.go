@@ -9,7 +9,7 @@ import (
 	"github.com/load-response/lrm/campaign/series"
 )
 
-// ReadText reads an .out file. Time is channel 1, and is not offered to the selection.
+// ReadText reads an .out file. Time is channel 1, and the selection does not receive it.
 func ReadText(path string, pick series.Selection) (*series.Record, error) {
 	file, size, err := rows.Open(path)
 	if err != nil {
@@ -56,9 +56,11 @@ func decodeText(text io.ReaderAt, size int64, pick series.Selection) (*series.Re
 	return record, nil
 }
 
+// maxHeaderLines ends the search for the names in a file of another kind.
 const maxHeaderLines = 1000
 
-// A unit is in brackets, where it may hold spaces and one more pair, or else a bare word.
+// unitPattern matches a unit. That is a bare word, or text in brackets, which may hold
+// spaces and one more pair of brackets.
 var unitPattern = regexp.MustCompile(`\((?:[^()\t]|\([^()\t]*\))*\)|\S+`)
 
 // findChannels searches for the names, since their line differs between modules and versions.
@@ -69,7 +71,8 @@ func findChannels(lines *rows.Scanner) ([]series.Channel, error) {
 		if line == "" {
 			continue
 		}
-		if len(names) < 2 || !strings.EqualFold(names[0], "Time") || !strings.HasPrefix(line, "(") {
+		followsNames := len(names) >= 2 && strings.EqualFold(names[0], "Time")
+		if !followsNames || !strings.HasPrefix(line, "(") {
 			names = strings.Fields(line)
 			continue
 		}
@@ -78,7 +81,8 @@ func findChannels(lines *rows.Scanner) ([]series.Channel, error) {
 		}
 		units := unitPattern.FindAllString(line, len(names)+1)
 		if len(units) != len(names) {
-			return nil, series.Damagedf("truncated or corrupt: line %d does not have a unit for each of the %d names", lines.Line, len(names))
+			return nil, series.Damagedf("truncated or corrupt: line %d does not have a unit for each of the %d names",
+				lines.Line, len(names))
 		}
 		channels := make([]series.Channel, len(names))
 		for i, name := range names {
@@ -89,5 +93,6 @@ func findChannels(lines *rows.Scanner) ([]series.Channel, error) {
 	if err := lines.Err(); err != nil {
 		return nil, err
 	}
-	return nil, series.Damagedf("truncated, or not OpenFAST text output: no row of names that starts with Time is followed by a row of units")
+	return nil, series.Damagedf("truncated, or not OpenFAST text output: " +
+		"no row of names that starts with Time is followed by a row of units")
 }

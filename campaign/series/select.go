@@ -6,10 +6,12 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/load-response/lrm/internal/suggest"
 )
 
-// A Selection is shown the channels of a file, and returns the indices of
-// those to read. The others are never held in memory.
+// A Selection receives the channels of a file, without their values, and returns the
+// indices of those to read. The others are never held in memory.
 type Selection func(available []Channel) ([]int, error)
 
 // All selects every channel.
@@ -26,8 +28,8 @@ type Reader func(path string, pick Selection) (*Record, error)
 
 // Named reads one channel for each name. A name is, in order of preference:
 // a channel's name; its name in another case; "#" and its number; its name
-// without the "@station"; or a part of its description. Where several channels
-// answer to a name they must hold the same values.
+// without the "@station"; or a part of its description. If several channels
+// match a name, they must hold the same values.
 func (read Reader) Named(path string, names ...string) (*Record, error) {
 	return read.Chosen(path, func([]Channel) []string { return names })
 }
@@ -36,7 +38,7 @@ func (read Reader) Named(path string, names ...string) (*Record, error) {
 func (read Reader) Chosen(path string, choose func(available []Channel) []string) (*Record, error) {
 	var (
 		names   []string
-		matches [][]int // for each name, places in the selection
+		matches [][]int // for each name, its channels' indices in the selection
 	)
 	record, err := read(path, func(available []Channel) ([]int, error) {
 		var selected []int
@@ -44,16 +46,20 @@ func (read Reader) Chosen(path string, choose func(available []Channel) []string
 		for _, name := range names {
 			found := find(available, name)
 			if len(found) == 0 {
-				return nil, fmt.Errorf("no channel %q%s", name, suggest(available, name))
+				return nil, unknownChannel(available, name)
 			}
-			if first := available[found[0]]; slices.ContainsFunc(found, func(i int) bool {
+			first := available[found[0]]
+			differs := func(i int) bool {
 				return available[i].Name != first.Name || available[i].Description != first.Description
-			}) {
+			}
+			if slices.ContainsFunc(found, differs) {
 				return nil, ambiguous(name, Subset(available, found))
 			}
 			for k, i := range found {
-				if found[k] = slices.Index(selected, i); found[k] < 0 {
-					found[k], selected = len(selected), append(selected, i)
+				found[k] = slices.Index(selected, i)
+				if found[k] < 0 {
+					found[k] = len(selected)
+					selected = append(selected, i)
 				}
 			}
 			matches = append(matches, found)
@@ -88,13 +94,13 @@ func Subset(channels []Channel, indices []int) []Channel {
 func sameBits(a, b float64) bool { return math.Float64bits(a) == math.Float64bits(b) }
 
 func find(available []Channel, name string) []int {
-	folded := fold(name)
+	folded := normalize(name)
 	for _, matches := range []func(Channel) bool{
 		func(c Channel) bool { return c.Name == name },
-		func(c Channel) bool { return fold(c.Name) == folded },
+		func(c Channel) bool { return normalize(c.Name) == folded },
 		func(c Channel) bool { return "#"+strconv.Itoa(c.Number) == folded },
-		func(c Channel) bool { return strings.HasPrefix(fold(c.Name), folded+"@") },
-		func(c Channel) bool { return folded != "" && strings.Contains(fold(c.Description), folded) },
+		func(c Channel) bool { return strings.HasPrefix(normalize(c.Name), folded+"@") },
+		func(c Channel) bool { return folded != "" && strings.Contains(normalize(c.Description), folded) },
 	} {
 		var found []int
 		for i, channel := range available {
@@ -109,35 +115,38 @@ func find(available []Channel, name string) []int {
 	return nil
 }
 
-func fold(s string) string { return strings.ToLower(strings.Join(strings.Fields(s), " ")) }
+func normalize(s string) string { return strings.ToLower(strings.Join(strings.Fields(s), " ")) }
 
-const listed = 6
+// maxListed limits the channels that an error lists.
+const maxListed = 6
 
 func ambiguous(name string, candidates []Channel) error {
 	var list strings.Builder
-	for _, c := range candidates[:min(len(candidates), listed)] {
+	for _, c := range candidates[:min(len(candidates), maxListed)] {
 		fmt.Fprintf(&list, "\n  #%d %s", c.Number, strings.TrimSpace(c.Name+"  "+c.Description))
 	}
-	if len(candidates) > listed {
+	if len(candidates) > maxListed {
 		list.WriteString("\n  ...")
 	}
-	return fmt.Errorf("%d different channels answer to %q; name one in full or by its number, such as '#%d':%s",
+	return fmt.Errorf("%d different channels match %q; name one in full or by its number, such as '#%d':%s",
 		len(candidates), name, candidates[0].Number, &list)
 }
 
-// suggest names the channels that share the longest beginning with a name.
-func suggest(available []Channel, name string) string {
-	const hint = "lrm ingest --list shows all"
-	for prefix := fold(name); len(prefix) >= 3; prefix = prefix[:len(prefix)-1] {
+// unknownChannel returns an error that names the channels which share the longest prefix with a name.
+func unknownChannel(available []Channel, name string) error {
+	const minPrefix = 3
+	hint := fmt.Sprintf(" among its %d", len(available))
+	for prefix := normalize(name); len(prefix) >= minPrefix; prefix = prefix[:len(prefix)-1] {
 		var nearest []string
 		for _, c := range available {
-			if len(nearest) < listed && strings.HasPrefix(fold(c.Name), prefix) {
+			if len(nearest) < maxListed && strings.HasPrefix(normalize(c.Name), prefix) {
 				nearest = append(nearest, c.Name)
 			}
 		}
 		if nearest != nil {
-			return fmt.Sprintf("; the nearest are %s (%s)", strings.Join(nearest, ", "), hint)
+			hint = "; the nearest are " + strings.Join(nearest, ", ")
+			break
 		}
 	}
-	return fmt.Sprintf(" among its %d (%s)", len(available), hint)
+	return suggest.WithOptions(fmt.Errorf("no channel %q%s", name, hint), suggest.Option{Name: "list"})
 }

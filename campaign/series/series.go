@@ -13,14 +13,14 @@ type Channel struct {
 	Name        string
 	Unit        string
 	Description string
-	// Values has one sample for each time of the record. It is nil in what a [Selection] is shown.
+	// Values has one sample for each time of the record. It is nil in the channels that a [Selection] receives.
 	Values []float64
 }
 
 // A Record is the output of one simulation.
 type Record struct {
-	// Start is the time in seconds at which the period covered begins: that of
-	// the first sample, or one step earlier where a solver writes after each step.
+	// Start is the time in seconds at which the record's period begins. That is the time of the
+	// first sample, or one step earlier if the solver writes after each step.
 	Start float64
 	// Time holds the time of each sample in seconds, and never decreases.
 	Time []float64
@@ -47,11 +47,12 @@ func (r *Record) Step() float64 {
 	return (r.End() - r.Time[0]) / float64(len(r.Time)-1)
 }
 
-// Skip drops the samples of the record's first seconds. One that lies on the
+// Skip drops the samples of the record's first seconds. A sample that lies on the
 // limit stays, however its time was rounded.
 func (r *Record) Skip(seconds float64) {
 	limit := r.Start + seconds
-	first, slack := 0, r.Step()/10
+	first := 0
+	slack := r.Step() / 10
 	for first < len(r.Time) && r.Time[first] < limit-slack {
 		first++
 	}
@@ -71,16 +72,16 @@ func (r *Record) Skip(seconds float64) {
 	}
 }
 
-// ErrDamaged marks a file that is truncated or corrupt, as a run that was
-// killed leaves it. Test for it with [errors.Is].
+// ErrDamaged marks a file that is truncated or corrupt, such as that of a killed run. Test for it with [errors.Is].
 var ErrDamaged = errors.New("damaged output")
 
-type damage struct{ error }
+type damagedError struct{ error }
 
-func (damage) Is(target error) bool { return target == ErrDamaged }
+func (damagedError) Is(target error) bool { return target == ErrDamaged }
+func (e damagedError) Unwrap() error      { return e.error }
 
 // Damagedf returns an error with the given text that is an [ErrDamaged].
-func Damagedf(format string, args ...any) error { return damage{fmt.Errorf(format, args...)} }
+func Damagedf(format string, args ...any) error { return damagedError{fmt.Errorf(format, args...)} }
 
 // Limits on one record, far above real use. Readers check the sizes that a
 // file declares against these and against its length before they allocate.
@@ -91,7 +92,7 @@ const (
 	MaxValues = 250_000_000
 )
 
-// CheckSize returns an error if a record of this size is past the limits.
+// CheckSize returns an error if a record of this size exceeds the limits.
 func CheckSize(channels, samples int) error {
 	switch {
 	case channels > MaxChannels:
@@ -99,7 +100,8 @@ func CheckSize(channels, samples int) error {
 	case samples > MaxSamples:
 		return fmt.Errorf("%d samples are more than the limit of %d", samples, MaxSamples)
 	case int64(channels)*int64(samples) > MaxValues:
-		return fmt.Errorf("%d channels of %d samples are more than the limit of %d values: ask for fewer channels", channels, samples, MaxValues)
+		return fmt.Errorf("%d channels of %d samples are more than the limit of %d values: select fewer channels",
+			channels, samples, MaxValues)
 	}
 	return nil
 }

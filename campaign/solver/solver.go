@@ -5,17 +5,14 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/load-response/lrm/campaign/bladed"
-	"github.com/load-response/lrm/campaign/hawc2"
-	"github.com/load-response/lrm/campaign/openfast"
 	"github.com/load-response/lrm/campaign/series"
 	"github.com/load-response/lrm/internal/table"
 )
 
-// Options serve time series in plain tables. The zero value detects everything.
+// Options say how to read time series in plain tables. The zero value detects everything.
 type Options struct {
 	Table table.Options `yaml:",inline"`
 	// Step is the time in seconds between the rows of a table that has no time column.
@@ -27,47 +24,26 @@ func Read(path string, names ...string) (*series.Record, error) {
 	return Options{}.Reader().Named(path, names...)
 }
 
-// Reader returns the reader of OpenFAST's .out and .outb, HAWC2's .sel and
-// .dat, Bladed's .%NN, .$NN and .$PJ, and tables in .csv, .tsv, .txt and .xlsx.
+// Reader returns a reader of every format that lrm knows, such as the output of OpenFAST, HAWC2 and
+// Bladed, and plain tables. It chooses the format by the file's extension.
 func (o Options) Reader() series.Reader {
 	return func(path string, pick series.Selection) (*series.Record, error) {
-		switch extension := strings.ToLower(filepath.Ext(path)); {
-		case extension == ".outb":
-			return openfast.ReadBinary(path, pick)
-		case extension == ".out":
-			return openfast.ReadText(path, pick)
-		case isHAWC2(path):
-			return hawc2.Read(path, pick)
-		case bladed.Owns(path):
-			return bladed.Read(path, pick)
-		case slices.Contains([]string{".csv", ".tsv", ".txt", ".dat", ".xlsx"}, extension):
-			return o.readTable(path, pick)
+		if f, ok := o.formatOf(path); ok {
+			return f.read(path, pick)
 		}
-		return nil, fmt.Errorf("%s is not a time series by its extension: lrm reads .outb and .out (OpenFAST), "+
-			".sel (HAWC2), .%%NN and .$PJ (Bladed), and tables in .csv, .tsv, .txt, .dat and .xlsx", path)
+		var known []string
+		for _, f := range o.formats() {
+			known = append(known, f.description)
+		}
+		return nil, fmt.Errorf("%s is not a time series by its extension: lrm reads %s",
+			path, strings.Join(known, "; "))
 	}
-}
-
-// isHAWC2 takes a .dat file for a table unless it has a .sel file beside it.
-func isHAWC2(path string) bool {
-	if extension := strings.ToLower(filepath.Ext(path)); extension != ".dat" {
-		return extension == ".sel"
-	}
-	sel, _ := hawc2.Files(path)
-	_, err := os.Stat(sel)
-	return err == nil
 }
 
 // Parts returns the files that reading a path may open.
 func Parts(path string) []string {
-	if isHAWC2(path) {
-		sel, dat := hawc2.Files(path)
-		return []string{sel, dat}
-	}
-	if bladed.Owns(path) {
-		// A run without groups has no parts; reading it says so.
-		headers, data, _ := bladed.Files(path)
-		return slices.Concat([]string{path}, headers, data)
+	if f, ok := (Options{}).formatOf(path); ok && f.parts != nil {
+		return f.parts(path)
 	}
 	return []string{path}
 }
@@ -85,24 +61,23 @@ func Runs(patterns ...string) ([]string, error) {
 		}
 		for _, path := range paths {
 			key := filepath.Clean(path)
-			base := strings.TrimSuffix(key, filepath.Ext(key))
-			if isHAWC2(path) {
-				key = base + ".sel"
-			} else if bladed.Owns(path) {
-				key = base + ".$PJ"
+			if f, ok := (Options{}).formatOf(path); ok && f.mainExtension != "" {
+				key = strings.TrimSuffix(key, filepath.Ext(key)) + f.mainExtension
 			}
 			i, known := seen[key]
 			switch {
 			case !known:
-				seen[key], runs = len(runs), append(runs, path)
+				seen[key] = len(runs)
+				runs = append(runs, path)
 			case bladed.Owns(path) && filepath.Ext(path)[2:] != filepath.Ext(runs[i])[2:]:
-				runs[i] = key
+				runs[i] = key // several groups of one result are read through its project file
 			}
 		}
 	}
 	return runs, nil
 }
 
+// expand returns the files that a path or a pattern names. A Bladed project file need not exist if its groups do.
 func expand(pattern string) ([]string, error) {
 	info, err := os.Stat(pattern)
 	switch {

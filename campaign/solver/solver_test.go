@@ -29,28 +29,31 @@ func ExampleRead() {
 
 func TestEveryPublicFileReadsOrSaysWhy(t *testing.T) {
 	read := 0
-	err := filepath.WalkDir(sharedtest.Path(t, "data/timeseries"), func(path string, entry fs.DirEntry, err error) error {
-		if err != nil || entry.IsDir() {
-			return err
-		}
-		record, err := solver.Options{}.Reader()(path, series.All)
-		switch {
-		case strings.HasSuffix(path, "37"), strings.HasSuffix(path, "55"), strings.Contains(path, "case_matrix"):
-			if err == nil || !strings.Contains(err.Error(), "not a time series") {
-				t.Errorf("%s: %v", path, err)
+	err := filepath.WalkDir(sharedtest.Path(t, "data/timeseries"),
+		func(path string, entry fs.DirEntry, err error) error {
+			if err != nil || entry.IsDir() {
+				return err
 			}
-		case err != nil:
-			t.Error(err)
-		default:
-			read++
-			for _, c := range record.Channels {
-				if len(c.Values) != len(record.Time) || record.Step() <= 0 || c.Name == "" || strings.ContainsAny(c.Unit, "\ufffdÂ") {
-					t.Errorf("%s: channel %d %q [%s] has %d values at %d times", path, c.Number, c.Name, c.Unit, len(c.Values), len(record.Time))
+			record, err := solver.Options{}.Reader()(path, series.All)
+			switch {
+			case strings.HasSuffix(path, "37"), strings.HasSuffix(path, "55"), strings.Contains(path, "case_matrix"):
+				if err == nil || !strings.Contains(err.Error(), "not a time series") {
+					t.Errorf("%s: %v", path, err)
+				}
+			case err != nil:
+				t.Error(err)
+			default:
+				read++
+				for _, c := range record.Channels {
+					if len(c.Values) != len(record.Time) || record.Step() <= 0 || c.Name == "" ||
+						strings.ContainsAny(c.Unit, "\ufffdÂ") {
+						t.Errorf("%s: channel %d %q [%s] has %d values at %d times",
+							path, c.Number, c.Name, c.Unit, len(c.Values), len(record.Time))
+					}
 				}
 			}
-		}
-		return nil
-	})
+			return nil
+		})
 	if err != nil || read < 60 {
 		t.Errorf("read %d files: %v", read, err)
 	}
@@ -97,19 +100,21 @@ func TestTextAndBinaryAgree(t *testing.T) {
 	} {
 		text, binary := readShared(t, c[0], c[2]), readShared(t, c[1], c[2])
 		a, b := text.Channels[0].Values, binary.Channels[0].Values
-		if !floats.EqualApprox(text.Time, binary.Time, 1e-6) || !floats.EqualApprox(a, b, 1e-3*floats.Norm(a, math.Inf(1))) || floats.Norm(a, 2) == 0 {
+		if !floats.EqualApprox(text.Time, binary.Time, 1e-6) ||
+			!floats.EqualApprox(a, b, 1e-3*floats.Norm(a, math.Inf(1))) || floats.Norm(a, 2) == 0 {
 			t.Errorf("%s and %s differ", c[0], c[1])
 		}
 	}
 }
 
-func TestNamesThatNeedMore(t *testing.T) {
+func TestAmbiguousAndUnknownNames(t *testing.T) {
 	for _, c := range [][3]string{
 		{"hawc2/toolbox/HAWC2_out_bin.sel", "WSP gl. coo.,Vy", "27 different channels"},
 		{"bladed/Bladed_out_binary_case2.%25", "MYT", "MYT@15"},
 		{"openfast/pcrunch/Test1.outb", "RootMy", "RootMyc1"},
 	} {
-		if _, err := solver.Read(sharedtest.Path(t, "data/timeseries/"+c[0]), c[1]); err == nil || !strings.Contains(err.Error(), c[2]) {
+		if _, err := solver.Read(sharedtest.Path(t, "data/timeseries/"+c[0]), c[1]); err == nil ||
+			!strings.Contains(err.Error(), c[2]) {
 			t.Errorf("%s: %v", c[1], err)
 		}
 	}
@@ -135,7 +140,8 @@ func TestTables(t *testing.T) {
 		record, err := solver.Options{Step: 0.5}.Reader().Named(sharedtest.File(t, "run.csv", content), "My")
 		if err != nil {
 			t.Errorf("%q: %v", content, err)
-		} else if c := record.Channels[0]; c.Unit != "kNm" || !slices.Equal(c.Values, []float64{1.5, -2, 3}) || record.Duration() != 1 {
+		} else if c := record.Channels[0]; c.Unit != "kNm" || !slices.Equal(c.Values, []float64{1.5, -2, 3}) ||
+			record.Duration() != 1 {
 			t.Errorf("%q: got %+v", content, record)
 		}
 	}

@@ -7,7 +7,9 @@ import (
 	"github.com/load-response/lrm/campaign/internal/rows"
 	"github.com/load-response/lrm/campaign/series"
 	"github.com/load-response/lrm/features"
+	"github.com/load-response/lrm/internal/numeric"
 	"github.com/load-response/lrm/internal/safefile"
+	"github.com/load-response/lrm/internal/suggest"
 	"github.com/load-response/lrm/internal/table"
 )
 
@@ -46,7 +48,8 @@ func (o Options) readTable(path string, pick series.Selection) (*series.Record, 
 
 // endsInsideNumber reports whether the last cell lacks some of the exponent that all those above it have.
 func endsInsideNumber(t *table.Table) bool {
-	last, c := t.Rows()-1, len(t.Columns)-1
+	last := t.Rows() - 1
+	c := len(t.Columns) - 1
 	for row := range last {
 		if !rows.CutShort([]byte(t.Text(last, c)), []byte(t.Text(row, c))) {
 			return false
@@ -55,6 +58,7 @@ func endsInsideNumber(t *table.Table) bool {
 	return last > 1 && t.Numeric(c)
 }
 
+// times returns the time of each row in seconds.
 func (o Options) times(t *table.Table) ([]float64, error) {
 	c, err := t.Find("Time", "t", "time_s", "seconds", "elapsed time")
 	switch {
@@ -63,7 +67,9 @@ func (o Options) times(t *table.Table) ([]float64, error) {
 	case c < 0 && o.Step > 0:
 		return rows.Times(0, o.Step, t.Rows())
 	case c < 0:
-		return nil, fmt.Errorf("%s is not a time series: it has no column named Time (if its rows are samples, give their --step)", t.Name())
+		err := fmt.Errorf("%s is not a time series: it has no column named Time (if its rows are samples, "+
+			"set the option step)", t.Name())
+		return nil, suggest.WithOptions(err, suggest.Option{Name: "step"})
 	}
 	seconds, err := features.Convert(cmp.Or(t.Columns[c].Unit, "s"), "s")
 	if err != nil {
@@ -73,8 +79,6 @@ func (o Options) times(t *table.Table) ([]float64, error) {
 	if err != nil {
 		return nil, series.Damagedf("%w", err)
 	}
-	for i := range times {
-		times[i] *= seconds
-	}
+	numeric.Scale(times, seconds)
 	return times, rows.InFile(t.Name(), rows.CheckTimes(times))
 }

@@ -24,10 +24,10 @@ func designCommand() *cobra.Command {
 		Use:   "design [design.yaml] -o DESIGN",
 		Short: "Choose the simulations of a catalogue",
 		Long: `Design writes a table with a row for each run: its name, its seed and its inputs.
-Flags overrule the design file.
+Flags override the design file.
 
 With --model and --site it proposes the runs that most reduce the uncertainty of
-that site's lifetime loads: within the design's bounds if there are any, and else
+that site's lifetime loads: within the design's bounds if there are any, and otherwise
 at the site's own conditions.`,
 		Example: `  lrm design --preset offshore -n 256 --duration 660 -o design.csv
   lrm design --method grid --input 'U [m/s]=4:2:24' --input 'TI [%]=8,12,16' --seeds 6 -o design.csv
@@ -38,13 +38,14 @@ at the site's own conditions.`,
 	flags := cmd.Flags()
 	flags.StringVarP(&path, "output", "o", "", "write the `DESIGN` (.csv or .xlsx) instead of printing it")
 	flags.StringVar(&given.Preset, "preset", "", "start from the inputs of a preset `NAME`: offshore or onshore")
-	flags.StringArrayVar(&inputs, "input", nil, "an `INPUT` such as 'U [m/s]=3..25', 'U=4:2:24', 'Model=Kaimal,Mann' or 'TI=iec(0.14)' (repeatable)")
+	flags.StringArrayVar(&inputs, "input", nil, "an `INPUT` such as 'U [m/s]=3..25', 'U=4:2:24', "+
+		"'Model=Kaimal,Mann' or 'TI=iec(0.14)' (repeatable)")
 	flags.StringVar((*string)(&given.Method), "method", "", "the `METHOD`: sobol (default), lhs or grid")
 	flags.IntVarP(&given.Points, "points", "n", 0, "the `NUMBER` of operating conditions")
 	flags.IntVar(&given.Seeds, "seeds", 1, "the `NUMBER` of runs at each condition")
-	flags.Uint64Var(&given.Seed, "seed", 0, "another `NUMBER` gives other points and other seeds")
+	flags.Uint64Var(&given.Seed, "seed", 0, "the random seed: another `NUMBER` gives other points and other run seeds")
 	flags.Float64Var(&given.Duration, "duration", 0, "the time in `SECONDS` at which each run ends")
-	flags.StringArrayVar(&after, "after", nil, "follow on from the runs of an earlier design `TABLE` (repeatable)")
+	flags.StringArrayVar(&after, "after", nil, "continue after the runs of an earlier design `TABLE` (repeatable)")
 	flags.StringVar(&model, "model", "", "propose runs that improve this `MODEL`")
 	flags.StringVar(&sitePath, "site", "", "propose runs for the lifetime loads of this site `FILE`")
 	flags.StringSliceVar(&sensors, "sensors", nil, "propose runs for these `NAMES` only")
@@ -76,10 +77,8 @@ at the site's own conditions.`,
 		var table *design.Table
 		if sitePath != "" {
 			table, err = proposeRuns(cmd, spec, sitePath, model, sensors, earlier)
-		} else if table, err = spec.Generate(earlier...); err != nil && len(args) == 0 {
-			return usagef("%w", err)
-		} else if err != nil {
-			return fmt.Errorf("%s: %w", args[0], err)
+		} else {
+			table, err = generateRuns(spec, args, earlier)
 		}
 		if err != nil {
 			return err
@@ -88,15 +87,29 @@ at the site's own conditions.`,
 		if err := writeCells(cmd, path, *format, header, rows); err != nil || path == "" {
 			return err
 		}
-		_, err = fmt.Fprintf(cmd.OutOrStdout(), "Wrote %s: %s, %s\n", path, counted(len(rows), "run", "runs"), counted(len(table.Inputs), "input", "inputs"))
+		_, err = fmt.Fprintf(cmd.OutOrStdout(), "Wrote %s: %s, %s\n",
+			path, counted(len(rows), "run", "runs"), counted(len(table.Inputs), "input", "inputs"))
 		return err
 	}
 	return cmd
 }
 
-// designSpec lays the flags over the design file, if there is one.
+// generateRuns reports an error as one in the design file, or as wrong usage if there is no file.
+func generateRuns(spec *design.Spec, args []string, earlier []*design.Table) (*design.Table, error) {
+	table, err := spec.Generate(earlier...)
+	switch {
+	case err == nil:
+		return table, nil
+	case len(args) == 0:
+		return nil, usagef("%w", err)
+	}
+	return nil, fmt.Errorf("%s: %w", args[0], err)
+}
+
+// designSpec reads the design file, if there is one, and applies the flags to it.
 func designSpec(cmd *cobra.Command, args []string, given design.Spec, inputs []string) (spec *design.Spec, err error) {
-	if spec = (&design.Spec{}); len(args) > 0 {
+	spec = &design.Spec{}
+	if len(args) > 0 {
 		if spec, err = design.ReadSpec(args[0]); err != nil {
 			return nil, err
 		}
@@ -123,7 +136,9 @@ func designSpec(cmd *cobra.Command, args []string, given design.Spec, inputs []s
 	return spec, nil
 }
 
-func proposeRuns(cmd *cobra.Command, spec *design.Spec, sitePath, model string, sensors []string, earlier []*design.Table) (*design.Table, error) {
+func proposeRuns(
+	cmd *cobra.Command, spec *design.Spec, sitePath, model string, sensors []string, earlier []*design.Table,
+) (*design.Table, error) {
 	s, err := site.LoadFor(sitePath, model)
 	if err != nil {
 		return nil, err
@@ -144,7 +159,8 @@ func proposeRuns(cmd *cobra.Command, spec *design.Spec, sitePath, model string, 
 		return nil, err
 	}
 	gains := output.New("Sensor", "Uncertainty now", "With these runs")
-	gains.Columns[1].Verb, gains.Columns[2].Verb = "%.2f", "%.2f"
+	gains.Columns[1].Verb = "%.2f"
+	gains.Columns[2].Verb = "%.2f"
 	for _, gain := range proposal.Gains {
 		gains.Add(gain.Sensor, output.Percent(gain.Before), output.Percent(gain.After))
 	}

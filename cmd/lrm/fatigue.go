@@ -22,9 +22,9 @@ func fatigueCommand() *cobra.Command {
 	)
 	cmd := &cobra.Command{
 		Use:   "fatigue (FILE... --channel NAME=M | fatigue.yaml)",
-		Short: "Short-term and lifetime DELs, damage and life, straight from time series",
+		Short: "Short-term and lifetime DELs, damage and life, directly from time series",
 		Long: `Fatigue counts the cycles of each run and, given a Weibull distribution, adds them
-up to lifetime DELs. No model stands between.
+up to lifetime DELs. It needs no trained model.
 
 A fatigue file also takes discrete events, and sections and S-N curves for damage
 and time to failure.`,
@@ -37,14 +37,16 @@ and time to failure.`,
 	loads := loadFlags(cmd, &spec.Settings)
 	flags.Float64SliceVar(&weibull, "weibull", nil, "the wind's Weibull scale in m/s and shape, as `A,K`")
 	flags.Lookup("weibull").DefValue = ""
-	flags.Float64Var(&spec.Wind.BinWidth, "bin-width", 0, "fixed bins of this `WIDTH` from cut-in (default: midway between the simulated speeds)")
+	flags.Float64Var(&spec.Wind.BinWidth, "bin-width", 0, "fixed bins of this `WIDTH` from cut-in (default: "+
+		"midway between the simulated speeds)")
 	flags.Float64Var(&spec.Turbine.CutIn, "cut-in", 0, "the `SPEED` at which production starts")
 	flags.Float64Var(&spec.Turbine.CutOut, "cut-out", 0, "the `SPEED` at which production ends")
 	flags.Float64Var(&spec.Lifetime.Years, "years", 0, "the lifetime in `YEARS` (default 20)")
 	flags.Float64Var(&spec.Lifetime.NEq, "n-eq", 0, "equivalent `CYCLES` of the lifetime DEL (default 1e7)")
-	availability := flags.Float64("availability", 1, "the `FRACTION` of the time between cut-in and cut-out in production")
+	availability := flags.Float64("availability", 1, "the `FRACTION` of the time between cut-in and cut-out "+
+		"in production")
 	flags.StringArrayVar(&spec.Idling, "idling", nil, "idling runs, as a quoted `PATTERN` (repeatable)")
-	flags.BoolVar(&spec.LeaveOutDamaged, "leave-out-damaged", false, "go on without truncated and diverged runs")
+	flags.BoolVar(&spec.LeaveOutDamaged, "leave-out-damaged", false, "continue without truncated and diverged runs")
 	flags.StringSliceVar(&show, "show", nil, "print only these `TABLES`: "+strings.Join(text.FatigueTables(), ", "))
 	completeWith(cmd, "show", text.FatigueTables()...)
 	format := formatFlag(cmd, output.Text)
@@ -56,7 +58,7 @@ and time to failure.`,
 			}
 		}
 		if extension := strings.ToLower(filepath.Ext(args[0])); extension == ".yaml" || extension == ".yml" {
-			if other := flagBesides(cmd, "format", "show", "leave-out-damaged"); other != "" || len(args) > 1 {
+			if hasFlagBesides(cmd, "format", "show", "leave-out-damaged") || len(args) > 1 {
 				return usagef("with a fatigue file, the runs and the settings go in the file")
 			}
 			leaveOut := spec.LeaveOutDamaged
@@ -69,7 +71,8 @@ and time to failure.`,
 		if spec.Loads, err = loads.parse(); err != nil {
 			return err
 		}
-		spec.Production, spec.Design = args, loads.designs
+		spec.Production = args
+		spec.Design = loads.designs
 		if len(weibull) == 2 {
 			spec.Wind.Weibull = &lifetime.Weibull{A: weibull[0], K: weibull[1]}
 		} else if weibull != nil {
@@ -86,24 +89,22 @@ and time to failure.`,
 	return cmd
 }
 
-// flagBesides returns a flag that was given and is not among those allowed, or "".
-func flagBesides(cmd *cobra.Command, allowed ...string) (other string) {
-	cmd.Flags().Visit(func(flag *pflag.Flag) {
-		if !slices.Contains(allowed, flag.Name) {
-			other = flag.Name
-		}
-	})
-	return other
-}
-
 func analyseFatigue(cmd *cobra.Command, spec *lifetime.Spec, format output.Format, show []string) error {
 	bar := progress.New(cmd.ErrOrStderr(), "counting", 1)
 	result, err := spec.Analyse(cmd.Context(), bar.Set)
 	bar.Clear()
 	if err != nil {
-		return err
+		return withChannelHint(err)
 	}
 	note(cmd, result.Notes...)
 	warn(cmd, result.Warnings...)
 	return text.Fatigue(cmd.OutOrStdout(), format, result, show)
+}
+
+// hasFlagBesides reports whether a flag was given that is not among those allowed.
+func hasFlagBesides(cmd *cobra.Command, allowed ...string) (found bool) {
+	cmd.Flags().Visit(func(flag *pflag.Flag) {
+		found = found || !slices.Contains(allowed, flag.Name)
+	})
+	return found
 }

@@ -15,6 +15,7 @@ import (
 	"github.com/load-response/lrm/internal/output"
 	"github.com/load-response/lrm/internal/progress"
 	"github.com/load-response/lrm/internal/safefile"
+	"github.com/load-response/lrm/internal/suggest"
 )
 
 func ingestCommand() *cobra.Command {
@@ -28,7 +29,7 @@ func ingestCommand() *cobra.Command {
 		Use:   "ingest FILE... --channel NAME=M -o CATALOGUE",
 		Short: "Turn simulated time series into a catalogue of DELs",
 		Long: `Ingest counts the cycles in the output of OpenFAST, FAST.Farm, HAWC2 or Bladed, or in
-CSV files, and writes a catalogue that lrm train takes as it is.
+CSV files, and writes a catalogue that lrm train reads directly.
 
 The inputs of each run come from a design table, from its file's name, or else from
 its wind signal. A truncated or diverged run is named and left out.`,
@@ -40,9 +41,11 @@ its wind signal. A truncated or diverged run is named and left out.`,
 	}
 	flags := cmd.Flags()
 	loads := loadFlags(cmd, &spec.Settings)
-	flags.StringVarP(&path, "output", "o", "", "write the `CATALOGUE` (.csv, .parquet, .arrow or .xlsx) instead of printing it")
+	flags.StringVarP(&path, "output", "o", "", "write the `CATALOGUE` (.csv, .parquet, "+
+		".arrow or .xlsx) instead of printing it")
 	flags.StringArrayVar(&spec.Means, "mean", nil, "add the mean of the channel `NAME` (repeatable)")
-	flags.StringArrayVar(&spec.Extremes, "extremes", nil, "add the maximum and the minimum of the channel `NAME` (repeatable)")
+	flags.StringArrayVar(&spec.Extremes, "extremes", nil, "add the maximum and the minimum of the channel `NAME` "+
+		"(repeatable)")
 	flags.StringArrayVar(&renames, "rename", nil, "give a channel another name, as `OLD=NEW` (repeatable)")
 	flags.StringSliceVar(&spec.Inputs, "inputs", nil, "keep only these `NAMES` of the design's or the pattern's inputs")
 	flags.BoolVar(&spec.Aggregate, "aggregate", false, "join the seeds of each condition into one row")
@@ -69,17 +72,20 @@ its wind signal. A truncated or diverged run is named and left out.`,
 		}
 		catalogue, err := ingestFiles(cmd, &spec, args, loads.designs, path)
 		if err != nil {
-			return err
+			return withChannelHint(err)
 		}
 		if strict && len(catalogue.LeftOut) > 0 {
-			return fmt.Errorf("%s left out, so nothing is written", counted(len(catalogue.LeftOut), "run is", "runs are"))
+			return fmt.Errorf("%s left out, so nothing is written",
+				counted(len(catalogue.LeftOut), "run is", "runs are"))
 		}
 		return writeCatalogue(cmd, catalogue, path, *format)
 	}
 	return cmd
 }
 
-func ingestFiles(cmd *cobra.Command, spec *ingest.Spec, patterns, designs []string, path string) (*ingest.Catalogue, error) {
+func ingestFiles(
+	cmd *cobra.Command, spec *ingest.Spec, patterns, designs []string, path string,
+) (*ingest.Catalogue, error) {
 	files, err := ingest.Files(patterns...)
 	if err != nil {
 		return nil, err
@@ -109,8 +115,22 @@ func ingestFiles(cmd *cobra.Command, spec *ingest.Spec, patterns, designs []stri
 
 func warnLeftOut(cmd *cobra.Command, catalogue *ingest.Catalogue) {
 	for _, rejection := range catalogue.LeftOut {
-		warn(cmd, "left out "+rejection.Reason.Error())
+		warning := "left out " + rejection.Reason.Error()
+		for _, option := range suggest.Options(rejection.Reason) {
+			if cmd.Flags().Lookup(option.Name) != nil {
+				warning += " (--" + option.Name + ")"
+			}
+		}
+		warn(cmd, warning)
 	}
+}
+
+// withChannelHint adds to an error about an unknown channel how to list the channels. Only ingest has that flag.
+func withChannelHint(err error) error {
+	if !slices.Contains(suggest.Options(err), suggest.Option{Name: "list"}) {
+		return err
+	}
+	return errors.New(err.Error() + " (lrm ingest --list shows all)")
 }
 
 func writeCatalogue(cmd *cobra.Command, catalogue *ingest.Catalogue, path string, format output.Format) error {
@@ -166,7 +186,8 @@ func listChannels(cmd *cobra.Command, format output.Format, opts solver.Options,
 	if err != nil {
 		return err
 	}
-	note(cmd, fmt.Sprintf("%s has %d samples from %.6g to %.6g s", paths[0], len(record.Time), record.Time[0], record.End()))
+	note(cmd, fmt.Sprintf("%s has %d samples from %.6g to %.6g s",
+		paths[0], len(record.Time), record.Time[0], record.End()))
 	return output.Write(cmd.OutOrStdout(), format, table)
 }
 

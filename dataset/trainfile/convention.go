@@ -41,7 +41,7 @@ func (c *convention) UnmarshalYAML(node *yaml.Node) error {
 
 // applyTo overrides the convention that the catalogue shows with the stated one.
 func (c convention) applyTo(shown models.Convention) (models.Convention, error) {
-	const tolerance = 1e-4 // a header gives the frequency rounded
+	const tolerance = 1e-4 // allows for a frequency that was written rounded
 	stated := float64(c.Frequency)
 	if stated != 0 && shown.Frequency != 0 && math.Abs(stated/shown.Frequency-1) > tolerance {
 		return shown, fmt.Errorf("the convention gives %g Hz, "+

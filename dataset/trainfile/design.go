@@ -89,10 +89,7 @@ func checkConditions(conditions map[string]models.Condition, inputs []features.I
 		level := conditions[key].Level
 		for _, in := range inputs {
 			meant := table.Key(in.Name) == table.Key(key) || string(in.Quantity) == key
-			isLevel := slices.ContainsFunc(in.Levels, func(known string) bool {
-				return strings.EqualFold(known, level)
-			})
-			if !meant || level == "" || isLevel {
+			if !meant || level == "" || table.FindLevel(in.Levels, level) >= 0 {
 				continue
 			}
 			if in.Categorical() {

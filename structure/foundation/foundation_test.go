@@ -61,7 +61,9 @@ func TestTwoBeamsAreExact(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		a, b, det := lower.Length, upper.Length, p.Lateral*p.Rocking-p.Coupling*p.Coupling
+		a := lower.Length
+		b := upper.Length
+		det := p.Lateral*p.Rocking - p.Coupling*p.Coupling
 		near(t, "sway", (a*a*a/3+a*a*b+a*b*b)/lower.Rigidity+b*b*b/(3*upper.Rigidity), p.Rocking/det, 1e-9)
 		near(t, "coupling", (a*a/2+a*b)/lower.Rigidity+b*b/(2*upper.Rigidity), -p.Coupling/det, 1e-9)
 		near(t, "rocking", a/lower.Rigidity+b/upper.Rigidity, p.Lateral/det, 1e-9)
@@ -90,7 +92,9 @@ func TestLayers(t *testing.T) {
 		return build(t, GravityBase{Radius: 10, Soil: sand, Depth: depth, Below: below}).Stiffness
 	}
 	half, bedrock := stiffness(0, nil), stiffness(25, nil)
-	equal, rigid, double := stiffness(25, &sand), stiffness(25, &Soil{ShearModulus: 1e20}), stiffness(25, &Soil{ShearModulus: 40e6})
+	equal := stiffness(25, &sand)
+	rigid := stiffness(25, &Soil{ShearModulus: 1e20})
+	double := stiffness(25, &Soil{ShearModulus: 40e6})
 	for i, c := range [6]float64{0.5, 0.5, 1.28, 1.0 / 6, 1.0 / 6, 0} {
 		near(t, "layer over bedrock", bedrock[i][i], half[i][i]*(1+0.4*c), 1e-12)
 		near(t, "two equal layers", equal[i][i], half[i][i], 1e-12)
@@ -109,7 +113,8 @@ func TestRangeWarnings(t *testing.T) {
 		{30, nil, ""}, {15, nil, "vertical"}, {50, nil, "rocking"}, {9, nil, "vertical sway rocking torsional"},
 		{15, stiff, ""}, {30, stiff, "rocking"}, {45, stiff, "sway rocking"}, {15, &Soil{ShearModulus: 5e6}, "softer"},
 	} {
-		got, want := build(t, GravityBase{Radius: 10, Soil: sand, Depth: c.depth, Below: c.below}).Warnings, strings.Fields(c.want)
+		got := build(t, GravityBase{Radius: 10, Soil: sand, Depth: c.depth, Below: c.below}).Warnings
+		want := strings.Fields(c.want)
 		for i, word := range want {
 			if len(got) != len(want) || !strings.Contains(got[i], word) {
 				t.Errorf("depth %g: got %q, want %q", c.depth, got, want)
@@ -130,7 +135,8 @@ func TestStrainDependence(t *testing.T) {
 	const a = 0.919
 	d := 100 / math.Pi * (4*(1-math.Ln2)/0.5 - 2)
 	masing := (-1.1143*a*a+1.8618*a+0.2523)*d + (0.0805*a*a-0.0710*a-0.0095)*d*d + (-0.0005*a*a+0.0002*a+0.0003)*d*d*d
-	near(t, "damping at the reference strain", s.DampingAt(1), 0.008005+(0.6329-0.0057*math.Ln10)*math.Pow(0.5, 0.1)*masing/100, 0.03)
+	near(t, "damping at the reference strain", s.DampingAt(1),
+		0.008005+(0.6329-0.0057*math.Ln10)*math.Pow(0.5, 0.1)*masing/100, 0.03)
 
 	s.Plasticity, s.Strain = 30, 0.000652
 	near(t, "modulus of a clay at its reference strain", s.Modulus(), 25e6, 1e-12)
@@ -139,7 +145,7 @@ func TestStrainDependence(t *testing.T) {
 	near(t, "dashpot", f.Dashpot(0.3)[2][2], 2*0.02*8e8/(2*math.Pi*0.3), 1e-12)
 }
 
-func TestFaults(t *testing.T) {
+func TestErrors(t *testing.T) {
 	for want, source := range map[string]interface{ Foundation() (*Foundation, error) }{
 		"not positive definite: the coupling term (2,4)": Pile{Lateral: 1e9, Coupling: -2e10, Rocking: 1e11},
 		"not positive definite: term (1,1), along x":     Pile{Lateral: -1, Rocking: 1e11},

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/load-response/lrm/structure/internal/six"
+	"github.com/load-response/lrm/internal/numeric"
 )
 
 // A GravityBase is a rigid circular slab on the surface of elastic soil.
@@ -34,9 +34,9 @@ type layerFormula struct {
 }
 
 var layerFormulas = [3]layerFormula{
-	{"vertical", 1.28, [2]float64{2, math.Inf(1)}, [2]float64{1, 5}},
-	{"sway", 1.0 / 2, [2]float64{1, math.Inf(1)}, [2]float64{1, 4}},
-	{"rocking", 1.0 / 6, [2]float64{1, 4}, [2]float64{0.75, 2}},
+	{motion: "vertical", c: 1.28, bedrock: [2]float64{2, math.Inf(1)}, second: [2]float64{1, 5}},
+	{motion: "sway", c: 1.0 / 2, bedrock: [2]float64{1, math.Inf(1)}, second: [2]float64{1, 4}},
+	{motion: "rocking", c: 1.0 / 6, bedrock: [2]float64{1, 4}, second: [2]float64{0.75, 2}},
 }
 
 // Foundation returns the base's matrix, with a warning for each formula outside its range.
@@ -45,16 +45,23 @@ func (g GravityBase) Foundation() (*Foundation, error) {
 		return nil, err
 	}
 	factors, warnings := g.layerFactors()
-	modulus, r, v := g.Soil.Modulus(), g.Radius, g.Soil.Poisson
-	sway, rocking := factors[1]*8*modulus*r/(2-v), factors[2]*8*modulus*r*r*r/(3*(1-v))
+	modulus := g.Soil.Modulus()
+	r := g.Radius
+	poisson := g.Soil.Poisson
+	sway := factors[1] * 8 * modulus * r / (2 - poisson)
+	rocking := factors[2] * 8 * modulus * r * r * r / (3 * (1 - poisson))
 	f, err := Pile{
-		Lateral: sway, Coupling: -sway * g.Eccentricity, Rocking: rocking + sway*g.Eccentricity*g.Eccentricity,
-		Vertical: factors[0] * 4 * modulus * r / (1 - v), Torsion: 16 * modulus * r * r * r / 3,
+		Lateral:  sway,
+		Coupling: -sway * g.Eccentricity,
+		Rocking:  rocking + sway*g.Eccentricity*g.Eccentricity,
+		Vertical: factors[0] * 4 * modulus * r / (1 - poisson),
+		Torsion:  16 * modulus * r * r * r / 3,
 	}.Foundation()
 	if err != nil {
 		return nil, err
 	}
-	f.Damping, f.Warnings = g.Soil.DampingAt, append(warnings, g.Soil.warnings()...)
+	f.Damping = g.Soil.DampingAt
+	f.Warnings = append(warnings, g.Soil.warnings()...)
 	if g.Below != nil {
 		f.Warnings = append(f.Warnings, g.Below.warnings()...)
 	}
@@ -62,8 +69,9 @@ func (g GravityBase) Foundation() (*Foundation, error) {
 }
 
 func (g GravityBase) check() error {
-	if !six.Finite(g.Radius, g.Eccentricity, g.Depth) || g.Radius <= 0 || g.Eccentricity < 0 || g.Depth < 0 {
-		return errors.New("a gravity base needs a positive radius, and an eccentricity and a soil depth that are not negative")
+	if !numeric.AllFinite(g.Radius, g.Eccentricity, g.Depth) || g.Radius <= 0 || g.Eccentricity < 0 || g.Depth < 0 {
+		return errors.New("a gravity base needs a positive radius, " +
+			"and an eccentricity and a soil depth that are not negative")
 	}
 	if g.Below != nil {
 		if g.Depth == 0 {
@@ -79,6 +87,7 @@ func (g GravityBase) check() error {
 	return nil
 }
 
+// layerFactors returns the factors of a finite layer on the vertical, sway and rocking stiffness.
 func (g GravityBase) layerFactors() (factors [3]float64, warnings []string) {
 	if g.Depth == 0 {
 		return [3]float64{1, 1, 1}, nil
@@ -88,25 +97,29 @@ func (g GravityBase) layerFactors() (factors [3]float64, warnings []string) {
 		contrast = g.Soil.Modulus() / g.Below.Modulus()
 	}
 	if contrast > 1 {
-		warnings = append(warnings, "the lower soil is softer than the upper one, and the formulas for two layers hold only where it is stiffer")
+		warnings = append(warnings, "the lower soil is softer than the upper one, "+
+			"and the formulas for two layers hold only where it is stiffer")
 	}
-	outside := func(motion string, valid [2]float64) {
+	checkRange := func(motion string, valid [2]float64) {
 		span := fmt.Sprintf("from %g to %g", valid[0], valid[1])
 		if math.IsInf(valid[1], 1) {
 			span = fmt.Sprintf("from %g up", valid[0])
 		}
 		if ratio < valid[0] || ratio > valid[1] {
-			warnings = append(warnings, fmt.Sprintf("the soil layer is %.3g radii deep, and the formula for %s stiffness holds %s", ratio, motion, span))
+			warnings = append(warnings,
+				fmt.Sprintf("the soil layer is %.3g radii deep, and the formula for %s stiffness holds %s",
+					ratio, motion, span))
 		}
 	}
 	for i, formula := range layerFormulas {
 		factors[i] = (1 + formula.c/ratio) / (1 + formula.c/ratio*contrast)
 		if g.Below == nil {
-			outside(formula.motion, formula.bedrock)
+			checkRange(formula.motion, formula.bedrock)
 		} else {
-			outside(formula.motion, formula.second)
+			checkRange(formula.motion, formula.second)
 		}
 	}
-	outside("torsional", [2]float64{1.25, math.Inf(1)})
+	// Torsion has no factor, which holds for a layer that is deep enough.
+	checkRange("torsional", [2]float64{1.25, math.Inf(1)})
 	return factors, warnings
 }

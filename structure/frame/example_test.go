@@ -10,7 +10,8 @@ import (
 
 func Example() {
 	var f frame.Frame
-	foot, tip := f.AddJoint("foot", [3]float64{0, 0, 0}), f.AddJoint("tip", [3]float64{0, 0, 50})
+	foot := f.AddJoint("foot", [3]float64{0, 0, 0})
+	tip := f.AddJoint("tip", [3]float64{0, 0, 50})
 	tube := frame.Section{Diameter: 2, Thickness: 0.04}
 	f.Members = []frame.Member{{
 		Name: "mast", From: foot, To: tip, Sections: [2]frame.Section{tube, tube}, Divisions: 20,

@@ -16,7 +16,8 @@ func DenseFrequencies(m *Model) func() []float64 {
 	return func() (frequencies []float64) {
 		var cholesky mat.Cholesky
 		cholesky.Factorize(k)
-		u, c := cholesky.RawU().(*mat.TriDense).RawTriangular(), mat.DenseCopyOf(mass).RawMatrix()
+		u := cholesky.RawU().(*mat.TriDense).RawTriangular()
+		c := mat.DenseCopyOf(mass).RawMatrix()
 		blas64.Trsm(blas.Left, blas.Trans, 1, u, c)
 		blas64.Trsm(blas.Right, blas.NoTrans, 1, u, c)
 		var eigen mat.EigenSym

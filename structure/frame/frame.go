@@ -47,7 +47,11 @@ type Member struct {
 
 // Divisions returns the fewest equal elements of a length that are no longer than longest.
 func Divisions(length, longest float64) int {
-	return int(min(math.Ceil(length/longest-1e-9), 1e9))
+	const (
+		rounding = 1e-9 // keeps an exact multiple from getting one element more
+		largest  = 1e9  // fits an int, and is far above the limit on elements
+	)
+	return int(min(math.Ceil(length/longest-rounding), largest))
 }
 
 // Beam selects a member's finite element.
@@ -74,6 +78,7 @@ type Material struct{ Young, Shear, Density float64 }
 // A Section is a ring of an outer diameter and a wall thickness, in m.
 type Section struct{ Diameter, Thickness float64 }
 
+// bore is the inner diameter.
 func (s Section) bore() float64 { return s.Diameter - 2*s.Thickness }
 
 // Area is in m².
@@ -95,30 +100,39 @@ func (s Section) ShearArea(m Material) float64 {
 // SectionAt returns the section at a fraction of the way from From to To.
 func (m *Member) SectionAt(fraction float64) Section {
 	a, b := m.Sections[0], m.Sections[1]
-	return Section{a.Diameter + fraction*(b.Diameter-a.Diameter), a.Thickness + fraction*(b.Thickness-a.Thickness)}
+	return Section{
+		Diameter:  a.Diameter + fraction*(b.Diameter-a.Diameter),
+		Thickness: a.Thickness + fraction*(b.Thickness-a.Thickness),
+	}
 }
 
 // A Mass is a rigid body on a joint.
 type Mass struct {
 	Joint int
 	Mass  float64
-	// Offset leads from the joint to the centre of mass.
+	// Offset is the vector from the joint to the centre of mass.
 	Offset [3]float64
 	// Inertia holds the tensor's entries about the centre of mass: xx, yy, zz, xy, xz, yz.
 	Inertia [6]float64
 }
 
-// central returns the mass matrix at the centre of mass, and matrix that at the joint.
+// central returns the mass matrix at the centre of mass.
 func (m *Mass) central() six.Matrix {
 	j := m.Inertia
 	body := six.Diagonal(six.Vector{m.Mass, m.Mass, m.Mass, j[0], j[1], j[2]})
-	body[3][4], body[3][5], body[4][5] = j[3], j[4], j[5]
-	body[4][3], body[5][3], body[5][4] = j[3], j[4], j[5]
+	body[3][4] = j[3]
+	body[3][5] = j[4]
+	body[4][5] = j[5]
+	body[4][3] = j[3]
+	body[5][3] = j[4]
+	body[5][4] = j[5]
 	return body
 }
 
+// matrix returns the mass matrix at the joint.
 func (m *Mass) matrix() six.Matrix {
-	body, shift := m.central(), six.Shift(m.Offset)
+	body := m.central()
+	shift := six.Shift(m.Offset)
 	return six.Project(&shift, &body, &shift)
 }
 
@@ -139,7 +153,7 @@ func Clamp(joint int) Support {
 // An Interface ties joints into one rigid body.
 type Interface struct {
 	Joints []int
-	// Reference is the point whose motion stands for the body's.
+	// Reference is the point whose motion represents the body's.
 	Reference [3]float64
 }
 
@@ -155,15 +169,17 @@ type Water struct {
 // Clone returns a copy that shares no memory with f.
 func (f *Frame) Clone() *Frame {
 	c := *f
-	c.Joints, c.Members = slices.Clone(f.Joints), slices.Clone(f.Members)
-	c.Masses, c.Supports = slices.Clone(f.Masses), slices.Clone(f.Supports)
+	c.Joints = slices.Clone(f.Joints)
+	c.Members = slices.Clone(f.Members)
+	c.Masses = slices.Clone(f.Masses)
+	c.Supports = slices.Clone(f.Supports)
 	c.Interface.Joints = slices.Clone(f.Interface.Joints)
 	return &c
 }
 
 // AddJoint appends a joint and returns its index.
 func (f *Frame) AddJoint(name string, position [3]float64) int {
-	f.Joints = append(f.Joints, Joint{name, position})
+	f.Joints = append(f.Joints, Joint{Name: name, Position: position})
 	return len(f.Joints) - 1
 }
 

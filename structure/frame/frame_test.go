@@ -90,7 +90,8 @@ func TestCantileverModes(t *testing.T) {
 		}
 	}
 	// A cantilever's mode of unit modal mass moves its tip by 2/√mass.
-	near(t, "tip of the first mode", math.Abs(got[ForeAft][0].Shape[1][0]), 2/math.Sqrt(steel.Density*area*height), 1e-6)
+	near(t, "tip of the first mode", math.Abs(got[ForeAft][0].Shape[1][0]),
+		2/math.Sqrt(steel.Density*area*height), 1e-6)
 }
 
 // A simply supported Timoshenko beam has a closed form, which tests the rotary inertia and the shear together.
@@ -98,8 +99,12 @@ func TestTimoshenkoModes(t *testing.T) {
 	const length = 12
 	f := cantilever(Timoshenko, 120, [3]float64{2: length})
 	f.Supports = []Support{{Joint: 0, Held: [6]bool{true, true, true, 5: true}}, {Joint: 1, Held: [6]bool{true, true}}}
-	k, shear, bend := math.Pi/length, steel.Shear*tube.ShearArea(steel), steel.Young*inertia
-	a, b, c := steel.Density*area*steel.Density*inertia, steel.Density*(area*(bend*k*k+shear)+inertia*shear*k*k), shear*bend*k*k*k*k
+	k := math.Pi / length
+	shear := steel.Shear * tube.ShearArea(steel)
+	bend := steel.Young * inertia
+	a := steel.Density * area * steel.Density * inertia
+	b := steel.Density * (area*(bend*k*k+shear) + inertia*shear*k*k)
+	c := shear * bend * k * k * k * k
 	near(t, "first frequency", modesOf(t, f, 1)[0].Frequency, hertz((b-math.Sqrt(b*b-4*a*c))/(2*a)), 1e-5)
 }
 
@@ -107,7 +112,8 @@ func TestCantileverStatics(t *testing.T) {
 	const force, twist = 1e5, 2e6
 	r := static(t, upright(Timoshenko, 3), true, Load{Joint: 1, Value: six.Vector{force, 5: twist}})
 	bend, weight := steel.Young*inertia, steel.Density*area*height*gravity
-	near(t, "deflection", r.Motions[1][0], force*height*height*height/(3*bend)+force*height/(steel.Shear*tube.ShearArea(steel)), 1e-10)
+	near(t, "deflection", r.Motions[1][0],
+		force*height*height*height/(3*bend)+force*height/(steel.Shear*tube.ShearArea(steel)), 1e-10)
 	near(t, "tilt", r.Motions[1][4], force*height*height/(2*bend), 1e-10)
 	near(t, "twist", r.Motions[1][5], twist*height/(steel.Shear*2*inertia), 1e-10)
 	near(t, "settlement", r.Motions[1][2], -weight*height/(2*steel.Young*area), 1e-10)
@@ -134,21 +140,25 @@ func TestTaperedTube(t *testing.T) {
 func TestOffsetMassOnSprings(t *testing.T) {
 	f := upright(EulerBernoulli, 1)
 	f.Members[0].Material = Material{Young: 1e17, Shear: 1e17}
-	f.Supports = []Support{{Held: [6]bool{true, true, true, true, false, true}, Stiffness: six.Diagonal(six.Vector{4: 1e9})}}
+	f.Supports = []Support{
+		{Held: [6]bool{true, true, true, true, false, true}, Stiffness: six.Diagonal(six.Vector{4: 1e9})},
+	}
 	f.Masses = []Mass{{Joint: 1, Mass: 1e5, Offset: [3]float64{3, 0, 4}, Inertia: [6]float64{1: 2e7}}}
 	turning := 2e7 + 1e5*(3*3+54*54)
 	mode := modesOf(t, f, 1)[0]
 	near(t, "frequency", mode.Frequency, hertz(1e9/turning), 1e-5)
 	near(t, "soil's share", mode.SoilShare, 1, 1e-4)
 	f.Softening = true
-	near(t, "frequency of the inverted pendulum", modesOf(t, f, 1)[0].Frequency, hertz((1e9-1e5*gravity*54)/turning), 1e-5)
+	near(t, "frequency of the inverted pendulum", modesOf(t, f, 1)[0].Frequency,
+		hertz((1e9-1e5*gravity*54)/turning), 1e-5)
 }
 
 // A column buckles under its own weight q·L at 7.837·EI/L² (Greenhill).
 func TestSelfWeightBuckling(t *testing.T) {
 	for _, share := range []float64{0.995, 1.005} {
 		f := upright(EulerBernoulli, 40)
-		f.Softening, f.Members[0].Material.Density = true, share*7.837*steel.Young*inertia/(height*height*height*area*gravity)
+		f.Softening = true
+		f.Members[0].Material.Density = share * 7.837 * steel.Young * inertia / (height * height * height * area * gravity)
 		if _, err := New(f); (err != nil) != (share > 1) || err != nil && !strings.Contains(err.Error(), "buckles") {
 			t.Errorf("at %g of the critical weight: %v", share, err)
 		}
@@ -159,7 +169,8 @@ func TestWater(t *testing.T) {
 	f := cantilever(EulerBernoulli, 10, [3]float64{2: -height})
 	dry := modesOf(t, f, 1)[0].Frequency
 	f.Water = Water{Density: 1025, AddedMass: 1, Flooded: true}
-	near(t, "wet frequency", modesOf(t, f, 1)[0].Frequency, dry/math.Sqrt(1+1025*math.Pi*(1+0.96*0.96)/(steel.Density*area)), 1e-9)
+	near(t, "wet frequency", modesOf(t, f, 1)[0].Frequency,
+		dry/math.Sqrt(1+1025*math.Pi*(1+0.96*0.96)/(steel.Density*area)), 1e-9)
 
 	// The surface may cut an element anywhere.
 	f.Joints[0].Position[2], f.Joints[1].Position[2] = -37, 13
@@ -174,9 +185,13 @@ func TestStubsCostNoPrecision(t *testing.T) {
 	f.AddJoint("a", [3]float64{2: 25})
 	f.AddJoint("b", [3]float64{2: 25.001})
 	f.Members = slices.Repeat(f.Members, 3)
-	f.Members[0].To, f.Members[1].From, f.Members[1].To, f.Members[2].From = 2, 3, 2, 3
+	f.Members[0].To = 2
+	f.Members[1].From = 3
+	f.Members[1].To = 2
+	f.Members[2].From = 3
 	near(t, "frequency", modesOf(t, f, 1)[0].Frequency, modesOf(t, upright(EulerBernoulli, 10), 1)[0].Frequency, 1e-8)
-	near(t, "moment in the stub", math.Abs(static(t, f, false, Load{Joint: 1, Value: six.Vector{1}}).Members[1][1][4]), 25, 1e-6)
+	near(t, "moment in the stub", math.Abs(static(t, f, false, Load{Joint: 1, Value: six.Vector{1}}).Members[1][1][4]),
+		25, 1e-6)
 }
 
 // Five equal masts have every bending frequency ten times.
@@ -184,7 +199,8 @@ func TestRepeatedFrequencies(t *testing.T) {
 	f := &Frame{}
 	for i := range 5 {
 		m := upright(Timoshenko, 12).Members[0]
-		m.From, m.To = f.AddJoint("foot", [3]float64{float64(i)}), f.AddJoint("tip", [3]float64{float64(i), 0, height})
+		m.From = f.AddJoint("foot", [3]float64{float64(i)})
+		m.To = f.AddJoint("tip", [3]float64{float64(i), 0, height})
 		f.Members, f.Supports = append(f.Members, m), append(f.Supports, Clamp(m.From))
 	}
 	one := modesOf(t, upright(Timoshenko, 12), 3)
@@ -212,10 +228,15 @@ func randomFrame(random *rand.Rand) *Frame {
 	for i := range 8 {
 		f.AddJoint(fmt.Sprint(i), point(20))
 		for range min(i, 2) {
-			f.Members = append(f.Members, Member{"m", random.IntN(i), i, [2]Section{tube, {1 + random.Float64(), 0.03}}, steel, Beam(random.IntN(4)), random.IntN(3)})
+			f.Members = append(f.Members, Member{
+				"m", random.IntN(i), i, [2]Section{tube, {1 + random.Float64(), 0.03}}, steel, Beam(random.IntN(4)),
+				random.IntN(3),
+			})
 		}
 	}
-	f.Supports = []Support{Clamp(0), {Joint: 1, Held: [6]bool{2: true}, Stiffness: six.Diagonal(six.Vector{1e8, 2e8, 0, 1e9, 1e9, 0})}}
+	f.Supports = []Support{
+		Clamp(0), {Joint: 1, Held: [6]bool{2: true}, Stiffness: six.Diagonal(six.Vector{1e8, 2e8, 0, 1e9, 1e9, 0})},
+	}
 	f.Masses = []Mass{{Joint: 7, Mass: 2e4, Offset: point(2), Inertia: [6]float64{1e5, 2e5, 3e5, 1e4}}}
 	f.Interface = Interface{[]int{6, 7}, point(20)}
 	return f
@@ -249,7 +270,9 @@ func TestRandomFrames(t *testing.T) {
 		r := static(t, f, true, load)
 		mass, centre := m.Mass()
 		balance := r.Mudline
-		for _, l := range []Load{load, {Joint: 5, Offset: six.Offset(f.Joints[5].Position, centre), Value: six.Vector{2: -mass * gravity}}} {
+		for _, l := range []Load{
+			load, {Joint: 5, Offset: six.Offset(f.Joints[5].Position, centre), Value: six.Vector{2: -mass * gravity}},
+		} {
 			shift := six.Shift(six.Offset(six.Offset(l.Offset, r.MudlinePoint), f.Joints[5].Position))
 			six.ApplyT(&balance, 1, &shift, &l.Value)
 		}
@@ -292,22 +315,37 @@ func TestStateSpace(t *testing.T) {
 	near(t, "interface damping", s.D[2][8], 0.5*steel.Young*area/height, 1e-9)
 }
 
-func TestFaultsAreNamed(t *testing.T) {
+func TestErrorsNameTheirCause(t *testing.T) {
 	indefinite := six.Diagonal(six.Vector{1e9, 1e9, 1e9, 1e11, 1e11, 1e11})
 	indefinite[0][4], indefinite[4][0] = -2e10, -2e10
 	for want, spoil := range map[string]func(*Frame){
 		"mechanism: it moves freely about z at joint foot": func(f *Frame) { f.Supports[0].Held[5] = false },
 		"mechanism: it moves freely about z": func(f *Frame) {
-			f.Supports = []Support{{Joint: 0, Held: [6]bool{true, true, true}}, {Joint: 1, Held: [6]bool{true, true, true}}}
+			f.Supports = []Support{
+				{Joint: 0, Held: [6]bool{true, true, true}},
+				{Joint: 1, Held: [6]bool{true, true, true}},
+			}
 		},
-		"mechanism: no member leads from joint stray":               func(f *Frame) { f.AddJoint("stray", [3]float64{1}) },
-		"stiffness at joint foot is not positive definite along x":  func(f *Frame) { f.Supports[0] = Support{Stiffness: indefinite} },
-		"member mast has zero length: joints foot and tip":          func(f *Frame) { f.Joints[1].Position[2] = 0 },
-		"member mast has the unsupported beam type 9":               func(f *Frame) { f.Members[0].Beam = 9 },
-		"member mast has Young's modulus -1":                        func(f *Frame) { f.Members[0].Material.Young = -1 },
-		"member mast has diameter 2 m and wall thickness 40 m":      func(f *Frame) { f.Members[0].Sections[1].Thickness = 40 },
-		"mass on joint tip is negative":                             func(f *Frame) { f.Masses = []Mass{{Joint: 1, Mass: -1}} },
-		"more than 50000 elements":                                  func(f *Frame) { f.Members[0].Divisions = math.MaxInt },
+		"mechanism: no member leads from joint stray": func(f *Frame) {
+			f.AddJoint("stray", [3]float64{1})
+		},
+		"stiffness at joint foot is not positive definite along x": func(f *Frame) {
+			f.Supports[0] = Support{Stiffness: indefinite}
+		},
+		"member mast has zero length: joints foot and tip": func(f *Frame) { f.Joints[1].Position[2] = 0 },
+		"member mast has the unsupported beam type 9":      func(f *Frame) { f.Members[0].Beam = 9 },
+		"member mast has Young's modulus -1": func(f *Frame) {
+			f.Members[0].Material.Young = -1
+		},
+		"member mast has diameter 2 m and wall thickness 40 m": func(f *Frame) {
+			f.Members[0].Sections[1].Thickness = 40
+		},
+		"mass on joint tip is negative": func(f *Frame) {
+			f.Masses = []Mass{{Joint: 1, Mass: -1}}
+		},
+		"more than 50000 elements": func(f *Frame) {
+			f.Members[0].Divisions = math.MaxInt
+		},
 		"rounding would spoil the results: member mast, in element": func(f *Frame) { f.Members[0].Divisions = 20000 },
 	} {
 		f := upright(EulerBernoulli, 2)

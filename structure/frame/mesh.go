@@ -9,7 +9,7 @@ import (
 )
 
 const (
-	// An element shorter than this share of the longest one is a stub.
+	// An element shorter than this share of the longest one is a stub. The share was chosen by trial.
 	stubRatio = 1e-2
 	// maxStubs bounds a chain of stubs, each of which couples to all before it.
 	maxStubs = 12
@@ -31,10 +31,11 @@ func evaluate(terms []term, x []float64) (motion six.Vector) {
 
 // transform returns the terms of scale·m times the motion.
 func transform(terms []term, scale float64, m six.Matrix) []term {
-	left, factor := six.Transpose(&m), six.Diagonal(six.Vector{scale, scale, scale, scale, scale, scale})
+	left := six.Transpose(&m)
+	factor := six.Diagonal(six.Vector{scale, scale, scale, scale, scale, scale})
 	result := make([]term, len(terms))
 	for i := range terms {
-		result[i] = term{terms[i].block, six.Project(&left, &factor, &terms[i].m)}
+		result[i] = term{block: terms[i].block, m: six.Project(&left, &factor, &terms[i].m)}
 	}
 	return result
 }
@@ -47,7 +48,7 @@ type mesh struct {
 	elements []element
 	// motions maps the unknowns to each node's motion.
 	motions [][]term
-	// blocks counts the unknowns in sixes. The interface, if any, is block 0.
+	// blocks counts the blocks of six unknowns. The interface, if any, is block 0.
 	blocks int
 }
 
@@ -75,26 +76,35 @@ func newMesh(f *Frame) *mesh {
 	m.assignUnknowns()
 	for i := range m.elements {
 		if e := &m.elements[i]; e.deformation == nil {
-			e.deformation = append(transform(m.motions[e.nodes[0]], -1, m.shift(e.nodes[0], e.nodes[1])), m.motions[e.nodes[1]]...)
+			first, second := e.nodes[0], e.nodes[1]
+			e.deformation = append(transform(m.motions[first], -1, m.shift(first, second)), m.motions[second]...)
 		}
 	}
 	return m
 }
 
+// divide adds a member's elements, and the nodes between them.
 func (m *mesh) divide(member *Member) {
-	start, count := m.nodes[member.From].Position, max(1, member.Divisions)
+	start := m.nodes[member.From].Position
+	count := max(1, member.Divisions)
 	direction := six.Offset(start, m.nodes[member.To].Position)
 	previous := member.From
 	for i := 1; i <= count; i++ {
-		next, fraction := member.To, float64(i)/float64(count)
+		next := member.To
+		fraction := float64(i) / float64(count)
 		if i < count {
 			next = len(m.nodes)
-			position := [3]float64{start[0] + fraction*direction[0], start[1] + fraction*direction[1], start[2] + fraction*direction[2]}
-			m.nodes = append(m.nodes, Joint{fmt.Sprintf("%s +%d/%d", member.Name, i, count), position})
+			position := [3]float64{
+				start[0] + fraction*direction[0], start[1] + fraction*direction[1], start[2] + fraction*direction[2],
+			}
+			m.nodes = append(m.nodes, Joint{Name: fmt.Sprintf("%s +%d/%d", member.Name, i, count), Position: position})
 		}
 		e := element{
-			member: member, nodes: [2]int{previous, next}, span: [2]float64{float64(i-1) / float64(count), fraction},
-			length: six.Norm(direction) / float64(count), axes: localAxes(direction),
+			member: member,
+			nodes:  [2]int{previous, next},
+			span:   [2]float64{float64(i-1) / float64(count), fraction},
+			length: six.Norm(direction) / float64(count),
+			axes:   localAxes(direction),
 		}
 		e.setStiffness()
 		m.elements = append(m.elements, e)
@@ -104,17 +114,18 @@ func (m *mesh) divide(member *Member) {
 
 func (m *mesh) newBlock() term {
 	m.blocks++
-	return term{m.blocks - 1, six.Shift([3]float64{})}
+	return term{block: m.blocks - 1, m: six.Shift([3]float64{})}
 }
 
 func (m *mesh) shift(from, to int) six.Matrix {
 	return six.Shift(six.Offset(m.nodes[from].Position, m.nodes[to].Position))
 }
 
-// assignUnknowns gives each remaining node a block. As a rule the block is the
-// node's motion. Files mark a change of wall with a stub a millimetre long,
-// which is so stiff that adding its neighbours' stiffness to it would round
-// theirs away. So at the far end of a stub, the block is the stub's deformation.
+// assignUnknowns gives each remaining node a block of unknowns, which is usually the node's motion.
+//
+// Input files often mark a change of wall thickness with a stub, an element that is a millimetre
+// long. It is so stiff that adding its neighbours' stiffness to it would round theirs away. At
+// the far end of a stub, the block is therefore the stub's deformation.
 func (m *mesh) assignUnknowns() {
 	longest := 0.0
 	for i := range m.elements {
@@ -123,9 +134,12 @@ func (m *mesh) assignUnknowns() {
 	stubs := map[int][]*element{}
 	for i := range m.elements {
 		if e := &m.elements[i]; e.length < stubRatio*longest {
-			stubs[e.nodes[0]], stubs[e.nodes[1]] = append(stubs[e.nodes[0]], e), append(stubs[e.nodes[1]], e)
+			for _, node := range e.nodes {
+				stubs[node] = append(stubs[node], e)
+			}
 		}
 	}
+	// follow assigns the unknowns along the stubs that start at a node.
 	var follow func(node int)
 	follow = func(node int) {
 		for _, e := range stubs[node] {
@@ -178,7 +192,7 @@ func (m *mesh) nodal(x []float64) [][6]float64 {
 	return motions
 }
 
-// generalised returns the loads on the unknowns that do the work of the nodal loads.
+// generalised returns the loads on the unknowns that do the same work as the nodal loads.
 func (m *mesh) generalised(loads []six.Vector) []float64 {
 	x := make([]float64, 6*m.blocks)
 	for node, terms := range m.motions {

@@ -17,7 +17,7 @@ const gravity = 9.80665 // m/s²
 // A Model is a frame assembled and factored. It is safe for concurrent use.
 type Model struct {
 	*mesh
-	// stiffness and mass have the held unknowns struck out.
+	// stiffness and mass have the rows and columns of the held unknowns cleared.
 	stiffness, mass *sparse.Matrix
 	held            []bool
 	factor          *sparse.Factor
@@ -35,22 +35,25 @@ func New(f *Frame) (*Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	m.stiffness, m.mass = pattern.NewMatrix(), pattern.NewMatrix()
+	m.stiffness = pattern.NewMatrix()
+	m.mass = pattern.NewMatrix()
 	m.assemble()
 	m.mass.Hold(m.held, 0)
-	if !m.factorize() || !m.precise() {
-		return nil, m.imprecision()
+	if !m.factorize() || !m.isPrecise() {
+		return nil, m.precisionError()
 	}
 	if f.Softening {
-		if m.soften(); !m.factorize() {
-			return nil, errors.New("the structure buckles under its own weight: its stiffness is not positive definite; check the units of the masses and the foundation")
+		m.addGeometricStiffness()
+		if !m.factorize() {
+			return nil, errors.New("the structure buckles under its own weight: " +
+				"its stiffness is not positive definite; check the units of the masses and the foundation")
 		}
 	}
 	return m, nil
 }
 
-// add adds leftᵀ·block·right to a.
-func add(a *sparse.Matrix, left []term, block *six.Matrix, right []term) {
+// addBlocks adds leftᵀ·block·right to a.
+func addBlocks(a *sparse.Matrix, left []term, block *six.Matrix, right []term) {
 	for i := range left {
 		for j := range right {
 			product := six.Project(&left[i].m, block, &right[j].m)
@@ -59,28 +62,28 @@ func add(a *sparse.Matrix, left []term, block *six.Matrix, right []term) {
 	}
 }
 
-func (m *Model) addPair(a *sparse.Matrix, e *element, p *pair) {
+func (m *Model) addPair(a *sparse.Matrix, e *element, p *pairMatrix) {
 	for i, row := range e.nodes {
 		for j, column := range e.nodes {
-			add(a, m.motions[row], &p[i][j], m.motions[column])
+			addBlocks(a, m.motions[row], &p[i][j], m.motions[column])
 		}
 	}
 }
 
 func (m *Model) assemble() {
 	m.weights = make([][2]six.Vector, len(m.elements))
-	fall := six.Vector{2: -gravity}
+	acceleration := six.Vector{2: -gravity}
 	for i := range m.elements {
 		e := &m.elements[i]
-		add(m.stiffness, e.deformation, &e.stiffness, e.deformation)
+		addBlocks(m.stiffness, e.deformation, &e.stiffness, e.deformation)
 		mass := e.mass()
-		mass.apply(&m.weights[i], 1, &fall, &fall)
+		mass.apply(&m.weights[i], 1, &acceleration, &acceleration)
 		e.addWater(&mass, m.frame.Water, m.nodes[e.nodes[0]].Position[2], m.nodes[e.nodes[1]].Position[2])
 		m.addPair(m.mass, e, &mass)
 	}
 	for _, body := range m.frame.Masses {
 		matrix := body.matrix()
-		add(m.mass, m.motions[body.Joint], &matrix, m.motions[body.Joint])
+		addBlocks(m.mass, m.motions[body.Joint], &matrix, m.motions[body.Joint])
 	}
 	m.held = make([]bool, 6*m.blocks)
 	for _, s := range m.frame.Supports {
@@ -101,8 +104,8 @@ func (m *Model) factorize() bool {
 // solve returns the unknowns under nodal loads.
 func (m *Model) solve(loads []six.Vector) []float64 {
 	x := m.generalised(loads)
-	for i, is := range m.held {
-		if is {
+	for i, isHeld := range m.held {
+		if isHeld {
 			x[i] = 0
 		}
 	}
@@ -110,18 +113,19 @@ func (m *Model) solve(loads []six.Vector) []float64 {
 	return x
 }
 
-// precise compares the work of a trial load with the energy that it stores.
-// The energy comes from deformations, not from the assembled matrix, so the
-// two part where rounding has spoilt that matrix.
-func (m *Model) precise() bool {
+// isPrecise compares the work of a trial load with the energy that it stores. The energy comes from the
+// deformations, not from the assembled matrix, so the two differ if rounding has spoilt that matrix.
+func (m *Model) isPrecise() bool {
 	loads := slices.Repeat([]six.Vector{{1, 1, 1}}, len(m.nodes))
 	x := m.solve(loads)
-	work, energy := floats.Dot(m.generalised(loads), x), m.soilEnergy(x)
+	work := floats.Dot(m.generalised(loads), x)
+	energy := m.soilEnergy(x)
 	for i := range m.elements {
 		deformation := evaluate(m.elements[i].deformation, x)
 		energy += six.Energy(&m.elements[i].stiffness, &deformation)
 	}
-	return math.Abs(work-energy) <= 1e-4*work
+	const tolerance = 1e-4 // chosen by trial
+	return math.Abs(work-energy) <= tolerance*work
 }
 
 // soilEnergy returns twice the energy in the supports' springs.
@@ -133,20 +137,24 @@ func (m *Model) soilEnergy(x []float64) (energy float64) {
 	return energy
 }
 
-func (m *Model) imprecision() error {
+// precisionError names the stiffest element, which is the likely cause of the rounding.
+func (m *Model) precisionError() error {
 	var stiffest *element
 	most := -1.0
 	for i := range m.elements {
 		e := &m.elements[i]
-		if k := e.stiffness[0][0] + e.stiffness[1][1] + e.stiffness[2][2]; k > most || math.IsNaN(k) || stiffest == nil {
+		if k := e.stiffness[0][0] + e.stiffness[1][1] + e.stiffness[2][2]; k > most || math.IsNaN(k) ||
+			stiffest == nil {
 			stiffest, most = e, k
 		}
 	}
-	return fmt.Errorf("rounding would spoil the results: member %s, in elements of %.3g m, is too stiff beside the softest part of the structure; use longer elements, and check the units of moduli and soil", stiffest.member.Name, stiffest.length)
+	return fmt.Errorf("rounding would spoil the results: member %s, in elements of %.3g m, "+
+		"is too stiff compared with the softest part of the structure; use longer elements, "+
+		"and check the units of moduli and soil", stiffest.member.Name, stiffest.length)
 }
 
-// soften adds the geometric stiffness of the frame under its own weight.
-func (m *Model) soften() {
+// addGeometricStiffness adds the geometric stiffness of the frame under its own weight.
+func (m *Model) addGeometricStiffness() {
 	x := m.solve(m.withWeight(m.jointLoads(nil, true)))
 	for i := range m.elements {
 		e := &m.elements[i]
@@ -156,13 +164,13 @@ func (m *Model) soften() {
 		m.addPair(m.stiffness, e, &geometric)
 	}
 	for _, body := range m.frame.Masses {
-		toppling := body.toppling()
-		add(m.stiffness, m.motions[body.Joint], &toppling, m.motions[body.Joint])
+		stiffness := body.gravityStiffness()
+		addBlocks(m.stiffness, m.motions[body.Joint], &stiffness, m.motions[body.Joint])
 	}
 }
 
-// toppling is the negative stiffness of a weight above its joint.
-func (m *Mass) toppling() six.Matrix {
+// gravityStiffness is the negative stiffness of a weight that lies above its joint.
+func (m *Mass) gravityStiffness() six.Matrix {
 	k := -m.Mass * gravity * m.Offset[2]
 	return six.Diagonal(six.Vector{3: k, 4: k})
 }
@@ -175,7 +183,7 @@ func (m *Model) Nodes() []Joint { return slices.Clone(m.nodes) }
 // centre. It leaves out soil and water.
 func (m *Model) Mass() (mass float64, centre [3]float64) {
 	var moment [3]float64
-	place := func(part float64, at, offset [3]float64) {
+	addPart := func(part float64, at, offset [3]float64) {
 		mass += part
 		for i := range moment {
 			moment[i] += part * (at[i] + offset[i])
@@ -186,11 +194,11 @@ func (m *Model) Mass() (mass float64, centre [3]float64) {
 		for g, xi := range gaussPoints {
 			along, z := xi*e.length, e.axes[2]
 			part := e.member.Material.Density * e.section(xi).Area() * gaussWeights[g] * e.length
-			place(part, m.nodes[e.nodes[0]].Position, [3]float64{along * z[0], along * z[1], along * z[2]})
+			addPart(part, m.nodes[e.nodes[0]].Position, [3]float64{along * z[0], along * z[1], along * z[2]})
 		}
 	}
 	for _, body := range m.frame.Masses {
-		place(body.Mass, m.nodes[body.Joint].Position, body.Offset)
+		addPart(body.Mass, m.nodes[body.Joint].Position, body.Offset)
 	}
 	if mass > 0 {
 		floats.ScaleTo(centre[:], 1/mass, moment[:])

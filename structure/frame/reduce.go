@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/load-response/lrm/internal/numeric"
 	"github.com/load-response/lrm/structure/internal/six"
 	"github.com/load-response/lrm/structure/internal/sparse"
 )
@@ -37,7 +38,8 @@ func (m *Model) Reduce(ctx context.Context, modes int) (*Reduction, error) {
 	}
 	held := slices.Clone(m.held)
 	copy(held, slices.Repeat([]bool{true}, 6))
-	k, mass := m.stiffness.Clone(), m.mass.Clone()
+	k := m.stiffness.Clone()
+	mass := m.mass.Clone()
 	k.Hold(held, 1)
 	mass.Hold(held, 0)
 	factor := sparse.Factorize(k.Clone())
@@ -45,22 +47,28 @@ func (m *Model) Reduce(ctx context.Context, modes int) (*Reduction, error) {
 	r := &Reduction{Reference: m.frame.Interface.Reference}
 	var shapes, momenta [6][]float64
 	load := make([]float64, k.Size())
+	// Static shape i is the interior's response to a unit motion i of the interface.
 	for i := range 6 {
-		unit, x := make([]float64, len(load)), make([]float64, len(load))
+		unit := make([]float64, len(load))
+		x := make([]float64, len(load))
 		unit[i] = -1
 		m.stiffness.MulVec(x, unit)
 		clear(x[:6])
 		factor.Solve(x)
 		x[i] = 1
-		shapes[i], momenta[i], r.StaticShapes[i] = x, unit, m.nodal(x)
+		shapes[i] = x
+		momenta[i] = make([]float64, len(load))
+		r.StaticShapes[i] = m.nodal(x)
 		m.stiffness.MulVec(load, x)
 		m.mass.MulVec(momenta[i], x)
 		for j := range i + 1 {
-			r.Stiffness[i][j], r.Mass[i][j] = load[j], floats.Dot(shapes[j], momenta[i])
-			r.Stiffness[j][i], r.Mass[j][i] = r.Stiffness[i][j], r.Mass[i][j]
+			r.Stiffness[i][j] = load[j]
+			r.Mass[i][j] = floats.Dot(shapes[j], momenta[i])
+			r.Stiffness[j][i] = r.Stiffness[i][j]
+			r.Mass[j][i] = r.Mass[i][j]
 		}
-		if !six.Finite(r.Mass[i][:]...) {
-			return nil, errors.New("the masses are out of the range of numbers: check their units")
+		if !numeric.AllFinite(r.Mass[i][:]...) {
+			return nil, errors.New("the masses are out of the floating-point range: check their units")
 		}
 	}
 	if modes <= 0 {
@@ -76,7 +84,8 @@ func (m *Model) Reduce(ctx context.Context, modes int) (*Reduction, error) {
 			coupling[i] = floats.Dot(x, momenta[i])
 		}
 		r.Frequencies = append(r.Frequencies, hertz(values[e]))
-		r.Coupling, r.ModeShapes = append(r.Coupling, coupling), append(r.ModeShapes, m.nodal(x))
+		r.Coupling = append(r.Coupling, coupling)
+		r.ModeShapes = append(r.ModeShapes, m.nodal(x))
 	}
 	return r, nil
 }
@@ -84,7 +93,8 @@ func (m *Model) Reduce(ctx context.Context, modes int) (*Reduction, error) {
 // Matrices returns the reduced stiffness and mass: six rows for the interface, then one for each mode.
 func (r *Reduction) Matrices() (stiffness, mass *mat.SymDense) {
 	n := 6 + len(r.Frequencies)
-	stiffness, mass = mat.NewSymDense(n, nil), mat.NewSymDense(n, nil)
+	stiffness = mat.NewSymDense(n, nil)
+	mass = mat.NewSymDense(n, nil)
 	for i := range 6 {
 		for j := i; j < 6; j++ {
 			stiffness.SetSym(i, j, r.Stiffness[i][j])
@@ -117,74 +127,17 @@ func (r *Reduction) FreeFrequencies(modes int) []float64 {
 	var product mat.Dense
 	product.Product(inverse.T(), mass.SliceSym(0, n), &inverse)
 	var eigen mat.EigenSym
-	if data := product.RawMatrix().Data; !six.Finite(data...) || !eigen.Factorize(mat.NewSymDense(n, data), false) {
+	if data := product.RawMatrix().Data; !numeric.AllFinite(data...) ||
+		!eigen.Factorize(mat.NewSymDense(n, data), false) {
 		return nil
 	}
+	const roundingLevel = 1e-14 // a relatively smaller eigenvalue belongs to a motion without mass
 	var frequencies []float64
 	values := eigen.Values(nil)
 	for _, v := range slices.Backward(values) {
-		if v > 1e-14*values[n-1] && six.Finite(1/v) {
+		if v > roundingLevel*values[n-1] && numeric.AllFinite(1/v) {
 			frequencies = append(frequencies, hertz(1/v))
 		}
 	}
 	return frequencies
-}
-
-// Damping is the damping of a reduced model.
-type Damping struct {
-	// Modes holds the kept modes' damping ratios, as fractions of critical. The last serves for the rest.
-	Modes []float64
-	// The interface's damping is Interface + MassFactor·Mass + StiffnessFactor·Stiffness.
-	Interface                   [6][6]float64
-	MassFactor, StiffnessFactor float64
-}
-
-// StateSpace is a reduced model as x' = A·x + B·u and y = C·x + D·u, each matrix by rows.
-//
-// The state x holds the modal coordinates and then their rates. The input u
-// holds the interface's motion, velocity and acceleration (6 each), then the
-// loads on the interior, weighed by the static shapes (6) and by the mode
-// shapes (1 a mode). The output y is the load that the transition piece exerts
-// on the frame.
-type StateSpace struct {
-	A [][]float64 `json:"a"`
-	B [][]float64 `json:"b"`
-	C [][]float64 `json:"c"`
-	D [][]float64 `json:"d"`
-}
-
-// StateSpace returns the reduction in first-order form.
-func (r *Reduction) StateSpace(damping Damping) StateSpace {
-	const velocity, acceleration, staticLoad, modalLoad = 6, 12, 18, 24 // offsets in u
-	n := len(r.Frequencies)
-	zeros := func(rows, columns int) [][]float64 {
-		m := make([][]float64, rows)
-		for i := range m {
-			m[i] = make([]float64, columns)
-		}
-		return m
-	}
-	s := StateSpace{zeros(2*n, 2*n), zeros(2*n, modalLoad+n), zeros(6, 2*n), zeros(6, modalLoad+n)}
-	for i := range 6 {
-		for j := range 6 {
-			s.D[i][j], s.D[i][acceleration+j] = r.Stiffness[i][j], r.Mass[i][j]
-			s.D[i][velocity+j] = damping.Interface[i][j] + damping.MassFactor*r.Mass[i][j] + damping.StiffnessFactor*r.Stiffness[i][j]
-		}
-		s.D[i][staticLoad+i] = -1
-	}
-	for e, f := range r.Frequencies {
-		omega, ratio := 2*math.Pi*f, 0.0
-		if len(damping.Modes) > 0 {
-			ratio = damping.Modes[min(e, len(damping.Modes)-1)]
-		}
-		s.A[e][n+e], s.A[n+e][e], s.A[n+e][n+e] = 1, -omega*omega, -2*ratio*omega
-		s.B[n+e][modalLoad+e] = 1
-		floats.ScaleTo(s.B[n+e][acceleration:staticLoad], -1, r.Coupling[e][:])
-		// The mode's acceleration, which is row n+e, loads the interface through the coupling mass.
-		for i, coupling := range r.Coupling[e] {
-			floats.AddScaled(s.C[i], coupling, s.A[n+e])
-			floats.AddScaled(s.D[i], coupling, s.B[n+e])
-		}
-	}
-	return s
 }

@@ -3,6 +3,7 @@ package frame
 import (
 	"errors"
 
+	"github.com/load-response/lrm/internal/numeric"
 	"github.com/load-response/lrm/structure/internal/six"
 )
 
@@ -15,7 +16,7 @@ type Load struct {
 
 // Response is the static response to a set of loads.
 type Response struct {
-	// Motions follows Model.Nodes.
+	// Motions has the order of Model.Nodes.
 	Motions [][6]float64
 	// Members holds each member's section forces at From and at To, in its own
 	// axes: z along it, and x horizontal. They are the load that the part towards
@@ -31,7 +32,8 @@ type Response struct {
 // Static solves for the loads, with the frame's own weight if asked.
 func (m *Model) Static(loads []Load, weight bool) (*Response, error) {
 	for _, load := range loads {
-		if !m.frame.hasJoints(load.Joint) || !six.Finite(load.Value[:]...) || !six.Finite(load.Offset[:]...) {
+		if !m.frame.hasJoints(load.Joint) || !numeric.AllFinite(load.Value[:]...) ||
+			!numeric.AllFinite(load.Offset[:]...) {
 			return nil, errors.New("a load needs a joint that exists and values that are numbers")
 		}
 	}
@@ -43,13 +45,13 @@ func (m *Model) Static(loads []Load, weight bool) (*Response, error) {
 	x := m.solve(all)
 	r := &Response{Motions: m.nodal(x)}
 
-	// What the elements take from a node, beyond its load, comes from the ground.
-	taken := make([]six.Vector, len(m.nodes))
+	// The reaction at a node is the load that it exerts on its elements, minus the load applied to it.
+	elementLoads := make([]six.Vector, len(m.nodes))
 	for i := range m.elements {
 		e := &m.elements[i]
 		ends := m.endLoads(i, x, r.Motions, weight)
-		six.Add(&taken[e.nodes[0]], 1, &ends[0])
-		six.Add(&taken[e.nodes[1]], 1, &ends[1])
+		six.Add(&elementLoads[e.nodes[0]], 1, &ends[0])
+		six.Add(&elementLoads[e.nodes[1]], 1, &ends[1])
 		rotation := e.rotation()
 		if e.span[0] == 0 {
 			r.Members = append(r.Members, [2][6]float64{})
@@ -60,8 +62,9 @@ func (m *Model) Static(loads []Load, weight bool) (*Response, error) {
 		}
 	}
 	for _, body := range m.frame.Masses {
-		if toppling := body.toppling(); m.frame.Softening {
-			six.Apply(&taken[body.Joint], 1, &toppling, &r.Motions[body.Joint])
+		if m.frame.Softening {
+			stiffness := body.gravityStiffness()
+			six.Apply(&elementLoads[body.Joint], 1, &stiffness, &r.Motions[body.Joint])
 		}
 	}
 	for _, s := range m.frame.Supports {
@@ -70,14 +73,14 @@ func (m *Model) Static(loads []Load, weight bool) (*Response, error) {
 		}
 	}
 	for _, s := range m.frame.Supports {
-		reaction := taken[s.Joint]
+		reaction := elementLoads[s.Joint]
 		six.Add(&reaction, -1, &applied[s.Joint])
 		r.Reactions = append(r.Reactions, reaction)
 		shift := six.Shift(six.Offset(r.MudlinePoint, m.nodes[s.Joint].Position))
 		six.ApplyT(&r.Mudline, 1, &shift, &reaction)
 	}
-	if !six.Finite(x...) || !six.Finite(r.Mudline[:]...) {
-		return nil, errors.New("the loads are out of the range of numbers: check their units")
+	if !numeric.AllFinite(x...) || !numeric.AllFinite(r.Mudline[:]...) {
+		return nil, errors.New("the loads are out of the floating-point range: check their units")
 	}
 	return r, nil
 }
@@ -85,16 +88,16 @@ func (m *Model) Static(loads []Load, weight bool) (*Response, error) {
 // jointLoads gathers the loads by node, with the lumped masses' weight if asked.
 func (m *Model) jointLoads(loads []Load, weight bool) []six.Vector {
 	nodal := make([]six.Vector, len(m.nodes))
-	place := func(load Load) {
+	addLoad := func(load Load) {
 		shift := six.Shift(load.Offset)
 		six.ApplyT(&nodal[load.Joint], 1, &shift, &load.Value)
 	}
 	for _, load := range loads {
-		place(load)
+		addLoad(load)
 	}
 	if weight {
 		for _, body := range m.frame.Masses {
-			place(Load{body.Joint, body.Offset, six.Vector{2: -body.Mass * gravity}})
+			addLoad(Load{Joint: body.Joint, Offset: body.Offset, Value: six.Vector{2: -body.Mass * gravity}})
 		}
 	}
 	return nodal

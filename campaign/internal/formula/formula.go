@@ -31,7 +31,7 @@ func Key(name string) string {
 	return strings.Trim(punctuation.ReplaceAllString(strings.ToLower(name), "_"), "_")
 }
 
-// Index returns the place of a name among names, compared exactly and then by [Key], or -1.
+// Index returns the index of a name among names, or -1. It compares exactly first, and then by [Key].
 func Index(names []string, name string) int {
 	if i := slices.Index(names, name); i >= 0 {
 		return i
@@ -40,7 +40,7 @@ func Index(names []string, name string) int {
 }
 
 // Parse compiles numbers, names, + - * /, brackets and the usual functions.
-// An empty string among the names keeps a place that no formula can use.
+// An empty string among the names marks a value that no formula can use.
 func Parse(text string, names []string) (Formula, error) {
 	if len(text) > maxLength {
 		return nil, fmt.Errorf("a formula is longer than the limit of %d characters", maxLength)
@@ -48,7 +48,7 @@ func Parse(text string, names []string) (Formula, error) {
 	// The prefix lets a column be named like a keyword of Go, such as "range".
 	tree, err := parser.ParseExpr(identifier.ReplaceAllString(text, "${1}_$2"))
 	if err != nil || strings.Contains(text, "//") || strings.Contains(text, "/*") {
-		return nil, fmt.Errorf("%q is no formula: write it like 0.05 + 0.02*U, with _ for a space in a name", text)
+		return nil, fmt.Errorf("%q is not a formula: write it like 0.05 + 0.02*U, with _ for a space in a name", text)
 	}
 	f, err := compile(tree, names)
 	if err != nil {
@@ -72,7 +72,7 @@ var (
 	binary = map[string]func(a, b float64) float64{"min": math.Min, "max": math.Max, "pow": math.Pow, "mod": math.Mod}
 )
 
-var errOperator = errors.New("a formula has numbers, names, + - * /, and the functions " +
+var errUnsupported = errors.New("a formula can have numbers, names, + - * /, and the functions " +
 	"abs, sqrt, exp, log, sin, cos, round and floor of one value and min, max, pow and mod of two")
 
 func compile(node ast.Expr, names []string) (Formula, error) {
@@ -94,7 +94,7 @@ func compile(node ast.Expr, names []string) (Formula, error) {
 	case *ast.CallExpr:
 		return call(node, names)
 	}
-	return nil, errOperator
+	return nil, errUnsupported
 }
 
 // Constant returns the formula that always gives a value.
@@ -113,13 +113,13 @@ func variable(name string, names []string) (Formula, error) {
 			keys = append(keys, Key(known))
 		}
 	}
-	return nil, fmt.Errorf("%s is not a number that is known here; %s", name, suggest.Hint(name, "names", keys))
+	return nil, fmt.Errorf("%s is not a number that this formula can use; %s", name, suggest.Hint(name, "names", keys))
 }
 
 func call(node *ast.CallExpr, names []string) (Formula, error) {
 	function, ok := node.Fun.(*ast.Ident)
 	if !ok {
-		return nil, errOperator
+		return nil, errUnsupported
 	}
 	name := strings.ToLower(strings.TrimPrefix(function.Name, "_"))
 	if len(node.Args) == 2 {
@@ -127,7 +127,7 @@ func call(node *ast.CallExpr, names []string) (Formula, error) {
 	}
 	f := unary[name]
 	if f == nil || len(node.Args) != 1 {
-		return nil, errOperator
+		return nil, errUnsupported
 	}
 	argument, err := compile(node.Args[0], names)
 	return func(values []float64) float64 { return f(argument(values)) }, err
@@ -135,7 +135,7 @@ func call(node *ast.CallExpr, names []string) (Formula, error) {
 
 func combine(op func(a, b float64) float64, left, right ast.Expr, names []string) (Formula, error) {
 	if op == nil {
-		return nil, errOperator
+		return nil, errUnsupported
 	}
 	a, err := compile(left, names)
 	if err != nil {

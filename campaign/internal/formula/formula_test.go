@@ -28,7 +28,9 @@ func TestValues(t *testing.T) {
 }
 
 func TestRefusals(t *testing.T) {
-	for _, text := range []string{"", "U^2", "U**2", "2 U", "V", "_", "U // 2", "min(U)", "sqrt(1, 2)", "os.Exit(1)", `"a"`, "1,5"} {
+	for _, text := range []string{
+		"", "U^2", "U**2", "2 U", "V", "_", "U // 2", "min(U)", "sqrt(1, 2)", "os.Exit(1)", `"a"`, "1,5",
+	} {
 		if _, err := Parse(text, names); err == nil {
 			t.Errorf("%q was accepted", text)
 		}

@@ -29,7 +29,7 @@ type Block struct {
 	Width, Steps int
 }
 
-// Fits returns an error unless the block is whole within size bytes.
+// Fits returns an error unless size bytes hold the whole block.
 func (b Block) Fits(size int64) error {
 	if held := max(size, 0) / int64(b.Width*b.Encoding.Size()); held < int64(b.Steps) {
 		return series.Damagedf("truncated: the header declares %d samples, and the data hold %d", b.Steps, held)
@@ -47,7 +47,8 @@ func (b Block) Read(r io.Reader, selected []int) ([][]float64, error) {
 		columns[k] = make([]float64, b.Steps)
 	}
 	stride := b.Width * b.Encoding.Size()
-	chunk := min(b.Steps, max(1, (64<<10)/stride))
+	const bufferBytes = 64 << 10
+	chunk := min(b.Steps, max(1, bufferBytes/stride))
 	buffer := make([]byte, chunk*stride)
 	for first := 0; first < b.Steps; first += chunk {
 		n := min(chunk, b.Steps-first)

@@ -17,21 +17,24 @@ type Lines struct {
 	Width int
 }
 
-// CheckSize refuses text that is past the limits before any of it is held in
-// memory. It counts lines only if size bytes could hold too many.
+// CheckSize rejects text that exceeds the limits, before any of it is held in memory.
+// It counts the lines only if size bytes could hold too many.
 func (l Lines) CheckSize(text io.ReaderAt, size int64, selected int) error {
 	// The shortest value is a digit and a separator.
 	most := size / int64(2*l.Width*l.PerSample)
 	if series.CheckSize(selected, int(min(most, series.MaxSamples+1))) == nil {
 		return nil
 	}
-	buffer, feeds, returns := make([]byte, 256<<10), 0, 0
+	buffer := make([]byte, 256<<10)
+	feeds := 0
+	returns := 0
 	for offset := int64(0); offset < size; offset += int64(len(buffer)) {
 		n, err := text.ReadAt(buffer, offset)
 		if err != nil && !errors.Is(err, io.EOF) {
 			return err
 		}
-		feeds, returns = feeds+bytes.Count(buffer[:n], []byte{'\n'}), returns+bytes.Count(buffer[:n], []byte{'\r'})
+		feeds = feeds + bytes.Count(buffer[:n], []byte{'\n'})
+		returns = returns + bytes.Count(buffer[:n], []byte{'\r'})
 		if err := series.CheckSize(selected, (max(feeds, returns)-l.Header)/l.PerSample); err != nil {
 			return fmt.Errorf("%w (counted in its first %d MB)", err, (offset+int64(n))>>20)
 		}

@@ -18,6 +18,7 @@ import (
 	"golang.org/x/text/transform"
 
 	"github.com/load-response/lrm/campaign/series"
+	"github.com/load-response/lrm/internal/numeric"
 )
 
 const maxLine = 8 << 20
@@ -48,6 +49,7 @@ func (s *Scanner) splitLines(data []byte, atEOF bool) (int, []byte, error) {
 	if end >= 0 {
 		line = data[:end]
 	}
+	// A carriage return ends a line by itself, unless a line feed may still follow it.
 	if cr := bytes.IndexByte(line, '\r'); cr >= 0 && (cr < len(line)-1 || end < 0 && atEOF) {
 		end, line = cr, line[:cr]
 	}
@@ -55,7 +57,8 @@ func (s *Scanner) splitLines(data []byte, atEOF bool) (int, []byte, error) {
 		if !atEOF || len(data) == 0 {
 			return 0, nil, nil
 		}
-		end, s.unfinished = len(data)-1, true
+		end = len(data) - 1
+		s.unfinished = true
 	}
 	s.Line++
 	return end + 1, bytes.TrimSuffix(line, []byte{'\r'}), nil
@@ -73,24 +76,25 @@ func (s *Scanner) Err() error {
 // width, or nil at the end. Words may follow the last row. The fields are valid
 // until the next call.
 func (s *Scanner) Row(width int) ([][]byte, error) {
-	words := 0
+	textLine := 0 // the number of the last line of words
 	for s.Scan() {
 		s.fields = split(s.fields[:0], s.Bytes())
 		if len(s.fields) == 0 {
 			continue
 		}
 		if _, ok := Number(s.fields[0]); !ok && !s.unfinishedNumber() {
-			words = s.Line
+			textLine = s.Line
 			continue
 		}
 		last := s.fields[len(s.fields)-1]
 		switch {
-		case words > 0:
-			return nil, series.Damagedf("line %d is not a row of numbers, yet more rows follow it", words)
+		case textLine > 0:
+			return nil, series.Damagedf("line %d is not a row of numbers, yet more rows follow it", textLine)
 		case s.unfinished && (len(s.fields) < width || CutShort(last, s.lastField)):
 			return nil, series.Damagedf("truncated: the file ends in the middle of line %d", s.Line)
 		case len(s.fields) != width:
-			return nil, series.Damagedf("truncated or corrupt: line %d has %d values, and the header names %d", s.Line, len(s.fields), width)
+			return nil, series.Damagedf("truncated or corrupt: line %d has %d values, and the header names %d",
+				s.Line, len(s.fields), width)
 		}
 		s.lastField = append(s.lastField[:0], last...)
 		return s.fields, nil
@@ -102,8 +106,8 @@ func (s *Scanner) unfinishedNumber() bool {
 	return s.unfinished && strings.IndexByte("+-.0123456789", s.fields[0][0]) >= 0
 }
 
-// CutShort reports whether a number lacks some of the exponent that the one
-// above it has: 1.234E+0 would read well, and be wrong.
+// CutShort reports whether a number has a shorter exponent than the one above it. Cut
+// to 1.234E+0, it would still parse, but be wrong.
 func CutShort(field, above []byte) bool {
 	exponent := func(number []byte) int {
 		if e := bytes.LastIndexAny(number, "EeDd"); e >= 0 {
@@ -147,7 +151,10 @@ func Number(field []byte) (float64, bool) {
 		return value, true
 	}
 	text := strings.ToLower(string(field))
-	if text != "" && strings.Trim(text, "*") == "" || strings.Contains(text, "#") || strings.HasPrefix(strings.TrimLeft(text, "+-"), "nan") {
+	overflowed := text != "" && strings.Trim(text, "*") == ""
+	isNaN := strings.HasPrefix(strings.TrimLeft(text, "+-"), "nan")
+	// Windows prints 1.#INF and 1.#QNAN, while a leading # starts a comment.
+	if overflowed || isNaN || strings.Contains(text, "#") {
 		return math.NaN(), !strings.HasPrefix(text, "#")
 	}
 	text = strings.Replace(text, "d", "e", 1)
@@ -191,11 +198,11 @@ func CheckTimes(times []float64) error {
 		return series.Damagedf("truncated: there are no samples")
 	}
 	for i, t := range times {
-		if math.IsNaN(t) || math.IsInf(t, 0) {
+		if !numeric.Finite(t) {
 			return series.Damagedf("the time of sample %d is %v", i+1, t)
 		}
 		if i > 0 && t < times[i-1] {
-			return series.Damagedf("time runs back from %g s to %g s at sample %d", times[i-1], t, i+1)
+			return series.Damagedf("time runs backwards from %g s to %g s at sample %d", times[i-1], t, i+1)
 		}
 	}
 	return nil

@@ -1,4 +1,4 @@
-// Package six is the algebra of a rigid body's six degrees of freedom:
+// Package six holds the algebra of a rigid body's six degrees of freedom:
 // translations along x, y and z, then rotations about them.
 package six
 
@@ -6,6 +6,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/load-response/lrm/internal/numeric"
 )
 
 // A Vector is a motion or a load.
@@ -26,10 +28,12 @@ func Diagonal(d Vector) (m Matrix) {
 }
 
 // Shift maps the motion of a point to that of a point rigidly attached at the
-// given offset. Its transpose carries a load back.
+// given offset. Its transpose maps a load in the opposite direction.
 func Shift(offset [3]float64) Matrix {
 	m := Diagonal(Vector{1, 1, 1, 1, 1, 1})
-	x, y, z := offset[0], offset[1], offset[2]
+	x := offset[0]
+	y := offset[1]
+	z := offset[2]
 	m[0][4], m[0][5] = z, -y
 	m[1][3], m[1][5] = -z, x
 	m[2][3], m[2][4] = y, -x
@@ -116,24 +120,13 @@ func Project(left, m, right *Matrix) (p Matrix) {
 	return p
 }
 
-// Finite reports whether no value is NaN or infinite.
-func Finite(values ...float64) bool {
-	for _, v := range values {
-		if math.IsNaN(v - v) {
-			return false
-		}
-	}
-	return true
-}
-
-// Softest returns the least eigenvalue of the symmetric m, scaled to a unit
-// diagonal so that units do not matter, and the degree of freedom that leads
-// its eigenvector. It is positive where m is positive definite. Held degrees
-// of freedom are left out.
+// Softest returns the least eigenvalue of the symmetric m, and the degree of freedom that is largest in
+// its eigenvector. It first scales m to a unit diagonal, so that units do not matter. The eigenvalue is
+// positive if m is positive definite. Held degrees of freedom are left out.
 func Softest(m *Matrix, held [6]bool) (value float64, dof int) {
 	var scale Vector
 	for i := range m {
-		if !Finite(m[i][:]...) || m[i][i] < 0 && !held[i] {
+		if !numeric.AllFinite(m[i][:]...) || m[i][i] < 0 && !held[i] {
 			return -1, i
 		}
 		scale[i] = 1
@@ -148,7 +141,7 @@ func Softest(m *Matrix, held [6]bool) (value float64, dof int) {
 			case held[i] && i == j:
 				scaled.SetSym(i, i, 1)
 			case held[i] || held[j]:
-			case !Finite(v):
+			case !numeric.Finite(v):
 				return -1, i
 			default:
 				scaled.SetSym(i, j, v)
@@ -161,8 +154,9 @@ func Softest(m *Matrix, held [6]bool) (value float64, dof int) {
 	}
 	var vectors mat.Dense
 	eigen.VectorsTo(&vectors)
+	const tie = 1e-9 // of two equal components, rounding must not decide: the first is taken
 	for i := range 6 {
-		if math.Abs(vectors.At(i, 0)) > math.Abs(vectors.At(dof, 0))+1e-9 {
+		if math.Abs(vectors.At(i, 0)) > math.Abs(vectors.At(dof, 0))+tie {
 			dof = i
 		}
 	}

@@ -14,12 +14,14 @@ type Factor struct {
 
 // Factorize factors a without pivoting, and overwrites it.
 func Factorize(a *Matrix) *Factor {
-	f := &Factor{a, make([]float64, a.Size())}
+	f := &Factor{l: a, pivots: make([]float64, a.Size())}
 	var scaled []six.Matrix // the column's blocks of L·D
 	for _, node := range a.order {
-		diagonal, d := &a.diagonal[node], At(f.pivots, node)
+		diagonal := &a.diagonal[node]
+		d := At(f.pivots, node)
 		factorBlock(diagonal, d)
-		rows, column := a.rows[a.start[node]:a.start[node+1]], a.lower[a.start[node]:a.start[node+1]]
+		rows := a.rows[a.start[node]:a.start[node+1]]
+		column := a.lower[a.start[node]:a.start[node+1]]
 		scaled = scaled[:0]
 		for k := range column {
 			for i := range 6 {
@@ -32,12 +34,14 @@ func Factorize(a *Matrix) *Factor {
 				}
 			}
 		}
+		// Subtract the column's contribution from the blocks that are still to be eliminated.
 		for p, row := range rows {
 			for q, other := range rows {
-				target := &a.diagonal[row]
 				if a.rank[other] > a.rank[row] {
 					continue
-				} else if other != row {
+				}
+				target := &a.diagonal[row]
+				if other != row {
 					target = &a.lower[a.index(row, other)]
 				}
 				for i := range 6 {
@@ -49,7 +53,7 @@ func Factorize(a *Matrix) *Factor {
 	return f
 }
 
-// factorBlock leaves L below the diagonal of m, and D in d.
+// factorBlock factors one diagonal block in place. It stores L below the diagonal of m, and D in d.
 func factorBlock(m *six.Matrix, d *six.Vector) {
 	for j := range 6 {
 		for i := j; i < 6; i++ {
@@ -64,6 +68,7 @@ func factorBlock(m *six.Matrix, d *six.Vector) {
 	}
 }
 
+// forward replaces x with L⁻¹·x, for the unit lower triangle L of l.
 func forward(l *six.Matrix, x *six.Vector) {
 	for i := 1; i < 6; i++ {
 		for j := range i {
@@ -72,6 +77,7 @@ func forward(l *six.Matrix, x *six.Vector) {
 	}
 }
 
+// backward replaces x with L⁻ᵀ·x.
 func backward(l *six.Matrix, x *six.Vector) {
 	for i := 5; i > 0; i-- {
 		for j := range i {

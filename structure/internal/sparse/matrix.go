@@ -14,7 +14,7 @@ type Matrix struct {
 
 // NewMatrix returns a zero matrix.
 func (p *Pattern) NewMatrix() *Matrix {
-	return &Matrix{p, make([]six.Matrix, len(p.order)), make([]six.Matrix, len(p.rows))}
+	return &Matrix{Pattern: p, diagonal: make([]six.Matrix, len(p.order)), lower: make([]six.Matrix, len(p.rows))}
 }
 
 // Size returns the number of rows.
@@ -25,7 +25,7 @@ func At(x []float64, node int) *six.Vector { return (*six.Vector)(x[6*node:]) }
 
 // Clone returns a copy.
 func (a *Matrix) Clone() *Matrix {
-	return &Matrix{a.Pattern, slices.Clone(a.diagonal), slices.Clone(a.lower)}
+	return &Matrix{Pattern: a.Pattern, diagonal: slices.Clone(a.diagonal), lower: slices.Clone(a.lower)}
 }
 
 // Add adds m to block (i, j). The caller adds both triangles of a symmetric
@@ -50,24 +50,26 @@ func (a *Matrix) addScaled(scale float64, b *Matrix) {
 
 // Hold clears the rows and columns marked in held, and sets their diagonal.
 func (a *Matrix) Hold(held []bool, diagonal float64) {
-	wipe := func(m *six.Matrix, row, column int) {
+	clearHeld := func(m *six.Matrix, row, column int) {
 		for i := range 6 {
 			if held[6*row+i] {
 				m[i] = six.Vector{}
 			}
 			if held[6*column+i] {
-				m[0][i], m[1][i], m[2][i], m[3][i], m[4][i], m[5][i] = 0, 0, 0, 0, 0, 0
+				for j := range 6 {
+					m[j][i] = 0
+				}
 			}
 		}
 	}
 	for node := range a.diagonal {
-		wipe(&a.diagonal[node], node, node)
+		clearHeld(&a.diagonal[node], node, node)
 		for k := a.start[node]; k < a.start[node+1]; k++ {
-			wipe(&a.lower[k], a.rows[k], node)
+			clearHeld(&a.lower[k], a.rows[k], node)
 		}
 	}
-	for i, is := range held {
-		if is {
+	for i, isHeld := range held {
+		if isHeld {
 			a.diagonal[i/6][i%6][i%6] = diagonal
 		}
 	}
@@ -77,7 +79,8 @@ func (a *Matrix) Hold(held []bool, diagonal float64) {
 func (a *Matrix) MulVec(dst, x []float64) {
 	clear(dst)
 	for node := range a.diagonal {
-		own, sum := At(x, node), At(dst, node)
+		own := At(x, node)
+		sum := At(dst, node)
 		six.Apply(sum, 1, &a.diagonal[node], own)
 		for k := a.start[node]; k < a.start[node+1]; k++ {
 			six.Apply(At(dst, a.rows[k]), 1, &a.lower[k], own)

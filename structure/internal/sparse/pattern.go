@@ -16,11 +16,13 @@ const (
 	maxUpdates = 20_000_000
 )
 
-var errTooDense = errors.New("the joints are linked too densely for a frame: its stiffness cannot be factored within lrm's limits")
+var errTooDense = errors.New("the joints are linked too densely for a frame: " +
+	"its stiffness cannot be factored within lrm's limits")
 
 // A Pattern is an order of elimination, and the blocks that it fills.
 type Pattern struct {
-	order, rank []int
+	order []int // the nodes in their order of elimination
+	rank  []int // each node's index in order
 	// The blocks below node's diagonal are rows[start[node]:start[node+1]], ascending.
 	start, rows []int
 }
@@ -33,12 +35,13 @@ func NewPattern(n int, pairs [][2]int) (*Pattern, error) {
 	}
 	for _, pair := range pairs {
 		if i, j := pair[0], pair[1]; i != j {
-			neighbours[i][j], neighbours[j][i] = struct{}{}, struct{}{}
+			neighbours[i][j] = struct{}{}
+			neighbours[j][i] = struct{}{}
 		}
 	}
 	queue := make(byDegree, n)
 	for i := range queue {
-		queue[i] = candidate{len(neighbours[i]), i}
+		queue[i] = candidate{degree: len(neighbours[i]), node: i}
 	}
 	heap.Init(&queue)
 
@@ -50,7 +53,8 @@ func NewPattern(n int, pairs [][2]int) (*Pattern, error) {
 		if neighbours[next.node] == nil || len(neighbours[next.node]) != next.degree {
 			continue // a stale entry
 		}
-		blocks, updates = blocks+next.degree, updates+next.degree*next.degree/2
+		blocks = blocks + next.degree
+		updates = updates + next.degree*next.degree/2
 		if blocks > maxBlocks || updates > maxUpdates {
 			return nil, errTooDense
 		}
@@ -61,9 +65,10 @@ func NewPattern(n int, pairs [][2]int) (*Pattern, error) {
 			}
 			delete(neighbours[i], i)
 			delete(neighbours[i], next.node)
-			heap.Push(&queue, candidate{len(neighbours[i]), i})
+			heap.Push(&queue, candidate{degree: len(neighbours[i]), node: i})
 		}
-		below[next.node], neighbours[next.node] = clique, nil
+		below[next.node] = clique
+		neighbours[next.node] = nil
 		p.rank[next.node] = len(p.order)
 		p.order = append(p.order, next.node)
 	}
@@ -74,7 +79,7 @@ func NewPattern(n int, pairs [][2]int) (*Pattern, error) {
 	return p, nil
 }
 
-// index locates block (row, column), of which column is eliminated first.
+// index returns the position of block (row, column) in rows. The column must be eliminated before the row.
 func (p *Pattern) index(row, column int) int {
 	at, found := slices.BinarySearch(p.rows[p.start[column]:p.start[column+1]], row)
 	if !found {
@@ -85,6 +90,7 @@ func (p *Pattern) index(row, column int) int {
 
 type candidate struct{ degree, node int }
 
+// byDegree is a heap of the nodes with the fewest neighbours first.
 type byDegree []candidate
 
 func (q byDegree) Len() int      { return len(q) }

@@ -1,5 +1,5 @@
 // Package subdyn reads and writes the input files of SubDyn, OpenFAST's module
-// for substructures. Lines come and go between its versions, so values are
+// for substructures. Its versions differ in which lines they have, so values are
 // found by their labels.
 package subdyn
 
@@ -45,7 +45,7 @@ type reader struct {
 	*text
 	Input
 	joints map[int]int // index by identifier
-	// typed is true where joints have a type, and so members have one too.
+	// typed is true in the newer layout, in which joints and members have a type.
 	typed bool
 }
 
@@ -59,8 +59,11 @@ func Parse(path string, data []byte) (*Input, error) {
 	if len(t.lines) > 1 && t.lines[1].number == 2 {
 		r.Title = strings.Join(t.lines[1].fields, " ")
 	}
-	for _, step := range []func(){r.readJoints, r.readMembers, r.readSupports, r.readInterface, r.readMasses, r.readReduction} {
-		if step(); r.err != nil {
+	for _, step := range []func(){
+		r.readJoints, r.readMembers, r.readSupports, r.readInterface, r.readMasses, r.readReduction,
+	} {
+		step()
+		if r.err != nil {
 			return nil, r.err
 		}
 	}
@@ -68,7 +71,8 @@ func Parse(path string, data []byte) (*Input, error) {
 }
 
 func (r *reader) warnf(format string, args ...any) {
-	if warning := fmt.Sprintf(format, args...); len(r.Warnings) < 20 && !slices.Contains(r.Warnings, warning) {
+	const maxWarnings = 20
+	if warning := fmt.Sprintf(format, args...); len(r.Warnings) < maxWarnings && !slices.Contains(r.Warnings, warning) {
 		r.Warnings = append(r.Warnings, warning)
 	}
 }
@@ -82,16 +86,19 @@ func (r *reader) readJoints() {
 		}
 		position := [3]float64{r.number(row, 1, "JointXss"), r.number(row, 2, "JointYss"), r.number(row, 3, "JointZss")}
 		r.joints[id] = r.Frame.AddJoint(strconv.Itoa(id), position)
-		if typed := joints.column("JointType", -1) >= 0; len(row.fields) > 4 && isNumber(row.fields[4]) && (typed || len(row.fields) >= 9) {
+		const typeColumn, typedWidth = 4, 9
+		newLayout := joints.column("JointType", -1) >= 0 || len(row.fields) >= typedWidth
+		if newLayout && row.hasNumber(typeColumn) {
 			r.typed = true
-			if kind := r.integer(row, 4, "JointType"); kind != 1 {
-				r.failf(row, "joint %d has the unsupported joint type %d: only rigid (cantilever) joints, type 1, are modelled", id, kind)
+			if kind := r.integer(row, typeColumn, "JointType"); kind != 1 {
+				r.failf(row, "joint %d has the unsupported joint type %d: only rigid (cantilever) joints, type 1, "+
+					"are modelled", id, kind)
 			}
 		}
 	}
 }
 
-// joint returns the index of the joint that a row refers to.
+// joint returns the index of the joint that a row refers to. user names the row in the error.
 func (r *reader) joint(row line, column int, user string) int {
 	id := r.integer(row, column, "joint")
 	index, ok := r.joints[id]
@@ -114,10 +121,14 @@ func (r *reader) readProperties() map[int]property {
 			r.failf(row, "property set %d is defined twice", id)
 		}
 		p := property{
-			frame.Material{Young: r.number(row, 1, "YoungE"), Shear: r.number(row, 2, "ShearG"), Density: r.number(row, 3, "MatDens")},
-			frame.Section{Diameter: r.number(row, 4, "XsecD"), Thickness: r.number(row, 5, "XsecT")},
+			material: frame.Material{
+				Young:   r.number(row, 1, "YoungE"),
+				Shear:   r.number(row, 2, "ShearG"),
+				Density: r.number(row, 3, "MatDens"),
+			},
+			section: frame.Section{Diameter: r.number(row, 4, "XsecD"), Thickness: r.number(row, 5, "XsecT")},
 		}
-		if p.section.Thickness == 0 { // SubDyn's way to say solid
+		if p.section.Thickness == 0 { // in SubDyn, this means a solid section
 			p.section.Thickness = p.section.Diameter / 2
 		}
 		properties[id] = p
@@ -125,14 +136,34 @@ func (r *reader) readProperties() map[int]property {
 	return properties
 }
 
-var memberTypes = map[string]string{"1r": " (rectangular beam)", "2": " (cable)", "3": " (rigid link)", "4": " (arbitrary beam)", "5": " (spring)"}
+// The values of FEMMod.
+const (
+	eulerBernoulliModel = 1
+	timoshenkoModel     = 3
+)
+
+// The values of GuyanDampMod.
+const (
+	noDamping = iota
+	rayleighDamping
+	matrixDamping
+)
+
+// memberTypes describes the unsupported member types, for the error.
+var memberTypes = map[string]string{
+	"1r": " (rectangular beam)",
+	"2":  " (cable)",
+	"3":  " (rigid link)",
+	"4":  " (arbitrary beam)",
+	"5":  " (spring)",
+}
 
 func (r *reader) readMembers() {
 	beam := frame.SubDynTimoshenko
 	switch model, l := r.setting("FEMMod"); model {
-	case 1:
+	case eulerBernoulliModel:
 		beam = frame.SubDynEulerBernoulli
-	case 3:
+	case timoshenkoModel:
 	default:
 		r.failf(l, "FEMMod is %d, an unsupported element type: use 1 (Euler-Bernoulli) or 3 (Timoshenko)", model)
 	}
@@ -140,8 +171,11 @@ func (r *reader) readMembers() {
 	if divisions < 1 {
 		r.failf(l, "NDiv is %d, and must be at least 1", divisions)
 	}
-	members, properties, seen := r.section("NMembers"), r.readProperties(), map[int]bool{}
-	typeColumn, sizeColumn := members.column("MType", -1), members.column("MDivSize", -1)
+	members := r.section("NMembers")
+	properties := r.readProperties()
+	seen := map[int]bool{}
+	typeColumn := members.column("MType", -1)
+	sizeColumn := members.column("MDivSize", -1)
 	if r.typed {
 		// SubDyn does not read the headers, so they are often left from an older version.
 		typeColumn, sizeColumn = 5, 7
@@ -155,24 +189,33 @@ func (r *reader) readMembers() {
 		if typeColumn >= 0 && typeColumn < len(row.fields) {
 			kind := strings.ToLower(strings.Trim(row.fields[typeColumn], `"'`))
 			if v, _ := parseNumber(kind); v != 1 && kind != "1c" {
-				r.failf(row, "member %d has the unsupported member type %.20s%s: only circular beams, type 1, are modelled", id, kind, memberTypes[kind])
+				r.failf(row, "member %d has the unsupported member type %.20s%s: only circular beams, type 1, "+
+					"are modelled", id, kind, memberTypes[kind])
 			}
 		}
 		name := strconv.Itoa(id)
-		m := frame.Member{Name: name, From: r.joint(row, 1, "member "+name), To: r.joint(row, 2, "member "+name), Beam: beam, Divisions: divisions}
-		if sizeColumn >= 0 && sizeColumn < len(row.fields) && isNumber(row.fields[sizeColumn]) {
+		m := frame.Member{
+			Name:      name,
+			From:      r.joint(row, 1, "member "+name),
+			To:        r.joint(row, 2, "member "+name),
+			Beam:      beam,
+			Divisions: divisions,
+		}
+		if row.hasNumber(sizeColumn) {
 			r.divide(&m, row, r.number(row, sizeColumn, "MDivSize"))
 		}
 		for end := range 2 {
 			set := r.integer(row, 3+end, "MPropSetID")
 			p, ok := properties[set]
 			if !ok {
-				r.failf(row, "member %d refers to property set %d, which is not in the table of circular sections", id, set)
+				r.failf(row, "member %d refers to property set %d, which is not in the table of circular sections",
+					id, set)
 			}
-			if m.Sections[end] = p.section; end == 0 {
+			m.Sections[end] = p.section
+			if end == 0 {
 				m.Material = p.material
 			} else if p.material != m.Material {
-				r.warnf("member %d has another material at each end, and takes that of its first", id)
+				r.warnf("member %d has a different material at each end, and takes that of its first", id)
 			}
 		}
 		r.Frame.Members = append(r.Frame.Members, m)
@@ -185,7 +228,8 @@ func (r *reader) divide(m *frame.Member, row line, size float64) {
 		r.failf(row, "member %s has an MDivSize of %g m: give a positive length, or none to use NDiv", m.Name, size)
 	}
 	if r.err == nil {
-		m.Divisions = frame.Divisions(six.Norm(six.Offset(r.Frame.Joints[m.From].Position, r.Frame.Joints[m.To].Position)), size)
+		span := six.Offset(r.Frame.Joints[m.From].Position, r.Frame.Joints[m.To].Position)
+		m.Divisions = frame.Divisions(six.Norm(span), size)
 	}
 }
 
@@ -202,63 +246,73 @@ func (r *reader) flags(row line, first int) (set [6]bool) {
 }
 
 func (r *reader) readSupports() {
-	soils := map[string]*Soil{}
+	const soilColumn = 7
+	soils := map[string]*Soil{} // the files read so far, by path
 	for _, row := range r.section("NReact").rows {
 		s := frame.Support{Joint: r.joint(row, 0, "a support"), Held: r.flags(row, 1)}
-		name := ""
-		if len(row.fields) > 7 {
-			name = strings.TrimSpace(strings.Trim(row.fields[7], `"'`))
-		}
-		if path := safefile.Beside(r.path, name); name != "" && r.err == nil {
-			if !slices.Contains(r.SoilFiles, path) {
-				r.SoilFiles = append(r.SoilFiles, path)
-			}
-			if !slices.Contains(s.Held[:], false) {
-				r.warnf("the soil file %s has no effect on a joint whose six flags are all 1 (held): set them to 0 to free it", name)
-			} else {
-				soil, ok := soils[path]
-				if !ok {
-					var err error
-					if soil, err = ReadSoil(path); err != nil {
-						r.failf(row, "the soil of joint %s: %v", row.fields[0], err)
-						return
-					}
-					soils[path] = soil
-				}
-				s.Stiffness, s.Mass = soil.Stiffness, soil.Mass
-				for i, held := range s.Held {
-					if !held && s.Stiffness[i][i] == 0 {
-						r.warnf("the soil file %s has no stiffness %s, so that motion is free where it is flagged 0", name, six.Names[i])
-					}
-				}
+		if len(row.fields) > soilColumn && r.err == nil {
+			if name := strings.TrimSpace(strings.Trim(row.fields[soilColumn], `"'`)); name != "" {
+				r.addSoil(&s, row, name, soils)
 			}
 		}
 		r.Frame.Supports = append(r.Frame.Supports, s)
 	}
 }
 
+// addSoil gives a support the stiffness and mass of the named soil file.
+func (r *reader) addSoil(s *frame.Support, row line, name string, soils map[string]*Soil) {
+	path := safefile.Beside(r.path, name)
+	if !slices.Contains(r.SoilFiles, path) {
+		r.SoilFiles = append(r.SoilFiles, path)
+	}
+	if !slices.Contains(s.Held[:], false) {
+		r.warnf("the soil file %s has no effect on a joint whose six flags are all 1 (held): set them to 0 to free it",
+			name)
+		return
+	}
+	if soils[path] == nil {
+		soil, err := ReadSoil(path)
+		if err != nil {
+			r.failf(row, "the soil of joint %s: %v", row.fields[0], err)
+			return
+		}
+		soils[path] = soil
+	}
+	s.Stiffness = soils[path].Stiffness
+	s.Mass = soils[path].Mass
+	for i, held := range s.Held {
+		if !held && s.Stiffness[i][i] == 0 {
+			r.warnf("the soil file %s has no stiffness %s, so that motion is free where it is flagged 0",
+				name, six.Names[i])
+		}
+	}
+}
+
 func (r *reader) readInterface() {
-	listed, tie := r.section("NInterf"), &r.Frame.Interface
-	first := listed.column("ItfTDXss", 1)
+	listed := r.section("NInterf")
+	iface := &r.Frame.Interface
+	first := listed.column("ItfTDXss", 1) // the flags start later if a column names the transition piece
 	for _, row := range listed.rows {
 		joint := r.joint(row, 0, "the interface")
-		if slices.Contains(tie.Joints, joint) {
+		if slices.Contains(iface.Joints, joint) {
 			r.failf(row, "interface joint %s is listed twice", row.fields[0])
 		}
 		if len(row.fields) > first {
 			if locked := r.flags(row, first); slices.Contains(locked[:], false) {
-				r.failf(row, "interface joint %s has a flag of 0: it must be locked to the transition piece in all six motions", row.fields[0])
+				r.failf(row, "interface joint %s has a flag of 0: "+
+					"it must be locked to the transition piece in all six motions", row.fields[0])
 			}
 		}
 		if first > 1 && r.integer(row, 1, "transition piece") != r.integer(listed.rows[0], 1, "transition piece") {
-			r.failf(row, "interface joint %s belongs to a second transition piece, and only one is modelled", row.fields[0])
+			r.failf(row, "interface joint %s belongs to a second transition piece, and only one is modelled",
+				row.fields[0])
 		}
 		if r.err != nil {
 			return
 		}
-		tie.Joints = append(tie.Joints, joint)
+		iface.Joints = append(iface.Joints, joint)
 		for i, v := range r.Frame.Joints[joint].Position {
-			tie.Reference[i] += v / float64(len(listed.rows))
+			iface.Reference[i] += v / float64(len(listed.rows))
 		}
 	}
 }
@@ -267,11 +321,12 @@ func (r *reader) readMasses() {
 	for _, row := range r.section("NCmass").rows {
 		m := frame.Mass{Joint: r.joint(row, 0, "a concentrated mass"), Mass: r.number(row, 1, "JMass")}
 		// Older versions end after the inertia's diagonal, perhaps with a comment.
-		complete := len(row.fields) > 5 && isNumber(row.fields[5])
+		complete := row.hasNumber(5)
 		for i := range 3 {
 			m.Inertia[i] = r.number(row, 2+i, "inertia")
 			if complete {
-				m.Inertia[3+i], m.Offset[i] = r.number(row, 5+i, "product of inertia"), r.number(row, 8+i, "centre of mass")
+				m.Inertia[3+i] = r.number(row, 5+i, "product of inertia")
+				m.Offset[i] = r.number(row, 8+i, "centre of mass")
 			}
 		}
 		r.Frame.Masses = append(r.Frame.Masses, m)
@@ -280,7 +335,10 @@ func (r *reader) readMasses() {
 
 func (r *reader) readReduction() {
 	r.Modes, _ = r.setting("Nmodes")
-	if at := r.find("CBMod"); r.Modes < 0 || at >= 0 && strings.HasPrefix(strings.ToLower(strings.Trim(r.lines[at].fields[0], `."'`)), "f") {
+	// Older versions keep all modes if CBMod is false.
+	at := r.find("CBMod")
+	noReduction := at >= 0 && strings.HasPrefix(strings.ToLower(strings.Trim(r.lines[at].fields[0], `."'`)), "f")
+	if r.Modes < 0 || noReduction {
 		r.Modes = AllModes
 	}
 	if at := r.find("JDampings"); at >= 0 {
@@ -293,12 +351,13 @@ func (r *reader) readReduction() {
 		return
 	}
 	switch model, l := r.setting("GuyanDampMod"); model {
-	case 0:
-	case 1:
+	case noDamping:
+	case rayleighDamping:
 		if at := r.need("RayleighDamp"); at >= 0 {
-			r.Damping.MassFactor, r.Damping.StiffnessFactor = r.number(r.lines[at], 0, "RayleighDamp"), r.number(r.lines[at], 1, "RayleighDamp")
+			r.Damping.MassFactor = r.number(r.lines[at], 0, "RayleighDamp")
+			r.Damping.StiffnessFactor = r.number(r.lines[at], 1, "RayleighDamp")
 		}
-	case 2:
+	case matrixDamping:
 		for i, row := range r.section("GuyanDampSize").rows {
 			for j := 0; j < 6 && i < 6; j++ {
 				r.Damping.Interface[i][j] = r.number(row, j, "Guyan damping")

@@ -33,10 +33,12 @@ func parseSoil(path string, data []byte) (*Soil, error) {
 	if err != nil {
 		return nil, err
 	}
-	soil, seen := &Soil{}, map[*float64]bool{}
+	soil := &Soil{}
+	seen := map[*float64]bool{}
 	for _, l := range t.lines {
 		name, values := l.label()
-		value, match := t.number(l, 0, "the term"), soilLabel.FindStringSubmatch(name)
+		value := t.number(l, 0, "the term")
+		match := soilLabel.FindStringSubmatch(name)
 		if match == nil || values != 1 {
 			t.failf(l, "needs a value and then a label from Kxx to Ktztz or from Mxx to Mtztz; a comment starts with !")
 			break
@@ -45,11 +47,14 @@ func parseSoil(path string, data []byte) (*Soil, error) {
 		if match[1] == "m" {
 			m = &soil.Mass
 		}
-		i, j := slices.Index(axes, match[2]), slices.Index(axes, match[3])
+		i := slices.Index(axes, match[2])
+		j := slices.Index(axes, match[3])
 		if seen[&m[i][j]] && m[i][j] != value {
 			t.failf(l, "%s contradicts an earlier line: the matrix is symmetric, and takes each term once", l.fields[1])
 		}
-		m[i][j], m[j][i], seen[&m[i][j]], seen[&m[j][i]] = value, value, true, true
+		m[i][j], m[j][i] = value, value
+		seen[&m[i][j]] = true
+		seen[&m[j][i]] = true
 	}
 	if t.err == nil && *soil == (Soil{}) {
 		return nil, fmt.Errorf("%s: holds no soil stiffness", path)
@@ -57,20 +62,20 @@ func parseSoil(path string, data []byte) (*Soil, error) {
 	return soil, t.err
 }
 
-// WriteSoil writes a soil file, with a comment on the flags that make it act.
+// WriteSoil writes a soil file, with a comment on the flags that it needs to take effect.
 func WriteSoil(w io.Writer, soil Soil, held [6]bool) {
 	fmt.Fprintln(w, "! Mudline stiffness and mass in SI units, written by lrm; t is a rotation.")
 	fmt.Fprintf(w, "! It acts only on motions flagged 0, so give its joint the flags %s\n", flagColumns(held))
 	for k, m := range [2][6][6]float64{soil.Stiffness, soil.Mass} {
 		for j := range 6 {
 			for i := range j + 1 {
-				fmt.Fprintf(w, "%-24s %c%s%s\n", number(m[i][j]), "KM"[k], axes[i], axes[j])
+				fmt.Fprintf(w, "%-24s %c%s%s\n", formatNumber(m[i][j]), "KM"[k], axes[i], axes[j])
 			}
 		}
 	}
 }
 
-func number(v float64) string {
+func formatNumber(v float64) string {
 	if v == 0 {
 		return "0" // not -0
 	}
@@ -79,8 +84,8 @@ func number(v float64) string {
 
 func flagColumns(held [6]bool) string {
 	flags := slices.Repeat([]string{"0"}, 6)
-	for i, is := range held {
-		if is {
+	for i, isHeld := range held {
+		if isHeld {
 			flags[i] = "1"
 		}
 	}

@@ -6,7 +6,7 @@ import (
 	"testing"
 )
 
-func TestSoilFaults(t *testing.T) {
+func TestSoilErrors(t *testing.T) {
 	for want, text := range map[string]string{
 		"s:2: Ktyx contradicts":          "1 Kxty\n2 Ktyx",
 		"s:1: needs a value and then a":  "1e9 Kuu",

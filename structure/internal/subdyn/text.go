@@ -12,7 +12,7 @@ import (
 
 const (
 	maxLines = 200_000
-	// maxFields is beyond any row; the rest of a line is comment.
+	// maxFields is more than any row has. Whatever follows is treated as a comment.
 	maxFields = 300
 )
 
@@ -27,13 +27,15 @@ type text struct {
 type line struct {
 	number int
 	fields []string
-	// decimalComma is set where the line seems to have been saved with them.
+	// decimalComma is true if the line seems to have numbers with decimal commas.
 	decimalComma bool
 }
 
 var (
-	field        = regexp.MustCompile(`"[^"]*"|'[^']*'|[!#].*|[^\s\p{Zs},;!#]+`)
-	decimalComma = regexp.MustCompile(`^[^"'!#]*?(?:\d[\s;]+-?\d+,\d+(?:[eE][-+]?\d+)?(?:[\s;]|$)|^\s*-?\d+,\d+(?:[eE][-+]?\d+)?\s+[KkMm])`)
+	field = regexp.MustCompile(`"[^"]*"|'[^']*'|[!#].*|[^\s\p{Zs},;!#]+`)
+	// decimalComma matches a number such as 1,5 after another number, or before the label of a soil term.
+	decimalComma = regexp.MustCompile(`^[^"'!#]*?(?:\d[\s;]+-?\d+,\d+(?:[eE][-+]?\d+)?(?:[\s;]|$)|` +
+		`^\s*-?\d+,\d+(?:[eE][-+]?\d+)?\s+[KkMm])`)
 )
 
 func split(path string, data []byte) (*text, error) {
@@ -52,7 +54,8 @@ func split(path string, data []byte) (*text, error) {
 			fields = fields[:n-1]
 		}
 		if len(fields) > 0 {
-			t.lines = append(t.lines, line{i + 1, fields, strings.Contains(raw, ",") && decimalComma.MatchString(raw)})
+			commas := strings.Contains(raw, ",") && decimalComma.MatchString(raw)
+			t.lines = append(t.lines, line{number: i + 1, fields: fields, decimalComma: commas})
 		}
 	}
 	return t, nil
@@ -74,7 +77,11 @@ func isNumber(s string) bool {
 	return ok
 }
 
-// label returns the name that follows a line's values, in lower case, and their number.
+func (l line) hasNumber(column int) bool {
+	return column >= 0 && column < len(l.fields) && isNumber(l.fields[column])
+}
+
+// label returns the name that follows a line's values, in lower case, and the number of values.
 func (l line) label() (name string, values int) {
 	for i, f := range l.fields[1:] {
 		if !isNumber(f) {
@@ -88,8 +95,9 @@ func (l line) label() (name string, values int) {
 func (t *text) find(labels ...string) int {
 	return slices.IndexFunc(t.lines, func(l line) bool {
 		name, _ := l.label()
+		matches := func(label string) bool { return strings.EqualFold(label, name) }
 		// The second line is a free title.
-		return l.number != 2 && slices.ContainsFunc(labels, func(label string) bool { return strings.EqualFold(label, name) })
+		return l.number != 2 && slices.ContainsFunc(labels, matches)
 	})
 }
 
@@ -97,7 +105,8 @@ func (t *text) find(labels ...string) int {
 func (t *text) need(labels ...string) int {
 	at := t.find(labels...)
 	if at < 0 && t.err == nil {
-		t.err = fmt.Errorf("%s: has no line with a value and the label %s: is it a complete SubDyn input file?", t.path, labels[0])
+		t.err = fmt.Errorf("%s: has no line with a value and the label %s: is it a complete SubDyn input file?",
+			t.path, labels[0])
 	}
 	return at
 }
@@ -141,7 +150,7 @@ type section struct {
 	rows   []line
 }
 
-// column returns the position of a name in the header, or otherwise.
+// column returns the position of a name in the header, or otherwise if the header lacks it.
 func (s section) column(name string, otherwise int) int {
 	if at := slices.IndexFunc(s.header, func(h string) bool { return strings.EqualFold(h, name) }); at >= 0 {
 		return at
@@ -156,7 +165,8 @@ func (t *text) section(labels ...string) (s section) {
 		return s
 	}
 	for _, l := range t.lines[t.find(labels...)+1:] {
-		if name, values := l.label(); strings.HasPrefix(l.fields[0], "--") || values == 1 && strings.HasPrefix(name, "n") {
+		if name, values := l.label(); strings.HasPrefix(l.fields[0], "--") ||
+			values == 1 && strings.HasPrefix(name, "n") {
 			break // the next heading, or the next count
 		}
 		if isNumber(l.fields[0]) {

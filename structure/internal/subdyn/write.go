@@ -23,16 +23,22 @@ func Write(w io.Writer, in *Input, divisions int, soilFile string) {
 	p.setting(3, "IntMethod")
 	p.setting("True", "SttcSolve")
 	p.heading("FEA and CRAIG-BAMPTON PARAMETERS")
-	p.setting(map[bool]int{false: 1, true: 3}[f.Members[0].Beam.Shears()], "FEMMod")
+	model := eulerBernoulliModel
+	if f.Members[0].Beam.Shears() {
+		model = timoshenkoModel
+	}
+	p.setting(model, "FEMMod")
 	p.setting(divisions, "NDiv")
 	p.setting(in.Modes, "Nmodes")
 	p.damping(in.Damping)
 
-	p.table("STRUCTURE JOINTS", len(f.Joints), "NJoints", "JointID(-) JointXss(m) JointYss(m) JointZss(m) JointType(-) JointDirX(-) JointDirY(-) JointDirZ(-) JointStiff(Nm/rad)")
+	p.table("STRUCTURE JOINTS", len(f.Joints), "NJoints", "JointID(-) JointXss(m) JointYss(m) JointZss(m) "+
+		"JointType(-) JointDirX(-) JointDirY(-) JointDirZ(-) JointStiff(Nm/rad)")
 	for i, joint := range f.Joints {
 		p.row(i+1, joint.Position[:], 1, 0, 0, 0, 0)
 	}
-	p.table("BASE REACTION JOINTS", len(f.Supports), "NReact", "RJointID(-) RctTDXss(flag) RctTDYss(flag) RctTDZss(flag) RctRDXss(flag) RctRDYss(flag) RctRDZss(flag) SSIfile(string)")
+	p.table("BASE REACTION JOINTS", len(f.Supports), "NReact", "RJointID(-) RctTDXss(flag) RctTDYss(flag) "+
+		"RctTDZss(flag) RctRDXss(flag) RctRDYss(flag) RctRDZss(flag) SSIfile(string)")
 	for _, s := range f.Supports {
 		name := soilFile
 		if !HasSoil(s) {
@@ -40,17 +46,20 @@ func Write(w io.Writer, in *Input, divisions int, soilFile string) {
 		}
 		p.row(s.Joint+1, strings.Fields(flagColumns(s.Held)), `"`+name+`"`)
 	}
-	p.table("INTERFACE JOINTS", len(f.Interface.Joints), "NInterf", "IJointID(-) ItfTDXss(flag) ItfTDYss(flag) ItfTDZss(flag) ItfRDXss(flag) ItfRDYss(flag) ItfRDZss(flag)")
+	p.table("INTERFACE JOINTS", len(f.Interface.Joints), "NInterf",
+		"IJointID(-) ItfTDXss(flag) ItfTDYss(flag) ItfTDZss(flag) ItfRDXss(flag) ItfRDYss(flag) ItfRDZss(flag)")
 	for _, joint := range f.Interface.Joints {
 		p.row(joint+1, 1, 1, 1, 1, 1, 1)
 	}
 	p.members(f.Members)
-	p.table("ARBITRARY BEAM CROSS-SECTION PROPERTIES", 0, "NXPropSets", "PropSetID(-) YoungE(N/m2) ShearG(N/m2) MatDens(kg/m3) XsecA(m2) XsecAsx(m2) XsecAsy(m2) XsecJxx(m4) XsecJyy(m4) XsecJ0(m4)")
+	p.table("ARBITRARY BEAM CROSS-SECTION PROPERTIES", 0, "NXPropSets", "PropSetID(-) YoungE(N/m2) ShearG(N/m2) "+
+		"MatDens(kg/m3) XsecA(m2) XsecAsx(m2) XsecAsy(m2) XsecJxx(m4) XsecJyy(m4) XsecJ0(m4)")
 	p.table("CABLE PROPERTIES", 0, "NCablePropSets", "PropSetID(-) EA(N) MatDens(kg/m) T0(N)")
 	p.table("RIGID LINK PROPERTIES", 0, "NRigidPropSets", "PropSetID(-) MatDens(kg/m)")
 	p.table("SPRING ELEMENT PROPERTIES", 0, "NSpringPropSets", "PropSetID(-)")
 	p.table("MEMBER COSINE MATRICES", 0, "NCOSMs", "COSMID(-)")
-	p.table("JOINT ADDITIONAL CONCENTRATED MASSES", len(f.Masses), "NCmass", "CMJointID(-) JMass(kg) JMXX(kg*m^2) JMYY(kg*m^2) JMZZ(kg*m^2) JMXY(kg*m^2) JMXZ(kg*m^2) JMYZ(kg*m^2) MCGX(m) MCGY(m) MCGZ(m)")
+	p.table("JOINT ADDITIONAL CONCENTRATED MASSES", len(f.Masses), "NCmass", "CMJointID(-) JMass(kg) JMXX(kg*m^2) "+
+		"JMYY(kg*m^2) JMZZ(kg*m^2) JMXY(kg*m^2) JMXZ(kg*m^2) JMYZ(kg*m^2) MCGX(m) MCGY(m) MCGZ(m)")
 	for _, m := range f.Masses {
 		p.row(m.Joint+1, m.Mass, m.Inertia[:], m.Offset[:])
 	}
@@ -86,7 +95,8 @@ func (p printer) table(title string, rows int, label, columns string) {
 	var names, units []string
 	for column := range strings.FieldsSeq(columns) {
 		name, unit, _ := strings.Cut(column, "(")
-		names, units = append(names, name), append(units, "("+unit)
+		names = append(names, name)
+		units = append(units, "("+unit)
 	}
 	p.row(names)
 	p.row(units)
@@ -100,10 +110,10 @@ func (p printer) row(cells ...any) {
 			fields = append(fields, v...)
 		case []float64:
 			for _, x := range v {
-				fields = append(fields, number(x))
+				fields = append(fields, formatNumber(x))
 			}
 		case float64:
-			fields = append(fields, number(v))
+			fields = append(fields, formatNumber(v))
 		default:
 			fields = append(fields, fmt.Sprint(v))
 		}
@@ -115,19 +125,22 @@ func (p printer) row(cells ...any) {
 }
 
 func (p printer) damping(d frame.Damping) {
-	ratios := []string{"0"}
-	for i, ratio := range d.Modes {
-		ratios = append(ratios[:i], fmt.Sprintf("%.10g", 100*ratio))
+	var ratios []string
+	for _, ratio := range d.Modes {
+		ratios = append(ratios, fmt.Sprintf("%.10g", 100*ratio))
+	}
+	if ratios == nil {
+		ratios = []string{"0"}
 	}
 	p.setting(strings.Join(ratios, " "), "JDampings")
-	model := 0
+	model := noDamping
 	if d.Interface != [6][6]float64{} {
-		model = 2
+		model = matrixDamping
 	} else if d.MassFactor != 0 || d.StiffnessFactor != 0 {
-		model = 1
+		model = rayleighDamping
 	}
 	p.setting(model, "GuyanDampMod")
-	p.setting(number(d.MassFactor)+", "+number(d.StiffnessFactor), "RayleighDamp")
+	p.setting(formatNumber(d.MassFactor)+", "+formatNumber(d.StiffnessFactor), "RayleighDamp")
 	p.setting(6, "GuyanDampSize")
 	for _, row := range d.Interface {
 		p.row(row[:])
@@ -138,18 +151,20 @@ func (p printer) members(members []frame.Member) {
 	var properties []property
 	ids := map[property]int{}
 	id := func(m frame.Member, end int) int {
-		key := property{m.Material, m.Sections[end]}
+		key := property{material: m.Material, section: m.Sections[end]}
 		if ids[key] == 0 {
 			properties = append(properties, key)
 			ids[key] = len(properties)
 		}
 		return ids[key]
 	}
-	p.table("MEMBERS", len(members), "NMembers", "MemberID(-) MJointID1(-) MJointID2(-) MPropSetID1(-) MPropSetID2(-) MType(-) COSMID(-)")
+	p.table("MEMBERS", len(members), "NMembers", "MemberID(-) MJointID1(-) MJointID2(-) MPropSetID1(-) "+
+		"MPropSetID2(-) MType(-) COSMID(-)")
 	for i, m := range members {
 		p.row(i+1, m.From+1, m.To+1, id(m, 0), id(m, 1), 1, -1)
 	}
-	p.table("CIRCULAR BEAM CROSS-SECTION PROPERTIES", len(properties), "NPropSets", "PropSetID(-) YoungE(N/m2) ShearG(N/m2) MatDens(kg/m3) XsecD(m) XsecT(m)")
+	p.table("CIRCULAR BEAM CROSS-SECTION PROPERTIES", len(properties), "NPropSets",
+		"PropSetID(-) YoungE(N/m2) ShearG(N/m2) MatDens(kg/m3) XsecD(m) XsecT(m)")
 	for i, s := range properties {
 		p.row(i+1, s.material.Young, s.material.Shear, s.material.Density, s.section.Diameter, s.section.Thickness)
 	}
