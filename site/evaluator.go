@@ -9,6 +9,11 @@ import (
 	"sync"
 
 	"github.com/load-response/lrm/features"
+	"github.com/load-response/lrm/internal/numeric"
+	"github.com/load-response/lrm/internal/parallel"
+	"github.com/load-response/lrm/site/internal/farm"
+	"github.com/load-response/lrm/site/internal/inputs"
+	"github.com/load-response/lrm/site/internal/lifetime"
 )
 
 // A Measure is what an [Evaluator] gives for each turbine and sensor.
@@ -32,71 +37,109 @@ type EvaluatorOptions struct {
 
 // An Evaluator gives the lifetime loads of a site's turbines for any layout,
 // with exact gradients. It calls the model only while it is prepared, so a
-// layout costs some microseconds a turbine whatever the model.
+// layout costs some microseconds for each turbine, whatever the model.
 //
 // A layout xy holds each turbine's x and y in turn, in metres. Values hold a
 // row of sensors for each turbine. Each turbine keeps its type and its
 // climate wherever it is moved. An Evaluator is safe for concurrent use, and
-// does not allocate once it is warm.
+// does not allocate after its first calls.
 type Evaluator struct {
-	plan    *plan
-	smooth  bool
+	farm    *farm.Farm
 	sensors []features.Output
 	// tables holds each turbine's table.
-	tables     []*wakeTable
+	tables     []*lifetime.Table
 	conditions []string
-	// slopes holds each turbine's table of derivatives by the conditions, made on first use.
-	slopes     func() ([]*slopeTable, error)
+	// slopes returns each turbine's table of derivatives by the conditions. It makes them on first use.
+	slopes     func() ([]*lifetime.SlopeTable, error)
 	workspaces sync.Pool
 }
 
+// A workspace is the memory of one call.
+type workspace struct {
+	*lifetime.Evaluation
+	weights []float64
+}
+
+// store copies the values to turbine t's row of dst, unless dst is nil.
+func (w *workspace) store(dst []float64, t int) {
+	if dst != nil {
+		copy(dst[t*len(w.Values):], w.Values)
+	}
+}
+
 // NewEvaluator prepares a site. The site's layout gives the number of turbines.
-// Later changes to the site do not reach the Evaluator.
+// Later changes to the site do not affect the Evaluator.
 func NewEvaluator(s *Site, options EvaluatorOptions) (*Evaluator, error) {
-	p, err := newPlan(s.Clone())
+	f, err := s.Clone().prepare()
 	if err != nil {
 		return nil, err
 	}
-	e := &Evaluator{plan: p, smooth: options.Smooth, sensors: delOutputs(p.machines[0].production), conditions: p.conditionKeys()}
-	if err := e.checkSupport(); err != nil {
+	e := &Evaluator{farm: f, sensors: f.Turbines[0].Machine.Production.Sensors()}
+	if err := e.checkSupported(); err != nil {
 		return nil, err
 	}
-	designs := p.designs()
-	if e.tables, err = perTurbine(context.Background(), p, func(s *setting) (*wakeTable, error) { return newWakeTable(s, designs[s]) }); err != nil {
-		return nil, err
-	}
-	e.slopes = sync.OnceValues(func() ([]*slopeTable, error) {
-		return perTurbine(context.Background(), p, func(s *setting) (*slopeTable, error) { return newSlopeTable(e.tables[s.turbines[0]], e.conditions) })
+	e.tables, err = perTurbine(f, func(g *farm.Group) (*lifetime.Table, error) {
+		design, err := g.DesignLoads()
+		if err != nil {
+			return nil, err
+		}
+		return lifetime.NewTable(g.Site, design, options.Smooth)
 	})
-	e.workspaces.New = func() any { return newWorkspace(e) }
+	if err != nil {
+		return nil, err
+	}
+	var cases []*lifetime.Case
+	for _, g := range f.Groups {
+		cases = append(cases, g.Site)
+	}
+	e.conditions = lifetime.ConditionKeys(cases)
+	e.slopes = sync.OnceValues(func() ([]*lifetime.SlopeTable, error) {
+		return perTurbine(f, func(g *farm.Group) (*lifetime.SlopeTable, error) {
+			return e.tables[g.Turbines[0]].Slopes(e.conditions, g.Borrowed)
+		})
+	})
+	e.workspaces.New = func() any {
+		return &workspace{lifetime.NewEvaluation(len(e.sensors)), make([]float64, len(e.sensors))}
+	}
 	return e, nil
 }
 
-func delOutputs(r *response) []features.Output {
-	return slices.DeleteFunc(slices.Clone(r.Outputs), func(out features.Output) bool { return out.Kind != features.DEL })
-}
+var errNoSensors = errors.New("the model has no DEL output")
 
-func (e *Evaluator) checkSupport() error {
+func (e *Evaluator) checkSupported() error {
 	if len(e.sensors) == 0 {
-		return errors.New("the model has no DEL output")
+		return errNoSensors
 	}
-	if e.plan.site.Wakes == Effective {
+	if e.farm.Options.Wakes == lifetime.Effective {
 		return errors.New("an evaluator sums the damage by direction: remove wakes: effective")
 	}
-	for _, s := range e.plan.settings {
-		if !slices.Equal(delOutputs(s.machine.production), e.sensors) {
-			return errors.New("an evaluator needs the same sensors, in the same order and units, in the models of all turbine types")
+	for _, g := range e.farm.Groups {
+		if !slices.Equal(g.Machine.Production.Sensors(), e.sensors) {
+			return errors.New("an evaluator needs the same sensors, in the same order and units, " +
+				"in the models of all turbine types")
 		}
-		if slices.Contains(s.production.roles, fromWakeDirection) {
+		if g.Site.Production.Has(inputs.FromWakeDirection) {
 			return errors.New("an evaluator cannot take a model with a wake-direction input: use Assess")
 		}
 	}
 	return nil
 }
 
+// perTurbine builds a value for each group, on all cores, and returns for each turbine the value of its group.
+func perTurbine[T any](f *farm.Farm, build func(*farm.Group) (T, error)) ([]T, error) {
+	values := make([]T, len(f.Turbines))
+	return values, parallel.For(context.Background(), len(f.Groups), func(i int) error {
+		value, err := build(f.Groups[i])
+		for _, t := range f.Groups[i].Turbines {
+			values[t] = value
+		}
+		return err
+	})
+}
+
 // Turbines returns the turbines' names.
 func (e *Evaluator) Turbines() (names []string) {
-	for _, t := range e.plan.turbines {
+	for _, t := range e.farm.Turbines {
 		names = append(names, t.Name)
 	}
 	return names
@@ -106,14 +149,14 @@ func (e *Evaluator) Turbines() (names []string) {
 func (e *Evaluator) Sensors() []features.Output { return slices.Clone(e.sensors) }
 
 // Layout returns the site's own layout.
-func (e *Evaluator) Layout() []float64 { return slices.Clone(e.plan.xy) }
+func (e *Evaluator) Layout() []float64 { return slices.Clone(e.farm.Layout.XY) }
 
 // Diameters returns each turbine's rotor diameter in metres.
-func (e *Evaluator) Diameters() []float64 { return slices.Clone(e.plan.diameters) }
+func (e *Evaluator) Diameters() []float64 { return slices.Clone(e.farm.Layout.Diameters) }
 
-// Warnings returns those that preparing the site gave. An Evaluator does not
-// watch the training domain: judge a final layout with [Assess].
-func (e *Evaluator) Warnings() []string { return slices.Clone(e.plan.warnings) }
+// Warnings returns the warnings from preparing the site. An Evaluator does not
+// check the training domain: judge a final layout with [Assess].
+func (e *Evaluator) Warnings() []string { return slices.Clone(e.farm.Log.Warnings) }
 
 // Conditions names the columns of [Evaluator.ConditionJacobian], by their keys in [Site.Set].
 func (e *Evaluator) Conditions() []string { return slices.Clone(e.conditions) }
@@ -123,37 +166,39 @@ func (e *Evaluator) Values(dst []float64, measure Measure, xy []float64) error {
 	if err := checkLength("the values", dst, e.size()); err != nil {
 		return err
 	}
-	return e.each(measure, xy, func(t int, w *workspace) { copy(dst[t*len(w.values):], w.values) })
+	return e.each(measure, xy, func(t int, w *workspace) { w.store(dst, t) })
 }
 
 // Gradient writes the gradient of Σ weights·values by the coordinates to grad,
 // and the values to dst unless that is nil.
 func (e *Evaluator) Gradient(dst, grad []float64, measure Measure, xy, weights []float64) error {
-	if err := errors.Join(e.checkValues(dst), checkLength("the gradient", grad, len(e.plan.xy)), checkLength("the weights", weights, e.size())); err != nil {
+	err := errors.Join(e.checkValues(dst), e.checkGradient(grad), checkLength("the weights", weights, e.size()))
+	if err != nil {
 		return err
 	}
-	if slices.ContainsFunc(weights, notFinite) {
+	if !numeric.AllFinite(weights...) {
 		return errors.New("a weight is not a finite number")
 	}
 	clear(grad)
 	return e.each(measure, xy, func(t int, w *workspace) {
 		w.store(dst, t)
-		w.backward(grad, t, 0, weights[t*len(w.values):][:len(w.values)])
+		w.AddGradient(grad, 0, weights[t*len(w.Values):][:len(w.Values)])
 	})
 }
 
 // Jacobian writes the derivative of every value by every coordinate, as
 // jac[(turbine*sensors+sensor)*len(xy)+coordinate], and the values to dst unless that is nil.
 func (e *Evaluator) Jacobian(dst, jac []float64, measure Measure, xy []float64) error {
-	coordinates := len(e.plan.xy)
+	coordinates := len(e.farm.Layout.XY)
 	if err := errors.Join(e.checkValues(dst), checkLength("the Jacobian", jac, e.size()*coordinates)); err != nil {
 		return err
 	}
 	clear(jac)
 	return e.each(measure, xy, func(t int, w *workspace) {
 		w.store(dst, t)
-		for sensor := range w.values {
-			w.backward(jac[(t*len(w.values)+sensor)*coordinates:][:coordinates], t, sensor, []float64{1})
+		for sensor := range w.Values {
+			row := jac[(t*len(w.Values)+sensor)*coordinates:][:coordinates]
+			w.AddGradient(row, sensor, []float64{1})
 		}
 	})
 }
@@ -164,37 +209,38 @@ func (e *Evaluator) Jacobian(dst, jac []float64, measure Measure, xy []float64) 
 //	ln(Σ exp(sharpness·index)) / sharpness
 //
 // It is never below the true maximum, and at most ln(turbines·sensors)/sharpness
-// above it. A sharpness of 100 to 1000 suits most optimisers.
+// above it. A sharpness of 100 to 1000 suits most optimizers.
 func (e *Evaluator) Worst(grad, xy []float64, sharpness float64) (float64, error) {
-	if !positive(sharpness) {
+	if !numeric.Positive(sharpness) {
 		return 0, fmt.Errorf("the sharpness must be above 0, not %g", sharpness)
 	}
 	if grad != nil {
-		if err := checkLength("the gradient", grad, len(e.plan.xy)); err != nil {
+		if err := e.checkGradient(grad); err != nil {
 			return 0, err
 		}
 	}
 	clear(grad)
-	// The sums are kept relative to the highest index so far, so that one pass does.
+	// The sums are kept relative to the highest index so far, so that one pass is enough.
 	var highest, sum float64
 	err := e.each(LoadIndex, xy, func(t int, w *workspace) {
-		if top := slices.Max(w.values); top > highest {
+		if top := slices.Max(w.Values); top > highest {
 			shrink := math.Exp(sharpness * (highest - top))
-			highest, sum = top, sum*shrink
-			scale(grad, shrink)
+			highest = top
+			sum *= shrink
+			numeric.Scale(grad, shrink)
 		}
-		for sensor, index := range w.values {
+		for sensor, index := range w.Values {
 			w.weights[sensor] = math.Exp(sharpness * (index - highest))
 			sum += w.weights[sensor]
 		}
 		if grad != nil {
-			w.backward(grad, t, 0, w.weights)
+			w.AddGradient(grad, 0, w.weights)
 		}
 	})
 	if err != nil {
 		return 0, err
 	}
-	scale(grad, 1/sum)
+	numeric.Scale(grad, 1/sum)
 	return highest + math.Log(sum)/sharpness, nil
 }
 
@@ -213,33 +259,30 @@ func (e *Evaluator) ConditionJacobian(dst, jac []float64, measure Measure, xy []
 	}
 	return e.each(measure, xy, func(t int, w *workspace) {
 		w.store(dst, t)
-		rows := jac[t*len(w.values)*n:][:len(w.values)*n]
-		w.sum(rows, &slopes[t].ladder)
-		for sensor, value := range w.values {
-			row := rows[sensor*n:][:n]
-			if scale(row, w.perRate[sensor]); measure == LoadIndex {
-				addScaled(row, -value, slopes[t].logDesign[sensor*n:])
-			}
-		}
+		w.ConditionJacobian(jac[t*len(w.Values)*n:][:len(w.Values)*n], slopes[t])
 	})
 }
 
 // each evaluates the turbines in turn.
 func (e *Evaluator) each(measure Measure, xy []float64, visit func(t int, w *workspace)) error {
-	if err := checkLength("the layout", xy, len(e.plan.xy)); err != nil {
+	if err := checkLength("the layout", xy, len(e.farm.Layout.XY)); err != nil {
 		return err
 	}
-	if i := slices.IndexFunc(xy, notFinite); i >= 0 {
-		return fmt.Errorf("turbine %s has a coordinate that is not a finite number", e.plan.turbines[i/2].Name)
+	for i, coordinate := range xy {
+		if !numeric.Finite(coordinate) {
+			return fmt.Errorf("turbine %s has a coordinate that is not a finite number", e.farm.Turbines[i/2].Name)
+		}
 	}
 	if measure != DEL && measure != LoadIndex {
-		return fmt.Errorf("%d is no measure", measure)
+		return fmt.Errorf("unknown measure %d", measure)
 	}
 	w := e.workspaces.Get().(*workspace)
 	defer e.workspaces.Put(w)
-	for t := range e.tables {
-		if err := w.forward(t, measure, xy); err != nil {
-			return err
+	moved := e.farm.Layout
+	moved.XY = xy
+	for t, table := range e.tables {
+		if err := w.Update(table, moved, t, measure == LoadIndex); err != nil {
+			return fmt.Errorf("turbine %s: %w", e.farm.Turbines[t].Name, err)
 		}
 		visit(t, w)
 	}
@@ -255,17 +298,13 @@ func (e *Evaluator) checkValues(dst []float64) error {
 	return checkLength("the values", dst, e.size())
 }
 
+func (e *Evaluator) checkGradient(grad []float64) error {
+	return checkLength("the gradient", grad, len(e.farm.Layout.XY))
+}
+
 func checkLength(what string, values []float64, want int) error {
 	if len(values) != want {
 		return fmt.Errorf("%s must have length %d, not %d", what, want, len(values))
 	}
 	return nil
-}
-
-func notFinite(v float64) bool { return !finite(v) }
-
-func scale(values []float64, factor float64) {
-	for i := range values {
-		values[i] *= factor
-	}
 }

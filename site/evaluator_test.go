@@ -10,7 +10,9 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/load-response/lrm/internal/numeric"
 	"github.com/load-response/lrm/models"
+	"github.com/load-response/lrm/site/internal/lifetime"
 	"github.com/load-response/lrm/site/plant"
 )
 
@@ -51,7 +53,7 @@ func TestEvaluatorAgreesWithAssess(t *testing.T) {
 		s.Turbines = randomFarm(nil, nil, len(s.Turbines), 99).Turbines
 		var xy []float64
 		for i, turbine := range s.Turbines {
-			s.Turbines[i].Type, xy = sharp.plan.turbines[i].Type, append(xy, turbine.X, turbine.Y)
+			s.Turbines[i].Type, xy = sharp.farm.Turbines[i].Type, append(xy, turbine.X, turbine.Y)
 		}
 		r := assess(t, s)
 		allNear(t, name, values(t, sharp, DEL, xy), allDELs(r), 1e-5)
@@ -117,10 +119,10 @@ func shifted(s *Site, key string, share float64) (*Site, float64) {
 	s = s.Clone()
 	field, isCondition := s.Conditions[key]
 	if !isCondition {
-		s.eachClimate(func(c *plant.Climate) {
+		changeClimate(s, func(c *plant.Climate) {
 			c.Sectors = slices.Clone(c.Sectors)
 			for i := range c.Sectors {
-				*map[string]*float64{keyWeibullA: &c.Sectors[i].A, keyWeibullK: &c.Sectors[i].K}[key] += share
+				*map[string]*float64{lifetime.KeyWeibullA: &c.Sectors[i].A, lifetime.KeyWeibullK: &c.Sectors[i].K}[key] += share
 			}
 		})
 		return s, share
@@ -136,7 +138,7 @@ func TestConditionGradientsMatchCentralDifferences(t *testing.T) {
 	for name, s := range evaluatorSites(t) {
 		e := prepare(t, s, true)
 		keys, xy := e.Conditions(), e.Layout()
-		if name == "plain" && !slices.Equal(keys, []string{keyWeibullA, keyWeibullK, "ti", "ti_std", "wave_height", "air_density", "Stiffness"}) {
+		if name == "plain" && !slices.Equal(keys, []string{lifetime.KeyWeibullA, lifetime.KeyWeibullK, "ti", "ti_std", "wave_height", "air_density", "Stiffness"}) {
 			t.Errorf("the conditions are %v", keys)
 		}
 		for c, key := range keys {
@@ -193,7 +195,7 @@ func TestEvaluatorRefusesBadCalls(t *testing.T) {
 	}
 	// An optimiser may try anything on its way.
 	for _, xy := range [][]float64{{0, 0, 0, 0}, {0, 0, 1e-200, 0}, {-1e300, 0, 1e300, 0}} {
-		if err := e.Gradient(dst, grad, DEL, xy, []float64{1, 1, 1, 1}); err != nil || slices.ContainsFunc(slices.Concat(dst, grad), notFinite) {
+		if err := e.Gradient(dst, grad, DEL, xy, []float64{1, 1, 1, 1}); err != nil || !numeric.AllFinite(slices.Concat(dst, grad)...) {
 			t.Errorf("%v gives %v, %v, %v", xy, dst, grad, err)
 		}
 	}

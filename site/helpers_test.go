@@ -15,6 +15,8 @@ import (
 	"github.com/load-response/lrm/site/plant"
 )
 
+type conditions = map[string]plant.Field
+
 const (
 	year         = 365 * 86400.0
 	testDiameter = 100.0
@@ -115,6 +117,12 @@ func set(t testing.TB, s *Site, pairs ...string) *Site {
 		}
 	}
 	return s
+}
+
+// changeClimate changes a copy of the site's climate, which its clones share.
+func changeClimate(s *Site, change func(*plant.Climate)) {
+	s.Climate = new(*s.Climate)
+	change(s.Climate)
 }
 
 // allDELs returns a row of sensors for each turbine.

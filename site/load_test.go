@@ -78,17 +78,17 @@ func TestFaultsAreNamed(t *testing.T) {
 	for _, c := range [][3]string{
 		{plainSite + "lifetme: {years: 3}", `site.yaml:3`},
 		{plainSite + "lifetime: {years: 0}", "above 0"},
-		{plainSite + "design_class: IVB", "no design class"},
+		{plainSite + "design_class: IVB", "unknown design class"},
 		{plainSite + "design: {years: 25}", "needs a class"},
 		{plainSite + "design: {class: IB, v_ave: 9}", "class S"},
 		{plainSite + "availability: 97", "percent where a fraction belongs"},
-		{plainSite + "wakes: jensen", "no method"},
+		{plainSite + "wakes: jensen", "unknown wake method"},
 		{plainSite + "turbine: {cut_in: 30}", "below cut_out"},
 		{plainSite + "conditions: {air_density: 1225}", "kg/m3"},
 		{plainSite + "conditions: {shear: high}", "not a number"},
-		{plainSite + "conditions: {U: 10}", "no condition"},
+		{plainSite + "conditions: {U: 10}", "not a condition"},
 		{plainSite + "conditions: {shear: {speed: [4, 8], value: [1]}}", "2 speeds and 1 values"},
-		{plainSite + "conditions: {shear: {speed: [8, 4], value: [0, 0]}}", "ascend"},
+		{plainSite + "conditions: {shear: {speed: [8, 4], value: [0, 0]}}", "must rise"},
 		{"wind: {weibull: {a: 10, k: 2}}\nturbulence: {ti: 9.5}", "percent where a fraction belongs"},
 		{"wind: {weibull: {a: 10, k: 2}}\nturbulence: {iref: 14}", "percent where a fraction belongs"},
 		{"wind: {weibull: {a: 10, k: 2}}\nturbulence: {ti: 0.1, ti_std: 0.8}", "percent where a fraction belongs"},
@@ -123,7 +123,7 @@ func TestFaultsAreNamed(t *testing.T) {
 	}
 }
 
-func TestDoubtsAreNamed(t *testing.T) {
+func TestLikelyMistakesGetAWarning(t *testing.T) {
 	for text, want := range map[string]string{
 		rose2("frequency: 60, a: 10, k: 2", "frequency: 40, a: 10, k: 2"):        "read as percent",
 		rose2("frequency: 0.6, a: 10, k: 2", "frequency: 0.39, a: 10, k: 2"):     "sum to 0.99",
@@ -178,7 +178,8 @@ func FuzzLoad(f *testing.F) {
 		if err != nil || len(s.Turbines) > 50 {
 			return
 		}
-		if s.Model = model; s.Idling.given() {
+		s.Model = model
+		if s.Idling != (Source{}) {
 			s.Idling = model
 		}
 		for name, m := range s.Machines {

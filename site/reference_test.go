@@ -144,7 +144,7 @@ func TestBorssele(t *testing.T) {
 // inDegrees returns the site with a sector for every degree.
 func inDegrees(s *Site) *Site {
 	s = s.Clone()
-	s.eachClimate(func(c *plant.Climate) {
+	changeClimate(s, func(c *plant.Climate) {
 		coarse := c.Sectors
 		c.Sectors = nil
 		for direction := 0.5; direction < 360; direction++ {

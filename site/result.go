@@ -1,5 +1,10 @@
 package site
 
+import (
+	"github.com/load-response/lrm/site/internal/iec"
+	"github.com/load-response/lrm/structure"
+)
+
 // A Result is the assessment of a site. Shares are fractions, speeds are in
 // m/s, and directions are where the wind comes from, in degrees from north.
 type Result struct {
@@ -8,19 +13,19 @@ type Result struct {
 	Years  float64     `json:"years"`
 	NEq    float64     `json:"n_eq"`
 	Models []ModelInfo `json:"models"`
-	// Verdict is nil where no turbine has a design class.
+	// Verdict is nil if no turbine has a design class.
 	Verdict  *Verdict        `json:"verdict,omitempty"`
 	Turbines []TurbineResult `json:"turbines"`
-	// Assumptions say what the result rests on.
+	// Assumptions say what the result is based on.
 	Assumptions []string `json:"assumptions"`
 	// Warnings include the verdict's caveats.
 	Warnings []string `json:"warnings"`
 }
 
-// ModelInfo names a model that a result rests on.
+// ModelInfo names a model that a result comes from.
 type ModelInfo struct {
 	Name string `json:"name"`
-	// Notice states the model's limits, and belongs beside its results.
+	// Notice states the model's limits, and should be shown beside its results.
 	Notice string `json:"notice,omitempty"`
 }
 
@@ -35,7 +40,7 @@ type Verdict struct {
 	LoadIndex float64 `json:"load_index"`
 	// Summary is the verdict as a sentence.
 	Summary string `json:"summary"`
-	// Extrapolated is true where the verdict rests on conditions outside the training data.
+	// Extrapolated is true if the verdict depends on conditions outside the training data.
 	Extrapolated bool `json:"extrapolated"`
 	// Caveats must be shown beside the verdict.
 	Caveats []string `json:"caveats"`
@@ -87,7 +92,7 @@ type Suitability struct {
 	// Governing is the sensor with the highest load index.
 	Governing string  `json:"governing_sensor"`
 	LoadIndex float64 `json:"load_index"`
-	// Life is the shortest implied life of any sensor, in years.
+	// Life is the shortest Life of any sensor's [Index], in years.
 	Life float64 `json:"life_years"`
 }
 
@@ -103,7 +108,7 @@ type SensorResult struct {
 	*Index
 	// Fatigue is nil unless the site gives the sensor a section and an S-N curve.
 	Fatigue *Fatigue `json:"fatigue,omitempty"`
-	// WakeIncrease is the DEL over that of the same turbine standing alone, less one.
+	// WakeIncrease is the DEL over that of the same turbine standing alone, minus one.
 	WakeIncrease float64 `json:"wake_increase"`
 	// Outside is the share of the damage that comes from outside the training domain.
 	Outside float64 `json:"outside_share"`
@@ -112,7 +117,7 @@ type SensorResult struct {
 	ByDirection []float64 `json:"damage_by_direction"`
 }
 
-// An Index sets a sensor's lifetime load against its design load.
+// An Index compares a sensor's lifetime load with its design load.
 type Index struct {
 	DesignDEL     float64   `json:"design_del"`
 	LoadIndex     float64   `json:"load_index"`
@@ -122,13 +127,13 @@ type Index struct {
 }
 
 // Exceeded reports whether the load index is above 1 by more than rounding.
-func (i *Index) Exceeded() bool { return exceeds(i.LoadIndex) }
+func (i *Index) Exceeded() bool { return iec.Exceeds(i.LoadIndex) }
 
 // MaxLife caps every life, in years, so that a sensor without load has a finite one.
 const MaxLife = 1e9
 
-// An Interval holds the true value with 90 % probability, as far as the
-// model's own error goes. It leaves out errors of the climate and of the simulations.
+// An Interval holds the true value with 90 % probability, given only the model's
+// own error. It leaves out errors of the climate and of the simulations.
 type Interval struct {
 	Low  float64 `json:"low"`
 	High float64 `json:"high"`
@@ -143,8 +148,8 @@ type Fatigue struct {
 	Life float64 `json:"life_years"`
 }
 
-// A MeanResult is a plain output averaged over all time, with standstill
-// counted as zero unless an idling model has the output too.
+// A MeanResult is an output that is not a DEL, such as power, averaged
+// over all time. Standstill counts as zero, unless an idling model has the output too.
 type MeanResult struct {
 	Name  string  `json:"name"`
 	Unit  string  `json:"unit"`
@@ -186,19 +191,37 @@ type EffectiveTurbulence struct {
 	TI     []float64 `json:"ti"`
 }
 
-// A Check sets one property of the climate against the design class. A failed
+// A Check compares one property of the climate with the design class. A failed
 // check calls for a load calculation; the load indices are that calculation.
 type Check struct {
 	Name   string `json:"name"`
 	Passed bool   `json:"passed"`
-	// Value and Limit are taken where the margin is least.
+	// Value and Limit are taken where the margin is smallest.
 	Value float64 `json:"value"`
 	Limit float64 `json:"limit"`
 	// Detail gives both in words, with their units.
 	Detail string `json:"detail"`
 }
 
-// An Extrapolation tells how far a result leans on one input outside the training domain.
+// A Support is what is known of a turbine's support structure.
+type Support struct {
+	// Frequency is the first natural frequency in Hz.
+	Frequency float64 `json:"frequency"`
+	// Structure is empty if the site gives the frequency itself.
+	Structure  string  `json:"structure,omitempty"`
+	Foundation string  `json:"foundation,omitempty"`
+	WaterDepth float64 `json:"water_depth,omitempty"`
+	// Resonance is nil if the rotor's speeds are not known.
+	Resonance *structure.Resonance `json:"resonance,omitempty"`
+	// WavePeriod holds the least and the greatest peak period, in s, between cut-in and cut-out.
+	WavePeriod *[2]float64 `json:"wave_period,omitempty"`
+	// InLoads is true if the load model takes the frequency as an input.
+	InLoads bool `json:"in_loads"`
+	// ModelFrequency is that of the structure on which the model was simulated, if known.
+	ModelFrequency float64 `json:"model_frequency,omitempty"`
+}
+
+// An Extrapolation says how much of a result has one input outside the training domain.
 type Extrapolation struct {
 	Input string `json:"input"`
 	// Time is a share of all time.
@@ -225,7 +248,7 @@ type RecordSensor struct {
 	DEL float64 `json:"del"`
 	// LifetimeDEL is the lifetime DEL if the whole life were like the records.
 	LifetimeDEL float64 `json:"lifetime_del"`
-	// Consumed is the share of the design's damage that the records used up. Gaps count for nothing.
+	// Consumed is the share of the design's damage that the records used up. Gaps do no damage.
 	Consumed float64 `json:"life_consumed,omitempty"`
 	// Outside is the share of the damage that comes from outside the training domain.
 	Outside float64 `json:"outside_share"`

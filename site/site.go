@@ -6,26 +6,33 @@ import (
 
 	"github.com/load-response/lrm/fatigue"
 	"github.com/load-response/lrm/models"
+	"github.com/load-response/lrm/site/internal/farm"
+	"github.com/load-response/lrm/site/internal/iec"
+	"github.com/load-response/lrm/site/internal/inputs"
+	"github.com/load-response/lrm/site/internal/lifetime"
+	"github.com/load-response/lrm/site/internal/sitefile"
+	"github.com/load-response/lrm/site/internal/support"
 	"github.com/load-response/lrm/site/plant"
 	"github.com/load-response/lrm/structure"
 	"github.com/load-response/lrm/structure/foundation"
 )
 
-// A Site is everything that an assessment needs. It takes a model and a
-// climate at least; without a layout it has one turbine.
+// A Site is everything that an assessment needs. It must have a model and a
+// climate. Without a layout it has one turbine.
 type Site struct {
 	plant.Plant
-	// Machine serves every turbine, and Machines overrules parts of it for a
-	// type of turbine. The plant's type of the empty name works likewise.
+	// Machine applies to every turbine, and Machines overrules parts of it for a type
+	// of turbine. In the same way, the entry of Types with the empty name applies to all.
 	Machine
 	Machines map[string]Machine
-	// InDiameters is true where the turbines' X and Y are in rotor diameters.
+	// InDiameters is true if the turbines' X and Y are in rotor diameters.
 	InDiameters bool
 
 	Lifetime fatigue.Lifetime
-	// Availability is the share of the operating winds in which the turbine runs. Zero means 1.
+	// Availability is the share of the time between cut-in and cut-out in which the turbine runs.
+	// Zero means 1.
 	Availability float64
-	// BinWidth, in m/s, sums over bins from cut-in, each taken at its centre.
+	// BinWidth is the width in m/s of the speed bins, which start at cut-in and are each taken at their centre.
 	// Zero gives the converged integral.
 	BinWidth float64
 	// Distribution sums over the IEC distribution of turbulence, in place of its 90 % value.
@@ -34,7 +41,7 @@ type Site struct {
 	// SkipRecords leaves out the record-by-record sum over a measured series.
 	SkipRecords bool
 
-	// Conditions overrule those of the climates, and yield to those of a turbine.
+	// Conditions overrule those of the climates, and a turbine's own overrule these.
 	// A key is a quantity, with values in the quantity's unit, or the name of a
 	// model's input, with values in that input's unit.
 	Conditions map[string]plant.Field
@@ -44,7 +51,7 @@ type Site struct {
 	Details map[string]Detail
 
 	// Foundations holds foundations by name, for the machines that have a Structure.
-	// Foundation names the one under turbines that name none; empty keeps the structure's own.
+	// Foundation names the one for turbines that name none. If it is empty, the structure keeps its own.
 	Foundations map[string]*foundation.Foundation
 	Foundation  string
 	// FrequencyMargin is the share by which first frequencies should clear
@@ -55,16 +62,80 @@ type Site struct {
 	Files []string
 }
 
+// spec returns the site as the internal packages take it. It shares the site's slices and most of its maps.
+func (s *Site) spec() *farm.Spec {
+	return &farm.Spec{
+		Plant:       s.Plant,
+		Machine:     s.Machine.spec(),
+		Machines:    convertValues(s.Machines, Machine.spec),
+		InDiameters: s.InDiameters,
+		Sum: lifetime.Options{
+			Lifetime:     s.Lifetime,
+			Availability: s.Availability,
+			BinWidth:     s.BinWidth,
+			Distribution: s.Distribution,
+			Wakes:        lifetime.WakeMethod(s.Wakes),
+			SkipRecords:  s.SkipRecords,
+		},
+		Support: support.Options{
+			Foundations:     s.Foundations,
+			Foundation:      s.Foundation,
+			FrequencyMargin: s.FrequencyMargin,
+		},
+		Conditions: s.Conditions,
+		Overrides:  s.Overrides,
+		Details:    convertValues(s.Details, func(d Detail) farm.Detail { return farm.Detail(d) }),
+		Files:      s.Files,
+	}
+}
+
+// fromSpec is the inverse of [Site.spec].
+func fromSpec(s *farm.Spec) *Site {
+	return &Site{
+		Plant:           s.Plant,
+		Machine:         machineFromSpec(s.Machine),
+		Machines:        convertValues(s.Machines, machineFromSpec),
+		InDiameters:     s.InDiameters,
+		Lifetime:        s.Sum.Lifetime,
+		Availability:    s.Sum.Availability,
+		BinWidth:        s.Sum.BinWidth,
+		Distribution:    s.Sum.Distribution,
+		Wakes:           WakeMethod(s.Sum.Wakes),
+		SkipRecords:     s.Sum.SkipRecords,
+		Conditions:      s.Conditions,
+		Overrides:       s.Overrides,
+		Details:         convertValues(s.Details, func(d farm.Detail) Detail { return Detail(d) }),
+		Foundations:     s.Support.Foundations,
+		Foundation:      s.Support.Foundation,
+		FrequencyMargin: s.Support.FrequencyMargin,
+		Files:           s.Files,
+	}
+}
+
+func convertValues[A, B any](from map[string]A, convert func(A) B) map[string]B {
+	if from == nil {
+		return nil
+	}
+	to := make(map[string]B, len(from))
+	for key, value := range from {
+		to[key] = convert(value)
+	}
+	return to
+}
+
+// prepare checks the site and opens its models.
+func (s *Site) prepare() (*farm.Farm, error) { return farm.New(s.spec(), sitefile.SettingKeys()) }
+
 // Inputs lists the files and the names of the models that the site's result depends on.
 func (s *Site) Inputs() []string {
-	inputs := slices.Clone(s.Files)
+	names := slices.Clone(s.Files)
 	for _, m := range append(slices.Collect(maps.Values(s.Machines)), s.Machine) {
-		inputs = append(inputs, m.Model.Name, m.Idling.Name)
+		names = append(names, m.Model.Name, m.Idling.Name)
 		if m.Structure != nil {
-			inputs = append(inputs, m.Structure.Files...)
+			names = append(names, m.Structure.Files...)
 		}
 	}
-	return slices.DeleteFunc(inputs, func(name string) bool { return name == "" })
+	return slices.DeleteFunc(names, func(name string) bool { return name == "" })
 }
 
 // A Machine is a turbine's load models and what it was designed for.
@@ -77,15 +148,26 @@ type Machine struct {
 	Structure *structure.Structure
 }
 
+func (m Machine) spec() farm.MachineSpec {
+	return farm.MachineSpec{
+		Model:     inputs.Source(m.Model),
+		Idling:    inputs.Source(m.Idling),
+		Design:    iec.Design(m.Design),
+		Structure: m.Structure,
+	}
+}
+
+func machineFromSpec(m farm.MachineSpec) Machine {
+	return Machine{Model: Source(m.Model), Idling: Source(m.Idling), Design: Design(m.Design), Structure: m.Structure}
+}
+
 // A Source is a model, or else the path or built-in name to open it by.
 type Source struct {
 	Name  string
 	Model *models.Model
 }
 
-func (s Source) given() bool { return s.Name != "" || s.Model != nil }
-
-// Design is the climate that a turbine was designed for. What it leaves out
+// Design is the climate that a turbine was designed for. A field that is zero
 // comes from the model, and then from the class.
 type Design struct {
 	// Class is an IEC class such as "IB", "S", or "none" for no load indices.
@@ -117,14 +199,19 @@ const (
 	NoWakes WakeMethod = "none"
 )
 
-// Clone returns a copy on which [Site.Set], and changes to the turbines and to
-// the site's own maps, leave the original alone. Models, climates and tables are shared.
+// Clone returns a copy that can be changed without changing the original: with
+// [Site.Set], or in its turbines and its own maps. Models, climates and tables are shared.
 func (s *Site) Clone() *Site {
 	c := *s
 	c.Turbines = slices.Clone(s.Turbines)
-	c.Notes, c.Warnings, c.Files = slices.Clone(s.Notes), slices.Clone(s.Warnings), slices.Clone(s.Files)
-	c.Types, c.Machines, c.Details = maps.Clone(s.Types), maps.Clone(s.Machines), maps.Clone(s.Details)
-	c.Conditions, c.Overrides = maps.Clone(s.Conditions), maps.Clone(s.Overrides)
+	c.Notes = slices.Clone(s.Notes)
+	c.Warnings = slices.Clone(s.Warnings)
+	c.Files = slices.Clone(s.Files)
+	c.Types = maps.Clone(s.Types)
+	c.Machines = maps.Clone(s.Machines)
+	c.Details = maps.Clone(s.Details)
+	c.Conditions = maps.Clone(s.Conditions)
+	c.Overrides = maps.Clone(s.Overrides)
 	c.Foundations = maps.Clone(s.Foundations)
 	c.Design.Conditions = maps.Clone(s.Design.Conditions)
 	return &c

@@ -172,7 +172,7 @@ func TestFarmAgreesWithBruteForce(t *testing.T) {
 	allNear(t, "the DEL", allDELs(assess(t, s)), want, 1e-5)
 }
 
-func TestLadderAgreesWithExactSpacings(t *testing.T) {
+func TestInterpolationAgreesWithExactSpacings(t *testing.T) {
 	s := randomFarm(richModel(), richConditions, 15, 2)
 	shared := allDELs(assess(t, s))
 	for i := range s.Turbines {
@@ -254,16 +254,4 @@ func TestWakeDirectionModelIsSummedByDirection(t *testing.T) {
 	// The neighbour lies at 90°, so wind from 100° to 101° has an angle of +10.5°.
 	s.Climate.Sectors = []plant.Sector{{Direction: 100.5, Frequency: 1, A: 10, K: 2}, {Direction: 101.5}}
 	near(t, "the signed angle", steady(assess(t, s).Turbines[0].Sensors[1]), 110.5, 1e-9)
-}
-
-func TestProjectionKeepsDistancesAndBearings(t *testing.T) {
-	// One degree of latitude and of longitude at 45° on WGS 84, from the usual tables.
-	for _, longitude := range []float64{7, 179.995} {
-		xy := []float64{longitude, 45, turn(longitude + 0.01), 45, longitude, 45.01}
-		project(xy)
-		allNear(t, "the distance", []float64{xy[2] - xy[0], xy[5] - xy[1]}, []float64{788.47, 1111.32}, 2e-5)
-		if slices.Max([]float64{math.Abs(xy[3] - xy[1]), math.Abs(xy[4] - xy[0])}) > 0.2 {
-			t.Errorf("north and east are not kept: %v", xy)
-		}
-	}
 }

@@ -89,7 +89,9 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 func mendingFlags(cmd *cobra.Command, err error) string {
 	var words []string
 	for _, option := range suggest.Options(err) {
-		if cmd.Flags().Lookup(option.Name) == nil {
+		if option.Command != "" {
+			words = append(words, "lrm", option.Command)
+		} else if cmd.Flags().Lookup(option.Name) == nil {
 			continue
 		}
 		words = append(words, "--"+option.Name)

@@ -4,7 +4,11 @@ import "errors"
 
 // An Option is a setting that resolves an error. A library cannot know whether its caller has flags, so its message
 // describes the fix, and the command adds the flag of that name. Value is an example, and may be empty.
-type Option struct{ Name, Value string }
+type Option struct {
+	Name, Value string
+	// Command is set if the option belongs to another command than the one that failed.
+	Command string
+}
 
 type optionError struct {
 	error

@@ -36,3 +36,27 @@ func (w Weibull) Quantile(p float64) float64 { return w.A * math.Pow(-math.Log1p
 func (w Weibull) LogDensityRatio(lo, hi float64) float64 {
 	return (w.K-1)*math.Log(hi/lo) - (math.Pow(hi/w.A, w.K) - math.Pow(lo/w.A, w.K))
 }
+
+// A Parameter is one of the two of a Weibull distribution.
+type Parameter int
+
+// The parameters.
+const (
+	Scale Parameter = iota
+	Shape
+)
+
+// Slopes returns the derivatives by a parameter of the exceedance at x, and of
+// the log density at x. The second leaves out a term that is the same for all x.
+func (w Weibull) Slopes(x float64, by Parameter) (exceedance, logDensity float64) {
+	// With t = (x/A)^K the exceedance is exp(-t), and the density is K·t·exp(-t)/x.
+	t := math.Pow(x/w.A, w.K)
+	if t == 0 || math.IsInf(t, 1) {
+		return 0, 0
+	}
+	logSlope := math.Log(x / w.A) // of t
+	if by == Scale {
+		logSlope = -w.K / w.A
+	}
+	return -math.Exp(-t) * t * logSlope, (1 - t) * logSlope
+}

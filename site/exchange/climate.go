@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/load-response/lrm/features"
+	"github.com/load-response/lrm/internal/numeric"
 	"github.com/load-response/lrm/site/internal/windstat"
 	"github.com/load-response/lrm/site/plant"
 )
@@ -156,7 +157,7 @@ func (b *builder) turbulence(l *location, c *plant.Climate) error {
 			continue
 		}
 		divisor := 100.0
-		if windstat.Median(part.field.Value) < part.percent {
+		if numeric.Median(part.field.Value) < part.percent {
 			if divisor = 1; !b.form.workbook {
 				b.remark(l, "at %s the turbulence tables hold fractions where percent belongs, and are read as fractions")
 			}

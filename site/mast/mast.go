@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/load-response/lrm/features"
+	"github.com/load-response/lrm/internal/numeric"
 	"github.com/load-response/lrm/internal/table"
 	"github.com/load-response/lrm/site/internal/windstat"
 	"github.com/load-response/lrm/site/plant"
@@ -188,7 +189,7 @@ func (r *reader) summarise(c *plant.Climate, base level, total int) {
 	if c.Height > 0 {
 		at = fmt.Sprintf("At %g m", c.Height)
 	}
-	statistics := fmt.Sprintf("%s the mean speed is %.2f m/s, with Weibull a %.2f m/s and k %.2f", at, windstat.Sum(s.Speed)/float64(n), whole.Sectors[0].A, whole.Sectors[0].K)
+	statistics := fmt.Sprintf("%s the mean speed is %.2f m/s, with Weibull a %.2f m/s and k %.2f", at, numeric.Sum(s.Speed)/float64(n), whole.Sectors[0].A, whole.Sectors[0].K)
 	ti, deviation := whole.Conditions[string(features.TI)], whole.Conditions[plant.TIStd]
 	if speed := min(15, math.Round(slices.Max(s.Speed))); !ti.IsZero() && !deviation.IsZero() {
 		statistics += fmt.Sprintf("; at %g m/s the TI is %.1f %%, with a deviation of %.1f %%", speed, 100*ti.At(0, speed), 100*deviation.At(0, speed))

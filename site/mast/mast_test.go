@@ -10,9 +10,9 @@ import (
 	"testing"
 	"time"
 
+	"github.com/load-response/lrm/internal/numeric"
 	"github.com/load-response/lrm/internal/sharedtest"
 	"github.com/load-response/lrm/internal/table"
-	"github.com/load-response/lrm/site/internal/windstat"
 	"github.com/load-response/lrm/site/plant"
 )
 
@@ -136,8 +136,8 @@ func TestPublicSeries(t *testing.T) {
 	}
 	// The raw means are from an independent reader, and include some hours of a frozen cup.
 	for height, mean := range map[float64]float64{40: 4.4722, 30: 4.2622, 20: 4.1211} {
-		if speeds := read("breeze/winddata.csv", height).Series.Speed; math.Abs(windstat.Sum(speeds)/float64(len(speeds))/mean-1) > 0.005 {
-			t.Errorf("at %g m: %g from %d records", height, windstat.Sum(speeds)/float64(len(speeds)), len(speeds))
+		if speeds := read("breeze/winddata.csv", height).Series.Speed; math.Abs(numeric.Sum(speeds)/float64(len(speeds))/mean-1) > 0.005 {
+			t.Errorf("at %g m: %g from %d records", height, numeric.Sum(speeds)/float64(len(speeds)), len(speeds))
 		}
 	}
 	want := read("brightwind/demo_data2.csv", 100).Series

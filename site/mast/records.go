@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/load-response/lrm/features"
+	"github.com/load-response/lrm/internal/numeric"
 	"github.com/load-response/lrm/internal/table"
 	"github.com/load-response/lrm/site/internal/windstat"
 	"github.com/load-response/lrm/site/plant"
@@ -157,7 +158,7 @@ func (r *reader) readSensor(a anemometer) (l level, err error) {
 	} else if a.ti >= 0 {
 		l.sigma, err = r.values(a.ti, "", 0, 500)
 		scale := 1.0
-		if windstat.Median(l.sigma) > 1 {
+		if numeric.Median(l.sigma) > 1 {
 			scale = 0.01
 		}
 		for i, ti := range l.sigma {
@@ -293,9 +294,9 @@ func (r *reader) addDensity(c *plant.Climate) error {
 		return err
 	}
 	// Loggers label these units loosely, but hPa, kPa and Pa, or kelvin and Celsius, lie far apart.
-	toPascal := math.Pow(10, math.Round(math.Log10(9e4/windstat.Median(pressures))))
+	toPascal := math.Pow(10, math.Round(math.Log10(9e4/numeric.Median(pressures))))
 	toKelvin := func(t float64) float64 { return t + 273.15 }
-	if unit := r.Columns[thermometer.column].Unit; windstat.Median(temperatures) > 200 {
+	if unit := r.Columns[thermometer.column].Unit; numeric.Median(temperatures) > 200 {
 		toKelvin = func(t float64) float64 { return t }
 	} else if strings.HasSuffix(unit, "F") || strings.EqualFold(unit, "fahrenheit") {
 		toKelvin = func(t float64) float64 { return (t + 459.67) / 1.8 }

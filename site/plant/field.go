@@ -2,7 +2,8 @@ package plant
 
 import (
 	"math"
-	"sort"
+
+	"github.com/load-response/lrm/internal/wind"
 )
 
 // A Field is a condition that may vary with the wind: a number, a table over
@@ -32,15 +33,7 @@ func (f Field) IsZero() bool { return len(f.Value) == 0 && f.Level == "" }
 func (f Field) At(direction, speed float64) float64 {
 	n := max(len(f.Speed), 1)
 	row := f.Value[f.Sector(direction)*n:][:n]
-	above := sort.SearchFloat64s(f.Speed, speed)
-	switch above {
-	case 0:
-		return row[0]
-	case n:
-		return row[n-1]
-	}
-	t := (speed - f.Speed[above-1]) / (f.Speed[above] - f.Speed[above-1])
-	return row[above-1] + t*(row[above]-row[above-1])
+	return wind.Curve{Speed: f.Speed, Value: row}.At(speed)
 }
 
 // Sector returns the index of the field's sector nearest to a direction.

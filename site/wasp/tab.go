@@ -6,6 +6,7 @@ import (
 	"math"
 	"strings"
 
+	"github.com/load-response/lrm/internal/numeric"
 	"github.com/load-response/lrm/internal/safefile"
 	"github.com/load-response/lrm/internal/table"
 	"github.com/load-response/lrm/site/internal/windstat"
@@ -58,7 +59,7 @@ func ParseTab(name string, data []byte) (*plant.Plant, error) {
 		}
 	}
 	climate := &plant.Climate{Height: place.values[2]}
-	total := windstat.Sum(shares.values)
+	total := numeric.Sum(shares.values)
 	if math.Abs(total-100) > 2 && math.Abs(total-1) > 0.02 {
 		return nil, fault(shares, "the sector frequencies sum to %.4g, not to 100 %%", total)
 	}

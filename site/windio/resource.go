@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/load-response/lrm/features"
+	"github.com/load-response/lrm/internal/numeric"
 	"github.com/load-response/lrm/internal/table"
 	"github.com/load-response/lrm/internal/yamlfile"
 	"github.com/load-response/lrm/site/internal/windstat"
@@ -338,7 +339,7 @@ func (r *reader) series(res *resource, p pick, factor float64) (*plant.Climate, 
 	c := windstat.FromSeries(series, 12)
 	for name, q := range map[string]features.Quantity{density: features.AirDensity, alpha: features.Shear} {
 		if values := slices.DeleteFunc(rows[name], math.IsNaN); len(values) > 0 {
-			c.Conditions[string(q)] = plant.Constant(windstat.Sum(values) / float64(len(values)))
+			c.Conditions[string(q)] = plant.Constant(numeric.Sum(values) / float64(len(values)))
 		}
 	}
 	r.note("The climate is derived from %d of the resource's %d records in time, each counting alike.", len(series.Speed), len(res.times))

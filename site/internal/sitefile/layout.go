@@ -39,15 +39,16 @@ type Position struct {
 	Foundation Foundation       `yaml:"foundation"`
 }
 
-// Coordinates returns the position, and whether it is in degrees. ok is false unless just one pair is given.
-func (p Position) Coordinates() (x, y float64, geographic, ok bool) {
+// coordinates returns the position, and whether it is in degrees. ok is false unless exactly one pair is given.
+func (p Position) coordinates() (x, y float64, geographic, ok bool) {
 	given := 0
 	for i, pair := range [][2]*float64{{p.X, p.Y}, {p.Longitude, p.Latitude}, {p.Lon, p.Lat}} {
 		if pair[0] != nil || pair[1] != nil {
 			given++
 		}
 		if pair[0] != nil && pair[1] != nil {
-			x, y, geographic, ok = *pair[0], *pair[1], i > 0, true
+			x, y = *pair[0], *pair[1]
+			geographic, ok = i > 0, true
 		}
 	}
 	return x, y, geographic, ok && given == 1
@@ -63,7 +64,8 @@ func (l *Layout) UnmarshalYAML(node *yaml.Node) error {
 			return yamlfile.Errorf(node, "takes either file or grid")
 		}
 		if g := l.Grid; g != nil && (g.Rows < 1 || g.Columns < 1 || len(g.Spacing) < 1 || len(g.Spacing) > 2) {
-			return yamlfile.Errorf(node, "a grid needs rows and columns of 1 or more, and a spacing: one value, or one along the rows and one between them")
+			return yamlfile.Errorf(node, "a grid needs rows and columns of 1 or more, and a spacing: "+
+				"one value, or one along the rows and one between them")
 		}
 		return nil
 	}
@@ -73,9 +75,9 @@ func (l *Layout) UnmarshalYAML(node *yaml.Node) error {
 	if err := yamlfile.Decode(node, &l.List); err != nil {
 		return err
 	}
-	_, _, first, _ := l.List[0].Coordinates()
+	_, _, first, _ := l.List[0].coordinates()
 	for i, p := range l.List {
-		if _, _, geographic, ok := p.Coordinates(); !ok {
+		if _, _, geographic, ok := p.coordinates(); !ok {
 			return yamlfile.Errorf(node.Content[i], "a turbine needs x and y in metres, or longitude and latitude")
 		} else if geographic != first {
 			return yamlfile.Errorf(node.Content[i], "some turbines are in metres and some in degrees: use one for all")
@@ -93,7 +95,7 @@ type Grid struct {
 }
 
 // A Distance is written "6D" or "1440 m". A bare number is in diameters up to
-// 30, since no turbines stand so few metres apart, and in metres above.
+// 30, because no turbines stand so few metres apart. Above that it is in metres.
 type Distance struct {
 	Value     float64
 	Diameters bool
@@ -106,6 +108,7 @@ func (d *Distance) UnmarshalYAML(node *yaml.Node) (err error) {
 	if d.Value, err = table.ParseNumber(text); err != nil || d.Value <= 0 || metres && diameters {
 		return yamlfile.Errorf(node, "takes a distance above 0, such as 6D or 1440 m")
 	}
-	d.Diameters = diameters || !metres && d.Value <= 30
+	const mostDiameters = 30
+	d.Diameters = diameters || !metres && d.Value <= mostDiameters
 	return nil
 }

@@ -7,6 +7,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/load-response/lrm/internal/numeric"
+	"github.com/load-response/lrm/internal/wind"
 	"github.com/load-response/lrm/site/plant"
 )
 
@@ -45,7 +47,7 @@ func Edges(centres []float64) ([]float64, error) {
 // Histogram makes a sector of weights between edges. Its frequency is the
 // weights' sum, and it also gets the Weibull distribution that fits them.
 func Histogram(direction float64, edges, weights []float64) (plant.Sector, error) {
-	sector := plant.Sector{Direction: direction, Frequency: Sum(weights)}
+	sector := plant.Sector{Direction: direction, Frequency: numeric.Sum(weights)}
 	if slices.Min(weights) < 0 || math.IsNaN(sector.Frequency) || math.IsInf(sector.Frequency, 0) {
 		return sector, errors.New("a frequency is negative or not finite")
 	}
@@ -99,30 +101,12 @@ func SectorMean(s plant.Sector) (mean float64) {
 		return 0
 	}
 	if len(s.Shares) == 0 {
-		return s.A * math.Gamma(1+1/s.K)
+		return wind.Weibull{A: s.A, K: s.K}.Mean()
 	}
 	for i, share := range s.Shares {
 		mean += share * (s.Edges[i] + s.Edges[i+1]) / 2
 	}
 	return mean
-}
-
-// Sum adds values up.
-func Sum(values []float64) (sum float64) {
-	for _, v := range values {
-		sum += v
-	}
-	return sum
-}
-
-// Median returns the middle of the values that are not NaN, or NaN.
-func Median(values []float64) float64 {
-	sorted := slices.DeleteFunc(slices.Clone(values), math.IsNaN)
-	if len(sorted) == 0 {
-		return math.NaN()
-	}
-	slices.Sort(sorted)
-	return sorted[len(sorted)/2]
 }
 
 // Curve makes a field over speed, after checking that it can be one.

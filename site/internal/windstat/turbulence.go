@@ -3,6 +3,7 @@ package windstat
 import (
 	"slices"
 
+	"github.com/load-response/lrm/internal/numeric"
 	"github.com/load-response/lrm/site/plant"
 )
 
@@ -37,7 +38,7 @@ func Filled(directions, speeds, all []float64, bySector [][]float64) plant.Field
 	last := known.Value[max(len(known.Value)-heldBins, 0):]
 	for bin, speed := range speeds {
 		if merged[bin] = known.At(0, speed); speed > known.Speed[len(known.Speed)-1] {
-			merged[bin] = Sum(last) / float64(len(last))
+			merged[bin] = numeric.Sum(last) / float64(len(last))
 		}
 	}
 	if !slices.ContainsFunc(bySector, func(row []float64) bool { return slices.Max(row) > 0 }) {

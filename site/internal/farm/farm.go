@@ -1,0 +1,183 @@
+// Package farm prepares a site for summing. It checks the user's description,
+// opens the models, and sorts the turbines into groups that can share one sum.
+// An assessment and an evaluator both start from a [Farm].
+package farm
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/load-response/lrm/site/internal/climate"
+	"github.com/load-response/lrm/site/internal/inputs"
+	"github.com/load-response/lrm/site/internal/layout"
+	"github.com/load-response/lrm/site/internal/lifetime"
+	"github.com/load-response/lrm/site/internal/notes"
+	"github.com/load-response/lrm/site/internal/support"
+	"github.com/load-response/lrm/site/internal/wake"
+	"github.com/load-response/lrm/site/internal/windstat"
+	"github.com/load-response/lrm/site/plant"
+)
+
+// A Farm is a checked site, with a value for every input of its models.
+type Farm struct {
+	// Spec is the site that the farm was prepared from.
+	Spec *Spec
+	// Log holds what the preparation assumed, and its warnings.
+	Log notes.Log
+	// Options have their defaults filled in.
+	Options  lifetime.Options
+	Layout   wake.Layout
+	Turbines []Turbine
+	Groups   []*Group
+	// Models lists each model once, in the order of first use.
+	Models []*inputs.Model
+
+	machines []*Machine
+	opened   map[inputs.Source]*inputs.Model
+}
+
+// A Turbine is one position of the farm. Its name and its climate are always set.
+type Turbine struct {
+	plant.Turbine
+	Machine *Machine
+	Group   *Group
+	// Support is nil unless the turbine has a structure or a stated frequency.
+	Support *support.Support
+
+	// ownWind is true if the site's climate does not apply to this turbine.
+	ownWind bool
+}
+
+// New prepares a site, and does not change it. settings lists, in ascending order,
+// the site's keys that are not conditions, for the hint about an unknown condition.
+func New(spec *Spec, settings []string) (*Farm, error) {
+	f := &Farm{Options: spec.Sum.WithDefaults(), Spec: spec, opened: map[inputs.Source]*inputs.Model{}}
+	for _, note := range spec.Notes {
+		f.Log.Assume("%s", note)
+	}
+	for _, warning := range spec.Warnings {
+		f.Log.Warn("%s", warning)
+	}
+	for _, step := range []func() error{
+		f.Options.Check,
+		f.addTurbines,
+		func() error { return f.checkConditionKeys(settings) },
+		f.placeTurbines,
+		f.addSupports,
+		f.groupTurbines,
+		f.checkDetails,
+	} {
+		if err := step(); err != nil {
+			return nil, err
+		}
+	}
+	f.noteAssumptions()
+	return f, nil
+}
+
+// hasWakes reports whether there are neighbours, and the site counts their wakes.
+func (f *Farm) hasWakes() bool { return len(f.Turbines) > 1 && f.Options.Wakes != lifetime.NoWakes }
+
+// addTurbines gives each turbine its name, its machine and its climate.
+func (f *Farm) addTurbines() error {
+	turbines := f.Spec.Turbines
+	if len(turbines) == 0 {
+		turbines = []plant.Turbine{{}}
+		if len(f.Spec.Types) == 1 {
+			turbines[0].Type = slices.Collect(maps.Keys(f.Spec.Types))[0]
+		}
+	}
+	if len(turbines) > windstat.MaxTurbines {
+		return fmt.Errorf("%d turbines are more than the limit of %d", len(turbines), windstat.MaxTurbines)
+	}
+	byType := map[string]*Machine{}
+	for i, given := range turbines {
+		t := Turbine{Turbine: given, Machine: byType[given.Type], ownWind: given.Climate != nil}
+		t.Name = cmp.Or(t.Name, layout.DefaultName(i))
+		t.Climate = cmp.Or(t.Climate, f.Spec.Climate, &plant.Climate{})
+		if t.Machine == nil {
+			var err error
+			if t.Machine, err = f.newMachine(t.Type); err != nil {
+				if t.Type != "" && len(f.Spec.Machines)+len(f.Spec.Types) > 1 {
+					err = fmt.Errorf("turbine %s: %w", t.Name, err)
+				}
+				return err
+			}
+			byType[t.Type] = t.Machine
+			f.machines = append(f.machines, t.Machine)
+		}
+		f.Turbines = append(f.Turbines, t)
+	}
+	return nil
+}
+
+func (f *Farm) checkConditionKeys(settings []string) error {
+	all := []climate.Conditions{f.Spec.Conditions, f.Spec.Overrides, f.Spec.Machine.Design.Conditions}
+	for _, name := range slices.Sorted(maps.Keys(f.Spec.Machines)) {
+		all = append(all, f.Spec.Machines[name].Design.Conditions)
+	}
+	seen := map[*plant.Climate]bool{}
+	for _, t := range f.Turbines {
+		all = append(all, t.Conditions)
+		if !seen[t.Climate] {
+			seen[t.Climate] = true
+			all = append(all, t.Climate.Conditions)
+		}
+	}
+	for _, given := range all {
+		if err := inputs.CheckKeys(given, f.Models, settings); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// placeTurbines sets the layout. A grid in diameters is only now scaled to
+// metres, because the diameter may come from the model.
+func (f *Farm) placeTurbines() (err error) {
+	var positions []plant.Turbine
+	for _, t := range f.Turbines {
+		if f.hasWakes() && t.Machine.Diameter == 0 {
+			return fmt.Errorf("wakes need the rotor diameter, which %s does not state: give turbine: {diameter: ...}",
+				t.Machine.Production.Label)
+		}
+		positions = append(positions, t.Turbine)
+		f.Layout.Diameters = append(f.Layout.Diameters, t.Machine.Diameter)
+		f.Layout.Types = append(f.Layout.Types, slices.Index(f.machines, t.Machine))
+	}
+	unit := layout.Unit{Diameters: f.Spec.InDiameters, Degrees: f.Spec.Geographic}
+	f.Layout.XY, err = layout.ToMetres(positions, unit, f.Layout.Diameters, &f.Log)
+	return err
+}
+
+// layers returns a turbine's conditions, of which the later overrule the earlier. The first are its climate's.
+func (f *Farm) layers(t Turbine) []climate.Conditions {
+	return []climate.Conditions{t.Climate.Conditions, f.Spec.Conditions, t.Conditions, f.Spec.Overrides}
+}
+
+// addSupports gives each turbine its support, and adds its first frequency to its conditions.
+func (f *Farm) addSupports() error {
+	var turbines []support.Turbine
+	for _, t := range f.Turbines {
+		turbines = append(turbines, support.Turbine{
+			Name:       t.Name,
+			Foundation: t.Foundation,
+			Structure:  t.Machine.structure,
+			Type:       t.Machine.Type,
+			Model:      t.Machine.Production,
+			Layers:     f.layers(t),
+		})
+	}
+	results, err := support.Analyse(turbines, f.Spec.Support, &f.Log)
+	for i, r := range results {
+		t := &f.Turbines[i]
+		t.Support = r.Support
+		if r.Conditions != nil {
+			maps.Copy(r.Conditions, t.Conditions)
+			t.Conditions = r.Conditions
+		}
+	}
+	return err
+}

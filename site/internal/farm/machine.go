@@ -1,0 +1,175 @@
+package farm
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+
+	"github.com/load-response/lrm/features"
+	"github.com/load-response/lrm/internal/suggest"
+	"github.com/load-response/lrm/site/internal/climate"
+	"github.com/load-response/lrm/site/internal/iec"
+	"github.com/load-response/lrm/site/internal/inputs"
+	"github.com/load-response/lrm/site/internal/lifetime"
+	"github.com/load-response/lrm/site/internal/notes"
+	"github.com/load-response/lrm/site/plant"
+	"github.com/load-response/lrm/structure"
+)
+
+// A Machine is a type of turbine, with everything that the site and its models say of it.
+type Machine struct {
+	plant.Type
+	Production *inputs.Model
+	// Basis is nil without a design class.
+	Basis *iec.Basis
+
+	// idling is nil without a model for standstill.
+	idling        *inputs.Model
+	idlingColumns []lifetime.Column
+	structure     *structure.Structure
+}
+
+func (f *Farm) newMachine(typeName string) (m *Machine, err error) {
+	if err := f.checkTypeName(typeName); err != nil {
+		return nil, err
+	}
+	own, general := f.Spec.Machines[typeName], f.Spec.Machine
+	// The site's idling model goes with the site's model, and not with a type's own.
+	if !own.Model.Given() {
+		own.Model = general.Model
+		if !own.Idling.Given() {
+			own.Idling = general.Idling
+		}
+	}
+	if !own.Model.Given() {
+		err := errors.New("the site names no model: give it a model file, or a built-in one such as model: iea15mw")
+		return nil, suggest.WithOptions(err, suggest.Option{Name: "model", Value: "iea15mw"})
+	}
+	m = &Machine{
+		Type:      OverlayType(f.Spec.Types[typeName], f.Spec.Types[""]),
+		structure: cmp.Or(own.Structure, general.Structure),
+	}
+	if m.Production, err = f.open(own.Model); err != nil {
+		return nil, err
+	}
+	m.completeType(&f.Log)
+	if err := checkType(m.Type); err != nil {
+		return nil, fmt.Errorf("turbine: %w", err)
+	}
+	if own.Idling.Given() {
+		if m.idling, err = f.open(own.Idling); err != nil {
+			return nil, err
+		}
+		if m.idlingColumns, err = matchOutputs(m.Production, m.idling, &f.Log); err != nil {
+			return nil, err
+		}
+	}
+	m.Basis, err = iec.NewBasis(m.Production, general.Design, own.Design)
+	return m, err
+}
+
+func (f *Farm) checkTypeName(name string) error {
+	known := slices.Concat(slices.Collect(maps.Keys(f.Spec.Machines)), slices.Collect(maps.Keys(f.Spec.Types)))
+	if name == "" || slices.Contains(known, name) {
+		return nil
+	}
+	slices.Sort(known)
+	known = slices.DeleteFunc(slices.Compact(known), func(name string) bool { return name == "" })
+	if len(known) > 0 {
+		return fmt.Errorf("the type %q is not under types: %s", name, suggest.Hint(name, "types", known))
+	}
+	f.Log.Assume("The layout names turbine types and the site defines none, so all are taken to be the same turbine.")
+	return nil
+}
+
+// open opens each source once.
+func (f *Farm) open(source inputs.Source) (*inputs.Model, error) {
+	if m, known := f.opened[source]; known {
+		return m, nil
+	}
+	m, err := inputs.Open(source)
+	if err != nil {
+		return nil, err
+	}
+	f.opened[source] = m
+	f.Models = append(f.Models, m)
+	return m, nil
+}
+
+// differs reports whether two lengths are both known, and differ by more than rounding.
+func differs(a, b float64) bool { return a > 0 && b > 0 && math.Abs(a-b) > 0.005*b }
+
+// completeType takes from the model what the site does not say of the turbine.
+func (m *Machine) completeType(log *notes.Log) {
+	model, simulated := m.Production, m.Production.Turbine
+	if differs(m.Diameter, simulated.Diameter) {
+		log.Caveat("the site's rotor diameter is %g m, but %s was made for %g m: "+
+			"wake distances use the site's, and the loads are those of the model's turbine",
+			m.Diameter, model.Label, simulated.Diameter)
+	}
+	m.Type = OverlayType(m.Type, plant.Type{
+		Diameter: simulated.Diameter,
+		CutIn:    simulated.CutIn,
+		CutOut:   simulated.CutOut,
+		CT:       inputs.FieldOf(simulated.CT),
+	})
+	if m.CutIn == 0 || m.CutOut == 0 {
+		lo, hi := model.TrainedRange(features.WindSpeed)
+		m.CutIn, m.CutOut = cmp.Or(m.CutIn, lo), cmp.Or(m.CutOut, hi)
+		log.Warn("neither the site nor %s states both cut-in and cut-out, so the range of the training data is used: "+
+			"%.4g to %.4g m/s; give turbine: {cut_in, cut_out}", model.Label, m.CutIn, m.CutOut)
+	}
+}
+
+func checkType(t plant.Type) error {
+	const maxLength = 1000 // m
+	switch {
+	case !(t.CutIn >= 0 && t.CutIn < t.CutOut && t.CutOut <= climate.MaxSpeed):
+		return fmt.Errorf("cut_in (%g) must lie below cut_out (%g), both from 0 to %d m/s",
+			t.CutIn, t.CutOut, climate.MaxSpeed)
+	case !(t.Diameter >= 0 && t.Diameter <= maxLength && t.HubHeight >= 0 && t.HubHeight <= maxLength):
+		return fmt.Errorf("diameter (%g) and hub_height (%g) are in metres, from 0 to %d",
+			t.Diameter, t.HubHeight, maxLength)
+	case len(t.CT.Direction) > 0:
+		return errors.New("ct is a number or a table over speed, and does not vary with direction")
+	case t.CT.IsZero():
+		return nil
+	}
+	if err := climate.CheckCondition(climate.ThrustCoefficient, t.CT); err != nil {
+		return fmt.Errorf("ct: %w", err)
+	}
+	return nil
+}
+
+// matchOutputs finds each output of the production model in the idling model, by name.
+func matchOutputs(production, idling *inputs.Model, log *notes.Log) (columns []lifetime.Column, err error) {
+	var missing []string
+	for _, out := range production.Outputs {
+		c := lifetime.Column{Output: out}
+		c.Index = slices.IndexFunc(idling.Outputs, func(other features.Output) bool { return other.Name == out.Name })
+		if c.Index >= 0 {
+			other := idling.Outputs[c.Index]
+			if other.Kind != out.Kind || other.Wohler != out.Wohler {
+				return nil, fmt.Errorf("%s has the Wöhler exponent %g in %s and %g in the idling model: "+
+					"damage can be added only at one exponent", out.Name, out.Wohler, production.Label, other.Wohler)
+			}
+			if c.Factor, err = features.Convert(other.Unit, out.Unit); err != nil {
+				return nil, fmt.Errorf("%s of the idling model: %w", out.Name, err)
+			}
+		} else if out.Kind == features.DEL {
+			missing = append(missing, out.Name)
+		}
+		columns = append(columns, c)
+	}
+	if !slices.ContainsFunc(columns, func(c lifetime.Column) bool { return c.Index >= 0 }) {
+		return nil, fmt.Errorf("the idling model %s has none of the outputs of %s: they are matched by name",
+			idling.Label, production.Label)
+	}
+	if len(missing) > 0 {
+		log.Warn("the idling model lacks %s, so standstill does no damage there", notes.JoinNames(missing))
+	}
+	return columns, nil
+}

@@ -1,0 +1,181 @@
+package iec
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/load-response/lrm/features"
+	"github.com/load-response/lrm/internal/numeric"
+	"github.com/load-response/lrm/internal/wind"
+	"github.com/load-response/lrm/site/internal/climate"
+	"github.com/load-response/lrm/site/internal/inputs"
+	"github.com/load-response/lrm/site/internal/notes"
+	"github.com/load-response/lrm/site/plant"
+)
+
+// What a class assumes where the design gives nothing else.
+const (
+	designYears   = 20
+	rayleighShape = 2
+	vRefPerVAve   = 5
+	onshoreShear  = 0.2
+	offshoreShear = 0.14
+	onshoreInflow = 8 // degrees
+)
+
+// Design is what a user says of the design climate. Its fields are those of site.Design.
+type Design struct {
+	Class         string
+	Years         float64
+	Offshore      *bool
+	VAve, VRef, K float64
+	Conditions    climate.Conditions
+}
+
+// A Basis is the complete design climate of one type of turbine.
+type Basis struct {
+	Class string
+	Years float64
+
+	vAve, vRef, k float64
+	offshore      bool
+	// iRef is that of the class, and zero for class S.
+	iRef float64
+	// layers hold the conditions of the class, then of the model, then of the site's designs.
+	layers []climate.Conditions
+	// fromModel is true if the site names no class of its own.
+	fromModel bool
+}
+
+// NewBasis completes the design climate from the model and the site's designs,
+// of which the later overrule the earlier. It returns nil if there is no class.
+func NewBasis(m *inputs.Model, designs ...Design) (*Basis, error) {
+	b := modelBasis(m)
+	described := false
+	for _, d := range designs {
+		b.overrule(d)
+		described = described || d.Years != 0 || d.VAve != 0 || len(d.Conditions) > 0
+	}
+	if b.Class == "" && described {
+		return nil, errors.New("design needs a class: such as IB, or S for a climate of your own")
+	}
+	if b.Class == "" {
+		return nil, nil
+	}
+	class, err := ParseClass(b.Class)
+	if err != nil || class.Name == ClassNone {
+		return nil, err
+	}
+	if class.Name != ClassS {
+		if b.vAve != 0 && b.vAve != class.VAve || b.k != 0 && b.k != rayleighShape {
+			return nil, fmt.Errorf("design: class %s fixes the wind: use class S for a v_ave or a weibull of your own",
+				class.Name)
+		}
+		b.vAve = class.VAve
+		b.vRef = cmp.Or(b.vRef, vRefPerVAve*class.VAve)
+	}
+	b.Class, b.iRef = class.Name, class.IRef
+	b.Years = cmp.Or(b.Years, designYears)
+	b.k = cmp.Or(b.k, rayleighShape)
+	b.layers = slices.Insert(b.layers, 0, b.classConditions(m))
+	return b, b.check()
+}
+
+// modelBasis returns the design that is stored in a model.
+func modelBasis(m *inputs.Model) *Basis {
+	b := &Basis{Class: m.Design.Class, Years: m.Design.Years, offshore: m.Design.Offshore, fromModel: true}
+	// A model stores the wind of class S among its conditions.
+	windKeys := map[string]*float64{"v_ave": &b.vAve, "v_ref": &b.vRef, "weibull_k": &b.k}
+	stored := climate.Conditions{}
+	for key, c := range m.Design.Conditions {
+		if target, ok := windKeys[key]; ok && len(c.Value) == 1 {
+			*target = c.Value[0]
+		} else {
+			stored[key] = inputs.FieldOf(c)
+		}
+	}
+	b.layers = append(b.layers, stored)
+	return b
+}
+
+func (b *Basis) overrule(d Design) {
+	if d.Class != "" {
+		if !SameClass(d.Class, b.Class) {
+			// Another class has its own wind and turbulence.
+			b.vAve, b.vRef, b.k = 0, 0, 0
+			for i, layer := range b.layers {
+				b.layers[i] = climate.WithoutTurbulence(layer)
+			}
+		}
+		b.Class = d.Class
+		b.fromModel = false
+	}
+	b.Years = cmp.Or(d.Years, b.Years)
+	b.vAve = cmp.Or(d.VAve, b.vAve)
+	b.vRef = cmp.Or(d.VRef, b.vRef)
+	b.k = cmp.Or(d.K, b.k)
+	if d.Offshore != nil {
+		b.offshore = *d.Offshore
+	}
+	b.layers = append(b.layers, d.Conditions)
+}
+
+// classConditions returns the conditions of the class, and the support that the model was simulated on.
+func (b *Basis) classConditions(m *inputs.Model) climate.Conditions {
+	given := climate.Conditions{
+		climate.Shear:       plant.Constant(onshoreShear),
+		climate.InflowAngle: plant.Constant(onshoreInflow),
+		climate.AirDensity:  plant.Constant(climate.StandardDensity),
+	}
+	if b.offshore {
+		given[climate.Shear] = plant.Constant(offshoreShear)
+		given[climate.InflowAngle] = plant.Constant(0)
+	}
+	for key, value := range map[string]float64{
+		climate.IRef:             b.iRef,
+		climate.NaturalFrequency: m.Turbine.NaturalFrequency,
+		climate.WaterDepth:       m.Turbine.WaterDepth,
+	} {
+		if value > 0 {
+			given[key] = plant.Constant(value)
+		}
+	}
+	return given
+}
+
+func (b *Basis) check() error {
+	switch {
+	case b.vAve == 0:
+		return errors.New("design: class S needs its wind: give v_ave or weibull, and iref or turbulence")
+	case !numeric.Positive(b.Years) || !(b.vRef >= 0):
+		return errors.New("design: years and v_ref must be above 0")
+	}
+	if err := climate.CheckWeibull(b.Wind()); err != nil {
+		return fmt.Errorf("design: %w", err)
+	}
+	return nil
+}
+
+// Wind returns the design distribution of the wind speed.
+func (b *Basis) Wind() wind.Weibull { return wind.WeibullWithMean(b.vAve, b.k) }
+
+// Describe states the design climate in a sentence, given its binding.
+func (b *Basis) Describe(design *inputs.Binding) string {
+	class, place := b.Class, "onshore"
+	if b.offshore {
+		place = "offshore"
+	}
+	if b.fromModel {
+		class += " (the model's own)"
+	}
+	parts := []string{fmt.Sprintf("mean wind %.4g m/s", b.vAve)}
+	if t := design.Turbulence; t.Given() {
+		parts = append(parts, t.Key+" "+notes.Field(t.Level, features.Quantity(t.Key).Unit()))
+	}
+	parts = append(parts, design.Describe()...)
+	return fmt.Sprintf("Design: class %s, %s, %g years, no wakes, full availability; %s.",
+		class, place, b.Years, strings.Join(parts, ", "))
+}

@@ -1,0 +1,42 @@
+package layout
+
+import (
+	"math"
+	"slices"
+
+	"github.com/load-response/lrm/site/internal/climate"
+)
+
+// The WGS 84 ellipsoid.
+const (
+	earthRadius         = 6378137 // m, at the equator
+	eccentricitySquared = 6.69437999014e-3
+)
+
+// project turns pairs of longitude and latitude on WGS 84 into metres east and
+// north, on the plane that touches the earth at their centre.
+func project(xy []float64) {
+	var longitude0, latitude0 float64
+	n := float64(len(xy) / 2)
+	for pair := range slices.Chunk(xy, 2) {
+		// Measuring from the first turbine keeps a farm on the date line together.
+		longitude0 += (xy[0] + climate.SignedAngle(pair[0]-xy[0])) / n
+		latitude0 += pair[1] / n
+	}
+	out0, _, up0 := earthCentred(0, latitude0)
+	sin, cos := math.Sincos(latitude0 / climate.DegreesPerRadian)
+	for pair := range slices.Chunk(xy, 2) {
+		out, east, up := earthCentred(pair[0]-longitude0, pair[1])
+		pair[0] = east
+		pair[1] = cos*(up-up0) - sin*(out-out0)
+	}
+}
+
+// earthCentred returns a point's distances from the earth's centre: out to the
+// longitude 0, to the east of that, and up along the earth's axis.
+func earthCentred(longitude, latitude float64) (out, east, up float64) {
+	sin, cos := math.Sincos(latitude / climate.DegreesPerRadian)
+	normal := earthRadius / math.Sqrt(1-eccentricitySquared*sin*sin)
+	east, out = math.Sincos(longitude / climate.DegreesPerRadian)
+	return normal * cos * out, normal * cos * east, normal * (1 - eccentricitySquared) * sin
+}

@@ -1,0 +1,149 @@
+package lifetime
+
+import (
+	"fmt"
+	"math"
+	"sync"
+
+	"github.com/load-response/lrm/fatigue"
+	"github.com/load-response/lrm/features"
+	"github.com/load-response/lrm/internal/numeric"
+	"github.com/load-response/lrm/site/internal/climate"
+	"github.com/load-response/lrm/site/internal/inputs"
+	"github.com/load-response/lrm/site/internal/wake"
+)
+
+// A regime is production or idling: one model over the part of the time in which it applies.
+type regime struct {
+	*inputs.Binding
+	*climate.Grid
+	// columns lists what is summed: the outputs of the production model, and where this model has them.
+	columns []Column
+	// thrust is nil if wakes add no turbulence.
+	thrust []inputs.ThrustCurve
+
+	responses sync.Map // from an inflow to a func() (*response, error)
+}
+
+func (c *Case) productionRegime(grid *climate.Grid) *regime {
+	g := &regime{Binding: c.Production, Grid: grid, thrust: c.Thrust}
+	for o, out := range c.Production.Outputs {
+		g.columns = append(g.columns, Column{Output: out, Index: o, Factor: 1})
+	}
+	return g
+}
+
+func (c *Case) idlingRegime(grid *climate.Grid) *regime {
+	return &regime{Binding: c.Idling, Grid: grid, columns: c.IdlingColumns}
+}
+
+func (g *regime) freeView() *wake.View { return wake.FreeView(g.Cells) }
+
+// An inflow is one condition group of the grid, in one wake or in none.
+type inflow struct {
+	group int
+	wake  wake.Wake
+}
+
+// A response is the model's result at every point of a regime, for one inflow.
+type response struct {
+	inflow
+	// These hold a row for each point: the model's inputs, which of them lie
+	// outside its training domain, its outputs, and the wind's standard deviation.
+	x       []float64
+	outside []bool
+	y       []float64
+	sigma   []float64
+	// rate holds a row of columns for each point: its weight times f·DEL^m, or times a mean output.
+	rate []float64
+	// perDegree is the rate summed over the speeds, with a row of columns for each cell of the group.
+	perDegree []float64
+}
+
+// sharedResponse evaluates a response once for all turbines that ask for it.
+func (g *regime) sharedResponse(in inflow) (*response, error) {
+	get, known := g.responses.Load(in)
+	if !known {
+		get, _ = g.responses.LoadOrStore(in, sync.OnceValues(func() (*response, error) { return g.response(in) }))
+	}
+	return get.(func() (*response, error))()
+}
+
+func (g *regime) response(in inflow) (*response, error) { return g.evaluate(in, g.sigmas(in), nil) }
+
+// sigmas returns the wind's standard deviation at each point.
+func (g *regime) sigmas(in inflow) []float64 {
+	sigmas := make([]float64, len(g.Points))
+	direction := g.Groups[in.group].Direction
+	for i, p := range g.Points {
+		speed := g.Speeds[p.Speed]
+		sigmas[i] = g.addWake(p.Level*g.Turbulence.Sigma(direction, speed), speed, in.wake)
+	}
+	return sigmas
+}
+
+// addWake adds a wake's turbulence to an ambient sigma.
+func (g *regime) addWake(ambient, speed float64, w wake.Wake) float64 {
+	if w.IsFree() || g.thrust == nil {
+		return ambient
+	}
+	added := wake.AddedSigma(speed, w.Spacing, g.thrust[w.Type].At(0, speed))
+	return math.Sqrt(ambient*ambient + added*added)
+}
+
+// evaluate runs the model at the given sigmas. If keep is not nil, the columns that it rejects get a rate of zero.
+func (g *regime) evaluate(in inflow, sigmas []float64, keep func(Column) bool) (*response, error) {
+	n, inputs, columns := len(g.Points), len(g.Inputs), len(g.columns)
+	r := &response{
+		inflow:  in,
+		x:       make([]float64, n*inputs),
+		outside: make([]bool, n*inputs),
+		y:       make([]float64, n*len(g.Outputs)),
+		sigma:   sigmas,
+		rate:    make([]float64, n*columns),
+	}
+	for i, p := range g.Points {
+		x := r.x[i*inputs:][:inputs]
+		g.Fill(x, g.Groups[in.group].Direction, g.Speeds[p.Speed], sigmas[i], in.wake)
+		g.Predictor.Domain().Outside(r.outside[i*inputs:][:inputs], x)
+	}
+	if err := g.Predictor.Damage(r.y, r.x); err != nil {
+		return nil, fmt.Errorf("%s: %w", g.Label, err)
+	}
+	for i, p := range g.Points {
+		for o := range g.columns {
+			if keep == nil || keep(g.columns[o]) {
+				r.rate[i*columns+o] = g.rate(o, p.Weight, r.y[i*len(g.Outputs):])
+			}
+		}
+	}
+	r.perDegree = g.sumSpeeds(in.group, r.rate, g.Density)
+	return r, nil
+}
+
+// rate returns what a share of time adds to the rate of column o, given a row y of the model's outputs.
+func (g *regime) rate(o int, share float64, y []float64) float64 {
+	c := &g.columns[o]
+	if c.Index < 0 {
+		return 0
+	}
+	if c.Kind == features.Mean {
+		return share * y[c.Index] * c.Factor
+	}
+	sum := fatigue.Sum{M: c.Wohler}
+	sum.Add(share, y[c.Index]*c.Factor, g.Convention.Frequency)
+	return sum.Rate()
+}
+
+// sumSpeeds weights the points' rates by the density, and returns a row of sums for each cell of a group.
+func (g *regime) sumSpeeds(group int, rate []float64, density [][]float64) []float64 {
+	columns, cells := len(g.columns), g.Groups[group].Cells
+	sums := make([]float64, len(cells)*columns)
+	for row, cell := range cells {
+		bySpeed := density[g.Cells[cell].Sector]
+		for i, p := range g.Points {
+			numeric.AddScaled(sums[row*columns:][:columns], bySpeed[p.Speed], rate[i*columns:])
+		}
+	}
+	return sums
+}

@@ -1,0 +1,184 @@
+package lifetime
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/load-response/lrm/internal/numeric"
+	"github.com/load-response/lrm/internal/wind"
+	"github.com/load-response/lrm/site/internal/wake"
+	"github.com/load-response/lrm/site/plant"
+)
+
+// The keys of the wind's Weibull parameters, as in a site's settings.
+const (
+	KeyWeibullA = "wind.weibull.a"
+	KeyWeibullK = "wind.weibull.k"
+)
+
+var weibullKeys = map[string]wind.Parameter{KeyWeibullA: wind.Scale, KeyWeibullK: wind.Shape}
+
+// ConditionKeys lists the numbers that the loads of the cases can be differentiated by.
+func ConditionKeys(cases []*Case) (keys []string) {
+	if !slices.ContainsFunc(cases, func(c *Case) bool { return c.Rose.HasHistogram() }) {
+		keys = []string{KeyWeibullA, KeyWeibullK}
+	}
+	for _, c := range cases {
+		own := c.Production.NumericKeys()
+		if c.Idling != nil {
+			own = append(own, c.Idling.NumericKeys()...)
+		}
+		for _, key := range own {
+			if !slices.Contains(keys, key) {
+				keys = append(keys, key)
+			}
+		}
+	}
+	return keys
+}
+
+// A SlopeTable holds a [Table]'s derivatives by the conditions, with a row of conditions for each sensor.
+type SlopeTable struct {
+	rates spacingTable
+	// logDesign holds the derivatives of ln(design DEL), which follows the conditions that it borrows from the site.
+	logDesign []float64
+}
+
+// Slopes differentiates the table by the conditions with these keys. borrowed
+// lists the conditions that the design climate takes from the site.
+func (t *Table) Slopes(keys, borrowed []string) (*SlopeTable, error) {
+	free, err := t.sum.freeSlopes(keys)
+	if err != nil {
+		return nil, err
+	}
+	production := t.sum.newDifferentiator(t.sum.production(), keys)
+	for _, curve := range t.sum.Thrust {
+		fields, err := curve.Slopes(keys)
+		if err != nil {
+			return nil, err
+		}
+		production.thrustSlopes = append(production.thrustSlopes, fields)
+	}
+	s := new(SlopeTable)
+	if s.rates, err = t.tabulate(free, production.perDegree); err != nil || t.design == nil {
+		return s, err
+	}
+
+	designKeys := make([]string, len(keys))
+	for k, key := range keys {
+		if slices.Contains(borrowed, key) {
+			designKeys[k] = key
+		}
+	}
+	if s.logDesign, err = NewSum(t.design.design).freeSlopes(designKeys); err != nil {
+		return nil, err
+	}
+	for o, rate := range t.sum.sensorsOf(t.design.Rates) {
+		numeric.Scale(s.logDesign[o*len(keys):][:len(keys)], numeric.Ratio(1, t.sensors[o].Wohler*rate))
+	}
+	return s, nil
+}
+
+// freeSlopes returns the derivatives of the rates of a turbine that stands alone.
+func (s *Sum) freeSlopes(keys []string) ([]float64, error) {
+	total := make([]float64, len(s.Production.Sensors())*len(keys))
+	for _, g := range s.regimes {
+		d := s.newDifferentiator(g, keys)
+		for index, group := range g.Groups {
+			rows, err := d.perDegree(inflow{group: index})
+			if err != nil {
+				return nil, err
+			}
+			for row, cell := range group.Cells {
+				numeric.AddScaled(total, g.Cells[cell].To-g.Cells[cell].From, rows[row*len(total):])
+			}
+		}
+	}
+	return total, nil
+}
+
+// A differentiator applies the chain rule to the responses of a regime.
+type differentiator struct {
+	*regime
+	sum *Sum
+	// keys are those of the conditions. An empty key has a derivative of zero.
+	keys []string
+	// densitySlopes holds the derivative of the grid's density for each Weibull key, and nil for the other keys.
+	densitySlopes [][][]float64
+	// thrustSlopes holds the derivative of the thrust coefficient, by type of turbine and key.
+	thrustSlopes [][]plant.Field
+}
+
+func (s *Sum) newDifferentiator(g *regime, keys []string) *differentiator {
+	d := &differentiator{regime: g, sum: s, keys: keys, densitySlopes: make([][][]float64, len(keys))}
+	for k, key := range keys {
+		if parameter, ok := weibullKeys[key]; ok {
+			d.densitySlopes[k] = g.DensitySlopes(parameter)
+		}
+	}
+	return d
+}
+
+// perDegree returns the derivatives of a response's perDegree, by cell, sensor and key.
+func (d *differentiator) perDegree(in inflow) ([]float64, error) {
+	r, err := d.response(in)
+	if err != nil {
+		return nil, err
+	}
+	y, jacobian := make([]float64, len(r.y)), make([]float64, len(r.y)*len(d.Inputs))
+	if err := d.Predictor.DamageGradient(y, jacobian, r.x); err != nil {
+		return nil, fmt.Errorf("%s: %w", d.Label, err)
+	}
+	var rows []float64
+	for k := range d.keys {
+		// A Weibull parameter changes the time at each speed. Any other condition changes the rate there.
+		rate, density := r.rate, d.densitySlopes[k]
+		if density == nil {
+			rate, density = d.rateSlopes(k, r, y, jacobian), d.Density
+		}
+		sums := d.sum.sensorsOf(d.sumSpeeds(in.group, rate, density))
+		if rows == nil {
+			rows = make([]float64, len(sums)*len(d.keys))
+		}
+		for i, v := range sums {
+			rows[i*len(d.keys)+k] = v
+		}
+	}
+	return rows, nil
+}
+
+// rateSlopes returns the derivative of a response's rates by key k, given the
+// model's outputs and Jacobian. A rate is proportional to y^m, so ∂rate = m·rate/y·∂y.
+func (d *differentiator) rateSlopes(k int, r *response, y, jacobian []float64) []float64 {
+	inputs, outputs, columns := len(d.Inputs), len(d.Outputs), len(d.columns)
+	slopes, dx := make([]float64, len(r.rate)), make([]float64, inputs)
+	for i, p := range d.Points {
+		d.FillSlopes(dx, d.keys[k], d.Speeds[p.Speed], d.sigmaSlope(k, r, i))
+		for o, c := range d.columns {
+			if c.Index < 0 {
+				continue
+			}
+			at := i*outputs + c.Index
+			dy := numeric.Dot(dx, jacobian[at*inputs:])
+			slopes[i*columns+o] = c.Wohler * numeric.Ratio(r.rate[i*columns+o], y[at]) * dy
+		}
+	}
+	return slopes
+}
+
+// sigmaSlope returns the derivative by key k of sigma at point i of a response.
+// In a wake σ² = ambient² + added², so ∂σ = (ambient·∂ambient + added·∂added) / σ.
+func (d *differentiator) sigmaSlope(k int, r *response, i int) float64 {
+	p, w := d.Points[i], r.wake
+	speed := d.Speeds[p.Speed]
+	ambientSlope := p.Level * d.Turbulence.SigmaSlope(d.keys[k], speed)
+	if w.IsFree() || d.thrust == nil {
+		return ambientSlope
+	}
+	numerator := ambientSlope * p.Level * d.Turbulence.Sigma(d.Groups[r.group].Direction, speed)
+	if ctSlopes := d.thrustSlopes[w.Type]; ctSlopes != nil {
+		ct := d.thrust[w.Type].At(0, speed)
+		numerator += wake.AddedSigmaSlope(speed, w.Spacing, ct) * ctSlopes[k].At(0, speed)
+	}
+	return numeric.Ratio(numerator, r.sigma[i])
+}

@@ -1,0 +1,41 @@
+// Package notes collects the assumptions and warnings that go with a site's
+// result, and formats the values in them.
+package notes
+
+import "fmt"
+
+// A Log holds each note once, in the order in which it was first made. The zero value is empty.
+type Log struct {
+	Assumptions, Warnings []string
+	// Caveats are those of the warnings that affect the verdict.
+	Caveats []string
+	seen    map[string]bool
+}
+
+// Assume records something that the result rests on, as a full sentence.
+func (l *Log) Assume(format string, args ...any) {
+	l.add(fmt.Sprintf(format, args...), &l.Assumptions)
+}
+
+// Warn records something that the user should check.
+func (l *Log) Warn(format string, args ...any) {
+	l.add(fmt.Sprintf(format, args...), &l.Warnings)
+}
+
+// Caveat records a warning that must be shown beside the verdict.
+func (l *Log) Caveat(format string, args ...any) {
+	l.add(fmt.Sprintf(format, args...), &l.Warnings, &l.Caveats)
+}
+
+func (l *Log) add(note string, lists ...*[]string) {
+	if l.seen[note] {
+		return
+	}
+	if l.seen == nil {
+		l.seen = map[string]bool{}
+	}
+	l.seen[note] = true
+	for _, list := range lists {
+		*list = append(*list, note)
+	}
+}

@@ -1,0 +1,144 @@
+package sitefile
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/load-response/lrm/internal/safefile"
+	"github.com/load-response/lrm/internal/table"
+	"github.com/load-response/lrm/site/formats"
+	"github.com/load-response/lrm/site/internal/climate"
+	"github.com/load-response/lrm/site/internal/inputs"
+	"github.com/load-response/lrm/site/plant"
+)
+
+// A fileError comes from a file that the site names, and already has that file's path in it.
+type fileError struct{ error }
+
+func (e fileError) Unwrap() error { return e.error }
+
+// useFile returns the path of a file that the site names, and lists it among the files read.
+func (r *reader) useFile(name string) string {
+	path := safefile.Beside(r.path, name)
+	if !slices.Contains(r.spec.Files, path) {
+		r.spec.Files = append(r.spec.Files, path)
+	}
+	return path
+}
+
+// pathOrBuiltIn is like useFile, but leaves the name of a built-in model or
+// structure as it is. That is a bare word for which there is no file beside the site.
+func (r *reader) pathOrBuiltIn(name string) string {
+	info, err := os.Stat(safefile.Beside(r.path, name))
+	isFile := err == nil && !info.IsDir()
+	if name == "" || !isFile && !strings.ContainsAny(name, `./\`) {
+		return name
+	}
+	return r.useFile(name)
+}
+
+// readPlant passes a file to the reader of its format. It reads each file once,
+// so that turbines which name the same file share its climate, and so their sums.
+func (r *reader) readPlant(name string, options formats.Options) (*plant.Plant, error) {
+	path := r.useFile(name)
+	key := path + fmt.Sprintf("%+v", options)
+	if r.plants[key] == nil {
+		described, err := formats.Read(path, options)
+		if err != nil {
+			return nil, fileError{err}
+		}
+		r.takeNotes(described)
+		r.plants[key] = described
+	}
+	return r.plants[key], nil
+}
+
+// takeNotes passes on what a reader said of its file.
+func (r *reader) takeNotes(described *plant.Plant) {
+	s := r.spec
+	s.Notes = append(s.Notes, described.Notes...)
+	s.Warnings = append(s.Warnings, described.Warnings...)
+	s.Files = append(s.Files, described.Files...)
+}
+
+// readLayoutFile reads a table of turbines, or the turbines of a file that
+// describes a whole site. Such a file's climates are dropped unless keepWind is true.
+func (r *reader) readLayoutFile(source LayoutSource, keepWind bool) (*plant.Plant, error) {
+	path := r.useFile(source.File)
+	format, err := formats.Detect(path)
+	if err != nil {
+		return nil, fileError{err}
+	}
+	isSiteFormat := slices.Contains([]formats.Format{formats.Exchange, formats.WindIO, formats.WTG}, format)
+	if !isSiteFormat && !slices.Contains([]string{".yaml", ".yml", ".json"}, filepath.Ext(path)) {
+		return r.readTable(path, source.Options)
+	}
+	described, err := r.readPlant(source.File, formats.Options{LayoutOnly: !keepWind})
+	if err != nil {
+		return nil, err
+	}
+	if len(described.Turbines) == 0 {
+		return nil, fmt.Errorf("layout: %s holds no turbines", source.File)
+	}
+	if keepWind {
+		return described, nil
+	}
+	bare := *described
+	bare.Climate = nil
+	bare.Turbines = slices.Clone(bare.Turbines)
+	for i := range bare.Turbines {
+		bare.Turbines[i].Climate = nil
+	}
+	return &bare, nil
+}
+
+func (r *reader) readTable(path string, given table.Options) (*plant.Plant, error) {
+	// The settings for reading tables apply to a layout as they do to a measured series.
+	var options formats.Options
+	options.Mast.Options = given
+	if err := r.settings.applyToReader(&options); err != nil {
+		return nil, err
+	}
+	described, err := readLayoutTable(path, options.Mast.Options)
+	if err != nil {
+		return nil, fileError{err}
+	}
+	r.takeNotes(described)
+	return described, nil
+}
+
+func (r *reader) readWindFile(w Wind) (*plant.Plant, error) {
+	if err := r.settings.applyToReader(&w.Options); err != nil {
+		return nil, err
+	}
+	w.HubHeight = cmp.Or(r.settings.hubHeight, r.turbine.HubHeight)
+	if source := &r.spec.Machine.Model; w.HubHeight == 0 && source.Given() {
+		// A model that does not open is reported when the site is assessed.
+		if m, err := inputs.Open(*source); err == nil {
+			source.Model = m.Predictor
+			w.HubHeight = m.Turbine.HubHeight
+		}
+	}
+	return r.readPlant(w.File, w.Options)
+}
+
+func (r *reader) readTurbineFile(name string) (plant.Type, error) {
+	options := formats.Options{LayoutOnly: true}
+	if density := r.spec.Conditions[climate.AirDensity]; len(density.Value) == 1 {
+		options.AirDensity = density.Value[0]
+	}
+	described, err := r.readPlant(name, options)
+	if err != nil {
+		return plant.Type{}, err
+	}
+	types := slices.Collect(maps.Values(described.Types))
+	if len(types) != 1 {
+		return plant.Type{}, fmt.Errorf("turbine: %s must describe one type of turbine, but has %d", name, len(types))
+	}
+	return types[0], nil
+}

@@ -1,0 +1,88 @@
+package sitefile
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"reflect"
+	"slices"
+	"strings"
+
+	"go.yaml.in/yaml/v3"
+
+	"github.com/load-response/lrm/internal/table"
+	"github.com/load-response/lrm/internal/yamlfile"
+	"github.com/load-response/lrm/site/formats"
+	"github.com/load-response/lrm/site/internal/farm"
+)
+
+// A SettingError is a fault in a setting, and not in a file.
+type SettingError struct{ Err error }
+
+func (e *SettingError) Error() string { return e.Err.Error() }
+
+func (e *SettingError) Unwrap() error { return e.Err }
+
+// settings are those of [Read], sorted by when they are needed.
+type settings struct {
+	// model and hubHeight are needed before a measured series is read.
+	model     string
+	hubHeight float64
+	// forReaders is a mapping of the readers' options.
+	forReaders yaml.Node
+	// forSite are applied when all files have been read.
+	forSite []struct{ key, value string }
+}
+
+func parseSettings(model string, texts []string) (settings, error) {
+	s := settings{model: model, forReaders: yaml.Node{Kind: yaml.MappingNode}}
+	for _, text := range texts {
+		key, value, _ := strings.Cut(text, "=")
+		key, value = strings.TrimSpace(key), strings.TrimSpace(value)
+		option, underWind := strings.CutPrefix(key, "wind.")
+		switch {
+		case key == "" || value == "":
+			return s, &SettingError{fmt.Errorf("takes QUANTITY=VALUE, such as shear=0.14, not %q", text)}
+		case key == "model":
+			s.model = value
+		case underWind && isReaderOption(option):
+			s.forReaders.Content = append(s.forReaders.Content,
+				&yaml.Node{Kind: yaml.ScalarNode, Value: option},
+				&yaml.Node{Kind: yaml.ScalarNode, Value: value})
+		default:
+			if key == "turbine.hub_height" {
+				height, _ := table.ParseNumber(value) // Set reports a bad value
+				s.hubHeight = max(height, 0)
+			}
+			s.forSite = append(s.forSite, struct{ key, value string }{key, value})
+		}
+	}
+	// Trying the readers' options now reports a bad value even if no file needs it.
+	return s, s.applyToReader(new(formats.Options))
+}
+
+func isReaderOption(key string) bool {
+	fields := yamlfile.Fields(reflect.TypeFor[formats.Options]())
+	return slices.ContainsFunc(fields, func(f yamlfile.Field) bool { return f.Key == key })
+}
+
+// applyToReader overrules a reader's options from site.yaml.
+func (s settings) applyToReader(options *formats.Options) error {
+	err := yamlfile.Decode(&s.forReaders, options)
+	if located, ok := errors.AsType[*yamlfile.Error](err); ok {
+		err = fmt.Errorf("wind.%s: %w", located.Key, located.Err)
+	}
+	if err := cmp.Or(err, options.Mast.Check()); err != nil {
+		return &SettingError{err}
+	}
+	return nil
+}
+
+func (s settings) applyToSite(spec *farm.Spec) error {
+	for _, setting := range s.forSite {
+		if err := Set(spec, setting.key, setting.value); err != nil {
+			return &SettingError{err}
+		}
+	}
+	return nil
+}

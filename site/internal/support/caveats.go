@@ -1,0 +1,76 @@
+package support
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/load-response/lrm/site/internal/climate"
+	"github.com/load-response/lrm/site/internal/notes"
+)
+
+// A support counts as the one that the model was simulated on within these limits.
+const (
+	sameFrequency = 0.02 // as a share of the simulated frequency
+	sameDepth     = 2    // metres
+)
+
+// A finding collects the turbines that one caveat applies to, and describes the worst of them.
+type finding struct {
+	turbines []string
+	worst    float64
+	detail   string
+}
+
+func (f *finding) add(turbine string, size float64, format string, args ...any) {
+	if len(f.turbines) == 0 || size > f.worst {
+		f.worst = size
+		f.detail = "at " + turbine + ", " + fmt.Sprintf(format, args...)
+	}
+	f.turbines = append(f.turbines, turbine)
+}
+
+// report logs the caveat, if any turbine has it. The format takes the turbines' names and the worst one's detail.
+func (f *finding) report(log *notes.Log, format string) {
+	if len(f.turbines) > 0 {
+		log.Caveat(format, notes.JoinNames(f.turbines), f.detail)
+	}
+}
+
+// noteDifferences warns of resonance, and of supports that the load model does not represent.
+func noteDifferences(positions []position, results []Result, log *notes.Log) {
+	var resonance, frequency, depth finding
+	for t, p := range positions {
+		model, simulated := p.Model.Label, p.Model.Turbine
+		actual := p.supportCase.depth
+		gap := math.Abs(actual - simulated.WaterDepth)
+		if actual != 0 && simulated.WaterDepth > 0 && gap > sameDepth && !p.Model.Takes(climate.WaterDepth) {
+			depth.add(p.Name, gap, "the water is %.4g m deep, and %s was simulated in %.4g m",
+				actual, model, simulated.WaterDepth)
+		}
+		s := results[t].Support
+		if s == nil {
+			continue
+		}
+		if s.Resonance != nil && !s.Resonance.Passed {
+			resonance.add(p.Name, -s.Resonance.Clearance, "%s", s.Resonance.Summary)
+		}
+		switch change := s.Frequency/s.ModelFrequency - 1; {
+		case s.InLoads:
+		case s.ModelFrequency == 0:
+			log.Caveat("%s has no natural-frequency input and does not state the frequency that it was simulated at, "+
+				"so the loads do not reflect the support structure", model)
+		case math.Abs(change) > sameFrequency:
+			at := fmt.Sprintf("%.3f Hz", s.ModelFrequency)
+			if simulated.WaterDepth > 0 {
+				at += fmt.Sprintf(" in %.4g m of water", simulated.WaterDepth)
+			}
+			frequency.add(p.Name, math.Abs(change), "it is %.3f Hz (%+.1f %%), and %s was simulated at %s",
+				s.Frequency, 100*change, model, at)
+		}
+	}
+	resonance.report(log, "risk of resonance with the rotor at %s, which the load indices do not cover: %s")
+	frequency.report(log, "the first natural frequency differs from the load model's at %s: %s. "+
+		"The model has no natural-frequency input, so its tower and foundation loads may be too low")
+	depth.report(log, "the water depth differs from the load model's at %s: %s. "+
+		"The model has no water-depth input, so its wave loads do not change with the depth")
+}

@@ -1,0 +1,131 @@
+package wake
+
+import (
+	"math"
+	"slices"
+	"sort"
+
+	"github.com/load-response/lrm/site/internal/climate"
+)
+
+// A smooth wake fades out over a band centred on the sharp wake's edge, and
+// another centred on its reach. That gives an optimizer a gradient everywhere.
+const (
+	edgeFade    = 10 // degrees
+	reachFade   = 2  // diameters
+	smoothReach = Reach + reachFade/2
+	// stripWidth is the widest strip, in degrees. Ten strips resolve the faded edge.
+	stripWidth = 1
+)
+
+// A strip is a narrow range of directions within one cell, in which a wake's strength counts as constant.
+type strip struct {
+	centre, width float64
+	cell          int
+}
+
+func cutStrips(cells []climate.Cell) (strips []strip) {
+	const rounding = 1e-9
+	for c, cell := range cells {
+		count := max(math.Ceil((cell.To-cell.From)/stripWidth-rounding), 1)
+		width := (cell.To - cell.From) / count
+		for k := 0.5; k < count; k++ {
+			strips = append(strips, strip{centre: cell.From + k*width, width: width, cell: c})
+		}
+	}
+	return strips
+}
+
+// fade falls from 1 to 0 over a width centred on x = 0, with two continuous derivatives.
+func fade(x, width float64) (value, slope float64) {
+	t := 0.5 - x/width
+	switch {
+	case t <= 0:
+		return 0, 0
+	case t >= 1:
+		return 1, 0
+	}
+	return t * t * t * (10 + t*(6*t-15)), -30 * t * t * (1 - t) * (1 - t) / width
+}
+
+// A smoothWake shares each strip among the neighbours. With the neighbours
+// nearest first, and s[i] the strength of wake i in the strip, from 0 to 1:
+//
+//	share[i] = s[i]·remaining[i],  where remaining[i] = Π (1 - s[j]) over j < i
+//
+// With strengths of only 0 and 1 this is the sharp rule: the nearest wake takes all.
+type smoothWake struct {
+	terms []smoothTerm
+	// remaining and farther are work space, with a number for each strip.
+	remaining, farther []float64
+}
+
+// A smoothTerm is one neighbour's share of one strip.
+type smoothTerm struct {
+	strip, part         int
+	remaining, strength float64
+	// slope holds the derivatives of the strength.
+	slope neighbourGradient
+}
+
+// appendParts appends a part for each neighbour and each cell that its wake reaches.
+func (w *smoothWake) appendParts(parts []Part, neighbours []Neighbour, strips []strip) []Part {
+	const halfWidth = (Width + edgeFade) / 2
+	w.terms = w.terms[:0]
+	w.remaining = w.remaining[:0]
+	for range strips {
+		w.remaining = append(w.remaining, 1)
+	}
+	for neighbour, n := range neighbours {
+		along, alongSlope := fade(n.Spacing-Reach, reachFade)
+		start := climate.Compass(n.bearing - halfWidth)
+		i := sort.Search(len(strips), func(i int) bool { return strips[i].centre >= start })
+		for shift := -start - halfWidth; ; i++ {
+			if i == len(strips) { // the wake crosses north
+				i = 0
+				shift += 360
+			}
+			angle := strips[i].centre + shift // from the neighbour's bearing
+			if angle >= halfWidth {
+				break
+			}
+			if w.remaining[i] == 0 {
+				continue
+			}
+			last := len(parts) - 1
+			if last < 0 || parts[last].Neighbour != neighbour || parts[last].Cell != strips[i].cell {
+				parts = append(parts, Part{Cell: strips[i].cell, Neighbour: neighbour, from: -1, to: -1})
+				last++
+			}
+			across, acrossSlope := fade(math.Abs(angle)-Width/2, edgeFade)
+			if angle > 0 {
+				acrossSlope = -acrossSlope
+			}
+			strength := along * across
+			slope := neighbourGradient{spacing: alongSlope * across, bearing: along * acrossSlope}
+			w.terms = append(w.terms, smoothTerm{i, last, w.remaining[i], strength, slope})
+			parts[last].Width += w.remaining[i] * strength * strips[i].width
+			w.remaining[i] *= 1 - strength
+		}
+	}
+	return parts
+}
+
+// addGradients adds the derivatives of an objective f by each neighbour's
+// spacing and bearing, given those by the parts' widths. In one strip, with
+// g[i] = ∂f/∂share[i]:
+//
+//	∂f/∂s[i] = remaining[i]·(g[i] - farther[i])
+//	farther[i-1] = farther[i] + s[i]·(g[i] - farther[i]),  from 0 at the farthest neighbour
+func (w *smoothWake) addGradients(gradients []neighbourGradient, byWidth []float64, parts []Part, strips []strip) {
+	w.farther = slices.Grow(w.farther[:0], len(strips))[:len(strips)]
+	clear(w.farther)
+	for i := len(w.terms) - 1; i >= 0; i-- {
+		term := &w.terms[i]
+		gain := byWidth[term.part]*strips[term.strip].width - w.farther[term.strip]
+		g := &gradients[parts[term.part].Neighbour]
+		g.spacing += term.remaining * gain * term.slope.spacing
+		g.bearing += term.remaining * gain * term.slope.bearing
+		w.farther[term.strip] += term.strength * gain
+	}
+}

@@ -1,0 +1,58 @@
+// Package wake finds which neighbour's wake a turbine stands in for each wind
+// direction, the turbulence that the wake adds, and the derivatives of both.
+//
+// A [Rule] says how wakes count for a model, and a [View] applies it to one
+// turbine of a layout. An assessment and an evaluator use the same views.
+package wake
+
+import (
+	"math"
+
+	"github.com/load-response/lrm/internal/numeric"
+)
+
+// The extent of a wake in Frandsen's model, as IEC 61400-1 uses it.
+const (
+	// Reach is the distance, in rotor diameters, up to which a wake counts.
+	Reach = 10
+	// Width is the range of directions, in degrees, over which a wake counts: 6 % of the circle.
+	Width = 21.6
+)
+
+// SpacingTolerance keeps a neighbour at exactly a limit within it, however its coordinates were rounded.
+const SpacingTolerance = 1 + 1e-6
+
+// A Wake is what a turbine meets behind a neighbour. The zero Wake is the free wind.
+type Wake struct {
+	// Type is the index of the neighbour's turbine type, which selects its thrust curve.
+	Type int
+	// Spacing is the distance to the neighbour, in the neighbour's rotor diameters.
+	Spacing float64
+	// Angle is that between the wind and the line to the neighbour, in
+	// degrees. Only a model that was trained on wake simulations takes it.
+	Angle float64
+}
+
+// IsFree reports whether there is no wake.
+func (w Wake) IsFree() bool { return w.Spacing == 0 }
+
+// The coefficients of Frandsen's formula.
+const (
+	frandsenOffset = 1.5
+	frandsenDecay  = 0.8
+)
+
+// AddedSigma returns the standard deviation, in m/s, that a wake adds to the
+// ambient one in quadrature. By Frandsen, for a thrust coefficient ct:
+//
+//	σ = speed / (1.5 + 0.8·spacing/√ct)
+func AddedSigma(speed, spacing, ct float64) float64 {
+	root := math.Sqrt(max(ct, 0))
+	return speed * root / (frandsenOffset*root + frandsenDecay*spacing)
+}
+
+// AddedSigmaSlope returns σ·∂σ/∂ct for the σ of [AddedSigma], which is half the derivative of σ².
+func AddedSigmaSlope(speed, spacing, ct float64) float64 {
+	sigma := AddedSigma(speed, spacing, ct)
+	return numeric.Ratio(frandsenDecay/2*spacing*sigma*sigma*sigma, speed*ct*math.Sqrt(ct))
+}
