@@ -8,6 +8,9 @@ import (
 	"strings"
 )
 
+// Foot is the international foot in metres.
+const Foot = 0.3048
+
 // spellings lists each unit's spellings, in lower case and without punctuation. Its size is relative
 // to the first unit of its kind. The prefix m of mw, mn and the like is always mega.
 var spellings = []struct {
@@ -25,7 +28,7 @@ var spellings = []struct {
 	{"length", 1e-3, "mm"},
 	{"length", 1e-2, "cm"},
 	{"length", 1e3, "km"},
-	{"length", 0.3048, "ft feet"},
+	{"length", Foot, "ft feet"},
 	{"diameters", 1, "d rd diameters"},
 	{"angle", 1, "deg ° º degree degrees"},
 	{"angle", 180 / math.Pi, "rad radian radians"},

@@ -22,20 +22,20 @@ type Options struct {
 	Turbine string
 	// Sweep, if it has values, repeats the comparison at each.
 	Sweep Sweep
-	// HoldFirst keeps the sweep off the first case, so that every step is set against the same loads.
+	// HoldFirst applies the sweep to the second case only, so that every step is compared with the same loads.
 	HoldFirst bool
-	// Progress, if set, is told of each finished step.
+	// Progress, if set, is called after each step.
 	Progress func(done, total int)
 }
 
-// A Result tells how the loads of case B differ from those of case A.
+// A Result says how the loads of case B differ from those of case A.
 type Result struct {
 	A string `json:"a"`
 	B string `json:"b"`
 	// Years and NEq are those of A. The DELs of B are converted to the same NEq.
 	Years float64 `json:"years"`
 	NEq   float64 `json:"n_eq"`
-	// Sensors is the comparison where there is no sweep, and Steps where there is one over the key Swept.
+	// Without a sweep, Sensors holds the comparison. With one, Steps does, and Swept is its key.
 	Sensors []Change `json:"sensors,omitempty"`
 	Swept   string   `json:"swept,omitempty"`
 	Steps   []Step   `json:"steps,omitempty"`
@@ -68,10 +68,11 @@ type Change struct {
 	TurbineB string `json:"turbine_b,omitempty"`
 }
 
-// Cases compares b with a. Sensors are matched by name; one that has no match
-// in name, exponent and kind of unit is left out with a warning. The sites are not changed.
+// Cases compares b with a. A sensor is compared if both cases have it with the same
+// name, exponent and kind of unit. The others are left out with a warning. The sites are not changed.
 func Cases(ctx context.Context, a, b Case, options Options) (*Result, error) {
-	r, values := &Result{A: a.Name, B: b.Name}, options.Sweep.Values
+	r := &Result{A: a.Name, B: b.Name}
+	values := options.Sweep.Values
 	if len(values) == 0 {
 		values = []string{""}
 	} else {
@@ -96,7 +97,7 @@ func Cases(ctx context.Context, a, b Case, options Options) (*Result, error) {
 			r.addModels(sides[side].Models)
 		}
 		if name := options.Turbine; name != "" && !sides[0].has(name) && !sides[1].has(name) {
-			return nil, fmt.Errorf("there is no turbine %q: each case has a single one, which needs no naming", name)
+			return nil, fmt.Errorf("there is no turbine %q: each case has only one, so leave the name out", name)
 		}
 		changes, remarks, err := match(sides[0], sides[1])
 		if err != nil {
@@ -104,13 +105,14 @@ func Cases(ctx context.Context, a, b Case, options Options) (*Result, error) {
 		}
 		warnings.add(0, step, remarks...)
 		warnings.add(1, step, remarks...)
-		r.Steps = append(r.Steps, Step{value, changes})
+		r.Steps = append(r.Steps, Step{Value: value, Sensors: changes})
 		if options.Progress != nil {
 			options.Progress(step+1, len(values))
 		}
 	}
-	r.Years, r.NEq, r.Warnings, r.Assumptions = sides[0].Years, sides[0].NEq, warnings.list(), assumptions.list()
-	if err := r.conclude(); err != nil {
+	r.Years, r.NEq = sides[0].Years, sides[0].NEq
+	r.Warnings, r.Assumptions = warnings.list(), assumptions.list()
+	if err := r.checkSteps(); err != nil {
 		return nil, err
 	}
 	return r, nil
@@ -119,15 +121,16 @@ func Cases(ctx context.Context, a, b Case, options Options) (*Result, error) {
 // assess finds a case's loads, with key set to value unless it is empty.
 func assess(ctx context.Context, c, other Case, key, value, turbine string) (*loads, error) {
 	s, where := c.Site.Clone(), c.Name
-	// The design's loads, and its caveats, have no part in a comparison.
+	// The design's loads, and its caveats, do not matter for a comparison.
 	err := s.Set("design_class", "none")
 	s.SkipRecords = true
 	if err == nil && key != "" {
-		err, where = s.Set(key, value), fmt.Sprintf("%s, at %s=%s", c.Name, key, value)
+		where = fmt.Sprintf("%s, at %s=%s", c.Name, key, value)
+		err = s.Set(key, value)
 	}
 	l := new(loads)
 	if err == nil {
-		s.Warnings = append(s.Warnings, dropForeign(s, other.Site)...)
+		s.Warnings = append(s.Warnings, dropOthersInputs(s, other.Site)...)
 		l.Result, err = site.Assess(ctx, s, site.Options{SkipIntervals: true})
 	}
 	if err == nil {

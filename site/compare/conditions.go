@@ -12,15 +12,17 @@ import (
 	"github.com/load-response/lrm/site/plant"
 )
 
-// dropForeign removes the conditions that name an input which only the other
-// site's models have, so that one site file serves both. An assessment would take them for misspellings.
-func dropForeign(s, other *site.Site) (warnings []string) {
-	own, foreign := inputNames(s), inputNames(other)
+// dropOthersInputs removes the conditions that name an input which only the other
+// site's models have, so that one site file works for both. An assessment would refuse them as misspelled.
+func dropOthersInputs(s, other *site.Site) (warnings []string) {
+	own, others := inputNames(s), inputNames(other)
 	for _, conditions := range []map[string]plant.Field{s.Conditions, s.Overrides, s.Design.Conditions} {
 		for _, key := range slices.Sorted(maps.Keys(conditions)) {
-			if _, err := features.ParseQuantity(key); err != nil && foreign[table.Key(key)] && !own[table.Key(key)] {
+			_, err := features.ParseQuantity(key)
+			if err != nil && others[table.Key(key)] && !own[table.Key(key)] {
 				delete(conditions, key)
-				warnings = append(warnings, fmt.Sprintf("the model has no input %s, so that condition has no effect", key))
+				warnings = append(warnings,
+					fmt.Sprintf("the model has no input %s, so that condition has no effect", key))
 			}
 		}
 	}
@@ -39,7 +41,8 @@ func inputNames(s *site.Site) map[string]bool {
 				continue
 			}
 			for _, in := range source.Model.Inputs() {
-				names[table.Key(in.Name)], names[table.Key(in.Header())] = true, true
+				names[table.Key(in.Name)] = true
+				names[table.Key(in.Header())] = true
 			}
 		}
 	}

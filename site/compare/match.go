@@ -23,6 +23,9 @@ type load struct {
 	turbine string
 }
 
+// rounding is the relative difference below which two loads count as equal.
+const rounding = 1e-12
+
 // collect takes each sensor's highest DEL, or that of the turbine named.
 func (l *loads) collect(turbine string) error {
 	turbines := l.Turbines
@@ -39,7 +42,8 @@ func (l *loads) collect(turbine string) error {
 	}
 	for _, t := range turbines {
 		if t.Model != turbines[0].Model {
-			return fmt.Errorf("%s and %s have different models, whose loads cannot be pooled: name one turbine to compare", turbines[0].Name, t.Name)
+			return fmt.Errorf("%s and %s have different models, whose loads cannot be pooled: name one turbine to compare",
+				turbines[0].Name, t.Name)
 		}
 		if len(l.Turbines) == 1 {
 			t.Name = ""
@@ -47,7 +51,7 @@ func (l *loads) collect(turbine string) error {
 		for i, s := range t.Sensors {
 			if i == len(l.sensors) {
 				l.sensors = append(l.sensors, load{s, t.Name})
-			} else if s.DEL > l.sensors[i].DEL*(1+1e-12) {
+			} else if s.DEL > l.sensors[i].DEL*(1+rounding) {
 				l.sensors[i] = load{s, t.Name}
 			}
 		}
@@ -59,7 +63,7 @@ func (l *loads) has(turbine string) bool {
 	return slices.ContainsFunc(l.Turbines, func(t site.TurbineResult) bool { return t.Name == turbine })
 }
 
-// find returns the place of the sensor of that name, in another letter case if need be, or -1.
+// find returns the place of the sensor of that name, in another letter case if necessary, or -1.
 func (l *loads) find(name string) int {
 	if i := slices.IndexFunc(l.sensors, func(s load) bool { return s.Name == name }); i >= 0 {
 		return i
@@ -77,11 +81,12 @@ func (l *loads) without(other *loads) (names []string) {
 	return names
 }
 
+// match compares the sensors that both cases have.
 func match(a, b *loads) (changes []Change, warnings []string, err error) {
 	warn := func(format string, args ...any) { warnings = append(warnings, fmt.Sprintf(format, args...)) }
 	for side, names := range [][]string{a.without(b), b.without(a)} {
 		if len(names) > 0 {
-			warn("left out, since only case %c has them: %s", 'A'+side, suggest.List(names))
+			warn("left out, because only case %c has them: %s", 'A'+side, suggest.List(names))
 		}
 	}
 	for _, first := range a.sensors {
@@ -91,23 +96,34 @@ func match(a, b *loads) (changes []Change, warnings []string, err error) {
 		}
 		second := b.sensors[i]
 		factor, unitErr := features.Convert(second.Unit, first.Unit)
-		c := Change{Name: first.Name, Unit: first.Unit, Wohler: first.Wohler, A: first.DEL, TurbineA: first.turbine, TurbineB: second.turbine}
-		if c.B = second.DEL * factor * math.Pow(b.NEq/a.NEq, 1/c.Wohler); c.B != c.A {
-			c.Load, c.Damage = c.B/c.A-1, math.Pow(c.B/c.A, c.Wohler)-1
+		c := Change{
+			Name:     first.Name,
+			Unit:     first.Unit,
+			Wohler:   first.Wohler,
+			A:        first.DEL,
+			B:        second.DEL * factor * math.Pow(b.NEq/a.NEq, 1/first.Wohler),
+			TurbineA: first.turbine,
+			TurbineB: second.turbine,
+		}
+		if c.B != c.A {
+			c.Load = c.B/c.A - 1
+			c.Damage = math.Pow(c.B/c.A, c.Wohler) - 1
 		}
 		switch {
 		case first.Wohler != second.Wohler:
-			warn("%s is left out, since its Wöhler exponent is %g in case A and %g in case B", c.Name, first.Wohler, second.Wohler)
+			warn("%s is left out, because its Wöhler exponent is %g in case A and %g in case B",
+				c.Name, first.Wohler, second.Wohler)
 		case unitErr != nil:
 			warn("%s is left out: %v", c.Name, unitErr)
 		case math.IsInf(c.Damage, 0):
-			warn("%s is left out, since it has no load in case A", c.Name)
+			warn("%s is left out, because it has no load in case A", c.Name)
 		default:
 			changes = append(changes, c)
 		}
 	}
 	if len(changes) == 0 {
-		return nil, nil, errors.New(strings.Join(append([]string{"the two cases have no sensor to compare"}, warnings...), "; "))
+		reasons := append([]string{"the two cases have no sensor to compare"}, warnings...)
+		return nil, nil, errors.New(strings.Join(reasons, "; "))
 	}
 	if a.Years != b.Years {
 		warn("case A lasts %g years and case B %g, which is part of the change", a.Years, b.Years)
@@ -126,19 +142,23 @@ func (r *Result) addModels(models []site.ModelInfo) {
 	}
 }
 
-// conclude checks the steps against each other, and warns of a comparison that shows nothing.
-func (r *Result) conclude() error {
-	first, differs, moves := r.Steps[0], false, false
+// checkSteps makes sure that all steps have the same sensors, and warns of a comparison that shows no change.
+func (r *Result) checkSteps() error {
+	first := r.Steps[0]
+	var casesDiffer, stepsDiffer bool
+	changed := func(c Change) bool { return math.Abs(c.Load) > rounding }
 	for _, step := range r.Steps {
 		if !slices.EqualFunc(step.Sensors, first.Sensors, func(a, b Change) bool { return a.Name == b.Name }) {
-			return fmt.Errorf("%s=%s and %[1]s=%[3]s leave different sensors to compare: sweep over a narrower range", r.Swept, first.Value, step.Value)
+			return fmt.Errorf("%s=%s and %[1]s=%[3]s leave different sensors to compare: sweep over a narrower range",
+				r.Swept, first.Value, step.Value)
 		}
-		differs = differs || slices.ContainsFunc(step.Sensors, func(c Change) bool { return math.Abs(c.Load) > 1e-12 })
-		moves = moves || !slices.Equal(step.Sensors, first.Sensors)
+		casesDiffer = casesDiffer || slices.ContainsFunc(step.Sensors, changed)
+		stepsDiffer = stepsDiffer || !slices.Equal(step.Sensors, first.Sensors)
 	}
-	if !differs {
-		r.Warnings = append(r.Warnings, "the two cases have the same loads: what differs between them has no effect on these sensors")
-	} else if len(r.Steps) > 1 && !moves {
+	if !casesDiffer {
+		r.Warnings = append(r.Warnings,
+			"the two cases have the same loads: what differs between them has no effect on these sensors")
+	} else if len(r.Steps) > 1 && !stepsDiffer {
 		r.Warnings = append(r.Warnings, r.Swept+" has no effect on these sensors")
 	}
 	if r.Swept == "" {

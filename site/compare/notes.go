@@ -5,7 +5,7 @@ import (
 	"strings"
 )
 
-// notes gathers the remarks of many assessments, so that each is made once.
+// notes collects the warnings or assumptions of many assessments, so that each is listed once.
 type notes struct {
 	swept  string
 	values []string
@@ -21,7 +21,8 @@ func newNotes(r *Result, values []string) *notes {
 func (n *notes) add(side, step int, texts ...string) {
 	for _, text := range texts {
 		if n.steps[text] == nil {
-			n.texts, n.steps[text] = append(n.texts, text), new([2][]string)
+			n.texts = append(n.texts, text)
+			n.steps[text] = new([2][]string)
 		}
 		n.steps[text][side] = append(n.steps[text][side], n.values[step])
 	}
@@ -29,7 +30,7 @@ func (n *notes) add(side, step int, texts ...string) {
 
 func (n *notes) list() []string {
 	list := []string{}
-	say := func(where []string, values []string, text string) {
+	appendNote := func(where []string, values []string, text string) {
 		if len(values) == 0 {
 			return
 		}
@@ -43,10 +44,10 @@ func (n *notes) list() []string {
 	}
 	for _, text := range n.texts {
 		if steps := n.steps[text]; slices.Equal(steps[0], steps[1]) {
-			say(nil, steps[0], text)
+			appendNote(nil, steps[0], text)
 		} else {
-			say([]string{"case A"}, steps[0], text)
-			say([]string{"case B"}, steps[1], text)
+			appendNote([]string{"case A"}, steps[0], text)
+			appendNote([]string{"case B"}, steps[1], text)
 		}
 	}
 	return list

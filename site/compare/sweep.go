@@ -15,10 +15,10 @@ type Sweep struct {
 	Values []string
 }
 
-// maxSteps bounds a sweep, each step of which is two assessments.
+// maxSteps limits a sweep, because each step costs two assessments.
 const maxSteps = 200
 
-// ParseSweep reads KEY=A,B,C or KEY=FROM:TO:STEP. A range takes in TO where a step lands on it.
+// ParseSweep reads KEY=A,B,C or KEY=FROM:TO:STEP. A range includes TO if a step lands on it.
 func ParseSweep(text string) (s Sweep, err error) {
 	key, values, _ := strings.Cut(text, "=")
 	s.Key = strings.TrimSpace(key)
@@ -43,7 +43,9 @@ func ParseSweep(text string) (s Sweep, err error) {
 var errTooMany = fmt.Errorf("a sweep has at most %d values", maxSteps)
 
 func parseRange(text string) (values []string, err error) {
-	errRange := errors.New("a range is FROM:TO:STEP, such as 0.1:0.2:0.02 or 10%:20%:2%, with a step that leads from the one to the other")
+	errRange := errors.New("a range is FROM:TO:STEP, such as 0.1:0.2:0.02 or 10%:20%:2%, " +
+		"with a step that leads from FROM to TO")
+	const rounding = 1e-9 // of a step
 	suffix := ""
 	if strings.Contains(text, "%") {
 		suffix = "%"
@@ -61,7 +63,7 @@ func parseRange(text string) (values []string, err error) {
 		return nil, errRange
 	}
 	from, step := numbers[0], numbers[2]
-	steps := math.Floor((numbers[1]-from)/step + 1e-9)
+	steps := math.Floor((numbers[1]-from)/step + rounding)
 	if steps < 0 {
 		return nil, errRange
 	}
@@ -70,7 +72,7 @@ func parseRange(text string) (values []string, err error) {
 	}
 	for i := range int(steps) + 1 {
 		v := from + float64(i)*step
-		if i > 0 && math.Abs(v/step) < 1e-9 {
+		if i > 0 && math.Abs(v/step) < rounding {
 			v = 0
 		}
 		values = append(values, strconv.FormatFloat(v, 'g', 12, 64)+suffix)

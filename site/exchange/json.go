@@ -18,7 +18,8 @@ import (
 // Bounds on a JSON file's keys, values and single tables, which keep its memory below 1 GB.
 const maxKeys, maxValues, maxTableBytes = 1_000_000, 10_000_000, 8 << 20
 
-// An object is a JSON object whose keys are looked up in any case and spacing, since the form's versions differ in those.
+// An object is a JSON object whose keys are looked up in any case and spacing,
+// because the form's versions differ in those.
 type object map[string]json.RawMessage
 
 func (o object) get(key string) json.RawMessage {
@@ -44,7 +45,7 @@ func (o object) decode(key string, v any) error {
 	}
 	if err := json.Unmarshal(raw, v); err != nil {
 		if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-			return fmt.Errorf("%q has a JSON %s where the form has none", key, mismatch.Value)
+			return fmt.Errorf("%q has a JSON %s, which the form does not allow there", key, mismatch.Value)
 		}
 		return fmt.Errorf("%q: %w", key, err)
 	}
@@ -73,7 +74,8 @@ func (n *numbers) UnmarshalJSON(data []byte) (err error) {
 	var texts []scalar
 	if json.Unmarshal(data, &texts) != nil {
 		texts = make([]scalar, 1)
-		if _ = texts[0].UnmarshalJSON(data); table.Missing(string(texts[0])) {
+		_ = texts[0].UnmarshalJSON(data) // it never fails
+		if table.Missing(string(texts[0])) {
 			return nil
 		}
 	}
@@ -106,7 +108,8 @@ func (f *form) readJSON(data []byte) error {
 		if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
 			at = syntax.Offset
 		}
-		return fmt.Errorf("%s:%d: this is not a valid JSON object: %w", f.name, 1+bytes.Count(text[:at], []byte("\n")), err)
+		line := 1 + bytes.Count(text[:at], []byte("\n"))
+		return fmt.Errorf("%s:%d: this is not a valid JSON object: %w", f.name, line, err)
 	}
 	if err := f.readSections(root); err != nil {
 		return fmt.Errorf("%s: %w", f.name, err)
@@ -118,13 +121,18 @@ func (f *form) readSections(root object) error {
 	var meta, project object
 	var name, projection scalar
 	var width, count numbers
-	if err := cmp.Or(root.decode("Meta Data", &meta), root.decode("Project Information", &project),
-		project.decode("Project name", &name), project.decode("Turbine Coordinates Projection", &projection),
+	err := cmp.Or(
+		root.decode("Meta Data", &meta),
+		root.decode("Project Information", &project),
+		project.decode("Project name", &name),
+		project.decode("Turbine Coordinates Projection", &projection),
 		meta.decode("Wind speed bin width", &width),
 		meta.decode("Number of wind direction secttors", &count), //nolint:misspell // as version 16 of the form has it
 		meta.decode("Number of wind direction sectors", &count),
 		f.readSummary(root, meta, "Turbine Layout Summary", "Wind turbine IDs", &f.turbines),
-		f.readSummary(root, meta, "Measurement Device Summary", "Measurement device IDs", &f.masts)); err != nil {
+		f.readSummary(root, meta, "Measurement Device Summary", "Measurement device IDs", &f.masts),
+	)
+	if err != nil {
 		return err
 	}
 	f.project, f.projection = string(name), string(projection)
@@ -134,18 +142,27 @@ func (f *form) readSections(root object) error {
 	if len(count) != 1 || count[0] < 1 || count[0] > windstat.MaxSectors {
 		return fmt.Errorf(`"Meta Data" needs a "Number of wind direction sectors" from 1 to %d`, windstat.MaxSectors)
 	}
-	axes := axes{windstat.Directions(int(count[0]), 0), width[0]}
+	return f.readTables(root, axes{windstat.Directions(int(count[0]), 0), width[0]})
+}
+
+// readTables reads the sections that hold a table for each location.
+func (f *form) readTables(root object, axes axes) error {
 	for _, section := range []struct {
 		key  string
 		read func(*location, object) error
 	}{
-		{"WS frequency", func(l *location, o object) error { return axes.matrix(&l.frequency, o, "", "WS frequency") }},
+		{"WS frequency", func(l *location, o object) error {
+			return axes.matrix(&l.frequency, o, "", "WS frequency")
+		}},
 		{"Ambient Mean TI", func(l *location, o object) error {
 			return axes.matrix(&l.ti, o, "Ambient mean TI all directions", "Ambient mean TI")
 		}},
-		{"SD TI", func(l *location, o object) error { return axes.matrix(&l.tiStd, o, "SD TI all directions", "SD TI") }},
+		{"SD TI", func(l *location, o object) error {
+			return axes.matrix(&l.tiStd, o, "SD TI all directions", "SD TI")
+		}},
 		{"WS Weibull", func(l *location, o object) error {
-			return cmp.Or(axes.list(&l.scale, o, "WS Weibull scale parameter all directions", "WS Weibull scale parameter"),
+			return cmp.Or(
+				axes.list(&l.scale, o, "WS Weibull scale parameter all directions", "WS Weibull scale parameter"),
 				axes.list(&l.shape, o, "WS Weibull shape parameter all directions", "WS Weibull shape parameter"),
 				axes.list(&l.share, o, "", "WS Weibull frequency"))
 		}},
@@ -209,7 +226,7 @@ func (f *form) readSummary(root, meta object, key, idKey string, list *[]*locati
 	return nil
 }
 
-// axes are those of a JSON form, which stores neither: sectors from north, and speeds from 0.
+// axes are those of a JSON form. It stores only their steps: sectors start at north, and speeds at 0.
 type axes struct {
 	directions []float64
 	width      float64
@@ -225,7 +242,8 @@ func (a axes) list(p *profile, o object, allKey, key string) error {
 		p.all = all
 	}
 	if len(values) > 0 {
-		p.directions, p.sectors = a.directions, slices.Collect(slices.Chunk([]float64(values), 1))
+		p.directions = a.directions
+		p.sectors = slices.Collect(slices.Chunk([]float64(values), 1))
 	}
 	return p.check(key)
 }
@@ -242,7 +260,9 @@ func (a axes) matrix(p *profile, o object, allKey, key string) error {
 		p.all = all
 	}
 	for _, row := range rows {
-		p.directions, p.sectors, bins = a.directions, append(p.sectors, row), len(row)
+		p.directions = a.directions
+		p.sectors = append(p.sectors, row)
+		bins = len(row)
 	}
 	for bin := range bins {
 		p.speeds = append(p.speeds, a.width*float64(bin))

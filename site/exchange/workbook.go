@@ -9,20 +9,22 @@ import (
 	"github.com/load-response/lrm/site/internal/windstat"
 )
 
-// A sheet is one of the form's workbook.
+// A sheet is one worksheet of the form.
 type sheet struct {
 	*table.Grid
 	file string
 }
 
-func (s sheet) fault(row int, err error) error {
+func (s sheet) errorAt(row int, err error) error {
 	return fmt.Errorf("%s[%s]:%d: %w", s.file, s.Sheet, s.Line(row), err)
 }
 
 // find returns the first cell near the top whose key starts with the prefix.
 func (s sheet) find(prefix string) (row, column int, ok bool) {
-	for row = range min(s.Rows(), 30) {
-		if column = slices.IndexFunc(s.Row(row), func(cell string) bool { return strings.HasPrefix(table.Key(cell), prefix) }); column >= 0 {
+	const topRows = 30 // the form has its headings well within these
+	matches := func(cell string) bool { return strings.HasPrefix(table.Key(cell), prefix) }
+	for row = range min(s.Rows(), topRows) {
+		if column = slices.IndexFunc(s.Row(row), matches); column >= 0 {
 			return row, column, true
 		}
 	}
@@ -43,7 +45,8 @@ func (f *form) readWorkbook(data []byte) error {
 		return err
 	}
 	named := func(name string) sheet {
-		if i := slices.IndexFunc(grids, func(g *table.Grid) bool { return table.Key(g.Sheet) == table.Key(name) }); i >= 0 {
+		i := slices.IndexFunc(grids, func(g *table.Grid) bool { return table.Key(g.Sheet) == table.Key(name) })
+		if i >= 0 {
 			return sheet{grids[i], f.name}
 		}
 		return sheet{new(table.Grid), f.name}
@@ -59,7 +62,7 @@ func (f *form) readWorkbook(data []byte) error {
 	for _, part := range []struct {
 		sheet   string
 		bySpeed bool
-		// pick returns where a row with that label beside its direction goes.
+		// pick returns the profile that a row belongs to, given the label beside its direction.
 		pick func(l *location, label string) *profile
 	}{
 		{"WS Frequency", true, func(l *location, _ string) *profile { return &l.frequency }},
@@ -96,13 +99,14 @@ func (f *form) readRows(s sheet, idHeading string, list *[]*location) error {
 			err = l.set(s.Text(header, column), s.Text(row, column))
 		}
 		if err != nil {
-			return s.fault(row, err)
+			return s.errorAt(row, err)
 		}
 	}
 	return nil
 }
 
-// readColumns reads a sheet with a column for each location, and a row for each direction or each direction and speed.
+// readColumns reads a sheet with a column for each location,
+// and a row for each direction or each direction and speed.
 func (f *form) readColumns(s sheet, bySpeed bool, pick func(*location, string) *profile) error {
 	header, first, ok := s.find("winddirection")
 	var rows []int
@@ -114,16 +118,18 @@ func (f *form) readColumns(s sheet, bySpeed bool, pick func(*location, string) *
 	}
 	for column := first + 1; ok && column < s.Width(header); column++ {
 		l := f.byID[s.Text(header, column)]
-		if l == nil || !slices.ContainsFunc(rows, func(row int) bool { return !table.Missing(s.Text(row, column)) }) {
+		filled := func(row int) bool { return !table.Missing(s.Text(row, column)) }
+		if l == nil || !slices.ContainsFunc(rows, filled) {
 			continue
 		}
 		for _, row := range rows {
 			direction, label, cell := s.Text(row, first), s.Text(row, first+1), s.Text(row, column)
-			if key := table.Key(direction); key == "" || key == "max" || table.Missing(cell) && !bySpeed && key == "all" {
+			key := table.Key(direction)
+			if key == "" || key == "max" || table.Missing(cell) && !bySpeed && key == "all" {
 				continue
 			}
 			if err := pick(l, label).put(direction, label, cell, bySpeed); err != nil {
-				return s.fault(row, fmt.Errorf("%s: %w", l.id, err))
+				return s.errorAt(row, fmt.Errorf("%s: %w", l.id, err))
 			}
 		}
 	}
@@ -146,12 +152,14 @@ func (p *profile) put(direction, speed, cell string, bySpeed bool) (err error) {
 		}
 		s := slices.Index(p.directions, centre)
 		if s < 0 {
-			s, p.directions, p.sectors = len(p.sectors), append(p.directions, centre), append(p.sectors, nil)
+			s = len(p.sectors)
+			p.directions = append(p.directions, centre)
+			p.sectors = append(p.sectors, nil)
 		}
 		row = &p.sectors[s]
 	}
 	if len(p.sectors) > windstat.MaxSectors || len(*row) >= windstat.MaxBins {
-		return fmt.Errorf("the table passes the limit of %d sectors or %d speeds", windstat.MaxSectors, windstat.MaxBins)
+		return windstat.ErrTableTooLarge
 	}
 	if !bySpeed {
 		*row = []float64{v}
@@ -164,7 +172,7 @@ func (p *profile) put(direction, speed, cell string, bySpeed bool) (err error) {
 	case bin == len(p.speeds):
 		p.speeds = append(p.speeds, centre)
 	case p.speeds[bin] != centre:
-		return fmt.Errorf("the speed is %g, where the directions before have %g", centre, p.speeds[bin])
+		return fmt.Errorf("the speed is %g, but the earlier directions have %g", centre, p.speeds[bin])
 	}
 	*row = append(*row, v)
 	return nil

@@ -1,4 +1,4 @@
-// Package formats tells the formats of site files apart, and hands each to its reader.
+// Package formats detects the format of a site file, and passes the file to its reader.
 package formats
 
 import (
@@ -31,17 +31,17 @@ const (
 	WindIO   Format = "windio"
 	Tab      Format = "tab"
 	WTG      Format = "wtg"
-	// Table is any other text table or workbook. Read takes it for a measured series.
+	// Table is any other text table or workbook. Read treats it as a measured series.
 	Table Format = "series"
 )
 
-// Options hold those of every reader. Each has a YAML key, but for those that the caller knows.
+// Options hold those of every reader. Those without a YAML key are set by the caller.
 type Options struct {
 	// Format overrules Detect.
 	Format   Format           `yaml:"format"`
 	Exchange exchange.Options `yaml:",inline"`
 	Mast     mast.Options     `yaml:",inline"`
-	// HubHeight, in metres, stands in for Mast.Height.
+	// HubHeight, in metres, is used if Mast.Height is zero.
 	HubHeight float64 `yaml:"-"`
 	// AirDensity, in kg/m3, chooses among a .wtg file's tables.
 	AirDensity float64 `yaml:"-"`
@@ -49,22 +49,29 @@ type Options struct {
 	LayoutOnly bool `yaml:"-"`
 }
 
-// Detect returns the format of a file, by its content where that tells and else
-// by its name. A pipe, which can be read only once, is taken for Other.
+// Detect returns the format of a file, from its content if possible and else
+// from its name. A pipe can be read only once, so it is reported as Other.
 func Detect(path string) (Format, error) {
 	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() && !info.IsDir() {
 		return Other, nil
 	}
-	// A long series shows what it is in its first lines.
-	if file, err := os.Open(path); err == nil {
-		defer file.Close()
-		start, _ := io.ReadAll(io.LimitReader(file, 64<<10))
-		if len(start) > 0 && !table.IsWorkbook(start) && !bytes.Contains(start[:min(len(start), 64)], []byte("{")) && detect(path, start) == Table {
-			return Table, nil
-		}
+	if startsAsTable(path) {
+		return Table, nil
 	}
 	data, err := safefile.Read(path, table.MaxBytes)
 	return detect(path, data), err
+}
+
+// startsAsTable recognises a text table from its first lines, which saves reading a long series twice.
+func startsAsTable(path string) bool {
+	file, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer file.Close()
+	start, _ := io.ReadAll(io.LimitReader(file, 64<<10))
+	mayBeJSON := bytes.Contains(start[:min(len(start), 64)], []byte("{"))
+	return len(start) > 0 && !table.IsWorkbook(start) && !mayBeJSON && detect(path, start) == Table
 }
 
 func detect(path string, data []byte) Format {
@@ -77,8 +84,10 @@ func detect(path string, data []byte) Format {
 	start, _, _ := table.Decode(bytes.Clone(data[:min(len(data), 4096)]), "")
 	start = bytes.TrimSpace(start)
 	extension := strings.ToLower(filepath.Ext(path))
+	isGenerator := bytes.HasPrefix(start, []byte("<")) && bytes.Contains(start, []byte("<WindTurbineGenerator"))
+	isCampbell := bytes.Contains(start[:min(len(start), 8)], []byte("TOA5"))
 	switch {
-	case bytes.HasPrefix(start, []byte("<")) && bytes.Contains(start, []byte("<WindTurbineGenerator")) || extension == ".wtg":
+	case isGenerator || extension == ".wtg":
 		return WTG
 	case (bytes.HasPrefix(start, []byte("{")) || extension == ".json") && hasFormKeys(data):
 		return Exchange
@@ -86,7 +95,7 @@ func detect(path string, data []byte) Format {
 		return Table
 	case wasp.IsTab(data) || extension == ".tab" && bytes.Count(start, []byte(":")) < 10:
 		return Tab // a table with tabs may also be named .tab, but its times have colons
-	case slices.Contains([]string{".txt", ".dat", ".tab"}, extension) || bytes.Contains(start[:min(len(start), 8)], []byte("TOA5")):
+	case slices.Contains([]string{".txt", ".dat", ".tab"}, extension) || isCampbell:
 		return Table
 	case windio.Is(data):
 		return WindIO
@@ -99,7 +108,8 @@ func hasFormKeys(data []byte) bool {
 	if bytes.IndexByte(data, 0) >= 0 {
 		data = bytes.ReplaceAll(data, []byte{0}, nil)
 	}
-	return slices.ContainsFunc([]string{`"Turbine Layout Summary"`, `"Measurement Device Summary"`, `"DEF version"`}, func(key string) bool { return bytes.Contains(data, []byte(key)) })
+	keys := []string{`"Turbine Layout Summary"`, `"Measurement Device Summary"`, `"DEF version"`}
+	return slices.ContainsFunc(keys, func(key string) bool { return bytes.Contains(data, []byte(key)) })
 }
 
 func hasFormSheets(data []byte) bool {
@@ -109,7 +119,7 @@ func hasFormSheets(data []byte) bool {
 	})
 }
 
-// Read returns whatever a file tells of a site: a layout, climates, turbine types, or all of them.
+// Read returns whatever a file says about a site: a layout, climates, turbine types, or all of them.
 func Read(path string, opts Options) (*plant.Plant, error) {
 	data, err := safefile.Read(path, table.MaxBytes)
 	if err != nil {
@@ -119,7 +129,8 @@ func Read(path string, opts Options) (*plant.Plant, error) {
 	if format == Other {
 		format = detect(path, data)
 	}
-	if limit := map[Format]int{Exchange: exchange.MaxBytes, Tab: wasp.MaxBytes, WTG: wasp.MaxBytes}[format]; limit > 0 && len(data) > limit {
+	limit := map[Format]int{Exchange: exchange.MaxBytes, Tab: wasp.MaxBytes, WTG: wasp.MaxBytes}[format]
+	if limit > 0 && len(data) > limit {
 		return nil, fmt.Errorf("%s is larger than the limit of %d MB for this kind of file", path, limit/safefile.MB)
 	}
 	switch format {
@@ -139,5 +150,6 @@ func Read(path string, opts Options) (*plant.Plant, error) {
 		opts.Mast.Height = cmp.Or(opts.Mast.Height, opts.HubHeight)
 		return mast.Parse(path, data, opts.Mast)
 	}
-	return nil, fmt.Errorf("the format %q is not known: use %s, %s, %s, %s or %s", opts.Format, Exchange, WindIO, Tab, WTG, Table)
+	return nil, fmt.Errorf("unknown format %q: use %s, %s, %s, %s or %s",
+		opts.Format, Exchange, WindIO, Tab, WTG, Table)
 }

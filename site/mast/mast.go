@@ -14,27 +14,30 @@ import (
 	"github.com/load-response/lrm/features"
 	"github.com/load-response/lrm/internal/numeric"
 	"github.com/load-response/lrm/internal/table"
+	"github.com/load-response/lrm/site/internal/notes"
 	"github.com/load-response/lrm/site/internal/windstat"
 	"github.com/load-response/lrm/site/plant"
 )
 
+// maxAnemometers limits the memory that a file can take.
 const maxAnemometers = 100
 
-// Options overrule what the headers say. The zero value works where they are like Spd_80m, Spd_80m_sd and Dir_78m.
+// Options overrule what the headers say. The zero value works
+// for headers like Spd_80m, Spd_80m_sd and Dir_78m.
 type Options struct {
-	// Height is the height in metres to carry the wind to. For 0 it stays at the highest level that has enough data.
+	// Height is the height in metres to scale the wind to. Zero means the highest level that has enough data.
 	Height float64 `yaml:"height"`
-	// ShearExponent carries the wind there in place of the measured exponent.
+	// ShearExponent is used for that scaling, in place of the measured exponent.
 	ShearExponent *float64 `yaml:"shear_exponent"`
-	// SectorCount is the number of sectors, or for 0 twelve.
+	// SectorCount is the number of sectors. Zero means 12.
 	SectorCount int `yaml:"sector_count"`
-	// Distribution is "histogram", the default, or "weibull" for the fits in its place.
+	// Distribution is "histogram", the default, or "weibull" to use the fitted distributions.
 	Distribution string `yaml:"distribution"`
 	// Time, Speeds and Direction name the columns to use.
 	Time      string       `yaml:"time"`
 	Speeds    []Anemometer `yaml:"speeds"`
 	Direction string       `yaml:"direction"`
-	// Options settle what the table leaves open: Sheet, Decimal, Dates and Encoding.
+	// Options are for ambiguous files: Sheet, Decimal, Dates and Encoding.
 	table.Options `yaml:",inline"`
 }
 
@@ -49,7 +52,7 @@ type Anemometer struct {
 func (o Options) check() error {
 	switch {
 	case o.Height < 0 || o.Height > 1000:
-		return fmt.Errorf("height is in metres above the ground, and cannot be %g", o.Height)
+		return fmt.Errorf("height must be from 0 to 1000 m above the ground, not %g", o.Height)
 	case o.ShearExponent != nil && math.Abs(*o.ShearExponent) > 1:
 		return fmt.Errorf("shear_exponent is that of the power law, such as 0.14, and cannot be %g", *o.ShearExponent)
 	case o.SectorCount < 0 || o.SectorCount > windstat.MaxSectors:
@@ -64,17 +67,9 @@ type reader struct {
 	*table.Table
 	opts     Options
 	channels []channel
-	result   *plant.Plant
-	// dropped tells why records were left out.
+	log      notes.Log
+	// dropped says why records were left out.
 	dropped []string
-}
-
-func (r *reader) note(format string, args ...any) {
-	r.result.Notes = append(r.result.Notes, fmt.Sprintf(format, args...))
-}
-
-func (r *reader) warn(format string, args ...any) {
-	r.result.Warnings = append(r.result.Warnings, fmt.Sprintf(format, args...))
 }
 
 func (r *reader) drop(n int, why string) {
@@ -93,7 +88,7 @@ func Parse(name string, data []byte, opts Options) (*plant.Plant, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := &reader{Table: t, opts: opts, result: &plant.Plant{Warnings: t.Warnings}}
+	r := &reader{Table: t, opts: opts}
 	for i, column := range t.Columns {
 		r.channels = append(r.channels, describe(i, column))
 	}
@@ -116,18 +111,20 @@ func Parse(name string, data []byte, opts Options) (*plant.Plant, error) {
 	if err != nil {
 		return nil, err
 	}
-	sectors := cmp.Or(opts.SectorCount, 12)
+	sectors := cmp.Or(opts.SectorCount, windstat.DefaultSectors)
 	if directions == nil {
 		sectors = 1
 	}
 	shear := measureShear(levels, base, directions, sectors)
-	series := r.carry(times, base, directions, r.exponents(shear, base, height, sectors), height)
+	series := r.scale(times, base, directions, r.exponents(shear, base, height, sectors), height)
 	if len(series.Speed) == 0 {
-		return nil, fmt.Errorf("%s has no usable record: dropped are %s", r.Name(), strings.Join(r.dropped, ", "))
+		return nil, fmt.Errorf("%s has no usable record; dropped: %s", r.Name(), strings.Join(r.dropped, ", "))
 	}
 	climate := windstat.FromSeries(series, sectors)
-	if climate.Height = height; shear != nil {
-		climate.Conditions[string(features.Shear)] = plant.Field{Direction: windstat.Directions(sectors, 0), Value: shear}
+	climate.Height = height
+	if shear != nil {
+		bySector := plant.Field{Direction: windstat.Directions(sectors, 0), Value: shear}
+		climate.Conditions[string(features.Shear)] = bySector
 	} else if opts.ShearExponent != nil {
 		climate.Conditions[string(features.Shear)] = plant.Constant(*opts.ShearExponent)
 	}
@@ -135,15 +132,17 @@ func Parse(name string, data []byte, opts Options) (*plant.Plant, error) {
 		return nil, err
 	}
 	r.summarise(climate, base, total)
-	for s := 0; opts.Distribution == "weibull" && s < sectors; s++ {
-		climate.Sectors[s].Edges, climate.Sectors[s].Shares = nil, nil
+	if opts.Distribution == "weibull" {
+		for s := range sectors {
+			climate.Sectors[s].Edges, climate.Sectors[s].Shares = nil, nil
+		}
 	}
-	r.result.Climate = climate
-	return r.result, nil
+	warnings := slices.Concat(t.Warnings, r.log.Warnings)
+	return &plant.Plant{Climate: climate, Notes: r.log.Assumptions, Warnings: warnings}, nil
 }
 
-// carry takes the usable records of a level to a height. Their standard deviation stays as it is.
-func (r *reader) carry(times []time.Time, base level, directions, exponents []float64, height float64) *plant.Series {
+// scale returns a level's usable records, with their speeds scaled to a height. Their standard deviation is kept.
+func (r *reader) scale(times []time.Time, base level, directions, exponents []float64, height float64) *plant.Series {
 	series := &plant.Series{Step: cmp.Or(windstat.Step(times), 10*time.Minute)}
 	var noSpeed, noDirection int
 	for i, speed := range base.speed {
@@ -157,12 +156,14 @@ func (r *reader) carry(times []time.Time, base level, directions, exponents []fl
 			noDirection++
 			continue
 		default:
-			series.Direction, sector = append(series.Direction, directions[i]), windstat.SectorOf(directions[i], len(exponents))
+			series.Direction = append(series.Direction, directions[i])
+			sector = windstat.SectorOf(directions[i], len(exponents))
 		}
 		if base.height > 0 {
 			speed = min(speed*math.Pow(height/base.height, exponents[sector]), windstat.MaxSpeed)
 		}
-		series.Time, series.Speed = append(series.Time, times[i]), append(series.Speed, speed)
+		series.Time = append(series.Time, times[i])
+		series.Speed = append(series.Speed, speed)
 		if base.sigma != nil {
 			series.Sigma = append(series.Sigma, base.sigma[i])
 		}
@@ -173,8 +174,12 @@ func (r *reader) carry(times []time.Time, base level, directions, exponents []fl
 	return series
 }
 
-// summarise reports the coverage and the statistics, and warns where they are too thin for a lifetime.
+// summarise reports the coverage and the statistics, and warns if there are too few data for a lifetime.
 func (r *reader) summarise(c *plant.Climate, base level, total int) {
+	const (
+		referenceSpeed = 15 // m/s, at which IEC 61400-1 states turbulence
+		leastCoverage  = 0.9
+	)
 	s := c.Series
 	n, first, last := len(s.Time), s.Time[0], s.Time[len(s.Time)-1]
 	coverage := min(float64(n)/(last.Sub(first).Seconds()/s.Step.Seconds()+1), 1)
@@ -182,29 +187,33 @@ func (r *reader) summarise(c *plant.Climate, base level, total int) {
 	if r.dropped != nil {
 		dropped = "dropped: " + strings.Join(r.dropped, ", ")
 	}
-	r.note("The series runs from %s to %s. %d of its %d records are used, a coverage of %.1f %% (%s).",
+	r.log.Assume("The series runs from %s to %s. %d of its %d records are used, a coverage of %.1f %% (%s).",
 		first.Format("2006-01-02 15:04"), last.Format("2006-01-02 15:04"), n, total, 100*coverage, dropped)
 	whole := windstat.FromSeries(&plant.Series{Speed: s.Speed, Sigma: s.Sigma}, 1)
 	at := "At hub height"
 	if c.Height > 0 {
 		at = fmt.Sprintf("At %g m", c.Height)
 	}
-	statistics := fmt.Sprintf("%s the mean speed is %.2f m/s, with Weibull a %.2f m/s and k %.2f", at, numeric.Sum(s.Speed)/float64(n), whole.Sectors[0].A, whole.Sectors[0].K)
+	statistics := fmt.Sprintf("%s the mean speed is %.2f m/s, with Weibull a %.2f m/s and k %.2f",
+		at, numeric.Sum(s.Speed)/float64(n), whole.Sectors[0].A, whole.Sectors[0].K)
 	ti, deviation := whole.Conditions[string(features.TI)], whole.Conditions[plant.TIStd]
-	if speed := min(15, math.Round(slices.Max(s.Speed))); !ti.IsZero() && !deviation.IsZero() {
-		statistics += fmt.Sprintf("; at %g m/s the TI is %.1f %%, with a deviation of %.1f %%", speed, 100*ti.At(0, speed), 100*deviation.At(0, speed))
+	if speed := min(referenceSpeed, math.Round(slices.Max(s.Speed))); !ti.IsZero() && !deviation.IsZero() {
+		statistics += fmt.Sprintf("; at %g m/s the TI is %.1f %%, with a deviation of %.1f %%",
+			speed, 100*ti.At(0, speed), 100*deviation.At(0, speed))
 	}
-	r.note("%s.", statistics)
-	if days := float64(n) * s.Step.Hours() / 24; days < 330 {
-		r.warn("the series holds %.3g days of data, less than a year: its climate may not be the long-term one", days)
+	r.log.Assume("%s.", statistics)
+	if days := windstat.Days(s); days < windstat.FullYear {
+		r.log.Warn("the series holds %.3g days of data, less than a year: "+
+			"its climate may not be the long-term one", days)
 	}
-	if coverage < 0.9 {
-		r.warn("the series covers only %.1f %% of its period: the gaps may bias the climate, and count for nothing in the life consumed", 100*coverage)
+	if coverage < leastCoverage {
+		r.log.Warn("the series covers only %.1f %% of its period: the gaps may bias the climate, "+
+			"and add nothing to the life consumed", 100*coverage)
 	}
 	if s.Step != 10*time.Minute {
-		r.warn("the records are %s apart, where load models are for ten-minute means and deviations", s.Step)
+		r.log.Warn("the records are %s apart, but load models are for ten-minute means and deviations", s.Step)
 	}
 	if ti.IsZero() {
-		r.warn("the series has no standard deviation of %s, so the site must give the turbulence", base.name)
+		r.log.Warn("the series has no standard deviation of %s, so the site must give the turbulence", base.name)
 	}
 }

@@ -15,28 +15,29 @@ const (
 	minProfiles = 30
 )
 
-// chooseLevel returns the level nearest to a height, or for 0 the highest. It
-// passes over levels with many gaps, and those without a standard deviation.
+// chooseLevel returns the level nearest to a height, or the highest if that is 0. It skips
+// levels with under 70 % of the records of the fullest, and those without a standard deviation.
 func chooseLevel(levels []level, height float64) level {
 	most := slices.MaxFunc(levels, func(a, b level) int { return a.valid - b.valid }).valid
-	fit := slices.DeleteFunc(slices.Clone(levels), func(l level) bool { return 10*l.valid < 7*most })
-	if slices.ContainsFunc(fit, func(l level) bool { return l.sigma != nil }) {
-		fit = slices.DeleteFunc(fit, func(l level) bool { return l.sigma == nil })
+	usable := slices.DeleteFunc(slices.Clone(levels), func(l level) bool { return 10*l.valid < 7*most })
+	if slices.ContainsFunc(usable, func(l level) bool { return l.sigma != nil }) {
+		usable = slices.DeleteFunc(usable, func(l level) bool { return l.sigma == nil })
 	}
 	if height == 0 {
-		return fit[len(fit)-1]
+		return usable[len(usable)-1]
 	}
-	return slices.MinFunc(fit, func(a, b level) int {
+	return slices.MinFunc(usable, func(a, b level) int {
 		return cmp.Compare(math.Abs(math.Log(a.height/height)), math.Abs(math.Log(b.height/height)))
 	})
 }
 
 // measureShear fits a power law to each sector's mean profile, over the
-// records in which every level reads a working speed. It uses the levels from
+// records in which every level reads a reliable speed. It uses the levels from
 // a third of the base's height to twice it, and returns nil if there is only one.
 func measureShear(levels []level, base level, directions []float64, sectors int) []float64 {
 	levels = slices.DeleteFunc(slices.Clone(levels), func(l level) bool { return 2*l.valid < base.valid })
-	if near := slices.DeleteFunc(slices.Clone(levels), func(l level) bool { return l.height < base.height/3 || l.height > 2*base.height }); len(near) > 1 {
+	isFar := func(l level) bool { return l.height < base.height/3 || l.height > 2*base.height }
+	if near := slices.DeleteFunc(slices.Clone(levels), isFar); len(near) > 1 {
 		levels = near
 	}
 	if len(levels) < 2 {
@@ -48,7 +49,7 @@ func measureShear(levels []level, base level, directions []float64, sectors int)
 		sums[s] = make([]float64, len(levels))
 	}
 	for i := range base.speed {
-		if slices.ContainsFunc(levels, func(l level) bool { return !(l.speed[i] >= working) }) {
+		if slices.ContainsFunc(levels, func(l level) bool { return !(l.speed[i] >= reliableSpeed) }) {
 			continue
 		}
 		rows := []int{sectors}
@@ -85,35 +86,41 @@ func logSlope(levels []level, speeds []float64) float64 {
 	var products, squares float64
 	for j, l := range levels {
 		x := math.Log(l.height) - centre
-		products, squares = products+x*math.Log(speeds[j]), squares+x*x
+		products += x * math.Log(speeds[j])
+		squares += x * x
 	}
 	return products / squares
 }
 
-// exponents returns each sector's exponent for carrying the base level to a height, and says which it is.
+// exponents returns each sector's exponent for scaling the base level to a height, and notes its source.
 func (r *reader) exponents(measured []float64, base level, height float64, sectors int) []float64 {
 	uniform := func(exponent float64) []float64 { return slices.Repeat([]float64{exponent}, sectors) }
 	if base.height == 0 {
-		r.warn("the name %s gives no height, so its speeds are taken to be at hub height", base.name)
+		r.log.Warn("the name %s gives no height, so its speeds are taken to be at hub height", base.name)
 		return uniform(0)
 	}
 	if base.height == height {
-		r.note("Speeds are from %s, at %g m.", base.name, height)
+		r.log.Assume("Speeds are from %s, at %g m.", base.name, height)
 		return uniform(0)
 	}
 	if height > 1.5*base.height {
-		r.warn("the wind is carried from %g m up to %g m: from less than two thirds of the height, both its speed and its turbulence are uncertain", base.height, height)
+		r.log.Warn("the wind is scaled from %g m up to %g m: from less than two thirds of the height, "+
+			"both its speed and its turbulence are uncertain", base.height, height)
 	}
-	const carried = "Speeds are from %s, carried from %g m to %g m with "
+	const scaled = "Speeds are from %s, scaled from %g m to %g m with "
 	switch given := r.opts.ShearExponent; {
 	case given != nil:
-		r.note(carried+"the given shear exponent, %g; their standard deviation is kept.", base.name, base.height, height, *given)
+		r.log.Assume(scaled+"the given shear exponent, %g; their standard deviation is kept.",
+			base.name, base.height, height, *given)
 		return uniform(*given)
 	case measured != nil:
-		r.note(carried+"each sector's measured shear exponent, from %.3f to %.3f; their standard deviation is kept.", base.name, base.height, height, slices.Min(measured), slices.Max(measured))
+		r.log.Assume(scaled+"each sector's measured shear exponent, from %.3f to %.3f; "+
+			"their standard deviation is kept.",
+			base.name, base.height, height, slices.Min(measured), slices.Max(measured))
 		return measured
 	}
-	r.warn("the series has no second height to measure shear from, so %s is carried from %g m to %g m with an assumed exponent of %g: give shear_exponent under wind in a site.yaml",
+	r.log.Warn("the series has no second height to measure shear from, so %s is scaled from %g m to %g m "+
+		"with an assumed exponent of %g: give shear_exponent under wind in a site.yaml",
 		base.name, base.height, height, assumedShear)
 	return uniform(assumedShear)
 }

@@ -11,14 +11,14 @@ const (
 
 // A Climate is the long-term wind at one place.
 type Climate struct {
-	// Height is the height above ground at which the climate holds.
+	// Height is the height above ground for which the climate is given.
 	Height float64
-	// Sectors is the wind rose. A single sector stands for all directions alike.
+	// Sectors is the wind rose. A single sector applies to all directions alike.
 	Sectors []Sector
 	// Conditions holds turbulence, shear and the like, by quantity ("ti", TIStd,
 	// "shear", "air_density", ...) and in the quantity's site unit.
 	Conditions map[string]Field
-	// V50 is the ten-minute mean speed that returns once in 50 years.
+	// V50 is the ten-minute mean speed with a return period of 50 years.
 	V50 float64
 	// Series holds the measurements that the climate was derived from, if any.
 	Series *Series
@@ -39,14 +39,14 @@ type Sector struct {
 	Edges, Shares []float64
 }
 
-// A Series is a run of measured records, carried to the climate's height.
+// A Series is a run of measured records, scaled to the climate's height.
 type Series struct {
 	// Step is the length of one record.
 	Step time.Duration
 	// Time holds the start of each record, in ascending order. Gaps are allowed.
 	Time []time.Time
 	// Speed and Sigma are each record's mean speed and its standard deviation.
-	// Where Sigma is nil or NaN, the climate's turbulence stands in.
+	// Where Sigma is nil or NaN, the climate's turbulence is used.
 	Speed, Sigma []float64
 	// Direction is nil where there was no vane.
 	Direction []float64

@@ -8,19 +8,19 @@
 // sense for it.
 package plant
 
-// A Plant is what a file tells of a site. Any part may be missing.
+// A Plant is what a file says about a site. Any part may be missing.
 type Plant struct {
 	Name string
-	// Climate serves every turbine that has none of its own.
+	// Climate applies to every turbine that has none of its own.
 	Climate  *Climate
 	Turbines []Turbine
-	// Geographic is true where the turbines' X and Y are longitude and latitude in degrees.
+	// Geographic is true if the turbines' X and Y are longitude and latitude in degrees.
 	Geographic bool
-	// Types holds the kinds of turbine by the name in Turbine.Type, which may be empty.
+	// Types holds the types of turbine by the name in Turbine.Type, which may be empty.
 	Types map[string]Type
 	// Files lists the further files that were read, such as includes.
 	Files []string
-	// Notes say what the reader derived or assumed, and Warnings what it found amiss.
+	// Notes say what the reader derived or assumed, and Warnings what it found wrong.
 	Notes, Warnings []string
 }
 
@@ -30,7 +30,7 @@ type Turbine struct {
 	// X grows to the east and Y to the north.
 	X, Y float64
 	Type string
-	// Climate is nil where the plant's applies.
+	// Climate is nil if the plant's applies.
 	Climate *Climate
 	// Conditions overrule those of the climate at this position.
 	Conditions map[string]Field
@@ -38,7 +38,7 @@ type Turbine struct {
 	Foundation string
 }
 
-// A Type is a kind of turbine.
+// A Type is a make and size of turbine.
 type Type struct {
 	Name                string
 	Diameter, HubHeight float64

@@ -16,9 +16,17 @@ import (
 // MaxBytes limits the size of a file.
 const MaxBytes = 16 * safefile.MB
 
+const (
+	// calmBin is the width, in m/s, given to a first bin that ends at 0.
+	calmBin = 1e-3
+	// A speed factor, or a bin's speed in m/s, above these limits shows that the file is something else.
+	maxSpeedFactor = 100
+	maxBinSpeed    = 1000
+)
+
 // A line is the numbers on one line of a file.
 type line struct {
-	at     int
+	number int
 	values []float64
 }
 
@@ -29,29 +37,33 @@ func ParseTab(name string, data []byte) (*plant.Plant, error) {
 	if err != nil {
 		return nil, err
 	}
-	fault := func(l line, format string, args ...any) error {
-		return fmt.Errorf("%s:%d: %s", name, l.at, fmt.Sprintf(format, args...))
+	errorAt := func(l line, format string, args ...any) error {
+		return fmt.Errorf("%s:%d: %s", name, l.number, fmt.Sprintf(format, args...))
 	}
 	place, layout, shares, bins := lines[0], lines[1], lines[2], lines[3:]
 	if len(place.values) != 3 || place.values[2] < 0 {
-		return nil, fault(place, "expected the latitude, the longitude and the height")
+		return nil, errorAt(place, "expected the latitude, the longitude and the height")
 	}
-	if len(layout.values) < 3 || layout.values[0] != float64(len(shares.values)) || len(shares.values) > windstat.MaxSectors || layout.values[1] <= 0 || layout.values[1] > 100 {
-		return nil, fault(layout, "expected the number of sectors (the next line has %d), a speed factor and a direction offset", len(shares.values))
+	sectors := len(shares.values)
+	hasSectors := len(layout.values) >= 3 && layout.values[0] == float64(sectors) && sectors <= windstat.MaxSectors
+	if !hasSectors || layout.values[1] <= 0 || layout.values[1] > maxSpeedFactor {
+		return nil, errorAt(layout, "expected the number of sectors (the next line has %d), "+
+			"a speed factor and a direction offset", sectors)
 	}
-	sectors, factor, offset := len(shares.values), layout.values[1], layout.values[2]
+	factor, offset := layout.values[1], layout.values[2]
 	edges := []float64{0}
 	weights := make([][]float64, sectors)
 	for _, bin := range bins {
 		if len(bin.values) != sectors+1 {
-			return nil, fault(bin, "expected a speed and %d shares, not %d numbers: the file may be cut short", sectors, len(bin.values))
+			return nil, errorAt(bin, "expected a speed and %d shares, not %d numbers: the file may be cut short",
+				sectors, len(bin.values))
 		}
 		top := factor * bin.values[0]
 		if top == 0 && len(edges) == 1 {
-			top = 1e-3 // a bin for calms
+			top = calmBin
 		}
-		if top <= edges[len(edges)-1] || top > 1000 {
-			return nil, fault(bin, "the bins' upper speeds must rise from 0, in m/s, and %g does not", bin.values[0])
+		if top <= edges[len(edges)-1] || top > maxBinSpeed {
+			return nil, errorAt(bin, "the bins' upper speeds must rise from 0, in m/s, and %g does not", bin.values[0])
 		}
 		edges = append(edges, top)
 		for s, weight := range bin.values[1:] {
@@ -60,22 +72,25 @@ func ParseTab(name string, data []byte) (*plant.Plant, error) {
 	}
 	climate := &plant.Climate{Height: place.values[2]}
 	total := numeric.Sum(shares.values)
-	if math.Abs(total-100) > 2 && math.Abs(total-1) > 0.02 {
-		return nil, fault(shares, "the sector frequencies sum to %.4g, not to 100 %%", total)
+	if !windstat.IsWhole(total) {
+		return nil, errorAt(shares, "the sector frequencies sum to %.4g, not to 100 %%", total)
 	}
 	for s, direction := range windstat.Directions(sectors, offset) {
 		sector, err := windstat.Histogram(direction, edges, weights[s])
 		if err != nil || shares.values[s] < 0 {
 			return nil, fmt.Errorf("%s: the sector at %g° has a negative frequency", name, direction)
 		}
-		// A file that lacks its last lines lacks its storms.
-		if shares.values[s] > 0 && math.Abs(sector.Frequency-1000) > 15 && math.Abs(sector.Frequency-100) > 1.5 {
-			return nil, fmt.Errorf("%s: the shares of the sector at %g° sum to %.4g, not to 1000 per mille: the file may be cut short", name, direction, sector.Frequency)
+		// A file without its last lines would lose its storms. The shares are per mille or percent, to 1.5 %.
+		complete := math.Abs(sector.Frequency-1000) <= 15 || math.Abs(sector.Frequency-100) <= 1.5
+		if shares.values[s] > 0 && !complete {
+			return nil, fmt.Errorf("%s: the shares of the sector at %g° sum to %.4g, not to 1000 per mille: "+
+				"the file may be cut short", name, direction, sector.Frequency)
 		}
 		sector.Frequency = shares.values[s] / total
 		climate.Sectors = append(climate.Sectors, sector)
 	}
-	note := fmt.Sprintf("The WAsP climate %.80q has %d sectors and a mean speed of %.2f m/s at %g m.", title, sectors, windstat.MeanSpeed(climate.Sectors), climate.Height)
+	note := fmt.Sprintf("The WAsP climate %.80q has %d sectors and a mean speed of %.2f m/s at %g m.",
+		title, sectors, windstat.MeanSpeed(climate.Sectors), climate.Height)
 	return &plant.Plant{Climate: climate, Notes: []string{note}}, nil
 }
 
@@ -86,7 +101,11 @@ func IsTab(data []byte) bool {
 		start = start[:strings.LastIndexAny(start, "\r\n")+1]
 	}
 	_, lines, err := splitTab("", []byte(start))
-	return err == nil && len(lines[0].values) == 3 && lines[1].values[0] == float64(len(lines[2].values)) && len(lines[3].values) == len(lines[2].values)+1
+	if err != nil {
+		return false
+	}
+	sectors := len(lines[2].values)
+	return len(lines[0].values) == 3 && lines[1].values[0] == float64(sectors) && len(lines[3].values) == sectors+1
 }
 
 var separators = strings.NewReplacer(", ", " ", ";", " ")
@@ -98,18 +117,19 @@ func splitTab(name string, data []byte) (title string, lines []line, err error) 
 		return "", nil, fmt.Errorf("%s: %w", name, err)
 	}
 	title, rest, _ := strings.Cut(string(text), "\n")
-	at := 1
+	number := 1
 	for row := range strings.Lines(rest) {
-		at++
-		l := line{at: at}
+		number++
+		l := line{number: number}
 		for field := range strings.FieldsSeq(separators.Replace(row)) {
-			// No number here reaches the thousands with a mark, so a comma is decimal.
+			// These numbers never have a thousands separator, so a comma is a decimal mark.
 			v, err := table.ParseNumber(strings.Replace(field, ",", ".", 1))
 			if err != nil {
-				return "", nil, fmt.Errorf("%s:%d: %w", name, at, err)
+				return "", nil, fmt.Errorf("%s:%d: %w", name, number, err)
 			}
-			if l.values = append(l.values, v); len(l.values) > windstat.MaxSectors+1 || len(lines) > windstat.MaxBins+2 {
-				return "", nil, fmt.Errorf("%s:%d: the table passes the limit of %d sectors or %d speeds", name, at, windstat.MaxSectors, windstat.MaxBins)
+			l.values = append(l.values, v)
+			if len(l.values) > windstat.MaxSectors+1 || len(lines) > windstat.MaxBins+2 {
+				return "", nil, fmt.Errorf("%s:%d: %w", name, number, windstat.ErrTableTooLarge)
 			}
 		}
 		if l.values != nil {
@@ -117,7 +137,8 @@ func splitTab(name string, data []byte) (title string, lines []line, err error) 
 		}
 	}
 	if len(lines) < 4 {
-		return "", nil, fmt.Errorf("%s is cut short: a .tab file has a title, a position, a line on its sectors, their frequencies and a line for each speed", name)
+		return "", nil, fmt.Errorf("%s is cut short: a .tab file has a title, a position, a line on its sectors, "+
+			"their frequencies and a line for each speed", name)
 	}
 	return table.Clean(title), lines, nil
 }

@@ -10,11 +10,13 @@ import (
 	"slices"
 
 	"github.com/load-response/lrm/internal/table"
+	"github.com/load-response/lrm/site/internal/climate"
 	"github.com/load-response/lrm/site/internal/windstat"
 	"github.com/load-response/lrm/site/plant"
 )
 
-const standardDensity = 1.225
+// maxTags limits the memory that a file can take. A real turbine has a few thousand.
+const maxTags = 200_000
 
 // A number is an attribute or a text, in any of the usual spellings.
 type number float64
@@ -45,14 +47,14 @@ type performanceTable struct {
 }
 
 // ParseWTG reads a turbine, as the plant's Types[""]. Of several performance
-// tables it takes the one nearest to an air density in kg/m3, or for 0 to 1.225.
-// The file's suggested heights are no hub height of a site, and are left out.
+// tables it takes the one nearest to an air density in kg/m3. A density of 0 means 1.225.
+// The file's suggested heights are not the hub height at a site, so they are left out.
 func ParseWTG(name string, data []byte, density float64) (*plant.Plant, error) {
 	text, _, err := table.Decode(data, "")
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
-	if bytes.Count(text, []byte("<")) > 200_000 {
+	if bytes.Count(text, []byte("<")) > maxTags {
 		return nil, fmt.Errorf("%s has more elements than a turbine can need", name)
 	}
 	decoder := xml.NewDecoder(bytes.NewReader(text))
@@ -61,12 +63,12 @@ func ParseWTG(name string, data []byte, density float64) (*plant.Plant, error) {
 	var g generator
 	if err := decoder.Decode(&g); err != nil {
 		at, _ := decoder.InputPos()
-		return nil, fmt.Errorf("%s:%d: this is no readable WAsP turbine: %w", name, at, err)
+		return nil, fmt.Errorf("%s:%d: this is not a readable WAsP turbine: %w", name, at, err)
 	}
 	if g.Diameter <= 0 || len(g.Tables) == 0 {
 		return nil, fmt.Errorf("%s needs a RotorDiameter above 0 and a PerformanceTable", name)
 	}
-	density = cmp.Or(density, standardDensity)
+	density = cmp.Or(density, climate.StandardDensity)
 	chosen := slices.MinFunc(g.Tables, func(a, b performanceTable) int {
 		return cmp.Compare(math.Abs(float64(a.Density)-density), math.Abs(float64(b.Density)-density))
 	})
@@ -75,15 +77,22 @@ func ParseWTG(name string, data []byte, density float64) (*plant.Plant, error) {
 		if point.Speed == nil || point.CT == nil {
 			return nil, fmt.Errorf("%s: DataPoint %d needs a WindSpeed and a ThrustCoEfficient", name, i+1)
 		}
-		speeds, coefficients = append(speeds, float64(*point.Speed)), append(coefficients, float64(*point.CT))
+		speeds = append(speeds, float64(*point.Speed))
+		coefficients = append(coefficients, float64(*point.CT))
 	}
-	turbine := plant.Type{Name: table.Clean(g.Description), Diameter: float64(g.Diameter), CutIn: float64(chosen.Limits.CutIn), CutOut: float64(chosen.Limits.CutOut)}
+	turbine := plant.Type{
+		Name:     table.Clean(g.Description),
+		Diameter: float64(g.Diameter),
+		CutIn:    float64(chosen.Limits.CutIn),
+		CutOut:   float64(chosen.Limits.CutOut),
+	}
 	if turbine.CT, err = windstat.Curve(speeds, coefficients); err != nil {
 		return nil, fmt.Errorf("%s: DataTable: %w", name, err)
 	}
 	p := &plant.Plant{Types: map[string]plant.Type{"": turbine}}
 	if len(g.Tables) > 1 {
-		p.Notes = []string{fmt.Sprintf("The thrust curve of %s is the one for %g kg/m3, of the %d in its file.", turbine.Name, chosen.Density, len(g.Tables))}
+		p.Notes = []string{fmt.Sprintf("The thrust curve of %s is the one for %g kg/m3, of the %d in its file.",
+			turbine.Name, chosen.Density, len(g.Tables))}
 	}
 	return p, nil
 }

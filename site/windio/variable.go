@@ -31,7 +31,7 @@ type variable struct {
 	values []float64
 }
 
-// readVariable reads {data, dims}, or a bare list, which is a coordinate and so runs over itself.
+// readVariable reads {data, dims}, or a bare list, which is an axis and so is its own dimension.
 func readVariable(parent yamlfile.Tree, name string) (*variable, error) {
 	tree, err := parent.Get(name)
 	if err != nil || !tree.Exists() {
@@ -42,7 +42,8 @@ func readVariable(parent yamlfile.Tree, name string) (*variable, error) {
 		data, err = tree.Get("data")
 		if err := cmp.Or(err, tree.Decode(&v.dims, "dims")); err != nil {
 			return nil, err
-		} else if !data.Exists() {
+		}
+		if !data.Exists() {
 			return nil, tree.Errorf("%s has no data", name)
 		}
 	}
@@ -61,7 +62,8 @@ func readVariable(parent yamlfile.Tree, name string) (*variable, error) {
 	if len(v.dims) != len(v.shape) {
 		return nil, tree.Errorf("%s has data in %d dimensions, and names %d dims", name, len(v.shape), len(v.dims))
 	}
-	if len(v.dims) > 6 {
+	const mostDimensions = 6 // direction, speed, turbine or x and y, height and time
+	if len(v.dims) > mostDimensions {
 		return nil, tree.Errorf("%s has more dimensions than a resource can have", name)
 	}
 	return v, nil
@@ -92,49 +94,52 @@ func (v *variable) flatten(data yamlfile.Tree, node *yaml.Node, depth int) error
 
 func (v *variable) has(dim string) bool { return v != nil && slices.Contains(v.dims, dim) }
 
-// A blend picks from one dimension: index i, and a share of the one after it.
-type blend struct {
+// A coordinate is a place along one dimension: index i, and a share of the way to the next.
+type coordinate struct {
 	i     int
 	share float64
 }
 
-// A pick chooses from each dimension by its name.
-type pick map[string]blend
+// A point holds a coordinate for each dimension, by its name.
+type point map[string]coordinate
 
-// at interpolates the variable, whose dimensions the pick must all have.
-func (v *variable) at(p pick) float64 { return v.blended(p, 0, 0) }
+// at interpolates the variable, at a point that has all its dimensions.
+func (v *variable) at(p point) float64 { return v.interpolate(p, 0, 0) }
 
-func (v *variable) blended(p pick, depth, offset int) float64 {
+func (v *variable) interpolate(p point, depth, offset int) float64 {
 	if depth == len(v.dims) {
 		return v.values[offset]
 	}
 	b := p[v.dims[depth]]
 	offset = offset*v.shape[depth] + b.i
-	value := v.blended(p, depth+1, offset)
+	value := v.interpolate(p, depth+1, offset)
 	if b.share > 0 {
-		value += b.share * (v.blended(p, depth+1, offset+1) - value)
+		value += b.share * (v.interpolate(p, depth+1, offset+1) - value)
 	}
 	return value
 }
 
-// locate returns the blend for a position on an axis that rises or falls.
-func locate(axis *variable, position float64, scale func(float64) float64) (blend, error) {
+// locate returns the coordinate for a position on an axis that rises or falls.
+// It interpolates in scale(position).
+func locate(axis *variable, position float64, scale func(float64) float64) (coordinate, error) {
 	values := axis.values
 	last, sign := len(values)-1, 1.0
 	if values[last] < values[0] {
 		sign = -1
 	}
 	if !slices.IsSortedFunc(values, func(a, b float64) int { return cmp.Compare(sign*a, sign*b) }) {
-		return blend{}, fmt.Errorf("the resource's %s values are not in order", axis.name)
+		return coordinate{}, fmt.Errorf("the resource's %s values are not in order", axis.name)
 	}
 	i := sort.Search(len(values), func(i int) bool { return sign*values[i] >= sign*position })
 	switch {
 	case i <= last && values[i] == position:
-		return blend{i: i}, nil
+		return coordinate{i: i}, nil
 	case i == 0 || i > last:
-		return blend{}, fmt.Errorf("its %s, %g, lies outside the resource's %g to %g", axis.name, position, values[0], values[last])
+		return coordinate{}, fmt.Errorf("its %s, %g, lies outside the resource's %g to %g",
+			axis.name, position, values[0], values[last])
 	}
-	return blend{i - 1, (scale(position) - scale(values[i-1])) / (scale(values[i]) - scale(values[i-1]))}, nil
+	from, to := scale(values[i-1]), scale(values[i])
+	return coordinate{i: i - 1, share: (scale(position) - from) / (to - from)}, nil
 }
 
 func linear(v float64) float64 { return v }

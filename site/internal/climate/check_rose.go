@@ -12,11 +12,8 @@ import (
 	"github.com/load-response/lrm/site/plant"
 )
 
-// How far from 1 a sum of frequencies may be.
-const (
-	roundedSum  = 0.0015 // explained by rounding, and scaled without a warning
-	scalableSum = 0.02   // scaled with a warning; more suggests a missing sector
-)
+// roundedSum is how far from 1 rounding can take a sum of frequencies. Such a sum gets no warning.
+const roundedSum = 0.0015
 
 // checkAndScale checks the sectors, and scales their frequencies to sum to one.
 func checkAndScale(sectors []plant.Sector, log *notes.Log) error {
@@ -41,10 +38,10 @@ func checkAndScale(sectors []plant.Sector, log *notes.Log) error {
 	}
 	sum := fmt.Sprintf("the sector frequencies sum to %.4g, not to 1", total)
 	switch {
-	case math.Abs(total-100) <= 100*scalableSum:
-		log.Warn("%s: they should be fractions, and are read as percent", sum)
-	case math.Abs(total-1) > scalableSum:
+	case !windstat.IsWhole(total):
 		return fmt.Errorf("%s: look for a missing sector or a mistyped frequency", sum)
+	case total > 2:
+		log.Warn("%s: they should be fractions, and are read as percent", sum)
 	case math.Abs(total-1) > roundedSum:
 		log.Warn("%s: they are scaled so that they do", sum)
 	}

@@ -29,10 +29,6 @@ type Sector struct {
 // A Rose holds sectors in ascending direction. They cover the circle, and their frequencies sum to one.
 type Rose []Sector
 
-// uniformSectors is how many equal sectors a wind without directions gets, so
-// that its results can still be shown by direction.
-const uniformSectors = 12
-
 // NewRose checks a climate's sectors, scales their frequencies to sum to one,
 // and gives each the directions that lie nearer to it than to its neighbours.
 func NewRose(given []plant.Sector, log *notes.Log) (Rose, error) {
@@ -47,10 +43,11 @@ func NewRose(given []plant.Sector, log *notes.Log) (Rose, error) {
 		return nil, err
 	}
 	if len(sectors) == 1 {
-		sectors = slices.Repeat(sectors, uniformSectors)
+		// Equal sectors let the results be shown by direction.
+		sectors = slices.Repeat(sectors, windstat.DefaultSectors)
 		for i := range sectors {
-			sectors[i].Direction = 360 / uniformSectors * float64(i)
-			sectors[i].Frequency = 1.0 / uniformSectors
+			sectors[i].Direction = 360 / windstat.DefaultSectors * float64(i)
+			sectors[i].Frequency = 1.0 / windstat.DefaultSectors
 		}
 	}
 	for i := range sectors {

@@ -13,6 +13,7 @@ import (
 	"github.com/load-response/lrm/site/internal/lifetime"
 	"github.com/load-response/lrm/site/internal/notes"
 	"github.com/load-response/lrm/site/internal/wake"
+	"github.com/load-response/lrm/site/internal/windstat"
 )
 
 // noteAssumptions logs what the sums will rest on.
@@ -62,10 +63,7 @@ func (g *Group) noteOperation(log *notes.Log) {
 }
 
 func (g *Group) noteClimate(log *notes.Log) {
-	const (
-		fullYear       = 330 // days; a year of measurements has some gaps
-		leastOperating = 0.3 // of the time; less suggests a wrong unit or parameter
-	)
+	const leastOperating = 0.3 // of the time; less suggests a wrong unit or parameter
 	model := g.Machine.Production
 	hub, simulatedHub := g.Machine.HubHeight, model.Turbine.HubHeight
 	switch height := cmp.Or(g.Climate.Height, hub); {
@@ -79,7 +77,7 @@ func (g *Group) noteClimate(log *notes.Log) {
 		log.Caveat("the site's climate is for a height of %g m, and neither the site nor %s states a hub height, "+
 			"so that is taken as the hub's; give turbine: {hub_height: ...}", height, model.Label)
 	}
-	if series := g.Climate.Series; series != nil && series.Step.Hours()*float64(len(series.Speed)) < 24*fullYear {
+	if series := g.Climate.Series; series != nil && windstat.Days(series) < windstat.FullYear {
 		log.Caveat("the loads are based on less than a year of measurements, and are not corrected to the long term")
 	}
 	if share := g.Site.Rose.Between(g.Site.CutIn, g.Site.CutOut); share < leastOperating {

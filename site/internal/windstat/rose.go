@@ -1,4 +1,5 @@
-// Package windstat holds the statistics that the readers of site formats share.
+// Package windstat turns measured or tabulated wind into the sectors and fields of
+// a climate. The readers of site formats share it.
 package windstat
 
 import (
@@ -19,6 +20,20 @@ const (
 	MaxTurbines = 20_000
 )
 
+// DefaultSectors is the usual number of sectors in a rose.
+const DefaultSectors = 12
+
+// SumTolerance is how far a sum of frequencies may be from a whole, as a share of it. More suggests a missing sector.
+const SumTolerance = 0.02
+
+// IsWhole reports whether a sum of frequencies is 1 or 100 %, within [SumTolerance].
+func IsWhole(total float64) bool {
+	return math.Abs(total-100) <= 100*SumTolerance || math.Abs(total-1) <= SumTolerance
+}
+
+// ErrTableTooLarge says that a table is over MaxSectors or MaxBins.
+var ErrTableTooLarge = fmt.Errorf("the table is over the limit of %d sectors or %d speeds", MaxSectors, MaxBins)
+
 // Directions returns the centres of n equal sectors, the first at the offset.
 func Directions(n int, offset float64) []float64 {
 	centres := make([]float64, n)
@@ -34,11 +49,11 @@ func Edges(centres []float64) ([]float64, error) {
 	if n < 2 || n > MaxBins || centres[0] < 0 {
 		return nil, fmt.Errorf("a table needs 2 to %d wind speeds, from 0 up", MaxBins)
 	}
+	if err := wind.CheckSpeeds(centres); err != nil {
+		return nil, err
+	}
 	edges := []float64{max(0, centres[0]-(centres[1]-centres[0])/2)}
 	for i := 1; i < n; i++ {
-		if centres[i] <= centres[i-1] {
-			return nil, fmt.Errorf("the wind speeds must rise, but %g follows %g", centres[i], centres[i-1])
-		}
 		edges = append(edges, (centres[i-1]+centres[i])/2)
 	}
 	return append(edges, 2*centres[n-1]-edges[n-1]), nil
@@ -48,7 +63,7 @@ func Edges(centres []float64) ([]float64, error) {
 // weights' sum, and it also gets the Weibull distribution that fits them.
 func Histogram(direction float64, edges, weights []float64) (plant.Sector, error) {
 	sector := plant.Sector{Direction: direction, Frequency: numeric.Sum(weights)}
-	if slices.Min(weights) < 0 || math.IsNaN(sector.Frequency) || math.IsInf(sector.Frequency, 0) {
+	if slices.Min(weights) < 0 || !numeric.Finite(sector.Frequency) {
 		return sector, errors.New("a frequency is negative or not finite")
 	}
 	if sector.Frequency == 0 {
@@ -62,8 +77,8 @@ func Histogram(direction float64, edges, weights []float64) (plant.Sector, error
 	return sector, nil
 }
 
-// fitWeibull keeps a histogram's mean cubed speed, and its share of time above
-// its mean speed. Unlike maximum likelihood this is not swayed by calms.
+// fitWeibull returns the distribution that has the histogram's mean cubed speed, and
+// its share of time above its mean speed. Calms bias this less than they do maximum likelihood.
 func fitWeibull(edges, shares []float64) (a, k float64) {
 	var mean, cube, above float64
 	for i, share := range shares {
@@ -74,10 +89,12 @@ func fitWeibull(edges, shares []float64) (a, k float64) {
 	for i, share := range shares {
 		above += share * min(max((edges[i+1]-mean)/(edges[i+1]-edges[i]), 0), 1)
 	}
+	// Bisect the shape, between bounds that hold any real wind.
 	lo, hi := 0.7, 50.0
 	for range 50 {
 		k = math.Sqrt(lo * hi)
-		if a = math.Cbrt(cube / math.Gamma(1+3/k)); math.Exp(-math.Pow(mean/a, k)) < above {
+		a = math.Cbrt(cube / math.Gamma(1+3/k))
+		if (wind.Weibull{A: a, K: k}).Exceedance(mean) < above {
 			lo = k
 		} else {
 			hi = k
@@ -90,7 +107,8 @@ func fitWeibull(edges, shares []float64) (a, k float64) {
 func MeanSpeed(sectors []plant.Sector) float64 {
 	var sum, total float64
 	for _, sector := range sectors {
-		sum, total = sum+sector.Frequency*SectorMean(sector), total+sector.Frequency
+		sum += sector.Frequency * SectorMean(sector)
+		total += sector.Frequency
 	}
 	return sum / total
 }
@@ -109,7 +127,7 @@ func SectorMean(s plant.Sector) (mean float64) {
 	return mean
 }
 
-// Curve makes a field over speed, after checking that it can be one.
+// Curve makes a field from a thrust curve. A speed may be repeated, for a step.
 func Curve(speeds, values []float64) (plant.Field, error) {
 	if len(speeds) != len(values) || len(speeds) == 0 {
 		return plant.Field{}, fmt.Errorf("the curve has %d speeds and %d values", len(speeds), len(values))
@@ -123,7 +141,8 @@ func Curve(speeds, values []float64) (plant.Field, error) {
 			// A step at cut-in or cut-out: the running turbine has the larger value.
 			curve.Value[len(curve.Value)-1] = max(curve.Value[len(curve.Value)-1], values[i])
 		default:
-			curve.Speed, curve.Value = append(curve.Speed, speed), append(curve.Value, values[i])
+			curve.Speed = append(curve.Speed, speed)
+			curve.Value = append(curve.Value, values[i])
 		}
 	}
 	return curve, nil

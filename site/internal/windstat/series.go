@@ -12,11 +12,16 @@ import (
 const (
 	// MaxSpeed is beyond any measured ten-minute mean. A larger number is a logger's mark for no data.
 	MaxSpeed = 75
+	// FullYear is the fewest days of data that count as a year, since every year has some gaps.
+	FullYear = 330
 	// histogramBin is the width of a measured histogram's bins, in m/s.
 	histogramBin = 0.5
 	// minRecords is the fewest records from which a bin's turbulence is taken.
 	minRecords = 5
 )
+
+// Days returns the time that the records of a series cover, without its gaps.
+func Days(s *plant.Series) float64 { return float64(len(s.Speed)) * s.Step.Hours() / 24 }
 
 // SectorOf returns which of n sectors, the first centred on north, holds a direction from 0 to 360.
 func SectorOf(direction float64, n int) int { return int(direction*float64(n)/360+0.5) % n }
@@ -63,11 +68,20 @@ func FromSeries(series *plant.Series, sectors int) *plant.Climate {
 		sector.Frequency /= float64(len(series.Speed))
 		climate.Sectors = append(climate.Sectors, sector)
 	}
+	addTurbulence(climate, intensities, directions, speeds)
+	return climate
+}
+
+// addTurbulence sets the climate's ti and ti_std. intensities has a row of speeds for
+// each sector, and then one for all directions.
+func addTurbulence(climate *plant.Climate, intensities [][]moments, directions, speeds []float64) {
+	sectors := len(directions)
 	least := float64(minRecords)
 	if !slices.ContainsFunc(intensities[sectors], func(m moments) bool { return m.n >= least }) {
-		least = 1
+		least = 1 // a very short series has no fuller bin
 	}
-	for key, statistic := range map[string]func(moments) float64{string(features.TI): moments.average, plant.TIStd: moments.deviation} {
+	statistics := map[string]func(moments) float64{string(features.TI): moments.average, plant.TIStd: moments.deviation}
+	for key, statistic := range statistics {
 		rows := make([][]float64, sectors+1)
 		for s, bins := range intensities {
 			rows[s] = make([]float64, len(speeds))
@@ -85,7 +99,6 @@ func FromSeries(series *plant.Series, sectors int) *plant.Climate {
 			climate.Conditions[key] = field
 		}
 	}
-	return climate
 }
 
 // moments accumulates a mean and a variance by Welford's method.
@@ -108,7 +121,7 @@ func (m moments) deviation() float64 {
 	return max(math.Sqrt(m.squares/(m.n-1)), 1e-12)
 }
 
-// Step returns the commonest interval between rising times, or 0 for a single time.
+// Step returns the most common interval between rising times, or 0 for a single time.
 func Step(times []time.Time) (step time.Duration) {
 	counts := map[time.Duration]int{}
 	for i := 1; i < len(times); i++ {
@@ -116,7 +129,8 @@ func Step(times []time.Time) (step time.Duration) {
 		if gap > 2*time.Minute {
 			gap = gap.Round(time.Minute) // a logger's clock jitters
 		}
-		if counts[gap]++; counts[gap] > counts[step] || counts[gap] == counts[step] && gap < step {
+		counts[gap]++
+		if counts[gap] > counts[step] || counts[gap] == counts[step] && gap < step {
 			step = gap
 		}
 	}

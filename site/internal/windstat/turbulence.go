@@ -7,13 +7,14 @@ import (
 	"github.com/load-response/lrm/site/plant"
 )
 
-// heldBins is how many of the last bins with data give the value above them: one alone may hold a single record.
-const heldBins = 3
+// lastBins is how many of the last bins with data are averaged for the speeds
+// above them. The very last may hold only a single record.
+const lastBins = 3
 
-// Filled makes a field of turbulence statistics in which zero marks an empty
-// bin. A sector's empty bin takes the value for all directions. An empty bin
-// of those is interpolated, or past the last holds the mean of the last few.
-// all may be nil, and so may bySector. The field is zero if no bin has a value.
+// Filled makes a field from turbulence statistics in which zero marks an empty
+// bin. A sector's empty bin takes the value for all directions. If that is empty
+// too, it is interpolated over speed, or above the data is the mean of the last few bins.
+// Either of all and bySector may be nil. The field is zero if no bin has a value.
 func Filled(directions, speeds, all []float64, bySector [][]float64) plant.Field {
 	merged := make([]float64, len(speeds))
 	copy(merged, all)
@@ -23,21 +24,24 @@ func Filled(directions, speeds, all []float64, bySector [][]float64) plant.Field
 			sum, n := 0.0, 0.0
 			for _, row := range bySector {
 				if row[bin] > 0 {
-					sum, n = sum+row[bin], n+1
+					sum += row[bin]
+					n++
 				}
 			}
 			v = sum / max(n, 1)
 		}
 		if v > 0 {
-			known.Speed, known.Value = append(known.Speed, speeds[bin]), append(known.Value, v)
+			known.Speed = append(known.Speed, speeds[bin])
+			known.Value = append(known.Value, v)
 		}
 	}
 	if known.IsZero() {
 		return known
 	}
-	last := known.Value[max(len(known.Value)-heldBins, 0):]
+	last := known.Value[max(len(known.Value)-lastBins, 0):]
 	for bin, speed := range speeds {
-		if merged[bin] = known.At(0, speed); speed > known.Speed[len(known.Speed)-1] {
+		merged[bin] = known.At(0, speed)
+		if speed > known.Speed[len(known.Speed)-1] {
 			merged[bin] = numeric.Sum(last) / float64(len(last))
 		}
 	}

@@ -1,0 +1,222 @@
+package windio
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/load-response/lrm/features"
+	"github.com/load-response/lrm/internal/numeric"
+	"github.com/load-response/lrm/internal/table"
+	"github.com/load-response/lrm/site/internal/windstat"
+	"github.com/load-response/lrm/site/plant"
+)
+
+// climate returns the wind at one turbine, at its hub height if that is known.
+func (r *reader) climate(res *resource, index int, turbine plant.Turbine, hub float64) (c *plant.Climate, err error) {
+	p := point{byTurbine: {i: index}}
+	for dim, position := range map[string]float64{"x": turbine.X, "y": turbine.Y} {
+		if res.used[dim] {
+			if p[dim], err = locate(res.variables[dim], position, linear); err != nil {
+				return nil, errors.New("it stands outside the resource's grid, or the grid's x and y are not in order")
+			}
+		}
+	}
+	height := res.reference
+	switch heights := res.variables[byHeight]; {
+	case heights == nil:
+	case res.used[byHeight]:
+		height = min(max(cmp.Or(hub, math.Inf(1)), slices.Min(heights.values)), slices.Max(heights.values))
+		if p[byHeight], err = locate(heights, height, math.Log); err != nil {
+			return nil, err
+		}
+	case len(heights.values) == 1:
+		height = heights.values[0]
+	case heights.has(byTurbine) && index < len(heights.values):
+		height = heights.values[index]
+	}
+	factor := 1.0
+	if exponent := res.variables[alpha]; hub > 0 && height > 0 && hub != height {
+		if exponent != nil && len(exponent.values) == 1 {
+			factor = math.Pow(hub/height, exponent.values[0])
+			r.log.Assume("Wind speeds are scaled from %g m to the hub height of %g m "+
+				"with the file's shear exponent, %g.", height, hub, exponent.values[0])
+			height = hub
+		} else {
+			r.log.Warn("the wind is given at %g m and the hub is at %g m, "+
+				"but the resource has no single shear exponent to scale it with: it is used as given", height, hub)
+		}
+	}
+	if res.times != nil {
+		c, err = r.series(res, p, factor)
+	} else {
+		c, err = r.distribution(res, p, factor)
+	}
+	if err != nil {
+		return nil, err
+	}
+	c.Height = cmp.Or(height, hub)
+	return c, nil
+}
+
+// row returns a variable along one dimension, or its one value if it does not vary there.
+func (res *resource) row(name string, p point, dim string) ([]float64, error) {
+	v := res.variables[name]
+	n, _ := res.length(dim)
+	row := make([]float64, max(n, 1))
+	for i := range row {
+		p[dim] = coordinate{i: i}
+		row[i] = v.at(p)
+		if math.IsNaN(row[i]) && dim != byTime {
+			return nil, fmt.Errorf("%s has no value where one is needed", name)
+		}
+	}
+	return row, nil
+}
+
+func (r *reader) distribution(res *resource, p point, factor float64) (*plant.Climate, error) {
+	directions := []float64{0}
+	if v := res.variables[byDirection]; v != nil {
+		directions = v.values
+	}
+	var speeds []float64
+	if v := res.variables[bySpeed]; v != nil {
+		speeds = slices.Clone(v.values)
+	}
+	for i := range speeds {
+		speeds[i] *= factor
+	}
+	hasNaN := slices.ContainsFunc(slices.Concat(directions, speeds), math.IsNaN)
+	if len(directions) > windstat.MaxSectors || len(speeds) > windstat.MaxBins || hasNaN {
+		return nil, fmt.Errorf("a resource takes up to %d directions and %d speeds, all of them numbers",
+			windstat.MaxSectors, windstat.MaxBins)
+	}
+	c := &plant.Climate{Conditions: map[string]plant.Field{}}
+	for d, direction := range directions {
+		p[byDirection] = coordinate{i: d}
+		sector, err := r.sector(res, p, speeds, factor)
+		if err != nil {
+			return nil, fmt.Errorf("wind_direction %g: %w", direction, err)
+		}
+		sector.Direction = direction
+		c.Sectors = append(c.Sectors, sector)
+	}
+	quantities := map[string]features.Quantity{intensity: features.TI, density: features.AirDensity, alpha: features.Shear}
+	for name, q := range quantities {
+		v := res.variables[name]
+		if v == nil {
+			continue
+		}
+		var field plant.Field
+		if v.has(byDirection) {
+			field.Direction = directions
+		}
+		if v.has(bySpeed) {
+			field.Speed = speeds
+		}
+		for d := range max(len(field.Direction), 1) {
+			p[byDirection] = coordinate{i: d}
+			row, err := res.row(name, p, bySpeed)
+			if err != nil {
+				return nil, err
+			}
+			field.Value = append(field.Value, row[:max(len(field.Speed), 1)]...)
+		}
+		c.Conditions[string(q)] = field
+	}
+	return c, nil
+}
+
+func (r *reader) sector(res *resource, p point, speeds []float64, factor float64) (sector plant.Sector, err error) {
+	share, joint := res.variables[sectorProbability], res.variables[probability]
+	a, k := res.variables[weibullA], res.variables[weibullK]
+	switch {
+	case a != nil && k != nil && !a.has(bySpeed) && !k.has(bySpeed):
+		sector = plant.Sector{Frequency: 1, A: factor * a.at(p), K: k.at(p)}
+	case joint != nil && len(speeds) > 0 && (joint.has(bySpeed) || len(speeds) == 1):
+		const halfWidth = 0.005 // of the bin around a single speed
+		edges := []float64{max(speeds[0]-halfWidth, 0), math.Abs(speeds[0]) + halfWidth}
+		if len(speeds) == 1 {
+			r.log.Warn("the resource has the single wind speed %g m/s, "+
+				"so the loads are those of a whole life at that speed", speeds[0])
+		} else if edges, err = windstat.Edges(speeds); err != nil {
+			return sector, err
+		}
+		weights, err := res.row(probability, p, bySpeed)
+		if err == nil {
+			sector, err = windstat.Histogram(0, edges, weights)
+		}
+		if err != nil {
+			return sector, err
+		}
+	default:
+		return sector, errors.New("the resource needs weibull_a and weibull_k, " +
+			"a probability over wind_speed, or a series in time")
+	}
+	// With both, probability is that of a speed within its sector.
+	if share != nil {
+		isOff := func(sum float64) bool { return math.Abs(sum-1) > windstat.SumTolerance }
+		if sector.Shares != nil && isOff(sector.Frequency) && isOff(sector.Frequency/share.at(p)) {
+			r.log.Warn("the probabilities over wind_speed do not sum to 1 in every sector: " +
+				"they are scaled so that they do")
+		}
+		sector.Frequency = share.at(p)
+	}
+	if math.IsNaN(sector.Frequency + sector.A + sector.K) {
+		return sector, errors.New("the resource has no value here")
+	}
+	return sector, nil
+}
+
+func (r *reader) series(res *resource, p point, factor float64) (*plant.Climate, error) {
+	rows := map[string][]float64{}
+	for _, name := range []string{bySpeed, byDirection, intensity, density, alpha} {
+		if res.variables[name] != nil {
+			rows[name], _ = res.row(name, p, byTime) // a series may have gaps
+		}
+	}
+	if rows[bySpeed] == nil || rows[byDirection] == nil {
+		return nil, errors.New("a series in time needs wind_speed and wind_direction")
+	}
+	if p[byHeight].share > 0 {
+		// Directions cannot be averaged across north.
+		p[byHeight] = coordinate{i: p[byHeight].i + int(p[byHeight].share+0.5)}
+		rows[byDirection], _ = res.row(byDirection, p, byTime)
+	}
+	series, dated := new(plant.Series), true
+	for i, text := range res.times {
+		speed, direction := factor*rows[bySpeed][i], rows[byDirection][i]
+		if !(speed >= 0 && speed <= windstat.MaxSpeed && math.Abs(direction) <= 360) {
+			continue
+		}
+		at, ok := table.ParseTime(text)
+		dated = dated && ok && (series.Time == nil || at.After(series.Time[len(series.Time)-1]))
+		series.Time = append(series.Time, at)
+		series.Speed = append(series.Speed, speed)
+		series.Direction = append(series.Direction, math.Mod(direction+360, 360))
+		if rows[intensity] != nil {
+			series.Sigma = append(series.Sigma, rows[intensity][i]*speed)
+		}
+	}
+	if len(series.Speed) == 0 {
+		return nil, errors.New("no record has both a speed and a direction")
+	}
+	c := windstat.FromSeries(series, windstat.DefaultSectors)
+	for name, q := range map[string]features.Quantity{density: features.AirDensity, alpha: features.Shear} {
+		if values := slices.DeleteFunc(rows[name], math.IsNaN); len(values) > 0 {
+			c.Conditions[string(q)] = plant.Constant(numeric.Sum(values) / float64(len(values)))
+		}
+	}
+	r.log.Assume("The climate is derived from %d of the resource's %d records in time, with equal weights.",
+		len(series.Speed), len(res.times))
+	series.Step = windstat.Step(series.Time)
+	if !dated || series.Step == 0 {
+		c.Series = nil
+	} else if days := windstat.Days(series); days < windstat.FullYear {
+		r.log.Warn("the resource's records cover %.3g days, less than a year: "+
+			"their climate may not be the long-term one", days)
+	}
+	return c, nil
+}
