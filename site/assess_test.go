@@ -22,7 +22,8 @@ import (
 // moment is the closed form of the integral of U^m over a Weibull distribution, from lo to hi.
 func moment(a, k, m, lo, hi float64) float64 {
 	s := 1 + m/k
-	return math.Pow(a, m) * math.Gamma(s) * (mathext.GammaIncReg(s, math.Pow(hi/a, k)) - mathext.GammaIncReg(s, math.Pow(lo/a, k)))
+	return math.Pow(a, m) * math.Gamma(s) * (mathext.GammaIncReg(s, math.Pow(hi/a, k)) - mathext.GammaIncReg(s,
+		math.Pow(lo/a, k)))
 }
 
 // overWind integrates f over a Weibull distribution from cut-in to cut-out.
@@ -35,7 +36,8 @@ func TestLinearModelMatchesTheClosedForm(t *testing.T) {
 	for _, wind := range [][2]float64{{11.68, 2.45}, {6, 1.3}, {9, 4}, {12, 60}} {
 		r := assess(t, weibullSite(sigmaModel(), wind[0], wind[1], constant("ti", 0.1)))
 		for _, sensor := range r.Turbines[0].Sensors {
-			near(t, "the DEL", sensor.DEL, 0.1*lifetimeDEL(moment(wind[0], wind[1], sensor.Wohler, 3, 25), sensor.Wohler), 1e-5)
+			near(t, "the DEL", sensor.DEL, 0.1*lifetimeDEL(moment(wind[0], wind[1], sensor.Wohler, 3, 25),
+				sensor.Wohler), 1e-5)
 			near(t, "the damage by speed", floats.Sum(sensor.BySpeed), 1, 1e-12)
 		}
 		near(t, "the operating share", r.Turbines[0].Operating, moment(wind[0], wind[1], 0, 3, 25), 1e-12)
@@ -61,7 +63,9 @@ func TestSeedScatterRaisesSingleSeedsOnly(t *testing.T) {
 	del := func(scatter float64, aggregated bool) float64 {
 		info := testInfo()
 		info.Convention.Aggregated = aggregated
-		model := modeltest.Polynomial(info, []float64{3}, []float64{25}, scatter, func(x, y []float64) { y[0], y[1] = x[0], x[0] })
+		model := modeltest.Polynomial(info, []float64{3}, []float64{25}, scatter, func(x, y []float64) {
+			y[0], y[1] = x[0], x[0]
+		})
 		return assess(t, weibullSite(model, 10, 2, nil)).Turbines[0].Sensors[1].DEL
 	}
 	near(t, "the factor at m = 10 and 10 % scatter", del(0.1, false)/del(0, false), 1.046, 3e-4)
@@ -82,17 +86,28 @@ func TestTurbulenceIsConvertedAsTheModelNeeds(t *testing.T) {
 		given conditions
 		sigma func(u float64) float64
 	}{
-		"iref":       {constant("iref", 0.12), func(u float64) float64 { return 0.12 * (0.75*u + 5.6) }},
-		"deviation":  {conditions{"ti": plant.Constant(0.1), "ti_std": plant.Constant(0.02)}, func(u float64) float64 { return u * 0.1256 }},
-		"sigma":      {conditions{"sigma": {Speed: []float64{0, 30}, Value: []float64{0.5, 3.5}}}, func(u float64) float64 { return 0.5 + 0.1*u }},
-		"sigma, std": {conditions{"sigma": plant.Constant(1), "sigma_std": plant.Constant(0.5)}, func(float64) float64 { return 1.64 }},
+		"iref": {constant("iref", 0.12), func(u float64) float64 { return 0.12 * (0.75*u + 5.6) }},
+		"deviation": {conditions{"ti": plant.Constant(0.1), "ti_std": plant.Constant(0.02)}, func(u float64) float64 {
+			return u * 0.1256
+		}},
+		"sigma": {conditions{"sigma": {Speed: []float64{0, 30}, Value: []float64{0.5, 3.5}}},
+			func(u float64) float64 {
+				return 0.5 + 0.1*u
+			}},
+		"sigma, std": {conditions{"sigma": plant.Constant(1), "sigma_std": plant.Constant(0.5)}, func(float64) float64 {
+			return 1.64
+		}},
 	}
 	for name, statement := range statements {
 		want := lifetimeDEL(overWind(10, 2, func(u float64) float64 { return math.Pow(statement.sigma(u), 4) }), 4)
 		for _, s := range []*Site{
 			weibullSite(sigmaModel(), 10, 2, statement.given),
-			weibullSite(simple(testInfo(tiInput), 0, 60, func(u, ti float64) float64 { return u * ti / 100 }), 10, 2, statement.given),
-			weibullSite(simple(testInfo(irefInput), 0, 60, func(u, i float64) float64 { return (0.75*u + 5.6) * i / 100 }), 10, 2, statement.given),
+			weibullSite(simple(testInfo(tiInput), 0, 60, func(u, ti float64) float64 {
+				return u * ti / 100
+			}), 10, 2, statement.given),
+			weibullSite(simple(testInfo(irefInput), 0, 60, func(u, i float64) float64 {
+				return (0.75*u + 5.6) * i / 100
+			}), 10, 2, statement.given),
 		} {
 			near(t, name, assess(t, s).Turbines[0].Sensors[0].DEL, want, 1e-5)
 		}
@@ -104,7 +119,9 @@ func TestTurbulenceDistribution(t *testing.T) {
 	s.Distribution = true
 	for _, sensor := range assess(t, s).Turbines[0].Sensors {
 		m := sensor.Wohler
-		mean := overWind(10, 2, func(u float64) float64 { return math.Pow(0.14*(0.75*u+3.3), m) * math.Gamma(1+m/(0.27*u+1.4)) })
+		mean := overWind(10, 2, func(u float64) float64 {
+			return math.Pow(0.14*(0.75*u+3.3), m) * math.Gamma(1+m/(0.27*u+1.4))
+		})
 		near(t, "the DEL", sensor.DEL, lifetimeDEL(mean, m), 1e-5)
 	}
 	refused(t, set(t, s, "ti", "0.1"), "iref")
@@ -116,9 +133,13 @@ func TestTurbulenceDistribution(t *testing.T) {
 }
 
 func TestACategoryCanHoldTheDistribution(t *testing.T) {
-	info := testInfo(sigmaInput, features.Input{Name: "TI Model", Quantity: features.TurbulenceModel, Levels: []string{"Distribution", "Percentile"}})
-	model := modeltest.Polynomial(info, []float64{3, 0, 0}, []float64{25, 20, 1}, 0, func(x, y []float64) { y[0], y[1] = x[1]*(0.8+0.2*x[2]), 1 })
-	s := set(t, weibullSite(model, 20/math.SqrtPi, 2, constant("iref", 0.14)), "design_class", "IB", "TI Model", "distribution")
+	info := testInfo(sigmaInput, features.Input{Name: "TI Model", Quantity: features.TurbulenceModel,
+		Levels: []string{"Distribution", "Percentile"}})
+	model := modeltest.Polynomial(info, []float64{3, 0, 0}, []float64{25, 20, 1}, 0, func(x, y []float64) {
+		y[0], y[1] = x[1]*(0.8+0.2*x[2]), 1
+	})
+	s := set(t, weibullSite(model, 20/math.SqrtPi, 2, constant("iref", 0.14)), "design_class", "IB", "TI Model",
+		"distribution")
 	near(t, "the index against the design's 90 % rows", assess(t, s).Turbines[0].Sensors[0].LoadIndex, 0.8, 1e-9)
 	refused(t, set(t, s, "turbulence.model", "weibull"), "twice")
 	refused(t, set(t, s, "TI Model", "Percentil"), `did you mean "Percentile"`)
@@ -148,7 +169,8 @@ func TestLoadIndexAndLife(t *testing.T) {
 
 func TestDesignConditions(t *testing.T) {
 	shearInput := features.Input{Name: "alpha", Quantity: features.Shear}
-	s := set(t, weibullSite(simple(testInfo(shearInput), 0, 1, second), 20/math.SqrtPi, 2, constant("shear", 0.1)), "design_class", "IA")
+	s := set(t, weibullSite(simple(testInfo(shearInput), 0, 1, second), 20/math.SqrtPi, 2, constant("shear", 0.1)),
+		"design_class", "IA")
 	near(t, "onshore", assess(t, s).Verdict.LoadIndex, 0.1/0.2, 1e-9)
 	near(t, "offshore", assess(t, set(t, s, "design.offshore", "true")).Verdict.LoadIndex, 0.1/0.14, 1e-9)
 	near(t, "overruled", assess(t, set(t, s, "design.shear", "0.4")).Verdict.LoadIndex, 0.25, 1e-9)
@@ -176,7 +198,8 @@ func TestConditionsByNameDefaultOrNotAtAll(t *testing.T) {
 	mentions(t, r.Warnings, "wave_height 2 m")
 
 	percent := weibullSite(simple(testInfo(tiInput), 0, 60, second), 10, 2, nil)
-	allNear(t, "a percentage by name", allDELs(assess(t, set(t, percent, "TI", "9.5%"))), allDELs(assess(t, set(t, percent, "TI", "9.5"))), 1e-12)
+	allNear(t, "a percentage by name", allDELs(assess(t, set(t, percent, "TI", "9.5%"))),
+		allDELs(assess(t, set(t, percent, "TI", "9.5"))), 1e-12)
 }
 
 func TestACategoryNamedLikeAQuantity(t *testing.T) {
@@ -198,7 +221,9 @@ func TestOutputsWithoutAnExponentAreRefused(t *testing.T) {
 func TestMeansAndGrossEnergy(t *testing.T) {
 	info := testInfo(sigmaInput)
 	info.Outputs[1] = features.Output{Name: "P", Unit: "kW", Kind: features.Mean, Quantity: features.Power}
-	s := weibullSite(simple(info, 0, 20, func(u, sigma float64) float64 { return 100*u - sigma }), 10, 2, constant("ti", 0.1))
+	s := weibullSite(simple(info, 0, 20, func(u, sigma float64) float64 {
+		return 100*u - sigma
+	}), 10, 2, constant("ti", 0.1))
 	s.Availability, s.Turbines = 0.9, Grid(1, 2, 400, 0, 0)
 	turbine, mean := assess(t, s).Turbines[0], 99.9*moment(10, 2, 1, 3, 25)
 	near(t, "the mean power", turbine.Means[0].Value, 0.9*mean, 1e-5)
@@ -207,7 +232,8 @@ func TestMeansAndGrossEnergy(t *testing.T) {
 
 func TestSharesOutsideTheDomain(t *testing.T) {
 	// Sigma passes its trained limit at 18 m/s.
-	s := set(t, weibullSite(simple(testInfo(sigmaInput), 0, 1.8, second), 10, 2, constant("ti", 0.1)), "design_class", "IIIC")
+	s := set(t, weibullSite(simple(testInfo(sigmaInput), 0, 1.8, second), 10, 2, constant("ti", 0.1)), "design_class",
+		"IIIC")
 	r := assess(t, s)
 	outside := r.Turbines[0].Outside
 	if len(outside) != 1 || outside[0].Input != "SigmaU" || outside[0].Sensor != "blade" || !r.Verdict.Extrapolated {
@@ -231,7 +257,8 @@ func TestIdlingTakesTheRestOfTheTime(t *testing.T) {
 }
 
 func TestClimateChecks(t *testing.T) {
-	s := set(t, weibullSite(sigmaModel(), 8, 2, constant("iref", 0.12)), "design_class", "IIB", "shear", "0.14", "inflow_angle", "2", "air_density", "1.2", "wind.v50", "40")
+	s := set(t, weibullSite(sigmaModel(), 8, 2, constant("iref", 0.12)), "design_class", "IIB", "shear", "0.14",
+		"inflow_angle", "2", "air_density", "1.2", "wind.v50", "40")
 	failed := func(s *Site) (names []string) {
 		checks := assess(t, s).Turbines[0].Checks
 		if len(checks) != 6 {
@@ -248,8 +275,10 @@ func TestClimateChecks(t *testing.T) {
 		t.Errorf("a mild site fails %v", names)
 	}
 	for _, c := range [][3]string{
-		{"wind.weibull.a", "10", "wind distribution"}, {"iref", "0.141", "effective turbulence"}, {"shear", "0.04", "shear"}, {"shear", "0.26", "shear"},
-		{"inflow_angle", "-9", "inflow angle"}, {"air_density", "1.23", "air density"}, {"wind.v50", "43", "extreme wind"},
+		{"wind.weibull.a", "10", "wind distribution"}, {"iref", "0.141", "effective turbulence"}, {"shear", "0.04",
+			"shear"}, {"shear", "0.26", "shear"},
+		{"inflow_angle", "-9", "inflow angle"}, {"air_density", "1.23", "air density"}, {"wind.v50", "43",
+			"extreme wind"},
 	} {
 		if names := failed(set(t, s, c[0], c[1])); !slices.Equal(names, c[2:]) {
 			t.Errorf("%s = %s fails %v", c[0], c[1], names)
@@ -258,7 +287,9 @@ func TestClimateChecks(t *testing.T) {
 }
 
 func TestSectionGivesDamageAndLife(t *testing.T) {
-	s := weibullSite(simple(testInfo(sigmaInput), 0, 20, func(_, _ float64) float64 { return 20000 }), 10, 2, constant("ti", 0.1))
+	s := weibullSite(simple(testInfo(sigmaInput), 0, 20, func(_, _ float64) float64 {
+		return 20000
+	}), 10, 2, constant("ti", 0.1))
 	s.Details = map[string]Detail{"tower": {fatigue.Section{Modulus: 2}, fatigue.SingleSlope(4, 80, 2e6)}}
 	got := assess(t, s).Turbines[0].Sensors[0].Fatigue
 	// 10 MPa, once a second while the turbine runs.
@@ -280,8 +311,11 @@ func TestIntervalAgreesWithTheFullSum(t *testing.T) {
 		t.Fatal(err)
 	}
 	r := assess(t, s)
-	sensor := r.Turbines[slices.IndexFunc(r.Turbines, func(t TurbineResult) bool { return t.Name == points.Turbine })].Sensors[1]
-	y, weights, std := make([]float64, 4*len(points.Probability)), make([]float64, 4*len(points.Probability)), make([]float64, 4)
+	sensor := r.Turbines[slices.IndexFunc(r.Turbines, func(t TurbineResult) bool {
+		return t.Name == points.Turbine
+	})].Sensors[1]
+	y, weights, std := make([]float64, 4*len(points.Probability)), make([]float64,
+		4*len(points.Probability)), make([]float64, 4)
 	if err := points.Model.Damage(y, points.X); err != nil {
 		t.Fatal(err)
 	}
@@ -298,7 +332,8 @@ func TestIntervalAgreesWithTheFullSum(t *testing.T) {
 }
 
 func TestErrorsCancelInAnIndexOfOne(t *testing.T) {
-	sensor := assess(t, set(t, weibullSite(sigmaModel(), 20/math.SqrtPi, 2, constant("iref", 0.14)), "design_class", "IB")).Turbines[0].Sensors[0]
+	sensor := assess(t, set(t, weibullSite(sigmaModel(), 20/math.SqrtPi, 2, constant("iref", 0.14)), "design_class",
+		"IB")).Turbines[0].Sensors[0]
 	if sensor.DELInterval.High < 1.005*sensor.DEL || sensor.IndexInterval.High > 1+1e-6 {
 		t.Errorf("got %+v about %g, and %+v about 1", sensor.DELInterval, sensor.DEL, sensor.IndexInterval)
 	}
@@ -307,7 +342,8 @@ func TestErrorsCancelInAnIndexOfOne(t *testing.T) {
 func TestRecordByRecord(t *testing.T) {
 	s := set(t, weibullSite(sigmaModel(), 10, 2, constant("ti", 0.1)), "design_class", "IB")
 	s.Climate.Conditions, s.Conditions, s.Turbines = s.Conditions, nil, Grid(1, 2, 5*testDiameter, 0, 0)
-	series := &plant.Series{Step: 10 * time.Minute, Speed: []float64{2, 10, 12, 20}, Sigma: []float64{1, 1, math.NaN(), 3}, Direction: []float64{90, 95, 270, 0}}
+	series := &plant.Series{Step: 10 * time.Minute, Speed: []float64{2, 10, 12, 20},
+		Sigma: []float64{1, 1, math.NaN(), 3}, Direction: []float64{90, 95, 270, 0}}
 	for _, step := range []time.Duration{0, 1, 2, 7} {
 		series.Time = append(series.Time, time.Time{}.Add(step*series.Step))
 	}
@@ -325,13 +361,15 @@ func TestRecordByRecord(t *testing.T) {
 func TestCancellation(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err := Assess(ctx, weibullSite(sigmaModel(), 10, 2, constant("ti", 0.1)), Options{}); !errors.Is(err, context.Canceled) {
+	if _, err := Assess(ctx, weibullSite(sigmaModel(), 10, 2, constant("ti", 0.1)), Options{}); !errors.Is(err,
+		context.Canceled) {
 		t.Errorf("got %v", err)
 	}
 }
 
 func TestFormatIndexNeverHidesAnExcess(t *testing.T) {
-	for index, want := range map[float64]string{0.98765: "0.988", 1: "1.000", 1 + 1e-12: "1.000", 1.0002: "1.0002", 1.0000012: "1.000001", 1.25: "1.250"} {
+	for index, want := range map[float64]string{0.98765: "0.988", 1: "1.000", 1 + 1e-12: "1.000", 1.0002: "1.0002",
+		1.0000012: "1.000001", 1.25: "1.250"} {
 		if got := FormatIndex(index); got != want {
 			t.Errorf("%v prints as %s, want %s", index, got, want)
 		}

@@ -83,13 +83,15 @@ func TestLayoutGradientsMatchCentralDifferences(t *testing.T) {
 				weights[i] = random.NormFloat64()
 			}
 			worst, err := e.Worst(worstGrad, xy, 50)
-			if err != nil || e.Jacobian(nil, jac, LoadIndex, xy) != nil || e.Gradient(nil, grad, LoadIndex, xy, weights) != nil {
+			if err != nil || e.Jacobian(nil, jac, LoadIndex, xy) != nil ||
+				e.Gradient(nil, grad, LoadIndex, xy, weights) != nil {
 				t.Fatal("a gradient failed", err)
 			}
 			if top := slices.Max(values(t, e, LoadIndex, xy)); worst < top || worst > top+math.Log(float64(n))/50 {
 				t.Errorf("the smooth maximum is %g, and the true one %g", worst, top)
 			}
-			wantJac, wantGrad, wantWorst := make([]float64, len(jac)), make([]float64, len(xy)), make([]float64, len(xy))
+			wantJac, wantGrad, wantWorst := make([]float64, len(jac)), make([]float64, len(xy)), make([]float64,
+				len(xy))
 			for c := range xy {
 				for _, sign := range []float64{1, -1} {
 					moved := slices.Clone(xy)
@@ -122,7 +124,8 @@ func shifted(s *Site, key string, share float64) (*Site, float64) {
 		changeClimate(s, func(c *plant.Climate) {
 			c.Sectors = slices.Clone(c.Sectors)
 			for i := range c.Sectors {
-				*map[string]*float64{lifetime.KeyWeibullA: &c.Sectors[i].A, lifetime.KeyWeibullK: &c.Sectors[i].K}[key] += share
+				*map[string]*float64{lifetime.KeyWeibullA: &c.Sectors[i].A,
+					lifetime.KeyWeibullK: &c.Sectors[i].K}[key] += share
 			}
 		})
 		return s, share
@@ -138,7 +141,8 @@ func TestConditionGradientsMatchCentralDifferences(t *testing.T) {
 	for name, s := range evaluatorSites(t) {
 		e := prepare(t, s, true)
 		keys, xy := e.Conditions(), e.Layout()
-		if name == "plain" && !slices.Equal(keys, []string{lifetime.KeyWeibullA, lifetime.KeyWeibullK, "ti", "ti_std", "wave_height", "air_density", "Stiffness"}) {
+		if name == "plain" && !slices.Equal(keys, []string{lifetime.KeyWeibullA, lifetime.KeyWeibullK, "ti", "ti_std",
+			"wave_height", "air_density", "Stiffness"}) {
 			t.Errorf("the conditions are %v", keys)
 		}
 		for c, key := range keys {
@@ -163,7 +167,8 @@ func TestConditionGradientsMatchCentralDifferences(t *testing.T) {
 
 func TestSmoothWakeHasNoJump(t *testing.T) {
 	e := prepare(t, pair(5), true)
-	near(t, "under a uniform rose", values(t, e, DEL, e.Layout())[1], assess(t, pair(5)).Turbines[0].Sensors[1].DEL, 1e-5)
+	near(t, "under a uniform rose", values(t, e, DEL, e.Layout())[1], assess(t, pair(5)).Turbines[0].Sensors[1].DEL,
+		1e-5)
 	before := math.NaN()
 	for x := 850.0; x < 1150; x++ {
 		now := values(t, e, DEL, []float64{0, 0, x, 0})[1]
@@ -195,7 +200,8 @@ func TestEvaluatorRefusesBadCalls(t *testing.T) {
 	}
 	// An optimiser may try anything on its way.
 	for _, xy := range [][]float64{{0, 0, 0, 0}, {0, 0, 1e-200, 0}, {-1e300, 0, 1e300, 0}} {
-		if err := e.Gradient(dst, grad, DEL, xy, []float64{1, 1, 1, 1}); err != nil || !numeric.AllFinite(slices.Concat(dst, grad)...) {
+		if err := e.Gradient(dst, grad, DEL, xy, []float64{1, 1, 1, 1}); err != nil ||
+			!numeric.AllFinite(slices.Concat(dst, grad)...) {
 			t.Errorf("%v gives %v, %v, %v", xy, dst, grad, err)
 		}
 	}

@@ -36,13 +36,16 @@ var (
 func testInfo(inputs ...features.Input) models.Info {
 	return models.Info{
 		Inputs: append([]features.Input{speedInput}, inputs...), Outputs: slices.Clone(twoSensors),
-		Turbine: models.Turbine{Diameter: testDiameter, CutIn: 3, CutOut: 25, CT: models.Condition{Value: []float64{0.8}}},
+		Turbine: models.Turbine{Diameter: testDiameter, CutIn: 3, CutOut: 25,
+			CT: models.Condition{Value: []float64{0.8}}},
 	}
 }
 
 // simple returns a model whose two sensors both equal f of the wind speed and one more input.
 func simple(info models.Info, lo, hi float64, f func(speed, second float64) float64) *models.Model {
-	return modeltest.Polynomial(info, []float64{3, lo}, []float64{25, hi}, 0, func(x, y []float64) { y[0], y[1] = f(x[0], x[1]), f(x[0], x[1]) })
+	return modeltest.Polynomial(info, []float64{3, lo}, []float64{25, hi}, 0, func(x, y []float64) {
+		y[0], y[1] = f(x[0], x[1]), f(x[0], x[1])
+	})
 }
 
 func second(_, v float64) float64 { return v }
@@ -59,13 +62,14 @@ func richModel() *models.Model {
 	info.Outputs = append(info.Outputs,
 		features.Output{Name: "Thrust", Unit: "kN", Kind: features.Mean, Quantity: features.Thrust},
 		features.Output{Name: "shaft", Unit: "kNm", Kind: features.DEL, Wohler: 4.5})
-	return modeltest.Polynomial(info, []float64{3, 1, 0, 1, 1e9}, []float64{25, 80, 8, 1.4, 3e9}, 0.1, func(x, y []float64) {
-		u, ti, hs, rho, k := x[0], x[1], x[2], x[3], x[4]/1e9
-		y[0] = 100 + rho*u*ti + 30*hs*k
-		y[1] = 50 + 2*rho*u*ti + u*u
-		y[2] = 3 * u * u * (1.2 - u/30 + 0.3*rho + ti/500)
-		y[3] = 20 + u*ti/2 + 5*hs*hs
-	})
+	return modeltest.Polynomial(info, []float64{3, 1, 0, 1, 1e9}, []float64{25, 80, 8, 1.4, 3e9}, 0.1,
+		func(x, y []float64) {
+			u, ti, hs, rho, k := x[0], x[1], x[2], x[3], x[4]/1e9
+			y[0] = 100 + rho*u*ti + 30*hs*k
+			y[1] = 50 + 2*rho*u*ti + u*u
+			y[2] = 3 * u * u * (1.2 - u/30 + 0.3*rho + ti/500)
+			y[3] = 20 + u*ti/2 + 5*hs*hs
+		})
 }
 
 var richConditions = conditions{
@@ -88,11 +92,14 @@ func randomFarm(model *models.Model, given conditions, turbines int, seed uint64
 	s := weibullSite(model, 10, 2, given)
 	s.Climate.Sectors = nil
 	for i := range 8 {
-		s.Climate.Sectors = append(s.Climate.Sectors, plant.Sector{Direction: 45 * float64(i), Frequency: float64(i+1) / 36, A: 8 + 4*random.Float64(), K: 1.8 + random.Float64()})
+		s.Climate.Sectors = append(s.Climate.Sectors, plant.Sector{Direction: 45 * float64(i),
+			Frequency: float64(i+1) / 36, A: 8 + 4*random.Float64(), K: 1.8 + random.Float64()})
 	}
 	for side := 5 * testDiameter * math.Sqrt(float64(turbines)); len(s.Turbines) < turbines; {
 		t := plant.Turbine{X: side * random.Float64(), Y: side * random.Float64()}
-		if !slices.ContainsFunc(s.Turbines, func(o plant.Turbine) bool { return math.Hypot(o.X-t.X, o.Y-t.Y) < 2*testDiameter }) {
+		if !slices.ContainsFunc(s.Turbines, func(o plant.Turbine) bool {
+			return math.Hypot(o.X-t.X, o.Y-t.Y) < 2*testDiameter
+		}) {
 			s.Turbines = append(s.Turbines, t)
 		}
 	}

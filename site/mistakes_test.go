@@ -14,7 +14,8 @@ func TestOwnWeibullKeepsTheSiteRose(t *testing.T) {
 	own := s.Climate
 	s.Climate = &plant.Climate{}
 	for i, frequency := range []float64{0.05, 0.05, 0.05, 0.85} {
-		s.Climate.Sectors = append(s.Climate.Sectors, plant.Sector{Direction: 90 * float64(i), Frequency: frequency, A: 9, K: 2})
+		s.Climate.Sectors = append(s.Climate.Sectors,
+			plant.Sector{Direction: 90 * float64(i), Frequency: frequency, A: 9, K: 2})
 	}
 	s.Turbines = []plant.Turbine{{}, {X: 5 * testDiameter}}
 	want := allDELs(assess(t, s))
@@ -56,7 +57,8 @@ func TestClassBringsItsOwnTurbulence(t *testing.T) {
 	special := set(t, s, "design.class", "S", "design.v_ave", "10", "design.turbulence.iref", "0.18")
 	near(t, "the index in class S", index(special), want*0.12/0.18, 1e-9)
 	near(t, "the index after changing to class IC", index(set(t, special, "design_class", "IC")), want, 1e-12)
-	mentions(t, assess(t, set(t, s, "design_class", "IC", "design.iref", "0.18")).Verdict.Caveats, "not that of the class")
+	mentions(t, assess(t, set(t, s, "design_class", "IC", "design.iref", "0.18")).Verdict.Caveats,
+		"not that of the class")
 
 	s.Machines = map[string]Machine{"tall": {Design: Design{Class: "S", VAve: 10, Conditions: constant("iref", 0.18)}}}
 	s.Turbines = []plant.Turbine{{Type: "tall"}}

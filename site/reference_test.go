@@ -47,7 +47,8 @@ func TestDistributionLowersTheBuiltInModelsLoads(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	p90, summed := assess(t, s).Turbines[0].Sensors, assess(t, set(t, s, "turbulence.model", "weibull")).Turbines[0].Sensors
+	p90, summed := assess(t, s).Turbines[0].Sensors, assess(t,
+		set(t, s, "turbulence.model", "weibull")).Turbines[0].Sensors
 	for i, sensor := range p90 {
 		change := summed[i].DEL/sensor.DEL - 1
 		t.Logf("%-10s %+5.1f %%", sensor.Name, 100*change)
@@ -76,8 +77,11 @@ func TestHornsRev(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	r := assessText(t, plainSite+"turbine: {diameter: 80}\nlayout: {file: HR_coordinates.dat}", "HR_coordinates.dat", string(coordinates))
-	if len(r.Turbines) != 80 || slices.ContainsFunc(r.Turbines, func(t TurbineResult) bool { return math.Abs(t.Spacing-7) > 0.05 }) {
+	r := assessText(t, plainSite+"turbine: {diameter: 80}\nlayout: {file: HR_coordinates.dat}", "HR_coordinates.dat",
+		string(coordinates))
+	if len(r.Turbines) != 80 || slices.ContainsFunc(r.Turbines, func(t TurbineResult) bool {
+		return math.Abs(t.Spacing-7) > 0.05
+	}) {
 		t.Errorf("got %d turbines, not 80 at 7 D", len(r.Turbines))
 	}
 }
@@ -97,7 +101,8 @@ func TestInterpolatedIntervalsAreCloseToTheirOwn(t *testing.T) {
 	for i, turbine := range assess(t, s).Turbines {
 		for o, own := range turbine.Sensors {
 			got := shared.Turbines[i].Sensors[o]
-			worst = max(worst, largestGap([]float64{got.DELInterval.High, got.IndexInterval.High}, []float64{own.DELInterval.High, own.IndexInterval.High}))
+			worst = max(worst, largestGap([]float64{got.DELInterval.High, got.IndexInterval.High},
+				[]float64{own.DELInterval.High, own.IndexInterval.High}))
 		}
 	}
 	if t.Logf("the ends of the intervals differ by up to %.2f %%", 100*worst); worst > 0.01 {
@@ -116,15 +121,19 @@ func scattered(n int) []plant.Turbine {
 
 // borssele returns the farm for the built-in model in steps of 1 m/s, and the same by brute force in steps of 1°.
 func borssele(t testing.TB) (s *Site, brute func() []float64) {
-	s = set(t, loadShared(t, "data/sites/iea740_borssele/ROWP_Regular_System.yaml"), "wind.bin_width", "1", "turbine.cut_in", "3", "turbine.cut_out", "25",
-		"shear", "0.08", "air_density", "1.225", "wave_height", "2", "wave_period", "8", "yaw_error", "0", "inflow_angle", "0")
+	s = set(t, loadShared(t, "data/sites/iea740_borssele/ROWP_Regular_System.yaml"),
+		"wind.bin_width", "1", "turbine.cut_in", "3", "turbine.cut_out", "25",
+		"shear", "0.08", "air_density", "1.225", "wave_height", "2", "wave_period", "8",
+		"yaw_error", "0", "inflow_angle", "0")
 	model, err := reference.Open("iea15mw")
 	if err != nil {
 		t.Fatal(err)
 	}
 	kind, ti := s.Types[s.Turbines[0].Type], s.Climate.Conditions["ti"]
 	return s, func() []float64 {
-		return bruteForce(t, s, model, kind.Diameter, func(u float64) float64 { return kind.CT.At(0, u) }, func(x []float64, _, u, added float64) {
+		return bruteForce(t, s, model, kind.Diameter, func(u float64) float64 {
+			return kind.CT.At(0, u)
+		}, func(x []float64, _, u, added float64) {
 			copy(x, []float64{u, 100 * math.Hypot(u*ti.At(0, u), added) / u, 0.08, 1.225, 2, 8, 0, 0})
 		})
 	}
@@ -132,7 +141,8 @@ func borssele(t testing.TB) (s *Site, brute func() []float64) {
 
 func TestBorssele(t *testing.T) {
 	for _, layout := range []string{"Regular", "Irregular"} {
-		r, err := Assess(t.Context(), loadShared(t, "data/sites/iea740_borssele/ROWP_"+layout+"_System.yaml"), Options{SkipIntervals: true})
+		r, err := Assess(t.Context(), loadShared(t, "data/sites/iea740_borssele/ROWP_"+layout+"_System.yaml"),
+			Options{SkipIntervals: true})
 		if err != nil || len(r.Turbines) != 74 || r.Turbines[0].Diameter != 198 {
 			t.Fatal(layout, err)
 		}
@@ -183,7 +193,8 @@ func BenchmarkBorssele(b *testing.B) {
 			var r *Result
 			for b.Loop() {
 				var err error
-				if r, err = Assess(b.Context(), farm, Options{SkipIntervals: !strings.HasSuffix(name, "intervals")}); err != nil {
+				if r, err = Assess(b.Context(), farm,
+					Options{SkipIntervals: !strings.HasSuffix(name, "intervals")}); err != nil {
 					b.Fatal(err)
 				}
 			}
@@ -226,7 +237,8 @@ func BenchmarkEvaluator(b *testing.B) {
 	for _, wake := range []string{"sharp", "smooth"} {
 		e := prepare(b, s, wake == "smooth")
 		xy, dst := e.Layout(), make([]float64, e.size())
-		grad, jac, slopes := make([]float64, len(xy)), make([]float64, len(dst)*len(xy)), make([]float64, len(dst)*len(e.conditions))
+		grad, jac, slopes := make([]float64, len(xy)), make([]float64, len(dst)*len(xy)), make([]float64,
+			len(dst)*len(e.conditions))
 		for _, call := range []struct {
 			name string
 			run  func() error

@@ -84,7 +84,9 @@ func (s *sharedLoads) describeWind() {
 }
 
 // assess returns the result of turbine t, and the inputs that leave the training domain for it.
-func (s *sharedLoads) assess(ctx context.Context, t int, options Options) (r TurbineResult, o verdict.Outside, err error) {
+func (s *sharedLoads) assess(
+	ctx context.Context, t int, options Options,
+) (r TurbineResult, o verdict.Outside, err error) {
 	view := s.sum.View(s.farm.Layout, t)
 	loads, err := s.sum.Loads(view, len(s.group.Turbines) > 1)
 	if err != nil {

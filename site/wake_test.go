@@ -16,7 +16,9 @@ import (
 
 // pair is two turbines on an east-west line, with DELs equal to the turbulence intensity.
 func pair(spacing float64) *Site {
-	s := weibullSite(simple(testInfo(tiInput), 0, 60, func(_, ti float64) float64 { return ti / 100 }), 10, 2, constant("ti", 0.1))
+	s := weibullSite(simple(testInfo(tiInput), 0, 60, func(_, ti float64) float64 {
+		return ti / 100
+	}), 10, 2, constant("ti", 0.1))
 	s.Turbines = Grid(1, 2, spacing*testDiameter, 0, 0)
 	return s
 }
@@ -42,7 +44,8 @@ func TestWakeCountsByItsOverlapWithASector(t *testing.T) {
 	s.Climate.Sectors = []plant.Sector{{Direction: 110, Frequency: 1, A: 10, K: 2}, {Direction: 140}}
 	r := assess(t, s)
 	share := 5.8 / 30
-	near(t, "the turbine downwind", steady(r.Turbines[0].Sensors[0]), math.Pow(share*math.Pow(0.19503, 4)+(1-share)*1e-4, 0.25), 3e-5)
+	near(t, "the turbine downwind", steady(r.Turbines[0].Sensors[0]),
+		math.Pow(share*math.Pow(0.19503, 4)+(1-share)*1e-4, 0.25), 3e-5)
 	near(t, "the turbine upwind", steady(r.Turbines[1].Sensors[0]), 0.1, 1e-9)
 	mentions(t, r.Warnings, "taken as empty")
 }
@@ -87,7 +90,8 @@ func TestTurningLayoutAndRoseTogetherChangesNothing(t *testing.T) {
 // bruteForce evaluates a model at every turbine, degree and bin of 1 m/s. A
 // degree in which a wake ends is evaluated on both sides of that edge.
 // point writes the model's inputs, given the sigma that a wake adds.
-func bruteForce(t testing.TB, s *Site, model *models.Model, diameter float64, ct func(speed float64) float64, point func(x []float64, direction, speed, added float64)) (dels []float64) {
+func bruteForce(t testing.TB, s *Site, model *models.Model, diameter float64, ct func(speed float64) float64,
+	point func(x []float64, direction, speed, added float64)) (dels []float64) {
 	info := model.Info()
 	inputs, outputs := len(info.Inputs), len(info.Outputs)
 	cutIn, cutOut := info.Turbine.CutIn, info.Turbine.CutOut
@@ -96,7 +100,8 @@ func bruteForce(t testing.TB, s *Site, model *models.Model, diameter float64, ct
 	probability := make([][]float64, len(sectors))
 	for i, sector := range sectors {
 		for u := cutIn; u < cutOut; u++ {
-			probability[i] = append(probability[i], sector.Frequency/width*(math.Exp(-math.Pow(u/sector.A, sector.K))-math.Exp(-math.Pow((u+1)/sector.A, sector.K))))
+			probability[i] = append(probability[i], sector.Frequency/width*(math.Exp(-math.Pow(u/sector.A,
+				sector.K))-math.Exp(-math.Pow((u+1)/sector.A, sector.K))))
 		}
 	}
 	x, y := make([]float64, n*inputs), make([]float64, n*outputs)
@@ -104,7 +109,8 @@ func bruteForce(t testing.TB, s *Site, model *models.Model, diameter float64, ct
 		var spacings, bearings []float64
 		for _, other := range s.Turbines {
 			if d := math.Hypot(other.X-turbine.X, other.Y-turbine.Y) / diameter; d > 0 && d <= 10 {
-				spacings, bearings = append(spacings, d), append(bearings, math.Atan2(other.X-turbine.X, other.Y-turbine.Y)*180/math.Pi)
+				spacings = append(spacings, d)
+				bearings = append(bearings, math.Atan2(other.X-turbine.X, other.Y-turbine.Y)*180/math.Pi)
 			}
 		}
 		sums := make([]float64, outputs)
@@ -165,9 +171,12 @@ func TestFarmAgreesWithBruteForce(t *testing.T) {
 	for i := range s.Climate.Sectors {
 		s.Climate.Sectors[i].Direction, s.Climate.Sectors[i].Frequency = 60*float64(i), float64(i+1)/21
 	}
-	want := bruteForce(t, s, s.Model.Model, testDiameter, func(float64) float64 { return 0.7 }, func(x []float64, direction, u, added float64) {
+	want := bruteForce(t, s, s.Model.Model, testDiameter, func(float64) float64 {
+		return 0.7
+	}, func(x []float64, direction, u, added float64) {
 		ambient := u * (richConditions["ti"].At(0, u) + 1.28*0.015)
-		copy(x, []float64{u, 100 * math.Hypot(ambient, added) / u, richConditions["wave_height"].At(direction, u), 1.2, 2e9})
+		copy(x, []float64{u, 100 * math.Hypot(ambient, added) / u, richConditions["wave_height"].At(direction, u), 1.2,
+			2e9})
 	})
 	allNear(t, "the DEL", allDELs(assess(t, s)), want, 1e-5)
 }
@@ -186,7 +195,8 @@ func TestResultDoesNotDependOnCores(t *testing.T) {
 	s := set(t, randomFarm(richModel(), richConditions, 20, 4), "design_class", "IA")
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(4))
 	want := assess(t, s)
-	if runtime.GOMAXPROCS(1); !reflect.DeepEqual(assess(t, s), want) {
+	runtime.GOMAXPROCS(1)
+	if !reflect.DeepEqual(assess(t, s), want) {
 		t.Error("one core gives another result than four")
 	}
 }
@@ -199,7 +209,8 @@ func TestThrustFromTheModelOrGeneric(t *testing.T) {
 	r := assess(t, s)
 	mentions(t, r.Warnings, "7 / U")
 	added := 1 / (1.5 + 0.8*5/math.Sqrt(0.7))
-	near(t, "the effective turbulence at 10 m/s", r.Turbines[0].Turbulence.Effective[0].TI[7], math.Pow(0.94e-4+0.06*math.Pow(math.Hypot(0.1, added), 4), 0.25), 1e-9)
+	near(t, "the effective turbulence at 10 m/s", r.Turbines[0].Turbulence.Effective[0].TI[7],
+		math.Pow(0.94e-4+0.06*math.Pow(math.Hypot(0.1, added), 4), 0.25), 1e-9)
 
 	info.Outputs[1] = features.Output{Name: "T", Unit: "kN", Kind: features.Mean, Quantity: features.Thrust}
 	s.Model.Model = modeltest.Polynomial(info, []float64{3, 0}, []float64{25, 60}, 0, func(x, y []float64) {
@@ -224,7 +235,10 @@ func TestWakeIsThatOfTheTurbineUpwind(t *testing.T) {
 var spacingInput = features.Input{Name: "Spacing", Quantity: features.Spacing}
 
 func spacingModel() *models.Model {
-	return modeltest.Polynomial(testInfo(tiInput, spacingInput), []float64{3, 0, 3}, []float64{25, 60, 8}, 0, func(x, y []float64) { y[0], y[1] = x[1]+20-x[2], 1 })
+	return modeltest.Polynomial(testInfo(tiInput, spacingInput), []float64{3, 0, 3}, []float64{25, 60, 8}, 0,
+		func(x, y []float64) {
+			y[0], y[1] = x[1]+20-x[2], 1
+		})
 }
 
 func TestSpacingModelGetsNoAddedTurbulence(t *testing.T) {
@@ -244,7 +258,9 @@ func TestWakeDirectionModelIsSummedByDirection(t *testing.T) {
 	info := testInfo(spacingInput, features.Input{Name: "Angle", Unit: "deg", Quantity: features.WakeDirection})
 	load := func(spacing, angle float64) float64 { return 1 + (10-spacing)*(1-angle*angle/900) }
 	s := pair(4)
-	s.Model.Model = modeltest.Polynomial(info, []float64{3, 3, -30}, []float64{25, 10, 30}, 0, func(x, y []float64) { y[0], y[1] = load(x[1], x[2]), 100+x[2] })
+	s.Model.Model = modeltest.Polynomial(info, []float64{3, 3, -30}, []float64{25, 10, 30}, 0, func(x, y []float64) {
+		y[0], y[1] = load(x[1], x[2]), 100+x[2]
+	})
 	mean := 300.0 / 360
 	for angle := -29.995; angle < 30; angle += 0.01 {
 		mean += math.Pow(load(4, angle), 4) * 0.01 / 360

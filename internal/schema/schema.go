@@ -43,7 +43,9 @@ type Builder struct {
 
 // JSON returns the file's schema.
 func (f File) JSON() ([]byte, error) {
-	number := AnyOf(Schema{"type": "number"}, Schema{"type": "string", "pattern": `^[-+]?[0-9.,]+([eEdD][-+]?[0-9]+)? ?%?$`})
+	number := AnyOf(
+		Schema{"type": "number"},
+		Schema{"type": "string", "pattern": `^[-+]?[0-9.,]+([eEdD][-+]?[0-9]+)? ?%?$`})
 	b := &Builder{file: f, definitions: Schema{"number": number}, used: map[string]bool{}}
 	root := b.Object(f.Type)
 	for key := range f.Descriptions {
@@ -102,7 +104,8 @@ func Text() Schema { return Schema{"type": []string{"string", "number"}} }
 // Of returns the schema of what yamlfile.Decode takes for a type.
 func (b *Builder) Of(t reflect.Type) Schema {
 	pointer := reflect.PointerTo(t)
-	custom := pointer.Implements(reflect.TypeFor[yaml.Unmarshaler]()) || pointer.Implements(reflect.TypeFor[encoding.TextUnmarshaler]())
+	custom := pointer.Implements(reflect.TypeFor[yaml.Unmarshaler]()) ||
+		pointer.Implements(reflect.TypeFor[encoding.TextUnmarshaler]())
 	if custom || t.Kind() == reflect.Struct {
 		if name := t.String(); b.definitions[name] == nil {
 			b.definitions[name] = Schema{} // a type may contain itself

@@ -22,9 +22,11 @@ var (
 
 // model gives its first output the load sigma, 20 % more in a Mann box, and the others 1 + shear, all times scale.
 func model(scale float64, outputs ...features.Output) *models.Model {
-	info := models.Info{Outputs: outputs, Turbine: models.Turbine{Diameter: 100, CutIn: 4, CutOut: 24}, Inputs: []features.Input{
-		{Name: "U", Unit: "m/s", Quantity: features.WindSpeed}, {Name: "Sigma", Unit: "m/s", Quantity: features.Sigma},
-		{Name: "Shear", Quantity: features.Shear}, {Name: "Box", Levels: []string{"Kaimal", "Mann"}}}}
+	info := models.Info{Outputs: outputs, Turbine: models.Turbine{Diameter: 100, CutIn: 4, CutOut: 24},
+		Inputs: []features.Input{
+			{Name: "U", Unit: "m/s", Quantity: features.WindSpeed}, {Name: "Sigma", Unit: "m/s",
+				Quantity: features.Sigma},
+			{Name: "Shear", Quantity: features.Shear}, {Name: "Box", Levels: []string{"Kaimal", "Mann"}}}}
 	return modeltest.Polynomial(info, []float64{4, 0, 0, 0}, []float64{24, 9, 0.3, 1}, 0, func(x, y []float64) {
 		for o := range y {
 			y[o] = scale * (1 + x[2])
@@ -36,7 +38,8 @@ func model(scale float64, outputs ...features.Output) *models.Model {
 func testCase(t *testing.T, more string, settings ...string) Case {
 	t.Helper()
 	s, err := site.Load(sharedtest.File(t, "site.yaml",
-		"design_class: IB\nwind: {weibull: {a: 10, k: 2}}\nturbulence: {iref: 0.12}\nconditions: {shear: 0.1, Box: Kaimal}\n"+more))
+		"design_class: IB\nwind: {weibull: {a: 10, k: 2}}\nturbulence: {iref: 0.12}\nconditions: {shear: "+
+			"0.1, Box: Kaimal}\n"+more))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -103,7 +106,7 @@ func TestUnitsAndCyclesAreConverted(t *testing.T) {
 	b.Site.Model.Model = model(1100, features.Output{Name: "TOWER", Unit: "kNm", Kind: features.DEL, Wohler: 4})
 	r := compared(t, testCase(t, ""), b, Options{})
 	near(t, "load", r.Sensors[0].Load, 0.1)
-	warned(t, r, "left out, since only case A has them: Blade", "the DELs of case B are converted")
+	warned(t, r, "left out, because only case A has them: Blade", "the DELs of case B are converted")
 
 	r = compared(t, testCase(t, ""), testCase(t, "lifetime: {years: 30}"), Options{})
 	near(t, "damage of a longer life", r.Sensors[1].Damage, 0.5)
@@ -114,7 +117,9 @@ func TestOneSiteServesModelsWithOtherInputs(t *testing.T) {
 	info := model(1, tower).Info()
 	info.Inputs = info.Inputs[:2]
 	b := testCase(t, "")
-	b.Site.Model.Model = modeltest.Polynomial(info, []float64{4, 0}, []float64{24, 9}, 0, func(x, y []float64) { y[0] = 0.9 * x[1] })
+	b.Site.Model.Model = modeltest.Polynomial(info, []float64{4, 0}, []float64{24, 9}, 0, func(x, y []float64) {
+		y[0] = 0.9 * x[1]
+	})
 	r := compared(t, testCase(t, ""), b, Options{})
 	near(t, "load", r.Sensors[0].Load, -0.1)
 	warned(t, r, "case B: the model has no input Box")
@@ -125,24 +130,29 @@ func TestOneSiteServesModelsWithOtherInputs(t *testing.T) {
 
 func TestUnlikeSensorsAreNotCompared(t *testing.T) {
 	b := testCase(t, "")
-	b.Site.Model.Model = model(1, features.Output{Name: "Tower", Unit: "kN", Kind: features.DEL, Wohler: 4}, features.Output{Name: "Blade", Unit: "MNm", Kind: features.DEL, Wohler: 12})
+	b.Site.Model.Model = model(1, features.Output{Name: "Tower", Unit: "kN", Kind: features.DEL, Wohler: 4},
+		features.Output{Name: "Blade", Unit: "MNm", Kind: features.DEL, Wohler: 12})
 	_, err := Cases(t.Context(), testCase(t, ""), b, Options{})
-	if err == nil || !strings.Contains(err.Error(), "cannot convert [kN] to [MNm]") || !strings.Contains(err.Error(), "10 in case A and 12 in case B") {
+	if err == nil || !strings.Contains(err.Error(), "cannot convert [kN] to [MNm]") ||
+		!strings.Contains(err.Error(), "10 in case A and 12 in case B") {
 		t.Errorf("got %v", err)
 	}
 }
 
 func TestFarmTakesTheHighestLoadOrOneTurbine(t *testing.T) {
-	const row = "turbine: {ct: 0.8}\nlayout: [{name: far, x: -9000, y: 0}, {name: west, x: 0, y: 0}, {name: middle, x: 500, y: 0}, {name: east, x: 1000, y: 0}]"
+	const row = "turbine: {ct: 0.8}\nlayout: [{name: far, x: -9000, y: 0}, {name: west, x: 0, y: 0}, {name: " +
+		"middle, x: 500, y: 0}, {name: east, x: 1000, y: 0}]"
 	alone, farm := testCase(t, ""), testCase(t, row)
-	if c := compared(t, alone, farm, Options{}).Sensors[0]; c.TurbineA != "" || c.TurbineB != "middle" || c.Load < 0.01 {
+	if c := compared(t, alone, farm, Options{}).Sensors[0]; c.TurbineA != "" || c.TurbineB != "middle" ||
+		c.Load < 0.01 {
 		t.Errorf("the highest load: %+v", c)
 	}
 	near(t, "beyond the wakes", compared(t, alone, farm, Options{Turbine: "far"}).Sensors[0].Load, 0)
 	if _, err := Cases(t.Context(), alone, alone, Options{Turbine: "far"}); err == nil {
 		t.Error("a turbine that neither case has was accepted")
 	}
-	if _, err := Cases(t.Context(), alone, farm, Options{Turbine: "midle"}); err == nil || !strings.Contains(err.Error(), `did you mean "middle"`) {
+	if _, err := Cases(t.Context(), alone, farm, Options{Turbine: "midle"}); err == nil ||
+		!strings.Contains(err.Error(), `did you mean "middle"`) {
 		t.Errorf("got %v", err)
 	}
 }
@@ -184,7 +194,8 @@ var sweeps = map[string]string{
 
 func TestParseSweep(t *testing.T) {
 	for text, want := range sweeps {
-		if s, err := ParseSweep(text); (err != nil) != (want == "") || err == nil && strings.Join(s.Values, " ") != want {
+		if s, err := ParseSweep(text); (err != nil) != (want == "") ||
+			err == nil && strings.Join(s.Values, " ") != want {
 			t.Errorf("%s: got %q, %v; want %q", text, s.Values, err, want)
 		}
 	}
@@ -195,7 +206,8 @@ func FuzzParseSweep(f *testing.F) {
 		f.Add(text)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		if s, err := ParseSweep(text); err == nil && (s.Key == "" || len(s.Values) == 0 || len(s.Values) > maxSteps || slices.Contains(s.Values, "")) {
+		if s, err := ParseSweep(text); err == nil &&
+			(s.Key == "" || len(s.Values) == 0 || len(s.Values) > maxSteps || slices.Contains(s.Values, "")) {
 			t.Errorf("%q gives %+v", text, s)
 		}
 	})

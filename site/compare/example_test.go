@@ -17,7 +17,8 @@ func ExampleCases() {
 	extended := planned.Clone()
 	planned.Lifetime.Years, extended.Lifetime.Years = 20, 30
 
-	r, err := compare.Cases(context.Background(), compare.Case{Name: "planned", Site: planned}, compare.Case{Name: "extended", Site: extended}, compare.Options{})
+	r, err := compare.Cases(context.Background(), compare.Case{Name: "planned", Site: planned},
+		compare.Case{Name: "extended", Site: extended}, compare.Options{})
 	if err != nil {
 		log.Fatal(err)
 	}

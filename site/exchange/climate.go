@@ -134,7 +134,8 @@ func (b *builder) rose(l *location) (sectors []plant.Sector, err error) {
 		total += sector.Frequency
 	}
 	if !windstat.IsWhole(total) {
-		return nil, fmt.Errorf("its frequencies sum to %.4g, which is neither 100 %% nor 1: look for a missing sector", total)
+		return nil, fmt.Errorf("its frequencies sum to %.4g, which is neither 100 %% nor 1: look for a missing sector",
+			total)
 	}
 	for s := range sectors {
 		sectors[s].Frequency /= total

@@ -12,13 +12,18 @@ import (
 	"github.com/load-response/lrm/site/plant"
 )
 
-const small = `{"Meta Data": {"Number of wind direction sectors": 2, "Wind speed bin width": 5, "Wind turbine IDs": ["10", "9"]},
+const small = `{"Meta Data": {"Number of wind direction sectors": 2, "Wind speed bin width": 5,
+  "Wind turbine IDs": ["10", "9"]},
 "Turbine Layout Summary": {
- "9": {"Easting or Longitude": 500, "Northing or Latitude": 0, "Model": "M", "Hub Height": 90, "Data Source": "10", "Weibull Scale Parameter": 9, "Weibull Shape Parameter ": 2},
- "10": {"Easting or Longitude": 0, "Northing or Latitude": 0, "Model": "M", "Hub Height": 80, "Air Density": 1.2, "CCT": 1.5, "COV": null}},
+ "9": {"Easting or Longitude": 500, "Northing or Latitude": 0, "Model": "M", "Hub Height": 90,
+  "Data Source": "10", "Weibull Scale Parameter": 9, "Weibull Shape Parameter ": 2},
+ "10": {"Easting or Longitude": 0, "Northing or Latitude": 0, "Model": "M", "Hub Height": 80,
+  "Air Density": 1.2, "CCT": 1.5, "COV": null}},
 "WS frequency": {"10": {"WS frequency": [[5, 10, 10], [0, 25, 50]]}},
-"WS Weibull": {"10": {"WS Weibull scale parameter all directions": 8, "WS Weibull scale parameter": [7, 9], "WS Weibull shape parameter": [2, 3], "WS Weibull frequency": [25, 75]}},
-"Ambient Mean TI": {"10": {"Ambient mean TI all directions": [120, 20, 10], "Ambient mean TI": [[120, 25, 0], [NaN, "15", 10]]}},
+"WS Weibull": {"10": {"WS Weibull scale parameter all directions": 8, "WS Weibull scale parameter": [7, 9],
+  "WS Weibull shape parameter": [2, 3], "WS Weibull frequency": [25, 75]}},
+"Ambient Mean TI": {"10": {"Ambient mean TI all directions": [120, 20, 10],
+  "Ambient mean TI": [[120, 25, 0], [NaN, "15", 10]]}},
 "Shear": {"10": {"Shear all directions": 0.2, "Directional shear": [0.1, 0.3]}}}`
 
 func ExampleParse() {
@@ -47,13 +52,14 @@ func TestJSON(t *testing.T) {
 		{nil, Options{Location: "11"}, "no location"},
 		{[]string{table, ""}, Options{}, "{0 0.25 7 2 [] []} {180 0.75 9 3 [] []}"},
 		{[]string{"[7, 9]", "[8, 7]"}, Options{}, "shifted by one place"},
-		{[]string{"[7, 9]", "[8, 7]", table, ""}, Options{}, "mend the array"},
+		{[]string{"[7, 9]", "[8, 7]", table, ""}, Options{}, "correct the array"},
 		{[]string{"25, 50]", "25, 20]"}, Options{}, "sum to 70"},
 		{[]string{"[0, 25, 50]", "[25, 50]"}, Options{}, "rows of 2 and of 3 values"},
 		{[]string{`sectors": 2`, `sectors": 3`}, Options{}, "has 2 sectors, and the form has 3"},
 		{[]string{`"10", "9"]`, `"10", "9", "8"]`}, Options{}, "lists 8"},
 		{[]string{`"COV": null}`, `"COV": null,}`}, Options{}, "f:4: "},
-		{[]string{": 500,", ": 37.7,", `Longitude": 0`, `Longitude": 37.71`, `Latitude": 0`, `Latitude": -102.6`}, Options{}, "latitudes are swapped"},
+		{[]string{": 500,", ": 37.7,", `Longitude": 0`, `Longitude": 37.71`, `Latitude": 0`, `Latitude": -102.6`},
+			Options{}, "latitudes are swapped"},
 	} {
 		p, err := Parse("f", []byte(strings.NewReplacer(c.swaps...).Replace(small)), c.opts)
 		got := fmt.Sprint(err)
@@ -84,7 +90,8 @@ func TestOfficialExample(t *testing.T) {
 		}
 	}
 	// The mean is from an independent reader.
-	if first := p.Turbines[0]; len(p.Turbines) != 10 || !p.Geographic || first.Name != "97" || math.Abs(windstat.MeanSpeed(first.Climate.Sectors)-8.5116) > 2e-4 {
+	if first := p.Turbines[0]; len(p.Turbines) != 10 || !p.Geographic || first.Name != "97" ||
+		math.Abs(windstat.MeanSpeed(first.Climate.Sectors)-8.5116) > 2e-4 {
 		t.Errorf("%d turbines, the first %+v", len(p.Turbines), first)
 	}
 	// The workbook's own Weibull scales for this mast are 8.8717 at 0° and 9.6234 at 330°.
@@ -106,7 +113,8 @@ func TestOfficialExample(t *testing.T) {
 		return values
 	}
 	want := flat(p)
-	for _, name := range []string{v17 + ".xlsx", "older/site_suitability_input_conditions_form_v16_20240305_with_example_data.json"} {
+	for _, name := range []string{v17 + ".xlsx",
+		"older/site_suitability_input_conditions_form_v16_20240305_with_example_data.json"} {
 		got := flat(read(name, Options{}))
 		for i := range want {
 			if len(got) != len(want) || math.Abs(got[i]-want[i]) > 1e-9 {

@@ -139,7 +139,8 @@ func Read(path string, opts Options) (*plant.Plant, error) {
 	case WindIO, Other:
 		// The reader's own error says best what is wrong with the YAML, or missing from it.
 		if bytes.HasPrefix(data, []byte("CDF")) || bytes.HasPrefix(data, []byte("\x89HDF")) {
-			return nil, fmt.Errorf("%s is a NetCDF file, which lrm cannot read: write its data out as windIO YAML", path)
+			return nil, fmt.Errorf("%s is a NetCDF file, which lrm cannot read: write its data out as windIO YAML",
+				path)
 		}
 		return windio.Parse(path, data, windio.Options{LayoutOnly: opts.LayoutOnly})
 	case Tab:

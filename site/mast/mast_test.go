@@ -18,14 +18,22 @@ import (
 
 func TestNames(t *testing.T) {
 	for name, want := range map[string]channel{
-		"Spd80mN": {role: meanSpeed, height: 80}, "Spd80mW": {role: meanSpeed, height: 80}, "Spd80mNStd": {role: speedStd, height: 80},
-		"v1_40m_avg": {role: meanSpeed, height: 40}, "v1_40m_min": {height: 40}, "dir1_40m_std": {height: 40}, "ws100": {role: meanSpeed, height: 100},
-		"WS100STD": {role: speedStd, height: 100}, "Ch1_Anem_59.50m_N_SD_m/s": {role: speedStd, height: 59.5}, "Vspd_40m": {height: 40},
-		"120m Wind Speed Dispersion": {role: speedStd, height: 120}, "Horizontal Wind Speed (m/s) at 98m": {role: meanSpeed, height: 98},
-		"Wind Direction (deg) at 98m": {role: direction, height: 98}, "TI_80m": {role: turbulence, height: 80}, "Speed 100 ft": {role: meanSpeed, height: 30.48},
-		"Wind speed 10 min": {role: meanSpeed}, "sigma_80m": {role: speedStd, height: 80}, "Logger_V": {}, "T2m": {role: temperature, height: 2},
+		"Spd80mN": {role: meanSpeed, height: 80}, "Spd80mW": {role: meanSpeed,
+			height: 80}, "Spd80mNStd": {role: speedStd, height: 80},
+		"v1_40m_avg": {role: meanSpeed,
+			height: 40}, "v1_40m_min": {height: 40}, "dir1_40m_std": {height: 40},
+		"ws100":    {role: meanSpeed, height: 100},
+		"WS100STD": {role: speedStd, height: 100}, "Ch1_Anem_59.50m_N_SD_m/s": {role: speedStd,
+			height: 59.5}, "Vspd_40m": {height: 40},
+		"120m Wind Speed Dispersion": {role: speedStd,
+			height: 120}, "Horizontal Wind Speed (m/s) at 98m": {role: meanSpeed, height: 98},
+		"Wind Direction (deg) at 98m": {role: direction, height: 98}, "TI_80m": {role: turbulence,
+			height: 80}, "Speed 100 ft": {role: meanSpeed, height: 30.48},
+		"Wind speed 10 min": {role: meanSpeed}, "sigma_80m": {role: speedStd,
+			height: 80}, "Logger_V": {}, "T2m": {role: temperature, height: 2},
 	} {
-		if got := describe(0, table.Column{Name: name}); got.role != want.role || math.Abs(got.height-want.height) > 1e-9 {
+		if got := describe(0, table.Column{Name: name}); got.role != want.role ||
+			math.Abs(got.height-want.height) > 1e-9 {
 			t.Errorf("%s: %+v", name, got)
 		}
 	}
@@ -45,7 +53,8 @@ func TestKnownClimateIsRecovered(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	p, err := Parse("f", series("Spd_80m,Spd_80m_sd,Spd_40m,Dir_78m,T_2m,P_2m", 40_000, func(i int) string {
 		u := a * math.Pow(random.ExpFloat64(), 1/k)
-		return fmt.Sprintf("%g,%g,%g,%d,15,1013.25", u, u*(ti+deviation*random.NormFloat64()), u*math.Pow(0.5, shear), []int{350, 10, 0, 90}[i%4])
+		return fmt.Sprintf("%g,%g,%g,%d,15,1013.25", u, u*(ti+deviation*random.NormFloat64()), u*math.Pow(0.5, shear),
+			[]int{350, 10, 0, 90}[i%4])
 	}), Options{Height: 120})
 	if err != nil {
 		t.Fatal(err)
@@ -55,7 +64,8 @@ func TestKnownClimateIsRecovered(t *testing.T) {
 	for what, v := range map[string][3]float64{
 		"frequency": {north.Frequency, 0.75, 1e-9}, "a": {north.A, a * gain, 0.01}, "k": {north.K, k, 0.02},
 		"shear": {c.Conditions["shear"].At(90, 0), shear, 1e-9},
-		"TI":    {c.Conditions["ti"].At(0, 10), ti / gain, 0.01}, "its deviation": {c.Conditions[plant.TIStd].At(0, 10), deviation / gain, 0.05},
+		"TI":    {c.Conditions["ti"].At(0, 10), ti / gain, 0.01}, "its deviation": {c.Conditions[plant.TIStd].At(0, 10),
+			deviation / gain, 0.05},
 		// The standard atmosphere has 1.2112 kg/m3 at 118 m.
 		"density": {c.Conditions["air_density"].Value[0], 1.2112, 5e-4},
 	} {
@@ -81,8 +91,10 @@ func TestFaultyRecordsAreCounted(t *testing.T) {
 		t.Fatal(err)
 	}
 	s := p.Climate.Series
-	const want = "30 of its 42 records are used, a coverage of 100.0 % (dropped: 1 with no time, 1 that repeat a time, 8 from a stuck sensor, 1 with no valid speed, 1 with no valid direction)"
-	if !strings.Contains(strings.Join(p.Notes, " "), want) || math.Abs(slices.Max(s.Speed)-10) > 1e-12 || math.Abs(s.Sigma[0]-1) > 1e-12 || s.Step != 10*time.Minute {
+	const want = "30 of its 42 records are used, a coverage of 100.0 % (dropped: " +
+		"1 with no time, 1 that repeat a time, 8 from a stuck sensor, 1 with no valid speed, 1 with no valid direction)"
+	if !strings.Contains(strings.Join(p.Notes, " "), want) || math.Abs(slices.Max(s.Speed)-10) > 1e-12 ||
+		math.Abs(s.Sigma[0]-1) > 1e-12 || s.Step != 10*time.Minute {
 		t.Error(p.Notes, s)
 	}
 }
@@ -103,7 +115,8 @@ func TestNothingIsAssumedInSilence(t *testing.T) {
 		{"Spd50mN,Spd50mS", "8,8.2", Options{}, "mean speed is 8.10"},
 		{"Speed A,Speed B", "8,9", Options{}, "give no heights"},
 		{"c1,c2", "8,1", Options{}, "no column is known as a wind speed"},
-		{"c1,c2", "8,1", Options{Speeds: []Anemometer{{Column: "c1", Height: 60, Std: "c2"}}}, "At 60 m the mean speed is 8.00"},
+		{"c1,c2", "8,1", Options{Speeds: []Anemometer{{Column: "c1", Height: 60, Std: "c2"}}},
+			"At 60 m the mean speed is 8.00"},
 	} {
 		p, err := Parse("f", series(c.header, 10, func(int) string { return c.row }), c.opts)
 		if got := fmt.Sprint(p, err); !strings.Contains(got, c.want) {
@@ -136,7 +149,8 @@ func TestPublicSeries(t *testing.T) {
 	}
 	// The raw means are from an independent reader, and include some hours of a frozen cup.
 	for height, mean := range map[float64]float64{40: 4.4722, 30: 4.2622, 20: 4.1211} {
-		if speeds := read("breeze/winddata.csv", height).Series.Speed; math.Abs(numeric.Sum(speeds)/float64(len(speeds))/mean-1) > 0.005 {
+		if speeds := read("breeze/winddata.csv",
+			height).Series.Speed; math.Abs(numeric.Sum(speeds)/float64(len(speeds))/mean-1) > 0.005 {
 			t.Errorf("at %g m: %g from %d records", height, numeric.Sum(speeds)/float64(len(speeds)), len(speeds))
 		}
 	}
@@ -146,19 +160,23 @@ func TestPublicSeries(t *testing.T) {
 			t.Errorf("%s differs from the same mast's CSV file", name)
 		}
 	}
-	if lidar := read("brightwind_long_lidar/demo_floating_lidar_data.csv", 150); lidar.Conditions[plant.TIStd].IsZero() || len(lidar.Series.Speed) < 1300 {
+	if lidar := read("brightwind_long_lidar/demo_floating_lidar_data.csv",
+		150); lidar.Conditions[plant.TIStd].IsZero() || len(lidar.Series.Speed) < 1300 {
 		t.Errorf("the lidar gives %d records", len(lidar.Series.Speed))
 	}
 }
 
 func FuzzParse(f *testing.F) {
-	f.Add(series("Spd80mN,Spd80mS,Spd80mNStd,Spd40m,TI40m,Dir,T,P", 3, func(i int) string { return fmt.Sprint(8+i, ",8,1,7,9,10,5,990") }), 100.0)
+	f.Add(series("Spd80mN,Spd80mS,Spd80mNStd,Spd40m,TI40m,Dir,T,P", 3, func(i int) string {
+		return fmt.Sprint(8+i, ",8,1,7,9,10,5,990")
+	}), 100.0)
 	f.Fuzz(func(t *testing.T, data []byte, height float64) {
 		p, err := Parse("f", slices.Clone(data), Options{Height: height})
 		if err != nil {
 			return
 		}
-		if text := fmt.Sprint(p.Climate.Sectors, p.Climate.Conditions, p.Climate.Series.Speed); strings.Contains(text, "NaN") || strings.Contains(text, "Inf") {
+		if text := fmt.Sprint(p.Climate.Sectors, p.Climate.Conditions, p.Climate.Series.Speed); strings.Contains(text,
+			"NaN") || strings.Contains(text, "Inf") {
 			t.Fatal(text)
 		}
 	})
@@ -169,9 +187,12 @@ func BenchmarkParse(b *testing.B) {
 	for _, years := range []int{2, 20} {
 		b.Run(fmt.Sprint(years, "years"), func(b *testing.B) {
 			random := rand.New(rand.NewPCG(1, 2))
-			data := series("Spd80m,Spd80mStd,Spd80mMax,Spd60m,Spd60mStd,Spd60mMax,Spd40m,Spd40mStd,Spd40mMax,Dir78m,Dir38m,T2m,P2m", years*52560, func(int) string {
+			const header = "Spd80m,Spd80mStd,Spd80mMax,Spd60m,Spd60mStd,Spd60mMax," +
+				"Spd40m,Spd40mStd,Spd40mMax,Dir78m,Dir38m,T2m,P2m"
+			data := series(header, years*52560, func(int) string {
 				u, direction := 9*math.Sqrt(random.ExpFloat64()), 360*random.Float64()
-				return fmt.Sprintf("%.2f,%.2f,30,%.2f,1,30,%.2f,1,30,%.1f,%.1f,9.5,1002", u, 0.1*u, 0.95*u, 0.9*u, direction, direction)
+				return fmt.Sprintf("%.2f,%.2f,30,%.2f,1,30,%.2f,1,30,%.1f,%.1f,9.5,1002", u, 0.1*u, 0.95*u, 0.9*u,
+					direction, direction)
 			})
 			b.ReportAllocs()
 			for b.Loop() {

@@ -14,9 +14,11 @@ import (
 const tab = "Test mast\n55.5 8.1 70.0\n2 2.0 15.0\n25.0 75.0\n2.0 400.0 0.0\n4.0 600.0 1000.0\n"
 
 const wtg = `<?xml version="1.0" encoding="windows-1252"?><WindTurbineGenerator Description="T" RotorDiameter="100">
-<PerformanceTable AirDensity="1.0"><DataTable><DataPoint WindSpeed="4" ThrustCoEfficient="0.9"/></DataTable></PerformanceTable>
+<PerformanceTable AirDensity="1.0">
+<DataTable><DataPoint WindSpeed="4" ThrustCoEfficient="0.9"/></DataTable></PerformanceTable>
 <PerformanceTable AirDensity="1.2"><StartStopStrategy LowSpeedCutIn="3" HighSpeedCutOut="25"/>
-<DataTable><DataPoint WindSpeed="4" ThrustCoEfficient="0,8"/><DataPoint WindSpeed="12" ThrustCoEfficient="0.4"/></DataTable></PerformanceTable>
+<DataTable><DataPoint WindSpeed="4" ThrustCoEfficient="0,8"/>
+<DataPoint WindSpeed="12" ThrustCoEfficient="0.4"/></DataTable></PerformanceTable>
 </WindTurbineGenerator>`
 
 func ExampleParseTab() {
@@ -38,8 +40,9 @@ func TestTab(t *testing.T) {
 		tab[strings.Index(tab, "\n"):]:                                          "mean speed of 5.60 m/s",
 		tab[:strings.LastIndex(tab, "4.0")]:                                     "may be cut short",
 		tab[:len(tab)-8]:                                                        "f:6: expected a speed and 2 shares",
-		strings.Replace(tab, "75.0", "55.0", 1):                                 "f:4: the sector frequencies sum to 80",
-		strings.Replace(tab, "2 2.0", "1e9 2.0", 1):                             "f:3: expected the number of sectors",
+		strings.Replace(tab, "75.0", "55.0", 1): "f:4: the sector " +
+			"frequencies sum to 80",
+		strings.Replace(tab, "2 2.0", "1e9 2.0", 1): "f:3: expected the number of sectors",
 	} {
 		p, err := ParseTab("f", []byte(text))
 		if got := fmt.Sprint(p, err); !strings.Contains(got, want) {
@@ -64,7 +67,8 @@ func TestPublicFiles(t *testing.T) {
 	}
 	// The means are from an independent reader.
 	for name, mean := range map[string]float64{"export_tab_file.tab": 6.7656, "winds100.tab": 9.3548} {
-		if p, err := ParseTab(name, read(name)); err != nil || !IsTab(read(name)) || math.Abs(windstat.MeanSpeed(p.Climate.Sectors)-mean) > 1e-4 {
+		if p, err := ParseTab(name, read(name)); err != nil || !IsTab(read(name)) ||
+			math.Abs(windstat.MeanSpeed(p.Climate.Sectors)-mean) > 1e-4 {
 			t.Error(name, p, err)
 		}
 	}

@@ -103,7 +103,11 @@ func (r *reader) distribution(res *resource, p point, factor float64) (*plant.Cl
 		sector.Direction = direction
 		c.Sectors = append(c.Sectors, sector)
 	}
-	quantities := map[string]features.Quantity{intensity: features.TI, density: features.AirDensity, alpha: features.Shear}
+	quantities := map[string]features.Quantity{
+		intensity: features.TI,
+		density:   features.AirDensity,
+		alpha:     features.Shear,
+	}
 	for name, q := range quantities {
 		v := res.variables[name]
 		if v == nil {

@@ -46,7 +46,8 @@ func checkAndScale(sectors []plant.Sector, log *notes.Log) error {
 		log.Warn("%s: they are scaled so that they do", sum)
 	}
 	if len(empty) > 0 {
-		log.Warn("empty sector at %s: with a frequency of 0, no wind and no wake comes from there", notes.JoinNames(empty))
+		log.Warn("empty sector at %s: with a frequency of 0, no wind and no wake comes from there",
+			notes.JoinNames(empty))
 	}
 	for i := range sectors {
 		sectors[i].Frequency /= total

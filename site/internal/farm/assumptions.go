@@ -52,9 +52,11 @@ func (g *Group) noteOperation(log *notes.Log) {
 		log.Assume("Wind speeds are summed in bins of %g m/s from cut-in, each taken at its centre.", c.BinWidth)
 	}
 	if model.Convention.Aggregated {
-		log.Assume("The rows of %s are already summed over seeds, so no correction for seed scatter is made.", model.Label)
+		log.Assume("The rows of %s are already summed over seeds, so no correction for seed scatter is made.",
+			model.Label)
 	} else {
-		log.Assume("The rows of %s are single seeds, so its DELs are raised to the m-th power mean over the seed scatter.",
+		log.Assume("The rows of %s are single seeds, "+
+			"so its DELs are raised to the m-th power mean over the seed scatter.",
 			model.Label)
 	}
 	if model.SimulatesWakes() && model.Output(features.Power) >= 0 {
@@ -68,10 +70,12 @@ func (g *Group) noteClimate(log *notes.Log) {
 	hub, simulatedHub := g.Machine.HubHeight, model.Turbine.HubHeight
 	switch height := cmp.Or(g.Climate.Height, hub); {
 	case differs(height, simulatedHub):
-		log.Caveat("the site's climate is for a hub height of %g m, but %s was made for %g m: the climate is used as given",
+		log.Caveat("the site's climate is for a hub height of %g m, but %s was made for %g m: "+
+			"the climate is used as given",
 			height, model.Label, simulatedHub)
 	case differs(height, hub):
-		log.Caveat("the site's climate is for a height of %g m, but its hub height is %g m: the climate is used as given",
+		log.Caveat("the site's climate is for a height of %g m, but its hub height is %g m: "+
+			"the climate is used as given",
 			height, hub)
 	case height > 0 && hub == 0 && simulatedHub == 0:
 		log.Caveat("the site's climate is for a height of %g m, and neither the site nor %s states a hub height, "+
@@ -81,7 +85,8 @@ func (g *Group) noteClimate(log *notes.Log) {
 		log.Caveat("the loads are based on less than a year of measurements, and are not corrected to the long term")
 	}
 	if share := g.Site.Rose.Between(g.Site.CutIn, g.Site.CutOut); share < leastOperating {
-		log.Warn("the wind lies between cut-in and cut-out for only %s of the time: check the climate", notes.Percent(share))
+		log.Warn("the wind lies between cut-in and cut-out for only %s of the time: check the climate",
+			notes.Percent(share))
 	}
 	if slices.ContainsFunc(g.Climate.Sectors, climate.LooksSwapped) {
 		log.Warn("a Weibull shape k is above 5 and above its scale a: are a and k swapped?")
@@ -153,7 +158,8 @@ func (g *Group) noteWakes(log *notes.Log) {
 		log.Caveat("the site gives a spacing, so %s is evaluated at that and the layout adds nothing; "+
 			"remove it to use each turbine's own", b.Label)
 	case b.SimulatesWakes():
-		log.Caveat("the rows of %s already contain wakes and it has no spacing input, so the layout changes nothing", b.Label)
+		log.Caveat("the rows of %s already contain wakes and it has no spacing input, so the layout changes nothing",
+			b.Label)
 	case !b.HasTurbulence():
 		log.Caveat("%s has no turbulence input, so wakes cannot be counted and the layout changes nothing", b.Label)
 	default:
@@ -161,8 +167,9 @@ func (g *Group) noteWakes(log *notes.Log) {
 		if g.Site.Wakes == lifetime.Effective {
 			method = "each sensor is evaluated at the effective turbulence of its Wöhler exponent"
 		}
-		log.Assume("Wakes add Frandsen's turbulence from the nearest turbine in each direction, within %d D and over %g°; "+
-			"%s. They do not slow the wind, and there is no correction for large farms.", wake.Reach, wake.Width, method)
+		log.Assume("Wakes add Frandsen's turbulence from the nearest turbine in each direction, "+
+			"within %d D and over %g°; %s. They do not slow the wind, and there is no correction for large farms.",
+			wake.Reach, wake.Width, method)
 	}
 }
 
@@ -190,7 +197,8 @@ func (f *Farm) NoteRecords() {
 		f.Log.Assume("The record-by-record sum takes the turbine as available throughout, " +
 			"and gaps in the series as doing no damage.")
 		if g.Climate.Series.Direction == nil && f.hasWakes() {
-			f.Log.Warn("the series has no directions, so its records are spread evenly around the compass for the wakes")
+			f.Log.Warn("the series has no directions, " +
+				"so its records are spread evenly around the compass for the wakes")
 		}
 	}
 }

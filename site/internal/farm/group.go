@@ -92,7 +92,13 @@ func (f *Farm) newGroup(t Turbine) (*Group, error) {
 	if err != nil {
 		return nil, err
 	}
-	site := lifetime.Case{Options: f.Options, Rose: rose, CutIn: m.CutIn, CutOut: m.CutOut, IdlingColumns: m.idlingColumns}
+	site := lifetime.Case{
+		Options:       f.Options,
+		Rose:          rose,
+		CutIn:         m.CutIn,
+		CutOut:        m.CutOut,
+		IdlingColumns: m.idlingColumns,
+	}
 	design := site
 	g := &Group{Machine: m, Climate: t.Climate, Site: &site}
 	if site.Production, design.Production, err = f.bind(g, m.Production, layers, f.hasWakes()); err != nil {

@@ -27,7 +27,8 @@ func (b *Basis) Bind(site *inputs.Binding, log *notes.Log) (design *inputs.Bindi
 		return nil, nil, errors.New("design: class S needs its turbulence: give iref or turbulence")
 	}
 	if b.iRef > 0 && !b.isClassTurbulence(turbulence) {
-		log.Caveat("the design's turbulence is %s %s, in place of class %s's iref %g, so the verdict is not that of the class",
+		log.Caveat("the design's turbulence is %s %s, in place of class %s's iref %g, "+
+			"so the verdict is not that of the class",
 			turbulence.Key, notes.Field(turbulence.Level, ""), b.Class, b.iRef)
 	}
 	borrowed = complete(resolved, site, log)
@@ -46,7 +47,8 @@ func (b *Basis) isClassTurbulence(t climate.Turbulence) bool {
 	return t.Key == climate.IRef && !slices.ContainsFunc(t.Level.Value, differs)
 }
 
-// complete adds a value for each input that the design conditions lack, and returns the keys that it took from the site.
+// complete adds a value for each input that the design conditions lack, and returns the keys that
+// it took from the site.
 func complete(design climate.Conditions, site *inputs.Binding, log *notes.Log) (borrowed []string) {
 	category, p90, _ := site.TurbulenceCategory()
 	for i, in := range site.Inputs {

@@ -108,7 +108,9 @@ func (m *Model) Output(q features.Quantity) int {
 
 // Sensors returns the outputs that are DELs.
 func (m *Model) Sensors() []features.Output {
-	return slices.DeleteFunc(slices.Clone(m.Outputs), func(out features.Output) bool { return out.Kind != features.DEL })
+	return slices.DeleteFunc(slices.Clone(m.Outputs), func(out features.Output) bool {
+		return out.Kind != features.DEL
+	})
 }
 
 // Named returns the index of the input of that name, or -1. The name may have
@@ -187,7 +189,9 @@ func (m *Model) TurbulenceCategory() (input, p90, distribution int) {
 
 func levelContaining(levels []string, words ...string) int {
 	return slices.IndexFunc(levels, func(level string) bool {
-		return slices.ContainsFunc(words, func(word string) bool { return strings.Contains(strings.ToLower(level), word) })
+		return slices.ContainsFunc(words, func(word string) bool {
+			return strings.Contains(strings.ToLower(level), word)
+		})
 	})
 }
 

@@ -62,7 +62,8 @@ func (m *Model) ThrustCurve(
 	if curve.binding, err = m.Bind(resolved, true, log); err != nil {
 		return curve, err
 	}
-	log.Assume("The thrust coefficient of %s comes from its own output %s, in the free wind from the prevailing direction.",
+	log.Assume("The thrust coefficient of %s comes from its own output %s, "+
+		"in the free wind from the prevailing direction.",
 		m.Label, m.Outputs[thrust].Name)
 	// The thrust is that of the simulated rotor, whatever diameter the site gives.
 	err = curve.derive(direction, cmp.Or(m.Turbine.Diameter, turbine.Diameter), newtons)
@@ -92,7 +93,8 @@ func (c *ThrustCurve) derive(direction, diameter, newtons float64) error {
 	const belowRated, leastPeak, most = 8, 0.1, 2
 	if ct := c.At(0, belowRated); slices.Max(c.Value) < leastPeak || ct > most {
 		return fmt.Errorf("the output %s gives an impossible thrust coefficient of %.3g at %d m/s: "+
-			"check its unit and the rotor diameter, or give turbine: {ct: ...}", b.Outputs[thrust].Header(), ct, belowRated)
+			"check its unit and the rotor diameter, "+
+			"or give turbine: {ct: ...}", b.Outputs[thrust].Header(), ct, belowRated)
 	}
 	return nil
 }

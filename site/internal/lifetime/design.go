@@ -23,14 +23,16 @@ func NewDesignLoads(design *Case) (*DesignLoads, error) {
 	if err != nil {
 		return nil, err
 	}
-	_, outside := l.Outside()
-	return &DesignLoads{Rates: l.Rates, DELs: l.DELs, Outside: outside, design: design, sensitivities: l.sensitivities()}, nil
+	d := &DesignLoads{Rates: l.Rates, DELs: l.DELs, design: design, sensitivities: l.sensitivities()}
+	_, d.Outside = l.Outside()
+	return d, nil
 }
 
 // LoadIndex returns a sensor's lifetime DEL over its design DEL.
 func LoadIndex(sensor string, del, designDEL float64) (float64, error) {
 	if designDEL == 0 && del > 0 {
-		return 0, fmt.Errorf("%s has no load in the design climate, so it has no load index: use design_class: none", sensor)
+		return 0, fmt.Errorf("%s has no load in the design climate, so it has no load index: use design_class: none",
+			sensor)
 	}
 	return numeric.Ratio(del, designDEL), nil
 }

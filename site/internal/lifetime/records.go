@@ -34,7 +34,8 @@ type RecordLoads struct {
 	DELs []float64
 }
 
-// NewRecords prepares the sum over a series. If ownSigma is true, a record's measured turbulence replaces the climate's.
+// NewRecords prepares the sum over a series.
+// If ownSigma is true, a record's measured turbulence replaces the climate's.
 func (s *Sum) NewRecords(ctx context.Context, series *plant.Series, ownSigma bool) (*Records, error) {
 	n := len(series.Speed)
 	fits := func(column []float64) bool { return column == nil || len(column) == n }

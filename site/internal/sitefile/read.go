@@ -33,7 +33,12 @@ func Read(path, model string, settings []string) (*farm.Spec, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := &reader{path: path, settings: parsed, spec: &farm.Spec{Files: []string{path}}, plants: map[string]*plant.Plant{}}
+	r := &reader{
+		path:     path,
+		settings: parsed,
+		spec:     &farm.Spec{Files: []string{path}},
+		plants:   map[string]*plant.Plant{},
+	}
 	if err := r.read(file); err != nil {
 		if _, located := errors.AsType[fileError](err); !located {
 			err = fmt.Errorf("%s: %w", path, err)

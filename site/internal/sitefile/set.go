@@ -98,7 +98,8 @@ func replaceModel(s *farm.Spec, name string) {
 	s.Machine.Model = inputs.Source{Name: name}
 	for _, typeName := range slices.Sorted(maps.Keys(s.Machines)) {
 		if s.Machines[typeName].Model.Given() {
-			s.Warnings = append(s.Warnings, fmt.Sprintf("the type %s keeps its own model, in place of %s", typeName, name))
+			warning := fmt.Sprintf("the type %s keeps its own model, in place of %s", typeName, name)
+			s.Warnings = append(s.Warnings, warning)
 		}
 	}
 }

@@ -117,7 +117,8 @@ func (o Options) position(t Turbine) (p position, err error) {
 	case len(depth.Value) == 1:
 		p.supportCase.depth = depth.Value[0]
 		if depth.Value[0] == 0 && t.Structure != nil && t.Structure.WaterDepth() > 0 {
-			return p, errors.New("the water depth is 0, but the structure stands in water: give its depth, or leave it out")
+			return p, errors.New("the water depth is 0, but the structure stands in water: " +
+				"give its depth, or leave it out")
 		}
 	case given && t.Structure != nil:
 		return p, errors.New("a structure needs one number for water_depth")
@@ -142,7 +143,8 @@ func (o Options) foundationOf(t Turbine) (*foundation.Foundation, error) {
 		return clamped, nil
 	}
 	known := append(slices.Sorted(maps.Keys(o.Foundations)), "clamped")
-	return nil, fmt.Errorf("the foundation %q is not under foundations: %s", name, suggest.Hint(name, "foundations", known))
+	return nil, fmt.Errorf("the foundation %q is not under foundations: %s", name,
+		suggest.Hint(name, "foundations", known))
 }
 
 // A firstMode is the result of analysing a support case.

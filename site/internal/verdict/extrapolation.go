@@ -38,7 +38,8 @@ func NoteExtrapolation(turbines []Outside, log *notes.Log) bool {
 	return len(site)+len(design) > 0
 }
 
-// NoteRecordExtrapolation warns if a sensor's record-by-record sum has a notable share from outside the training domain.
+// NoteRecordExtrapolation warns if a sensor's record-by-record sum has a notable share from
+// outside the training domain.
 func NoteRecordExtrapolation(sensor string, share float64, log *notes.Log) {
 	if share >= notableShare {
 		log.Warn("extrapolation: record by record, up to %s of the damage (%s) comes from outside the training domain",
