@@ -222,7 +222,7 @@ func (e *Evaluator) Worst(grad, xy []float64, sharpness float64) (float64, error
 	clear(grad)
 	// The sums are kept relative to the highest index so far, so that one pass is enough.
 	var highest, sum float64
-	err := e.each(LoadIndex, xy, func(t int, w *workspace) {
+	err := e.each(LoadIndex, xy, func(_ int, w *workspace) {
 		if top := slices.Max(w.Values); top > highest {
 			shrink := math.Exp(sharpness * (highest - top))
 			highest = top

@@ -57,7 +57,7 @@ func TestJSON(t *testing.T) {
 		{[]string{"[0, 25, 50]", "[25, 50]"}, Options{}, "rows of 2 and of 3 values"},
 		{[]string{`sectors": 2`, `sectors": 3`}, Options{}, "has 2 sectors, and the form has 3"},
 		{[]string{`"10", "9"]`, `"10", "9", "8"]`}, Options{}, "lists 8"},
-		{[]string{`"COV": null}`, `"COV": null,}`}, Options{}, "f:4: "},
+		{[]string{`"COV": null}`, `"COV": null,}`}, Options{}, "f:7: "},
 		{[]string{": 500,", ": 37.7,", `Longitude": 0`, `Longitude": 37.71`, `Latitude": 0`, `Latitude": -102.6`},
 			Options{}, "latitudes are swapped"},
 	} {
