@@ -9,7 +9,7 @@ root=$PWD module=$(go list -m)
 scratch=$(mktemp -d)
 trap 'chmod -R u+w "$scratch"; rm -rf "$scratch"' EXIT
 
-# A repository of the working tree stands in for the module's address.
+# A repository of the working tree replaces the one at the module's address.
 git init --quiet --initial-branch main "$scratch/origin"
 git --git-dir "$scratch/origin/.git" --work-tree "$root" add --all
 git -C "$scratch/origin" -c user.name=ci -c user.email=ci@example.invalid commit --quiet --message snapshot

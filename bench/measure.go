@@ -32,23 +32,29 @@ func (m measurement) cells(test surrogate.Data) []any {
 	for o := range outputs {
 		var squares, sum, rows float64
 		for at := o; at < len(test.Y); at += outputs {
-			miss := m.Predicted[at] - test.Y[at]
-			squares, sum, rows = squares+miss*miss, sum+math.Abs(test.Y[at]), rows+1
+			residual := m.Predicted[at] - test.Y[at]
+			squares += residual * residual
+			sum += math.Abs(test.Y[at])
+			rows++
 		}
 		nrmse += math.Sqrt(squares*rows) / sum / float64(outputs)
 	}
 	return []any{output.Percent(nrmse), m.Fit, 1e6 * m.Batch, 1e6 * m.Single}
 }
 
-func measure(ctx context.Context, data, test surrogate.Data, options surrogate.Options, cores int) (m measurement, err error) {
+func measure(
+	ctx context.Context, data, test surrogate.Data, options surrogate.Options, cores int,
+) (m measurement, err error) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(cores))
 	start := time.Now()
 	result, err := surrogate.Train(ctx, data, options)
 	if err != nil {
 		return m, err
 	}
-	m.Fit, m.Predicted = time.Since(start).Seconds(), make([]float64, len(test.Y))
-	inputs, outputs := len(data.Info.Inputs), len(data.Info.Outputs)
+	m.Fit = time.Since(start).Seconds()
+	m.Predicted = make([]float64, len(test.Y))
+	inputs := len(data.Info.Inputs)
+	outputs := len(data.Info.Outputs)
 	points := len(test.X) / inputs
 	m.Single = fastest(func() {
 		for p := 0; p < points && err == nil; p++ {
@@ -61,29 +67,34 @@ func measure(ctx context.Context, data, test surrogate.Data, options surrogate.O
 
 // fastest returns the best of at least three runs, and of as many as fit in half a second.
 func fastest(work func()) float64 {
-	best, total := math.Inf(1), 0.0
+	best := math.Inf(1)
+	total := 0.0
 	for runs := 0; runs < 3 || total < 0.5; runs++ {
 		start := time.Now()
 		work()
 		seconds := time.Since(start).Seconds()
-		best, total = min(best, seconds), total+seconds
+		best = min(best, seconds)
+		total += seconds
 	}
 	return best
 }
 
 func measurePeer(ctx context.Context, python, peer string, data, test surrogate.Data) (m measurement, err error) {
 	job, err := json.Marshal(map[string]any{
-		"peer": peer, "inputs": len(data.Info.Inputs), "outputs": len(data.Info.Outputs), "x": data.X, "y": data.Y, "test_x": test.X,
+		"peer": peer, "inputs": len(data.Info.Inputs), "outputs": len(data.Info.Outputs), "x": data.X, "y": data.Y,
+		"test_x": test.X,
 	})
 	if err != nil {
 		return m, fmt.Errorf("the peers take no empty cells: %w", err)
 	}
 	var messages bytes.Buffer
 	cmd := exec.CommandContext(ctx, python, "-c", peersSource)
-	cmd.Stdin, cmd.Stderr = bytes.NewReader(job), &messages
+	cmd.Stdin = bytes.NewReader(job)
+	cmd.Stderr = &messages
 	answer, err := cmd.Output()
 	if err != nil {
-		return m, fmt.Errorf("peer %s: %w: install scikit-learn and OpenTURNS, or name their Python with -python\n%s", peer, err, &messages)
+		return m, fmt.Errorf("peer %s: %w: "+
+			"install scikit-learn and OpenTURNS, or name their Python with -python\n%s", peer, err, &messages)
 	}
 	err = json.Unmarshal(answer, &m)
 	return m, err

@@ -33,7 +33,7 @@ def estimator(name: str, inputs: int) -> Any:
     }[name]
 
 
-def chaos(x: Array, y: Array) -> Predictor:
+def fit_pce(x: Array, y: Array) -> Predictor:
     """OpenTURNS' LARS over 300 Legendre terms in hyperbolic order."""
     import openturns as ot
 
@@ -42,7 +42,8 @@ def chaos(x: Array, y: Array) -> Predictor:
     width = x.shape[1]
     marginals = [ot.Uniform(column.min() - 0.2, column.max() + 0.2) for column in x.T]
     families = [ot.LegendreFactory() for _ in marginals]
-    polynomials = ot.OrthogonalProductPolynomialFactory(families, ot.HyperbolicAnisotropicEnumerateFunction(width, 0.75))
+    order = ot.HyperbolicAnisotropicEnumerateFunction(width, 0.75)
+    polynomials = ot.OrthogonalProductPolynomialFactory(families, order)
     selection = ot.LeastSquaresStrategy(ot.LeastSquaresMetaModelSelectionFactory(ot.LARS(), ot.CorrectedLeaveOneOut()))
     algorithm = ot.FunctionalChaosAlgorithm(
         x, y.reshape(-1, 1), ot.ComposedDistribution(marginals), ot.FixedStrategy(polynomials, 300), selection
@@ -54,12 +55,12 @@ def chaos(x: Array, y: Array) -> Predictor:
 
 def fit(name: str, x: Array, y: Array) -> Predictor:
     if name == "pce":
-        return chaos(x, y)
+        return fit_pce(x, y)
     predictor: Predictor = estimator(name, x.shape[1]).fit(x, y).predict
     return predictor
 
 
-def seconds_a_point(predictors: list[Predictor], points: Array) -> float:
+def seconds_per_point(predictors: list[Predictor], points: Array) -> float:
     """The best of at least three runs, and of as many as fit in half a second."""
     times: list[float] = []
     while len(times) < 3 or sum(times) < 0.5:
@@ -73,8 +74,9 @@ def seconds_a_point(predictors: list[Predictor], points: Array) -> float:
 def main() -> None:
     warnings.simplefilter("ignore")
     job = json.load(sys.stdin)
-    x, y, test_x = (np.reshape(job[key], (-1, job[width])) for key, width in (
-        ("x", "inputs"), ("y", "outputs"), ("test_x", "inputs")))
+    x = np.reshape(job["x"], (-1, job["inputs"]))
+    y = np.reshape(job["y"], (-1, job["outputs"]))
+    test_x = np.reshape(job["test_x"], (-1, job["inputs"]))
     x_scaler, y_scaler = preprocessing.StandardScaler().fit(x), preprocessing.StandardScaler().fit(y)
     points = x_scaler.transform(test_x)
     start = time.perf_counter()
@@ -84,8 +86,8 @@ def main() -> None:
     json.dump({
         "predicted": predicted.ravel().tolist(),
         "fit": fit_seconds,
-        "batch": seconds_a_point(predictors, points),
-        "single": seconds_a_point(predictors, points[:1]),
+        "batch": seconds_per_point(predictors, points),
+        "single": seconds_per_point(predictors, points[:1]),
     }, sys.stdout)
 
 

@@ -17,7 +17,7 @@ import (
 	"github.com/load-response/lrm/surrogate"
 )
 
-// examine runs in the browser, over pages that stand in frames, and lists what a reader would find wrong.
+// examine runs in the browser, on the pages in its frames, and lists what a reader would find wrong.
 const examine = `<script>
 addEventListener("load", () => {
   const faults = [];
@@ -31,19 +31,23 @@ addEventListener("load", () => {
     if (root.scrollWidth > root.clientWidth) fault("the page scrolls sideways");
     if (page.querySelector("i, script")) fault("a name became markup");
     if (frame.contentWindow.performance.getEntriesByType("resource").length) fault("the page fetches something");
-    for (const link of page.links) if (!page.getElementById(link.getAttribute("href").slice(1))) fault("a link leads nowhere");
+    for (const link of page.links)
+      if (!page.getElementById(link.getAttribute("href").slice(1))) fault("a link has no target");
     for (const svg of page.querySelectorAll("svg")) {
       charts++;
       const edge = svg.getBoundingClientRect(), name = svg.getAttribute("aria-label"), seen = [];
       if (edge.width < 200 || edge.height < 40) fault(name + " is too small");
       for (const path of svg.querySelectorAll("path")) {
         const b = path.getBoundingClientRect();
-        if (b.left < edge.left || b.right > edge.right || b.top < edge.top || b.bottom > edge.bottom) fault(name + " draws past its edge");
+        if (b.left < edge.left || b.right > edge.right || b.top < edge.top || b.bottom > edge.bottom)
+          fault(name + " draws past its edge");
       }
       for (const text of svg.querySelectorAll("text")) {
         const b = text.getBoundingClientRect();
-        if (b.left < edge.left - 1 || b.right > edge.right + 1 || b.top < edge.top - 1 || b.bottom > edge.bottom + 1) fault(name + " cuts off " + text.textContent);
-        if (seen.some(a => Math.min(a.right, b.right) - Math.max(a.left, b.left) > 3 && Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top) > 4))
+        if (b.left < edge.left - 1 || b.right > edge.right + 1 || b.top < edge.top - 1 || b.bottom > edge.bottom + 1)
+          fault(name + " cuts off " + text.textContent);
+        if (seen.some(a => Math.min(a.right, b.right) - Math.max(a.left, b.left) > 3 &&
+                           Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top) > 4))
           fault(name + " writes over " + text.textContent);
         seen.push(b);
       }
@@ -62,13 +66,16 @@ func TestPagesInChromium(t *testing.T) {
 		"sweep":      comparisonPage(t, compare.Sweep{Key: "iref", Values: []string{"10%", "14%", "12%"}}),
 	}
 	for _, n := range []int{1, 10, 74, 1000} {
-		pages[fmt.Sprint(n, " turbines")] = sitePage(t, assessed(t, testSite(t, n, "design_class: IB\nstructure: iea15mw")), "")
+		pages[fmt.Sprint(n, " turbines")] = sitePage(t,
+			assessed(t, testSite(t, n, "design_class: IB\nstructure: iea15mw")), "")
 	}
-	host, charts := "<!DOCTYPE html><meta charset=utf-8>"+examine, 0
+	host := "<!DOCTYPE html><meta charset=utf-8>" + examine
+	charts := 0
 	frame := func(name, page string, width int) {
 		// Without its content policy, a page must keep names as text by escaping alone.
 		page = regexp.MustCompile(`<meta http-equiv[^>]*>`).ReplaceAllString(page, "")
-		host += fmt.Sprintf(`<iframe title="%s" width="%d" height="800" srcdoc="%s"></iframe>`, name, width, html.EscapeString(page))
+		host += fmt.Sprintf(`<iframe title="%s" width="%d" height="800" srcdoc="%s"></iframe>`,
+			name, width, html.EscapeString(page))
 		charts += strings.Count(page, "<svg ")
 	}
 	for name, page := range pages {
@@ -76,14 +83,16 @@ func TestPagesInChromium(t *testing.T) {
 	}
 	frame("on a phone", pages["no verdict"], 390)
 
-	args := []string{"--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
+	args := []string{"--headless", "--disable-gpu", "--disable-quic", "--no-first-run",
+		"--disable-background-networking",
 		"--disable-component-update", "--disable-sync", "--user-data-dir=" + t.TempDir(), "--dump-dom"}
 	if os.Geteuid() == 0 {
 		args = append(args, "--no-sandbox")
 	}
 	ctx, cancel := context.WithTimeout(t.Context(), 5*time.Minute)
 	defer cancel()
-	browser := exec.CommandContext(ctx, chromium, append(args, "file://"+filepath.ToSlash(sharedtest.File(t, "host.html", host)))...)
+	browser := exec.CommandContext(ctx, chromium,
+		append(args, "file://"+filepath.ToSlash(sharedtest.File(t, "host.html", host)))...)
 	var log strings.Builder
 	browser.Stderr = &log
 	dom, err := browser.Output()

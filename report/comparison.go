@@ -19,7 +19,7 @@ import (
 // Comparison writes the page of a comparison.
 func Comparison(w io.Writer, r *compare.Result) error {
 	p := page.New("Comparison of lifetime loads", content.ComparisonHeading(r))
-	p.Banner(page.Neutral, "From "+r.A+" (A) to "+r.B+" (B)", content.ComparisonSummary(r), r.Warnings)
+	p.Banner(page.Neutral, comparisonTitle(r), content.ComparisonSummary(r), r.Warnings)
 	p.Notes(content.Notices(r.Models)...)
 	p.Section("Changes", "Change by sensor")
 	p.Charts(changeCharts(r)...)
@@ -31,15 +31,17 @@ func Comparison(w io.Writer, r *compare.Result) error {
 
 // ComparisonPlot writes the charts of a comparison as one SVG file.
 func ComparisonPlot(w io.Writer, r *compare.Result) error {
-	_, err := io.WriteString(w, chart.Grid(3, changeCharts(r)...).Titled("From "+r.A+" (A) to "+r.B+" (B)").SVG()+"\n")
+	const columns = 3
+	drawing := chart.Grid(columns, changeCharts(r)...).Titled(comparisonTitle(r))
+	_, err := io.WriteString(w, drawing.SVG()+"\n")
 	return err
 }
 
-// changeCharts are bars, or for a sweep a small plot of each sensor, all to one scale.
+// changeCharts returns a bar chart, or for a sweep a small plot of each sensor, all on the same scale.
 func changeCharts(r *compare.Result) (charts []chart.Drawing) {
 	y := chart.Axis{Label: "Change in lifetime DEL", Percent: true, Include: []float64{0}}
 	if r.Swept == "" {
-		bars := chart.Bars{Title: "Change in load from A to B", Axis: y, Width: whole}
+		bars := chart.Bars{Title: "Change in load from A to B", Axis: y, Width: fullWidth}
 		for _, c := range r.Sensors {
 			bars.Rows = append(bars.Rows, chart.Bar{Label: c.Name, Value: c.Load, Text: output.Signed(c.Load)})
 		}
@@ -49,27 +51,36 @@ func changeCharts(r *compare.Result) (charts []chart.Drawing) {
 	changes := make([][]float64, len(steps[0].Sensors))
 	for _, step := range steps {
 		for i, c := range step.Sensors {
-			changes[i], y.Include = append(changes[i], c.Load), append(y.Include, c.Load)
+			changes[i] = append(changes[i], c.Load)
+			y.Include = append(y.Include, c.Load)
 		}
 	}
+	const maxMarkedSteps = 25 // more dots would run together
 	style := chart.Marked
 	if x.Levels != nil {
 		style = chart.Dots
-	} else if len(steps) > 25 {
+	} else if len(steps) > maxMarkedSteps {
 		style = chart.Line
 	}
 	for i, c := range steps[0].Sensors {
-		charts = append(charts, chart.Plot{Title: c.Name, X: x, Y: y, Width: third, Height: 220, Series: []chart.Series{
-			{Style: chart.Dashed, Colour: chart.Grey, X: []float64{slices.Min(xs), slices.Max(xs)}, Y: []float64{0, 0}},
-			{Style: style, Colour: chart.Blue, X: xs, Y: changes[i]},
-		}}.Draw())
+		zero := chart.Series{
+			Style:  chart.Dashed,
+			Colour: chart.Grey,
+			X:      []float64{slices.Min(xs), slices.Max(xs)},
+			Y:      []float64{0, 0},
+		}
+		change := chart.Series{Style: style, Colour: chart.Blue, X: xs, Y: changes[i]}
+		plot := chart.Plot{Title: c.Name, X: x, Y: y, Width: thirdWidth, Height: 220}
+		plot.Series = []chart.Series{zero, change}
+		charts = append(charts, plot.Draw())
 	}
 	return charts
 }
 
-// sweepAxis places the steps at their values in ascending order, or side by side if any is no number.
+// sweepAxis places the steps at their values in ascending order, or side by side if any is not a number.
 func sweepAxis(r *compare.Result) (steps []compare.Step, axis chart.Axis, xs []float64) {
-	steps, axis = slices.Clone(r.Steps), chart.Axis{Label: r.Swept, Percent: strings.HasSuffix(r.Steps[0].Value, "%")}
+	steps = slices.Clone(r.Steps)
+	axis = chart.Axis{Label: r.Swept, Percent: strings.HasSuffix(r.Steps[0].Value, "%")}
 	if quantity, err := features.ParseQuantity(r.Swept); err == nil && !axis.Percent {
 		axis.Label = units.Header(r.Swept, quantity.Unit())
 	}
@@ -84,9 +95,14 @@ func sweepAxis(r *compare.Result) (steps []compare.Step, axis chart.Axis, xs []f
 		slices.SortFunc(steps, func(a, b compare.Step) int { return cmp.Compare(number(a), number(b)) })
 	}
 	for i, step := range steps {
-		if xs = append(xs, number(step)); named {
-			xs[i], axis.Levels = float64(i), append(axis.Levels, step.Value)
+		if named {
+			xs = append(xs, float64(i))
+			axis.Levels = append(axis.Levels, step.Value)
+		} else {
+			xs = append(xs, number(step))
 		}
 	}
 	return steps, axis, xs
 }
+
+func comparisonTitle(r *compare.Result) string { return "From " + r.A + " (A) to " + r.B + " (B)" }

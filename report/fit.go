@@ -13,25 +13,37 @@ import (
 	"github.com/load-response/lrm/report/internal/chart"
 )
 
+// smallHeight is that of the charts of one output, in pixels.
 const smallHeight = 260
 
-// outputCharts fill three rows at most: the fit, and then the inputs that matter most.
+// outputCharts returns up to three rows of charts: the fit, and then the inputs that matter most.
 func (t *Training) outputCharts(o int) []chart.Drawing {
-	const mostBars, mostCurves = 10, 5
+	const maxBars, maxCurves = 10, 5
 	charts := t.fitPlots(o)
 	if t.learning != nil {
-		charts = append(charts, t.learningPlot("Learning curve", third, []int{o}))
+		charts = append(charts, t.learningPlot("Learning curve", thirdWidth, []int{o}))
 	}
 	order := descending(len(t.info.Inputs), func(i int) float64 { return t.indices.Total[o][i] })
-	bars := chart.Bars{Title: "Sobol indices", Name: "Total", PartName: "First order", Axis: chart.Axis{Label: "Share of the variance", Include: []float64{1}}, Width: third}
-	for _, i := range order[:min(len(order), mostBars)] {
+	bars := chart.Bars{
+		Title:    "Sobol indices",
+		Name:     "Total",
+		PartName: "First order",
+		Axis:     chart.Axis{Label: "Share of the variance", Include: []float64{1}},
+		Width:    thirdWidth,
+	}
+	for _, i := range order[:min(len(order), maxBars)] {
 		total := t.indices.Total[o][i]
-		bars.Rows = append(bars.Rows, chart.Bar{Label: t.info.Inputs[i].Name, Value: total, Part: t.indices.First[o][i], Text: fmt.Sprintf("%.2f", total)})
+		bars.Rows = append(bars.Rows, chart.Bar{
+			Label: t.info.Inputs[i].Name,
+			Value: total,
+			Part:  t.indices.First[o][i],
+			Text:  fmt.Sprintf("%.2f", total),
+		})
 	}
 	charts = append(charts, bars.Draw())
 
 	// The curves share their scale, so that a weak input looks weak.
-	order = order[:min(len(order), mostCurves)]
+	order = order[:min(len(order), maxCurves)]
 	y := chart.Axis{Label: t.info.Outputs[o].Header()}
 	for _, i := range order {
 		outer := t.responses[i].series(o)[0]
@@ -39,26 +51,38 @@ func (t *Training) outputCharts(o int) []chart.Drawing {
 	}
 	for _, i := range order {
 		r := t.responses[i]
-		charts = append(charts, chart.Plot{Title: r.title, X: r.axis, Y: y, Series: r.series(o), Width: third, Height: smallHeight}.Draw())
+		charts = append(charts,
+			chart.Plot{
+				Title:  r.title,
+				X:      r.axis,
+				Y:      y,
+				Series: r.series(o),
+				Width:  thirdWidth,
+				Height: smallHeight,
+			}.Draw())
 	}
 	return charts
 }
 
-// fitPlots set the predictions against the simulations, and their errors against the wind speed.
+// fitPlots plots the predictions against the simulations, and their errors against the wind speed.
+// Without a wind speed, the errors are plotted against the predictions.
 func (t *Training) fitPlots(o int) []chart.Drawing {
-	out, speed := t.info.Outputs[o], features.SpeedIndex(t.info.Inputs)
+	out := t.info.Outputs[o]
+	speed := features.SpeedIndex(t.info.Inputs)
 	inputs, outputs := len(t.info.Inputs), len(t.info.Outputs)
-	var simulated, predicted, across []float64
+	var simulated, predicted, xs []float64
 	for r := range len(t.data.Y) / outputs {
 		y, p := t.data.Y[r*outputs+o], t.predicted[r*outputs+o]
 		if math.IsNaN(y) || math.IsNaN(p) {
 			continue
 		}
-		simulated, predicted = append(simulated, y), append(predicted, p)
+		simulated = append(simulated, y)
+		predicted = append(predicted, p)
 		if speed >= 0 {
-			p = t.data.X[r*inputs+speed]
+			xs = append(xs, t.data.X[r*inputs+speed])
+		} else {
+			xs = append(xs, p)
 		}
-		across = append(across, p)
 	}
 	if len(simulated) == 0 {
 		return nil
@@ -66,32 +90,42 @@ func (t *Training) fitPlots(o int) []chart.Drawing {
 	residuals := floats.SubTo(make([]float64, len(simulated)), predicted, simulated)
 	floats.Scale(float64(len(simulated))/cmp.Or(floats.Norm(simulated, 1), 1), residuals)
 
-	ends := []float64{min(slices.Min(simulated), slices.Min(predicted)), max(slices.Max(simulated), slices.Max(predicted))}
-	parity := chart.Plot{Title: "Predicted against simulated", Width: third, Height: smallHeight,
-		X: chart.Axis{Label: units.Header("Simulated", out.Unit)}, Y: chart.Axis{Label: units.Header("Predicted", out.Unit)},
-		Series: []chart.Series{{Style: chart.Cloud, X: simulated, Y: predicted}, {Style: chart.Dashed, Colour: chart.Ink, X: ends, Y: ends}}}
-	misses := chart.Plot{Title: "Residuals: predicted − simulated", Width: third, Height: smallHeight,
-		X: parity.Y, Y: chart.Axis{Label: "Share of the mean value", Percent: true, Include: []float64{-0.001, 0.001}},
-		Series: []chart.Series{{Style: chart.Cloud, X: across, Y: residuals}, binnedMean(across, residuals)}}
-	if speed >= 0 {
-		misses.X.Label = t.info.Inputs[speed].Header()
+	ends := []float64{
+		min(slices.Min(simulated), slices.Min(predicted)), max(slices.Max(simulated), slices.Max(predicted)),
 	}
-	return []chart.Drawing{parity.Draw(), misses.Draw()}
+	parity := chart.Plot{Title: "Predicted against simulated", Width: thirdWidth, Height: smallHeight,
+		X: chart.Axis{Label: units.Header("Simulated", out.Unit)},
+		Y: chart.Axis{Label: units.Header("Predicted", out.Unit)},
+		Series: []chart.Series{
+			{Style: chart.Cloud, X: simulated, Y: predicted},
+			{Style: chart.Dashed, Colour: chart.Ink, X: ends, Y: ends},
+		}}
+	errors := chart.Plot{Title: "Residuals: predicted − simulated", Width: thirdWidth, Height: smallHeight,
+		X: parity.Y, Y: chart.Axis{Label: "Share of the mean value", Percent: true, Include: []float64{-0.001, 0.001}},
+		Series: []chart.Series{{Style: chart.Cloud, X: xs, Y: residuals}, binnedMean(xs, residuals)}}
+	if speed >= 0 {
+		errors.X.Label = t.info.Inputs[speed].Header()
+	}
+	return []chart.Drawing{parity.Draw(), errors.Draw()}
 }
 
-// binnedMean joins the means of y in even bins of x, to show a bias that the scatter hides.
+// binnedMean joins the means of y in equal bins of x, to show a bias that the scatter hides.
 func binnedMean(xs, ys []float64) chart.Series {
-	bins := min(max(len(xs)/25, 2), 11)
+	const pointsPerBin, minBins, maxBins = 25, 2, 11 // chosen by trial
+	bins := min(max(len(xs)/pointsPerBin, minBins), maxBins)
 	low, high := slices.Min(xs), slices.Max(xs)
 	sums := make([]struct{ x, y, n float64 }, bins)
 	for i, x := range xs {
 		sum := &sums[min(int(float64(bins)*(x-low)/cmp.Or(high-low, 1)), bins-1)]
-		sum.x, sum.y, sum.n = sum.x+x, sum.y+ys[i], sum.n+1
+		sum.x += x
+		sum.y += ys[i]
+		sum.n++
 	}
 	s := chart.Series{Name: "Mean", Style: chart.Marked, Colour: chart.Orange}
 	for _, sum := range sums {
 		if sum.n > 0 {
-			s.X, s.Y = append(s.X, sum.x/sum.n), append(s.Y, sum.y/sum.n)
+			s.X = append(s.X, sum.x/sum.n)
+			s.Y = append(s.Y, sum.y/sum.n)
 		}
 	}
 	return s

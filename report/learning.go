@@ -10,41 +10,46 @@ import (
 	"github.com/load-response/lrm/report/internal/page"
 )
 
-// An outlook extends one output's learning curve. Its errors are NRMSEs.
-type outlook struct {
+// A forecast extends one output's learning curve. Its errors are NRMSEs.
+type forecast struct {
 	// half and now are measured, with half of the rows and with all. doubled is expected with twice as many.
 	half, now, doubled float64
-	// removable is the part of now that more rows can remove, and left what twice the rows leave of it.
+	// removable is the part of now that more rows can remove. left is what remains of that with twice the rows.
 	removable, left float64
 }
 
-// worthwhile is the fall in removable error that makes twice the rows pay.
-const worthwhile = 0.005
+// minGain is the fall in removable error that makes twice the rows worthwhile.
+const minGain = 0.005
 
-func (o outlook) pays() bool { return o.removable-o.left >= worthwhile }
+func (o forecast) worthMoreRows() bool { return o.removable-o.left >= minGain }
 
-// extend takes the errors at two or more sizes, each twice the last. It sees
-// the squared error as a floor of seed scatter, plus a part that each doubling
-// halves. What is left of that part thus equals its last fall, and half the fall before.
-func extend(errors []float64) outlook {
-	// Few rows make a steep curve, from which it must not follow that there is no floor.
-	const mostRemovable = 0.8
+// extend takes the errors at two or more sizes, each twice the last. It assumes
+//
+//	error² = floor² + removable², with removable² ∝ 1 / rows
+//
+// So removable² equals the last fall in error², and also half of the fall before. It takes the mean of the two.
+func extend(errors []float64) forecast {
+	// With few rows the curve is steep, but there is still a floor of seed scatter. The share was chosen by trial.
+	const maxRemovable = 0.8
 	n := len(errors)
-	o := outlook{half: errors[n-2], now: errors[n-1]}
+	o := forecast{half: errors[n-2], now: errors[n-1]}
 	fall := func(to int) float64 { return errors[to-1]*errors[to-1] - errors[to]*errors[to] }
 	part := fall(n - 1)
 	if n > 2 {
 		part = (part + fall(n-2)/2) / 2
 	}
-	o.removable = min(math.Sqrt(max(part, 0)), mostRemovable*o.now)
+	o.removable = min(math.Sqrt(max(part, 0)), maxRemovable*o.now)
 	o.left = o.removable / math.Sqrt2
 	o.doubled = math.Sqrt(o.now*o.now - o.left*o.left)
 	return o
 }
 
-// outlooks has one for each output, or none where the curve is a single point.
-func (t *Training) outlooks() (all []outlook) {
-	for o := 0; o < len(t.info.Outputs) && len(t.learning.Rows) > 1; o++ {
+// forecasts returns one for each output, or none if the curve is a single point.
+func (t *Training) forecasts() (all []forecast) {
+	if len(t.learning.Rows) < 2 {
+		return nil
+	}
+	for o := range t.info.Outputs {
 		all = append(all, extend(t.learningErrors(o)))
 	}
 	return all
@@ -57,22 +62,23 @@ func (t *Training) learningErrors(o int) (errors []float64) {
 	return errors
 }
 
-func advice(outlooks []outlook) string {
-	paying := 0
-	for _, o := range outlooks {
-		if o.pays() {
-			paying++
+func advice(forecasts []forecast) string {
+	gaining := 0
+	for _, o := range forecasts {
+		if o.worthMoreRows() {
+			gaining++
 		}
 	}
 	switch {
-	case len(outlooks) == 0:
-		return "There are too few rows to tell how the error falls, so more simulations are needed."
-	case paying == 0:
+	case len(forecasts) == 0:
+		return "There are too few rows to see how the error falls, so more simulations are needed."
+	case gaining == 0:
 		return "More simulations would gain little: they can remove only a small error."
-	case paying == len(outlooks):
-		return "More simulations would pay: the error is still falling."
+	case gaining == len(forecasts):
+		return "More simulations would help: the error is still falling."
 	}
-	return fmt.Sprintf("More simulations would pay for %d of the %d outputs, and gain little for the others.", paying, len(outlooks))
+	return fmt.Sprintf("More simulations would help %d of the %d outputs, and gain little for the others.",
+		gaining, len(forecasts))
 }
 
 func (t *Training) learningSection(p *page.Page) {
@@ -80,50 +86,67 @@ func (t *Training) learningSection(p *page.Page) {
 		p.Paragraph("There is no learning curve: " + t.noLearning.Error() + ".")
 		return
 	}
-	outlooks, rows := t.outlooks(), t.learning.Rows
-	if len(outlooks) == 0 {
+	forecasts := t.forecasts()
+	rows := t.learning.Rows
+	if len(forecasts) == 0 {
 		p.Paragraph(advice(nil))
 		return
 	}
-	order := descending(len(outlooks), func(o int) float64 { return outlooks[o].removable - outlooks[o].left })
-	top, last := outlooks[order[0]], rows[len(rows)-1]
-	text := advice(outlooks)
-	if top.pays() {
-		text += fmt.Sprintf(" %s has most to gain. Its error went from %s at %d rows to %s at %d, and twice as many should bring it to about %s. "+
-			"The part of it that rows can remove would go from about %s to %s.",
-			t.info.Outputs[order[0]].Name, content.Percent(top.half), rows[len(rows)-2], content.Percent(top.now), last, content.Percent(top.doubled), content.Percent(top.removable), content.Percent(top.left))
+	order := descending(len(forecasts), func(o int) float64 { return forecasts[o].removable - forecasts[o].left })
+	top, last := forecasts[order[0]], rows[len(rows)-1]
+	text := advice(forecasts)
+	if top.worthMoreRows() {
+		text += fmt.Sprintf(" %s has most to gain. Its error went from %s at %d rows to %s at %d, "+
+			"and twice as many should bring it to about %s. "+
+			"The part of it that more rows can remove would go from about %s to %s.",
+			t.info.Outputs[order[0]].Name, content.Percent(top.half), rows[len(rows)-2], content.Percent(top.now), last,
+			content.Percent(top.doubled), content.Percent(top.removable), content.Percent(top.left))
 	}
-	p.Paragraph(text, "This holds for more rows like the present ones. It cannot tell what a wider range would give, or a finer grid.")
-	p.Charts(t.learningPlot("Learning curves of the outputs with most to gain", whole, order[:min(len(order), 6)]))
+	p.Paragraph(text, "This holds for more rows like the present ones. "+
+		"It does not predict the effect of a wider range or a finer grid.")
+	const maxCurves = 6 // one for each colour of the palette
+	shown := order[:min(len(order), maxCurves)]
+	p.Charts(t.learningPlot("Learning curves of the outputs with most to gain", fullWidth, shown))
 
-	table := output.New("Output", fmt.Sprintf("Error at %d rows", rows[len(rows)-2]), fmt.Sprint("at ", last), fmt.Sprint("expected at ", 2*last),
-		"Removable now", "with twice the rows", "More would pay")
+	table := output.New("Output", fmt.Sprintf("Error at %d rows", rows[len(rows)-2]), fmt.Sprint("at ", last),
+		fmt.Sprint("expected at ", 2*last),
+		"Removable now", "with twice the rows", "More would help")
 	for _, o := range order {
-		l := outlooks[o]
-		table.Add(t.info.Outputs[o].Name, output.Percent(l.half), output.Percent(l.now), output.Percent(l.doubled), output.Percent(l.removable), output.Percent(l.left), l.pays())
+		f := forecasts[o]
+		table.Add(t.info.Outputs[o].Name, output.Percent(f.half), output.Percent(f.now), output.Percent(f.doubled),
+			output.Percent(f.removable), output.Percent(f.left), f.worthMoreRows())
 	}
-	p.Fold("The outlook for every output", false, func() { p.Table("", table) })
-	p.Notes(fmt.Sprintf("The curves are those of the method %s, fitted to parts of the catalogue and scored on held-out rows. The dashed end is an estimate. "+
-		"Rows cannot remove the seed scatter, nor what that method is too stiff to follow. "+
-		"More rows are said to pay where twice as many would lower the removable error by %s of the mean value or more. "+
-		"lrm design --model proposes where to run them.", t.learning.Method, content.Percent(worthwhile)))
+	p.Fold("The forecast for every output", false, func() { p.Table("", table) })
+	p.Notes(fmt.Sprintf("The curves are those of the method %s, fitted to parts of the catalogue and scored on "+
+		"held-out rows. The dashed end is an estimate. More rows cannot remove the seed scatter, nor the error of "+
+		"a method that is not flexible enough. More rows count as helpful if twice as many would lower the "+
+		"removable error by %s of the mean value or more. lrm design --model proposes where to run them.",
+		t.learning.Method, content.Percent(minGain)))
 }
 
 func (t *Training) learningPlot(title string, width float64, outputs []int) chart.Drawing {
 	plot := chart.Plot{Title: title, Width: width, Height: smallHeight,
-		X: chart.Axis{Label: "Training rows", Log: true}, Y: chart.Axis{Label: "Error on held-out rows", Percent: true, Include: []float64{0}}}
+		X: chart.Axis{Label: "Training rows", Log: true},
+		Y: chart.Axis{Label: "Error on held-out rows", Percent: true, Include: []float64{0}}}
 	var rows []float64
 	for _, n := range t.learning.Rows {
 		rows = append(rows, float64(n))
 	}
 	for k, o := range outputs {
 		measured := chart.Series{Style: chart.Marked, Colour: chart.Nth(k), X: rows, Y: t.learningErrors(o)}
-		if width == whole {
+		if width == fullWidth {
 			measured.Name, plot.Height = t.info.Outputs[o].Name, 300
 		}
-		if plot.Series = append(plot.Series, measured); len(rows) > 1 {
-			l, last := extend(measured.Y), rows[len(rows)-1]
-			plot.Series = append(plot.Series, chart.Series{Style: chart.Dashed, Colour: measured.Colour, X: []float64{last, 2 * last}, Y: []float64{l.now, l.doubled}})
+		plot.Series = append(plot.Series, measured)
+		if len(rows) > 1 {
+			f := extend(measured.Y)
+			last := rows[len(rows)-1]
+			plot.Series = append(plot.Series, chart.Series{
+				Style:  chart.Dashed,
+				Colour: measured.Colour,
+				X:      []float64{last, 2 * last},
+				Y:      []float64{f.now, f.doubled},
+			})
 		}
 	}
 	return plot.Draw()

@@ -18,7 +18,8 @@ import (
 	"github.com/load-response/lrm/report/internal/chart"
 )
 
-// A response is the model along one input. Its values have a row for each of at, and a column for each output.
+// A response is the model's prediction along one input. Its values have a row for each value in at, and a column
+// for each output.
 type response struct {
 	title              string
 	axis               chart.Axis
@@ -27,25 +28,42 @@ type response struct {
 	mean, std, scatter []float64
 }
 
+// The points on a curve. Loads vary most with the wind speed, so its curve has more.
+const (
+	curvePoints      = 17
+	speedCurvePoints = 45
+)
+
+// speedBandwidth is the standard deviation of the weights that select the rows near a wind speed,
+// as a share of the range of speeds. It was chosen by trial.
+const speedBandwidth = 0.12
+
 // responses returns a response for each input, inside the domain of the training points x.
 func responses(m *models.Model, x []float64) (all []response, err error) {
-	inputs, domain := m.Inputs(), m.Domain()
+	inputs := m.Inputs()
+	domain := m.Domain()
 	rows := mat.NewDense(len(x)/len(inputs), len(inputs), x)
 	var speed float64
-	held := " curve"
+	titleEnd := " curve"
 	if domain.Speed >= 0 {
 		in := inputs[domain.Speed]
-		speed = stat.Quantile(0.5, stat.Empirical, slices.Sorted(slices.Values(mat.Col(nil, domain.Speed, rows))), nil)
-		held = strings.TrimRight(fmt.Sprintf(" at %s = %.3g %s", in.Name, speed, in.Unit), " ")
+		speeds := slices.Sorted(slices.Values(mat.Col(nil, domain.Speed, rows)))
+		speed = stat.Quantile(0.5, stat.Empirical, speeds, nil)
+		titleEnd = strings.TrimRight(fmt.Sprintf(" at %s = %.3g %s", in.Name, speed, in.Unit), " ")
 	}
 	centre := typicalPoint(m, rows, speed)
 	for i, in := range inputs {
-		r := response{title: "Response" + held, axis: chart.Axis{Label: in.Header(), Levels: in.Levels}, outputs: m.Outputs()}
+		r := response{
+			title:   "Response" + titleEnd,
+			axis:    chart.Axis{Label: in.Header(), Levels: in.Levels},
+			outputs: m.Outputs(),
+		}
 		least, most := domain.Range(i)
 		low, high := domain.RangeAt(i, speed)
-		values := floats.Span(make([]float64, 17), max(low, least), min(high, most))
+		values := floats.Span(make([]float64, curvePoints), max(low, least), min(high, most))
 		if i == domain.Speed {
-			r.title, values = "Response to the wind speed", floats.Span(make([]float64, 45), least, most)
+			r.title = "Response to the wind speed"
+			values = floats.Span(make([]float64, speedCurvePoints), least, most)
 		} else if in.Categorical() {
 			values = nil
 			for level := range in.Levels {
@@ -58,13 +76,18 @@ func responses(m *models.Model, x []float64) (all []response, err error) {
 			if i == domain.Speed {
 				point = typicalPoint(m, rows, v)
 			}
-			if point[i] = v; !in.Categorical() || !domain.Outside(make([]bool, len(point)), point) {
-				r.at, points = append(r.at, v), append(points, point...)
+			point[i] = v
+			if !in.Categorical() || !domain.Outside(make([]bool, len(point)), point) {
+				r.at = append(r.at, v)
+				points = append(points, point...)
 			}
 		}
 		n := len(r.at) * len(r.outputs)
-		r.mean, r.std, r.scatter = make([]float64, n), make([]float64, n), make([]float64, n)
-		if err := errors.Join(m.PredictBatch(r.mean, points), m.Std(r.std, points), m.Scatter(r.scatter, points)); err != nil {
+		r.mean = make([]float64, n)
+		r.std = make([]float64, n)
+		r.scatter = make([]float64, n)
+		err := errors.Join(m.PredictBatch(r.mean, points), m.Std(r.std, points), m.Scatter(r.scatter, points))
+		if err != nil {
 			return nil, err
 		}
 		all = append(all, r)
@@ -75,13 +98,14 @@ func responses(m *models.Model, x []float64) (all []response, err error) {
 // typicalPoint gives each numeric input the value of a line fitted to the rows
 // near a wind speed, and each category the level of the first row.
 func typicalPoint(m *models.Model, rows *mat.Dense, speed float64) []float64 {
-	domain, point := m.Domain(), mat.Row(nil, 0, rows)
+	domain := m.Domain()
+	point := mat.Row(nil, 0, rows)
 	var speeds, weights []float64
 	if domain.Speed >= 0 {
 		least, most := domain.Range(domain.Speed)
 		speeds = mat.Col(nil, domain.Speed, rows)
 		for _, u := range speeds {
-			distance := (u - speed) / cmp.Or(0.12*(most-least), 1)
+			distance := (u - speed) / cmp.Or(speedBandwidth*(most-least), 1)
 			weights = append(weights, math.Exp(-distance*distance/2))
 		}
 	}
@@ -92,7 +116,8 @@ func typicalPoint(m *models.Model, rows *mat.Dense, speed float64) []float64 {
 		values := mat.Col(nil, i, rows)
 		point[i] = stat.Mean(values, weights)
 		if speeds != nil {
-			if offset, slope := stat.LinearRegression(speeds, values, weights, false); !math.IsNaN(offset + slope*speed) {
+			offset, slope := stat.LinearRegression(speeds, values, weights, false)
+			if !math.IsNaN(offset + slope*speed) {
 				point[i] = offset + slope*speed
 			}
 		}
@@ -111,9 +136,14 @@ func (r response) series(o int) []chart.Series {
 		floor = 0
 	}
 	for at := o; at < len(r.mean); at += len(r.outputs) {
-		y, own, all := r.mean[at], numeric.Z90*r.std[at], numeric.Z90*math.Hypot(r.std[at], r.scatter[at])
-		outer.Low, outer.High = append(outer.Low, max(y-all, floor)), append(outer.High, y+all)
-		inner.Y, inner.Low, inner.High = append(inner.Y, y), append(inner.Low, max(y-own, floor)), append(inner.High, y+own)
+		y := r.mean[at]
+		own := numeric.Z90 * r.std[at]
+		all := numeric.Z90 * math.Hypot(r.std[at], r.scatter[at])
+		outer.Low = append(outer.Low, max(y-all, floor))
+		outer.High = append(outer.High, y+all)
+		inner.Y = append(inner.Y, y)
+		inner.Low = append(inner.Low, max(y-own, floor))
+		inner.High = append(inner.High, y+own)
 	}
 	if r.axis.Levels != nil {
 		outer.Style, inner.Style = chart.Dots, chart.Dots

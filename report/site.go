@@ -17,30 +17,34 @@ import (
 	"github.com/load-response/lrm/site"
 )
 
-// These keep the page of a large farm light enough to send. Tables and JSON hold everything.
+// These limits keep the page of a large farm small enough to send by mail. The tables and the JSON have no limits.
 const (
-	mostDetailed    = 12
-	mostOpenRows    = 100
-	mostMatrixCells = 50_000
+	maxDetailed    = 12
+	maxOpenRows    = 100
+	maxMatrixCells = 50_000
 )
 
-// Site writes the page of an assessment. It dwells on the turbine named, or else on the most loaded.
+// Site writes the page of an assessment. It shows the named turbine in detail, or the most loaded one if the name
+// is empty.
 func Site(w io.Writer, r *site.Result, turbine string) error {
 	var models []string
 	for _, m := range r.Models {
 		models = append(models, m.Name)
 	}
 	p := page.New(cmp.Or(r.Name, "Site assessment"),
-		fmt.Sprintf("Fatigue loads %s · %s · model %s", content.LifetimeBasis(r.Years, r.NEq), content.Count(len(r.Turbines), "turbine"), strings.Join(models, ", ")))
-	ranked, shown := rank(r), content.SelectTurbine(r, turbine)
-	verdict(p, r, &ranked[0])
+		fmt.Sprintf("Fatigue loads %s · %s · model %s", content.LifetimeBasis(r.Years, r.NEq),
+			content.Count(len(r.Turbines), "turbine"), strings.Join(models, ", ")))
+	ranked := rank(r)
+	shown := content.SelectTurbine(r, turbine)
+	writeVerdict(p, r, &ranked[0])
 	p.Notes(content.Notices(r.Models)...)
 
 	heading := "Loads and their causes"
 	if len(ranked) > 1 {
 		p.Section("Farm", "The farm")
 		p.Charts(layoutMap(r.Turbines, ranked[0].Name), sensorBars(ranked))
-		if heading = "Turbine " + shown.Name; shown.Name == ranked[0].Name {
+		heading = "Turbine " + shown.Name
+		if shown.Name == ranked[0].Name {
 			heading += ", the most loaded"
 		}
 	} else if shown.Suitability != nil {
@@ -59,7 +63,8 @@ func Site(w io.Writer, r *site.Result, turbine string) error {
 	supportSection(p, r.Turbines)
 
 	p.Section("Assumptions", "Warnings and assumptions")
-	if p.List("Warnings", r.Warnings); len(r.Warnings) == 0 {
+	p.List("Warnings", r.Warnings)
+	if len(r.Warnings) == 0 {
 		p.Paragraph("There are no warnings.")
 	}
 	p.List("Assumptions", r.Assumptions)
@@ -70,11 +75,11 @@ func Site(w io.Writer, r *site.Result, turbine string) error {
 	return p.Write(w)
 }
 
-// rank sorts the turbines by load index, and those without one by what wakes add.
+// rank sorts the turbines by load index, and those without one by their wake effect.
 func rank(r *site.Result) []site.TurbineResult {
 	first := content.SelectTurbine(r, "").Name
 	key := func(t *site.TurbineResult) []float32 {
-		// Single precision leaves turbines that differ by rounding in the layout's order.
+		// In single precision, turbines that differ only by rounding keep the layout's order.
 		key := []float32{0, -1, float32(content.MostWaked(t).WakeIncrease)}
 		if t.Name == first {
 			key[0] = 1
@@ -89,12 +94,14 @@ func rank(r *site.Result) []site.TurbineResult {
 	return ranked
 }
 
-func verdict(p *page.Page, r *site.Result, worst *site.TurbineResult) {
+// writeVerdict writes the banner and the key figures.
+func writeVerdict(p *page.Page, r *site.Result, worst *site.TurbineResult) {
 	v := r.Verdict
 	if v == nil {
-		why := "There is no design class to set the loads against. One such as design_class: IB adds load indices and a verdict."
+		why := "There is no design class to compare the loads with. " +
+			"Add one, such as design_class: IB, to get load indices and a verdict."
 		if len(worst.Sensors) == 0 {
-			why = "The model has no damage-equivalent loads to judge."
+			why = "The model has no damage-equivalent loads to assess."
 		}
 		p.Banner(page.Neutral, "No verdict", why, r.Warnings)
 		return
@@ -105,15 +112,21 @@ func verdict(p *page.Page, r *site.Result, worst *site.TurbineResult) {
 	case !v.Suitable:
 		tone = page.Bad
 	case len(v.Caveats) > 0:
-		tone, headline = page.Caution, headline+", with "+content.Count(len(v.Caveats), "caveat")
+		tone = page.Caution
+		headline = headline + ", with " + content.Count(len(v.Caveats), "caveat")
 	}
 	if text != "" {
 		text = strings.ToUpper(text[:1]) + text[1:]
 	}
 	p.Banner(tone, headline, text, v.Caveats)
+	writeKeyFigures(p, r, worst)
+}
 
-	index, life := page.Tile{Label: "Highest load index", Value: site.FormatIndex(v.LoadIndex), Note: "up to 1 is suitable"}, site.MaxLife
-	if interval := leading(worst).IndexInterval; interval != nil {
+func writeKeyFigures(p *page.Page, r *site.Result, worst *site.TurbineResult) {
+	v := r.Verdict
+	index := page.Tile{Label: "Highest load index", Value: site.FormatIndex(v.LoadIndex), Note: "up to 1 is suitable"}
+	life := site.MaxLife
+	if interval := mainSensor(worst).IndexInterval; interval != nil {
 		index.Note = fmt.Sprintf("90 %% interval %.3f to %.3f", interval.Low, interval.High)
 	}
 	var failed []string
@@ -129,11 +142,16 @@ func verdict(p *page.Page, r *site.Result, worst *site.TurbineResult) {
 	}
 	checks := page.Tile{Label: "Climate checks", Value: "all passed"}
 	if len(failed) > 0 {
-		checks.Value, checks.Note = fmt.Sprint(len(failed), " failed"), strings.Join(failed, ", ")
+		checks.Value = fmt.Sprint(len(failed), " failed")
+		checks.Note = strings.Join(failed, ", ")
 	}
 	p.Tiles(index,
 		page.Tile{Label: "Governing sensor", Value: v.Sensor, Note: "at turbine " + v.Turbine},
-		page.Tile{Label: "Shortest implied life", Value: content.FormatLife(life) + " years", Note: fmt.Sprintf("%g years are asked for", r.Years)},
+		page.Tile{
+			Label: "Shortest implied life",
+			Value: content.FormatLife(life) + " years",
+			Note:  fmt.Sprintf("%g years are required", r.Years),
+		},
 		checks)
 	if v.Suitable && len(failed) > 0 {
 		p.Notes(content.FailedCheckNote)
@@ -141,16 +159,17 @@ func verdict(p *page.Page, r *site.Result, worst *site.TurbineResult) {
 }
 
 func allTurbines(p *page.Page, ranked []site.TurbineResult, shown string) {
-	if len(ranked) <= mostOpenRows {
+	if len(ranked) <= maxOpenRows {
 		p.Table("", content.FarmTable(ranked))
 	} else {
-		p.Table("", content.FarmTable(ranked[:mostDetailed]))
-		p.Fold("The table of all "+content.Count(len(ranked), "turbine"), false, func() { p.Table("", content.FarmTable(ranked)) })
+		p.Table("", content.FarmTable(ranked[:maxDetailed]))
+		p.Fold("The table of all "+
+			content.Count(len(ranked), "turbine"), false, func() { p.Table("", content.FarmTable(ranked)) })
 	}
-	if title, matrix := sensorMatrix(ranked); len(matrix.Rows)*len(matrix.Columns) <= mostMatrixCells {
+	if title, matrix := sensorMatrix(ranked); len(matrix.Rows)*len(matrix.Columns) <= maxMatrixCells {
 		p.Fold(title, false, func() { p.Table("", matrix) })
 	}
-	for _, t := range ranked[:min(len(ranked), mostDetailed)] {
+	for _, t := range ranked[:min(len(ranked), maxDetailed)] {
 		if t.Name == shown {
 			continue
 		}
@@ -160,22 +179,25 @@ func allTurbines(p *page.Page, ranked []site.TurbineResult, shown string) {
 		}
 		p.Fold(summary, false, func() { describeTurbine(p, &t) })
 	}
-	if len(ranked) > mostDetailed {
-		p.Notes(fmt.Sprintf("The %d most loaded turbines are shown in full. lrm predict --turbine NAME puts any other in front, and -o loads.xlsx writes the loads of all.", mostDetailed))
+	if len(ranked) > maxDetailed {
+		p.Notes(fmt.Sprintf("The %d most loaded turbines are shown in full. "+
+			"lrm predict --turbine NAME shows any other, and -o loads.xlsx writes the loads of all.", maxDetailed))
 	}
 }
 
 // sensorMatrix has a row for each turbine and a column for each sensor.
 func sensorMatrix(turbines []site.TurbineResult) (title string, matrix *output.Table) {
-	indexed := turbines[0].Suitability != nil
+	hasIndices := turbines[0].Suitability != nil
 	matrix = output.New("Turbine")
 	columns := map[string]int{}
 	for _, t := range turbines {
 		row := append(make([]any, 0, len(matrix.Columns)), t.Name)
 		for _, s := range t.Sensors {
-			header, cell := s.Name, any(nil)
-			if !indexed {
-				header, cell = units.Header(s.Name, s.Unit), output.Figures(s.DEL)
+			header := s.Name
+			var cell any
+			if !hasIndices {
+				header = units.Header(s.Name, s.Unit)
+				cell = output.Figures(s.DEL)
 			} else if s.Index != nil {
 				cell = content.IndexCell(s.LoadIndex)
 			}
@@ -188,7 +210,7 @@ func sensorMatrix(turbines []site.TurbineResult) (title string, matrix *output.T
 		}
 		matrix.Add(row...)
 	}
-	if indexed {
+	if hasIndices {
 		return "Load index of every turbine and sensor", matrix
 	}
 	return "Lifetime DEL of every turbine and sensor", matrix

@@ -12,28 +12,39 @@ import (
 	"github.com/load-response/lrm/site"
 )
 
-// supportSection sets the first frequencies beside what excites them, where the site has any.
+// sameFrequency, in Hz, is the difference that does not show in three decimals.
+const sameFrequency = 0.0005
+
+// supportSection compares the first natural frequencies with those of the rotor and the waves, if any are known.
 func supportSection(p *page.Page, turbines []site.TurbineResult) {
 	known := slices.DeleteFunc(slices.Clone(turbines), func(t site.TurbineResult) bool { return t.Support == nil })
 	if len(known) == 0 {
 		return
 	}
-	slices.SortStableFunc(known, func(a, b site.TurbineResult) int { return cmp.Compare(a.Support.Frequency, b.Support.Frequency) })
+	slices.SortStableFunc(known, func(a, b site.TurbineResult) int {
+		return cmp.Compare(a.Support.Frequency, b.Support.Frequency)
+	})
 	p.Section("Support", "Support structure")
 	p.Paragraph(supportSummary(known))
-	if known[len(known)-1].Support.Frequency-known[0].Support.Frequency < 0.0005 {
-		p.Charts(frequencyPlot(known, whole))
+	if known[len(known)-1].Support.Frequency-known[0].Support.Frequency < sameFrequency {
+		p.Charts(frequencyPlot(known, fullWidth))
 		return
 	}
-	m := chart.Layout{Title: "First frequency by position", Value: chart.Axis{Label: "Frequency [Hz]"}, Width: half, Height: 380}
+	m := chart.Layout{
+		Title:  "First frequency by position",
+		Value:  chart.Axis{Label: "Frequency [Hz]"},
+		Width:  halfWidth,
+		Height: 380,
+	}
 	for _, t := range turbines {
 		mark := chart.Turbine{Name: t.Name, X: t.X, Y: t.Y, Value: math.NaN(), Ringed: t.Name == known[0].Name}
 		if t.Support != nil {
-			mark.Value, mark.Tip = t.Support.Frequency, fmt.Sprintf("%s: %.3f Hz", t.Name, t.Support.Frequency)
+			mark.Value = t.Support.Frequency
+			mark.Tip = fmt.Sprintf("%s: %.3f Hz", t.Name, t.Support.Frequency)
 		}
 		m.Turbines = append(m.Turbines, mark)
 	}
-	p.Charts(frequencyPlot(known, half), m.Draw())
+	p.Charts(frequencyPlot(known, halfWidth), m.Draw())
 }
 
 func tooClose(t site.TurbineResult) bool {
@@ -45,14 +56,17 @@ func supportSummary(turbines []site.TurbineResult) string {
 	soft, stiff := turbines[0], turbines[len(turbines)-1]
 	low, high := soft.Support.Frequency, stiff.Support.Frequency
 	text := fmt.Sprintf("The first frequency is %.3f Hz, a period of %.1f s.", low, 1/low)
-	if high-low >= 0.0005 {
-		text = fmt.Sprintf("The first frequency runs from %.3f Hz (%s) to %.3f Hz (%s), periods of %s.", low, soft.Name, high, stiff.Name, seconds(1/high, 1/low))
+	if high-low >= sameFrequency {
+		text = fmt.Sprintf("The first frequency runs from %.3f Hz (%s) to %.3f Hz (%s), periods of %s.",
+			low, soft.Name, high, stiff.Name, periodRange(1/high, 1/low))
 	}
-	shortest, longest := math.Inf(1), 0.0
+	shortest := math.Inf(1)
+	longest := 0.0
 	var checked, failed int
 	for _, t := range turbines {
 		if period := t.Support.WavePeriod; period != nil {
-			shortest, longest = min(shortest, period[0]), max(longest, period[1])
+			shortest = min(shortest, period[0])
+			longest = max(longest, period[1])
 		}
 		if t.Support.Resonance != nil {
 			checked++
@@ -62,18 +76,22 @@ func supportSummary(turbines []site.TurbineResult) string {
 		}
 	}
 	if longest > 0 {
-		text += " The waves' peak period is " + seconds(shortest, longest) + "."
+		text += " The waves' peak period is " + periodRange(shortest, longest) + "."
 	}
 	switch {
 	case failed > 0:
-		return text + fmt.Sprintf(" The frequency is too close to 1P or 3P at %d of %s.", failed, content.Count(len(turbines), "turbine"))
+		return text +
+			fmt.Sprintf(" The frequency is too close to 1P or 3P at %d of %s.",
+				failed, content.Count(len(turbines), "turbine"))
 	case checked < len(turbines):
-		return text + " The 1P and 3P bands are not checked at " + content.Count(len(turbines)-checked, "turbine") + ", whose rotor speeds are not known."
+		return text + " The 1P and 3P bands are not checked at " + content.Count(len(turbines)-checked, "turbine") +
+			", whose rotor speeds are not known."
 	}
 	return text + " The 1P and 3P bands are cleared with their margin."
 }
 
-func seconds(low, high float64) string {
+// periodRange writes a range of periods, or one period if the two would look the same.
+func periodRange(low, high float64) string {
 	if high-low < 0.05 {
 		return fmt.Sprintf("%.1f s", low)
 	}
@@ -82,51 +100,64 @@ func seconds(low, high float64) string {
 
 // frequencyPlot draws each turbine over its own bands, since types and sea states may differ.
 func frequencyPlot(turbines []site.TurbineResult, width float64) chart.Drawing {
-	const mostNamed = 30
+	const maxNamed = 30
 	plot := chart.Plot{Title: "First frequency against rotor and waves", Width: width, Height: 380,
 		X: chart.Axis{Label: "Turbines, the softest first"}, Y: chart.Axis{Label: "Frequency [Hz]"}}
 	first := 1.0
-	if len(turbines) <= mostNamed {
+	if len(turbines) <= maxNamed {
 		first, plot.X.Label = 0, ""
 		for _, t := range turbines {
 			plot.X.Levels = append(plot.X.Levels, t.Name)
 		}
 	}
+	// Each rotor band is drawn twice, the second time with its margin. The waves have a line at each end.
 	series := []chart.Series{
-		{Name: "1P", Style: chart.Band, Colour: chart.Orange}, {Style: chart.Band, Colour: chart.Orange},
-		{Name: "3P (pale: margin)", Style: chart.Band, Colour: chart.Purple}, {Style: chart.Band, Colour: chart.Purple},
-		{Name: "Wave peak", Style: chart.Dashed, Colour: chart.Green}, {Style: chart.Dashed, Colour: chart.Green},
+		{Name: "1P", Style: chart.Band, Colour: chart.Orange},
+		{Style: chart.Band, Colour: chart.Orange},
+		{Name: "3P (pale: margin)", Style: chart.Band, Colour: chart.Purple},
+		{Style: chart.Band, Colour: chart.Purple},
+		{Name: "Wave peak", Style: chart.Dashed, Colour: chart.Green},
+		{Style: chart.Dashed, Colour: chart.Green},
 		{Name: "Load model", Colour: chart.Grey},
-		{Name: "First frequency", Style: chart.Dots, Colour: chart.Blue}, {Name: "Too close", Style: chart.Dots, Colour: chart.Red},
+		{Name: "First frequency", Style: chart.Dots, Colour: chart.Blue},
+		{Name: "Too close", Style: chart.Dots, Colour: chart.Red},
 	}
-	rotor, waves, model, dots := series[:4], series[4:6], &series[6], series[7:]
+	rotor := series[:4]
+	waves := series[4:6]
+	model := &series[6]
+	dots := series[7:]
 	for i, t := range turbines {
-		x, s := first+float64(i), t.Support
+		x := first + float64(i)
+		s := t.Support
 		if r := s.Resonance; r != nil {
 			for k, band := range [][2]float64{r.OneP, r.BladePassing} {
-				span(&rotor[2*k], x, band[0], band[1])
-				span(&rotor[2*k+1], x, band[0]*(1-r.Margin), band[1]*(1+r.Margin))
+				extendBand(&rotor[2*k], x, band[0], band[1])
+				extendBand(&rotor[2*k+1], x, band[0]*(1-r.Margin), band[1]*(1+r.Margin))
 			}
 		}
-		for k := 0; s.WavePeriod != nil && k < 2; k++ {
-			span(&waves[k], x, 1/s.WavePeriod[k], 0)
+		if s.WavePeriod != nil {
+			for k, period := range s.WavePeriod {
+				extendBand(&waves[k], x, 1/period, 0)
+			}
 		}
 		if s.ModelFrequency > 0 && !s.InLoads {
-			span(model, x, s.ModelFrequency, 0)
+			extendBand(model, x, s.ModelFrequency, 0)
 		}
 		dot := &dots[0]
 		if tooClose(t) {
 			dot = &dots[1]
 		}
-		dot.X, dot.Y = append(dot.X, x), append(dot.Y, s.Frequency)
+		dot.X = append(dot.X, x)
+		dot.Y = append(dot.Y, s.Frequency)
 	}
 	plot.Series = slices.DeleteFunc(series, func(s chart.Series) bool { return len(s.X) == 0 })
 	return plot.Draw()
 }
 
-// span continues a band from low to high, or a line at low, across the place of one turbine.
-func span(s *chart.Series, x, low, high float64) {
-	lows, n := &s.Y, len(s.X)
+// extendBand continues a band from low to high, or a line at low, across the turbine at x.
+func extendBand(s *chart.Series, x, low, high float64) {
+	lows := &s.Y
+	n := len(s.X)
 	if s.Style == chart.Band {
 		lows = &s.Low
 	}
@@ -134,7 +165,9 @@ func span(s *chart.Series, x, low, high float64) {
 		s.X[n-1] = x + 0.5
 		return
 	}
-	if s.X, *lows = append(s.X, x-0.5, x+0.5), append(*lows, low, low); s.Style == chart.Band {
+	s.X = append(s.X, x-0.5, x+0.5)
+	*lows = append(*lows, low, low)
+	if s.Style == chart.Band {
 		s.High = append(s.High, high, high)
 	}
 }

@@ -25,7 +25,7 @@ enum lrm_status {
     LRM_OK = 0,
     LRM_INVALID = 1,    /* a bad file, length or value */
     LRM_BAD_HANDLE = 2, /* closed, never opened, or of another kind */
-    LRM_INTERNAL = 3    /* a fault inside lrm */
+    LRM_INTERNAL = 3    /* a bug in lrm */
 };
 
 /* A handle is never 0, and never used twice. */
@@ -34,7 +34,7 @@ typedef uint64_t lrm_handle;
 /* The message of this thread's last failure, valid until its next one. */
 const char *lrm_last_error(void);
 
-/* Releases a handle of any kind. Calls that are under way on it finish. */
+/* Releases a handle of any kind. Calls that are already running on it finish normally. */
 int lrm_close(lrm_handle handle);
 
 /* Describes a model or an evaluator: its names, units and sizes, as JSON. */
@@ -74,7 +74,10 @@ int lrm_std(lrm_handle model, const double *x, size_t nx, double *y, size_t ny);
 int lrm_gradient(lrm_handle model, const double *x, size_t nx, double *y, size_t ny, double *jac, size_t njac);
 int lrm_damage_gradient(lrm_handle model, const double *x, size_t nx, double *y, size_t ny, double *jac, size_t njac);
 
-/* A model extrapolates in silence. This sets outside[i] to 1 where x[i] is beyond its training data, else to 0. */
+/*
+ * Sets outside[i] to 1 if x[i] is outside the training domain, and to 0 if not.
+ * The other functions extrapolate without a warning.
+ */
 int lrm_outside(lrm_handle model, const double *x, size_t nx, uint8_t *outside, size_t noutside);
 
 /* ---- Sites ---- */
@@ -83,7 +86,8 @@ int lrm_outside(lrm_handle model, const double *x, size_t nx, uint8_t *outside, 
  * Opens any site file that `lrm predict` takes. model, unless NULL, replaces
  * the site's own, and each setting is "KEY=VALUE" as for --set.
  */
-int lrm_site_open(const char *path, const char *model, const char *const *settings, size_t nsettings, lrm_handle *site);
+int lrm_site_open(const char *path, const char *model, const char *const *settings, size_t nsettings,
+                  lrm_handle *site);
 
 /*
  * Gives the JSON of `lrm predict`, with the 90 % intervals unless intervals is
@@ -95,7 +99,7 @@ int lrm_site_assess(lrm_handle site, const double *xy, size_t nxy, int intervals
 
 enum lrm_measure { LRM_DEL = 0, LRM_LOAD_INDEX = 1 };
 
-/* With smooth not 0, wakes fade out at their edges, so that gradients lead somewhere. */
+/* If smooth is not 0, wakes fade out at their edges, which a gradient-based optimizer needs. */
 int lrm_evaluator_open(lrm_handle site, int smooth, lrm_handle *evaluator);
 
 int lrm_evaluator_shape(lrm_handle evaluator, size_t *turbines, size_t *sensors, size_t *conditions);
@@ -103,18 +107,18 @@ int lrm_evaluator_shape(lrm_handle evaluator, size_t *turbines, size_t *sensors,
 /* Copies the site's own layout to xy. */
 int lrm_layout(lrm_handle evaluator, double *xy, size_t nxy);
 
-/* values receives turbines x sensors. */
+/* Gives the lifetime DELs or the load indices for the layout xy. values receives turbines x sensors. */
 int lrm_values(lrm_handle evaluator, int measure, const double *xy, size_t nxy, double *values, size_t nvalues);
 
-/* jac also receives turbines x sensors x nxy. */
+/* As lrm_values. jac receives the derivatives by xy: turbines x sensors x nxy. */
 int lrm_jacobian(lrm_handle evaluator, int measure, const double *xy, size_t nxy, double *values, size_t nvalues,
                  double *jac, size_t njac);
 
-/* jac also receives turbines x sensors x conditions. */
+/* As lrm_values. jac receives the derivatives by the site's conditions: turbines x sensors x conditions. */
 int lrm_condition_jacobian(lrm_handle evaluator, int measure, const double *xy, size_t nxy, double *values,
                            size_t nvalues, double *jac, size_t njac);
 
-/* grad also receives the gradient, by xy, of the sum of weights times values. */
+/* As lrm_values. grad receives the gradient, by xy, of the sum of weights times values. */
 int lrm_weighted_gradient(lrm_handle evaluator, int measure, const double *xy, size_t nxy, const double *weights,
                           size_t nweights, double *values, size_t nvalues, double *grad, size_t ngrad);
 

@@ -1,4 +1,4 @@
-// The C interface of lrm, built with -buildmode=c-shared. lrm.h documents it.
+// Command c is the C interface of lrm, built with -buildmode=c-shared. lrm.h documents it.
 package main
 
 // #include "glue.h"
@@ -23,15 +23,15 @@ var (
 	objects    sync.Map // by handle
 	lastHandle atomic.Uint64
 
-	errHandle = errors.New("the handle is closed, was never opened, or is of another kind")
+	errHandle = errors.New("the handle is closed, found never opened, or is of another kind")
 	errNull   = errors.New("a pointer that must be given is NULL")
 )
 
-// guard turns an error or a panic into a status and the thread's message.
-func guard(work func() error) (status C.int) {
+// toStatus turns an error or a panic into a status and the thread's message.
+func toStatus(work func() error) (status C.int) {
 	defer func() {
-		if fault := recover(); fault != nil {
-			status = fail(C.LRM_INTERNAL, fmt.Sprint("internal error: ", fault))
+		if cause := recover(); cause != nil {
+			status = fail(C.LRM_INTERNAL, fmt.Sprint("internal error: ", cause))
 		}
 	}()
 	switch err := work(); {
@@ -51,9 +51,9 @@ func fail(status C.int, message string) C.int {
 	return status
 }
 
-// open registers what create returns.
+// open stores the object that create returns, and sets a new handle for it.
 func open[T any](handle *C.lrm_handle, create func() (*T, error)) C.int {
-	return guard(func() error {
+	return toStatus(func() error {
 		if handle == nil {
 			return errNull
 		}
@@ -77,9 +77,9 @@ func find[T any](handle C.lrm_handle) (*T, error) {
 	return nil, errHandle
 }
 
-// with guards work on the object behind a handle.
+// with runs work on the object of a handle, and returns its status.
 func with[T any](handle C.lrm_handle, work func(*T) error) C.int {
-	return guard(func() error {
+	return toStatus(func() error {
 		object, err := find[T](handle)
 		if err != nil {
 			return err
@@ -88,7 +88,7 @@ func with[T any](handle C.lrm_handle, work func(*T) error) C.int {
 	})
 }
 
-// An array is the caller's doubles.
+// An array is a C array of doubles that the caller owns.
 type array struct {
 	data   *C.double
 	length C.size_t
@@ -103,12 +103,15 @@ func (a array) values() []float64 {
 }
 
 func (a array) overlaps(b array) bool {
-	from, to := uintptr(unsafe.Pointer(a.data)), uintptr(unsafe.Pointer(b.data))
-	return a.length > 0 && b.length > 0 && from < to+8*uintptr(b.length) && to < from+8*uintptr(a.length)
+	startA := uintptr(unsafe.Pointer(a.data))
+	startB := uintptr(unsafe.Pointer(b.data))
+	endA := startA + C.sizeof_double*uintptr(a.length)
+	endB := startB + C.sizeof_double*uintptr(b.length)
+	return a.length > 0 && b.length > 0 && startA < endB && startB < endA
 }
 
-// compute is with for work on arrays, which it checks first.
-func compute[T any](handle C.lrm_handle, work func(*T) error, arrays ...array) C.int {
+// withArrays is like with, but first checks that the arrays are not NULL and do not overlap.
+func withArrays[T any](handle C.lrm_handle, work func(*T) error, arrays ...array) C.int {
 	return with(handle, func(object *T) error {
 		for i, a := range arrays {
 			if a.data == nil && a.length > 0 {
@@ -141,8 +144,8 @@ func setSize(dst *C.size_t, size int) {
 
 //export lrm_close
 func lrm_close(handle C.lrm_handle) C.int {
-	return guard(func() error {
-		if _, was := objects.LoadAndDelete(handle); !was {
+	return toStatus(func() error {
+		if _, found := objects.LoadAndDelete(handle); !found {
 			return errHandle
 		}
 		return nil

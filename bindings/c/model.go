@@ -5,11 +5,11 @@ import "C"
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"unsafe"
 
 	"github.com/load-response/lrm/features"
+	"github.com/load-response/lrm/internal/numeric"
 	"github.com/load-response/lrm/models"
 	"github.com/load-response/lrm/models/reference"
 )
@@ -40,7 +40,7 @@ func lrm_model_shape(model C.lrm_handle, inputs, outputs *C.size_t) C.int {
 	})
 }
 
-// Names must match to the letter: "ti" is a fraction where a model's "TI" may be in percent.
+// Names must match exactly, including case: "ti" is a fraction where a model's "TI" may be in percent.
 //
 //export lrm_model_input
 func lrm_model_input(model C.lrm_handle, header *C.const_char, input *C.int, factor *C.double) C.int {
@@ -51,7 +51,9 @@ func lrm_model_input(model C.lrm_handle, header *C.const_char, input *C.int, fac
 		text := C.GoString(header)
 		name, unit := features.SplitHeader(text)
 		i := slices.IndexFunc(m.Inputs(), func(in features.Input) bool { return in.Name == name || in.Name == text })
-		if *input, *factor = C.int(i), 1; i < 0 || unit == "" || m.Inputs()[i].Name == text {
+		*input = C.int(i)
+		*factor = 1
+		if i < 0 || unit == "" || m.Inputs()[i].Name == text {
 			return nil
 		}
 		in := m.Inputs()[i]
@@ -68,7 +70,7 @@ func lrm_model_input(model C.lrm_handle, header *C.const_char, input *C.int, fac
 }
 
 func evaluate(model C.lrm_handle, method func(m *models.Model, y, x []float64) error, x, y array) C.int {
-	return compute(model, func(m *models.Model) error { return method(m, y.values(), x.values()) }, x, y)
+	return withArrays(model, func(m *models.Model) error { return method(m, y.values(), x.values()) }, x, y)
 }
 
 //export lrm_predict
@@ -92,28 +94,35 @@ func lrm_std(model C.lrm_handle, x *C.const_double, nx C.size_t, y *C.double, ny
 }
 
 func differentiate(model C.lrm_handle, method func(m *models.Model, y, jac, x []float64) error, x, y, jac array) C.int {
-	return compute(model, func(m *models.Model) error { return method(m, y.values(), jac.values(), x.values()) }, x, y, jac)
+	return withArrays(model,
+		func(m *models.Model) error { return method(m, y.values(), jac.values(), x.values()) }, x, y, jac)
 }
 
 //export lrm_gradient
-func lrm_gradient(model C.lrm_handle, x *C.const_double, nx C.size_t, y *C.double, ny C.size_t, jac *C.double, njac C.size_t) C.int {
+func lrm_gradient(
+	model C.lrm_handle, x *C.const_double, nx C.size_t, y *C.double, ny C.size_t, jac *C.double, njac C.size_t,
+) C.int {
 	return differentiate(model, (*models.Model).GradientBatch, array{x, nx}, array{y, ny}, array{jac, njac})
 }
 
 //export lrm_damage_gradient
-func lrm_damage_gradient(model C.lrm_handle, x *C.const_double, nx C.size_t, y *C.double, ny C.size_t, jac *C.double, njac C.size_t) C.int {
+func lrm_damage_gradient(
+	model C.lrm_handle, x *C.const_double, nx C.size_t, y *C.double, ny C.size_t, jac *C.double, njac C.size_t,
+) C.int {
 	return differentiate(model, (*models.Model).DamageGradient, array{x, nx}, array{y, ny}, array{jac, njac})
 }
 
 //export lrm_outside
 func lrm_outside(model C.lrm_handle, x *C.const_double, nx C.size_t, outside *C.uint8_t, noutside C.size_t) C.int {
 	given := array{x, nx}
-	return compute(model, func(m *models.Model) error {
-		points, inputs := given.values(), len(m.Inputs())
+	return withArrays(model, func(m *models.Model) error {
+		points := given.values()
+		inputs := len(m.Inputs())
 		if len(points)%inputs != 0 || noutside != nx {
-			return fmt.Errorf("x has length %d and the flags %d: they need the same multiple of the model's %d inputs", nx, noutside, inputs)
+			return fmt.Errorf("x has length %d and the flags %d: "+
+				"they need the same multiple of the model's %d inputs", nx, noutside, inputs)
 		}
-		if i := slices.IndexFunc(points, func(v float64) bool { return math.IsNaN(v - v) }); i >= 0 {
+		if i := slices.IndexFunc(points, func(v float64) bool { return !numeric.Finite(v) }); i >= 0 {
 			return fmt.Errorf("input %s is %g, and must be a finite number", m.Inputs()[i%inputs].Name, points[i])
 		}
 		if outside == nil && nx > 0 {

@@ -28,7 +28,7 @@ func lrm_site_open(path, model *C.const_char, settings *C.const_string, count C.
 //export lrm_site_assess
 func lrm_site_assess(handle C.lrm_handle, xy *C.const_double, nxy C.size_t, intervals C.int, text **C.char) C.int {
 	layout := array{xy, nxy}
-	return compute(handle, func(s *site.Site) error {
+	return withArrays(handle, func(s *site.Site) error {
 		if xy != nil {
 			s = s.Clone()
 			if err := s.SetLayout(layout.values()); err != nil {
@@ -74,7 +74,7 @@ func lrm_evaluator_shape(evaluator C.lrm_handle, turbines, sensors, conditions *
 //export lrm_layout
 func lrm_layout(evaluator C.lrm_handle, xy *C.double, nxy C.size_t) C.int {
 	dst := array{xy, nxy}
-	return compute(evaluator, func(e *site.Evaluator) error {
+	return withArrays(evaluator, func(e *site.Evaluator) error {
 		layout := e.Layout()
 		if len(dst.values()) != len(layout) {
 			return fmt.Errorf("the layout needs length %d, and has %d", len(layout), nxy)
@@ -84,9 +84,11 @@ func lrm_layout(evaluator C.lrm_handle, xy *C.double, nxy C.size_t) C.int {
 	}, dst)
 }
 
-// measured is compute for the work of an evaluator on one measure.
-func measured(evaluator C.lrm_handle, measure C.int, work func(*site.Evaluator, site.Measure) error, arrays ...array) C.int {
-	return compute(evaluator, func(e *site.Evaluator) error {
+// withMeasure is like withArrays for an evaluator, and also converts the measure.
+func withMeasure(
+	evaluator C.lrm_handle, measure C.int, work func(*site.Evaluator, site.Measure) error, arrays ...array,
+) C.int {
+	return withArrays(evaluator, func(e *site.Evaluator) error {
 		switch measure {
 		case C.LRM_DEL:
 			return work(e, site.DEL)
@@ -98,41 +100,62 @@ func measured(evaluator C.lrm_handle, measure C.int, work func(*site.Evaluator, 
 }
 
 //export lrm_values
-func lrm_values(evaluator C.lrm_handle, measure C.int, xy *C.const_double, nxy C.size_t, values *C.double, nvalues C.size_t) C.int {
+func lrm_values(
+	evaluator C.lrm_handle, measure C.int, xy *C.const_double, nxy C.size_t, values *C.double, nvalues C.size_t,
+) C.int {
 	layout, dst := array{xy, nxy}, array{values, nvalues}
-	return measured(evaluator, measure, func(e *site.Evaluator, m site.Measure) error { return e.Values(dst.values(), m, layout.values()) }, layout, dst)
+	return withMeasure(evaluator, measure,
+		func(e *site.Evaluator, m site.Measure) error {
+			return e.Values(dst.values(), m, layout.values())
+		}, layout, dst)
 }
 
-func derive(evaluator C.lrm_handle, measure C.int, method func(e *site.Evaluator, dst, jac []float64, m site.Measure, xy []float64) error, xy, dst, jac array) C.int {
-	return measured(evaluator, measure, func(e *site.Evaluator, m site.Measure) error {
+type jacobianMethod func(e *site.Evaluator, dst, jac []float64, m site.Measure, xy []float64) error
+
+func jacobian(evaluator C.lrm_handle, measure C.int, method jacobianMethod, xy, dst, jac array) C.int {
+	return withMeasure(evaluator, measure, func(e *site.Evaluator, m site.Measure) error {
 		return method(e, dst.values(), jac.values(), m, xy.values())
 	}, xy, dst, jac)
 }
 
 //export lrm_jacobian
-func lrm_jacobian(evaluator C.lrm_handle, measure C.int, xy *C.const_double, nxy C.size_t, values *C.double, nvalues C.size_t, jac *C.double, njac C.size_t) C.int {
-	return derive(evaluator, measure, (*site.Evaluator).Jacobian, array{xy, nxy}, array{values, nvalues}, array{jac, njac})
+func lrm_jacobian(
+	evaluator C.lrm_handle, measure C.int, xy *C.const_double, nxy C.size_t,
+	values *C.double, nvalues C.size_t, jac *C.double, njac C.size_t,
+) C.int {
+	return jacobian(evaluator, measure, (*site.Evaluator).Jacobian, array{xy, nxy},
+		array{values, nvalues}, array{jac, njac})
 }
 
 //export lrm_condition_jacobian
-func lrm_condition_jacobian(evaluator C.lrm_handle, measure C.int, xy *C.const_double, nxy C.size_t, values *C.double, nvalues C.size_t, jac *C.double, njac C.size_t) C.int {
-	return derive(evaluator, measure, (*site.Evaluator).ConditionJacobian, array{xy, nxy}, array{values, nvalues}, array{jac, njac})
+func lrm_condition_jacobian(
+	evaluator C.lrm_handle, measure C.int, xy *C.const_double, nxy C.size_t,
+	values *C.double, nvalues C.size_t, jac *C.double, njac C.size_t,
+) C.int {
+	return jacobian(evaluator, measure, (*site.Evaluator).ConditionJacobian, array{xy, nxy},
+		array{values, nvalues}, array{jac, njac})
 }
 
 //export lrm_weighted_gradient
-func lrm_weighted_gradient(evaluator C.lrm_handle, measure C.int, xy *C.const_double, nxy C.size_t, weights *C.const_double, nweights C.size_t,
-	values *C.double, nvalues C.size_t, grad *C.double, ngrad C.size_t,
+func lrm_weighted_gradient(
+	evaluator C.lrm_handle, measure C.int, xy *C.const_double, nxy C.size_t,
+	weights *C.const_double, nweights C.size_t, values *C.double, nvalues C.size_t, grad *C.double, ngrad C.size_t,
 ) C.int {
-	layout, w, dst, gradient := array{xy, nxy}, array{weights, nweights}, array{values, nvalues}, array{grad, ngrad}
-	return measured(evaluator, measure, func(e *site.Evaluator, m site.Measure) error {
+	layout := array{xy, nxy}
+	w := array{weights, nweights}
+	dst := array{values, nvalues}
+	gradient := array{grad, ngrad}
+	return withMeasure(evaluator, measure, func(e *site.Evaluator, m site.Measure) error {
 		return e.Gradient(dst.values(), gradient.values(), m, layout.values(), w.values())
 	}, layout, w, dst, gradient)
 }
 
 //export lrm_worst
-func lrm_worst(evaluator C.lrm_handle, sharpness C.double, xy *C.const_double, nxy C.size_t, worst, grad *C.double, ngrad C.size_t) C.int {
+func lrm_worst(
+	evaluator C.lrm_handle, sharpness C.double, xy *C.const_double, nxy C.size_t, worst, grad *C.double, ngrad C.size_t,
+) C.int {
 	layout, gradient := array{xy, nxy}, array{grad, ngrad}
-	return compute(evaluator, func(e *site.Evaluator) error {
+	return withArrays(evaluator, func(e *site.Evaluator) error {
 		value, err := e.Worst(gradient.values(), layout.values(), float64(sharpness))
 		if err == nil {
 			*worst = C.double(value)

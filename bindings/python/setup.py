@@ -20,7 +20,8 @@ class BuildWithGo(build_ext):  # type: ignore[misc]
         super().run()
         library = Path(self.get_ext_fullpath("lrm._fast")).resolve().with_name("liblrm.bin")
         command = ["go", "build", "-buildmode=c-shared", "-buildvcs=false", "-trimpath", "-ldflags=-s -w"]
-        subprocess.run([*command, "-o", str(library), "."], cwd=SOURCE, env={**os.environ, "CGO_ENABLED": "1"}, check=True)
+        environment = {**os.environ, "CGO_ENABLED": "1"}
+        subprocess.run([*command, "-o", str(library), "."], cwd=SOURCE, env=environment, check=True)
         library.with_suffix(".h").unlink(missing_ok=True)
 
 

@@ -21,7 +21,7 @@ import (
 type compareFlags struct {
 	models, between, settings, sweeps []string
 	turbine                           string
-	plot, report                      *picture
+	plot, report                      *outputFile
 	format                            *output.Format
 	reading                           *table.Options
 }
@@ -34,7 +34,7 @@ func compareCommand() *cobra.Command {
 		Long: `Compare gives each sensor's relative change in lifetime load from a case A to a case B.
 The cases differ in their site, their model, or the value of whatever --set takes, such
 as the level of a category. A sweep repeats the comparison over one condition; with
-nothing else to compare, it sets each value against the site as it is.`,
+nothing else to compare, it compares each value with the unchanged site.`,
 		Example: `  lrm compare north.yaml south.yaml
   lrm compare site.yaml --model old.lrm --model new.lrm
   lrm compare site.yaml --between "Turbulence Model=Kaimal,Mann"
@@ -44,12 +44,16 @@ nothing else to compare, it sets each value against the site as it is.`,
 		RunE: func(cmd *cobra.Command, args []string) error { return compareCases(cmd, args, flags) },
 	}
 	cmd.Flags().StringArrayVar(&flags.models, "model", nil, "use this `MODEL` in both cases; given twice, one in each")
-	cmd.Flags().StringArrayVar(&flags.between, "between", nil, "give the cases two values of a condition or setting, as `KEY=A,B` (repeatable)")
-	cmd.Flags().StringArrayVar(&flags.settings, "set", nil, "give or overrule a condition in both cases, as `QUANTITY=VALUE` (repeatable)")
+	cmd.Flags().StringArrayVar(&flags.between, "between", nil,
+		"give the cases two values of a condition or setting, as `KEY=A,B` (repeatable)")
+	cmd.Flags().StringArrayVar(&flags.settings, "set", nil,
+		"give or override a condition in both cases, as `QUANTITY=VALUE` (repeatable)")
 	cmd.Flags().StringArrayVar(&flags.sweeps, "sweep", nil, "repeat over `KEY=FROM:TO:STEP` or KEY=A,B,C")
-	cmd.Flags().StringVar(&flags.turbine, "turbine", "", "compare the turbine `NAME`, in place of each sensor's highest load in the farm")
-	flags.plot = pictureFlag(cmd, "plot", "also draw the changes in `FILE.svg`", "svg")
-	flags.report, flags.format = reportFlag(cmd), formatFlag(cmd, output.Text)
+	cmd.Flags().StringVar(&flags.turbine, "turbine", "",
+		"compare the turbine `NAME`, instead of each sensor's highest load in the farm")
+	flags.plot = outputFileFlag(cmd, "plot", "also draw the changes in `FILE.svg`", "svg")
+	flags.report = reportFlag(cmd)
+	flags.format = formatFlag(cmd, output.Text)
 	flags.reading = tableFlags(cmd)
 	datesFlag(cmd, flags.reading)
 	return cmd
@@ -77,7 +81,8 @@ func compareCases(cmd *cobra.Command, paths []string, flags compareFlags) error 
 	bar := progress.New(cmd.ErrOrStderr(), "steps", len(options.Sweep.Values))
 	options.Progress = bar.Set
 	result, err := compare.Cases(cmd.Context(), cases[0], cases[1], options)
-	if bar.Clear(); err != nil {
+	bar.Clear()
+	if err != nil {
 		return err
 	}
 	if err := flags.plot.write(func(w io.Writer) error { return report.ComparisonPlot(w, result) }); err != nil {
@@ -95,18 +100,21 @@ func compareCases(cmd *cobra.Command, paths []string, flags compareFlags) error 
 
 // parse returns the keys that differ between the cases, each with its two values.
 func (f compareFlags) parse(sites int) (pairs []compare.Sweep, options compare.Options, err error) {
-	options = compare.Options{Turbine: f.turbine, HoldFirst: sites == 1 && len(f.models) < 2 && len(f.between) == 0}
+	sameCases := sites == 1 && len(f.models) < 2 && len(f.between) == 0
+	options = compare.Options{Turbine: f.turbine, HoldFirst: sameCases}
 	switch {
 	case len(f.models) > 2:
-		return nil, options, usagef("--model stands %d times, for two cases; --sweep model=A,B,C takes more", len(f.models))
+		return nil, options, usagef("--model is given %d times, for two cases; use --sweep model=A,B,C for more",
+			len(f.models))
 	case len(f.sweeps) > 1:
-		return nil, options, usagef("--sweep goes over one key at a time")
+		return nil, options, usagef("--sweep takes one key at a time")
 	case len(f.sweeps) == 1:
 		if options.Sweep, err = compare.ParseSweep(f.sweeps[0]); err != nil {
 			return nil, options, usagef("--sweep: %w", err)
 		}
-	case options.HoldFirst:
-		return nil, options, usagef("there is nothing to compare: give a second site, --model twice, --between KEY=A,B or --sweep")
+	case sameCases:
+		return nil, options, usagef("there is nothing to compare: " +
+			"give a second site, --model twice, --between KEY=A,B or --sweep")
 	}
 	for _, text := range f.between {
 		pair, err := compare.ParseSweep(text)
@@ -121,9 +129,10 @@ func (f compareFlags) parse(sites int) (pairs []compare.Sweep, options compare.O
 	return pairs, options, nil
 }
 
-// load reads one case, and names it by what sets it apart.
+// load reads one case, and names it by what differs from the other.
 func (f compareFlags) load(side int, paths []string, pairs []compare.Sweep) (c compare.Case, err error) {
 	var names []string
+	// pick returns this case's value of something that is given twice, once or not at all.
 	pick := func(choices []string) string {
 		if len(choices) == 2 {
 			names = append(names, choices[side])
@@ -135,7 +144,8 @@ func (f compareFlags) load(side int, paths []string, pairs []compare.Sweep) (c c
 	settings := append(readingSettings(f.reading), f.settings...)
 	for _, pair := range pairs {
 		setting := pair.Key + "=" + pair.Values[side]
-		names, settings = append(names, setting), append(settings, setting)
+		names = append(names, setting)
+		settings = append(settings, setting)
 	}
 	c.Name = cmp.Or(strings.Join(names, ", "), path)
 	c.Site, err = site.LoadFor(path, model, settings...)

@@ -16,8 +16,8 @@ func evalCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "eval MODEL POINTS",
 		Short: "Evaluate a model at the rows of a table",
-		Long: `Eval prints the columns of the table POINTS, then each output of the model at each row: its
-mean over seeds. Columns are matched by name or by quantity, and their units converted.
+		Long: `Eval prints the columns of the table POINTS, then the mean over seeds of each output
+at each row. Columns are matched by name or by quantity, and their units converted.
 
 MODEL is a .lrm file or the built-in iea15mw.`,
 		Example: `  lrm eval model.lrm points.csv > loads.csv
@@ -25,9 +25,12 @@ MODEL is a .lrm file or the built-in iea15mw.`,
 		Args: cobra.ExactArgs(2),
 	}
 	cmd.Flags().BoolVar(&evaluation.Std, "std", false, "add std(OUT), the model's own uncertainty")
-	cmd.Flags().BoolVar(&evaluation.Scatter, "scatter", false, "add scatter(OUT), the seeds' standard deviation, and damage(OUT), the DEL of their mean damage")
-	cmd.Flags().BoolVar(&evaluation.Gradient, "gradient", false, "add d(OUT)/d(IN) for each numeric input, in the model's units")
-	options, format := tableFlags(cmd), formatFlag(cmd, output.CSV)
+	cmd.Flags().BoolVar(&evaluation.Scatter, "scatter", false,
+		"add scatter(OUT), the seeds' standard deviation, and damage(OUT), the DEL of their mean damage")
+	cmd.Flags().BoolVar(&evaluation.Gradient, "gradient", false,
+		"add d(OUT)/d(IN) for each numeric input, in the model's units")
+	options := tableFlags(cmd)
+	format := formatFlag(cmd, output.CSV)
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		model, err := reference.Open(args[0])
@@ -40,7 +43,8 @@ MODEL is a .lrm file or the built-in iea15mw.`,
 		}
 		note(cmd, points.Notes...)
 		warn(cmd, points.Warnings...)
-		evaluation.Headers, evaluation.Cells = points.Headers, points.Cells
+		evaluation.Headers = points.Headers
+		evaluation.Cells = points.Cells
 		if err := text.Evaluation(cmd.OutOrStdout(), *format, model, points.X, evaluation); err != nil {
 			return fmt.Errorf("%s: %w", args[1], err)
 		}

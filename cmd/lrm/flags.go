@@ -14,31 +14,28 @@ func formatFlag(cmd *cobra.Command, initial output.Format) *output.Format {
 	return &initial
 }
 
-// tableFlags adds the flags that settle what a table's file leaves open, and returns where their values go.
+// tableFlags adds the flags for reading ambiguous tables, and returns where their values go.
 func tableFlags(cmd *cobra.Command) *table.Options {
 	opts := new(table.Options)
-	for _, flag := range []struct {
-		name, usage string
-		value       *string
-		choices     []string
-	}{
-		{"sheet", "read only the sheet `NAME` of a workbook", &opts.Sheet, nil},
-		{"decimal", "decimal `MARK` of a table, where 1,234 is ambiguous: point or comma", &opts.Decimal, []string{"point", "comma"}},
-		{"encoding", "code page `NAME` of a text that is not Unicode, such as windows-1250", &opts.Encoding, nil},
-	} {
-		cmd.Flags().Var(tableOption{flag.value, opts}, flag.name, flag.usage)
-		completeWith(cmd, flag.name, flag.choices...)
+	add := func(value *string, name, usage string, choices ...string) {
+		cmd.Flags().Var(tableOption{value: value, opts: opts}, name, usage)
+		completeWith(cmd, name, choices...)
 	}
+	add(&opts.Sheet, "sheet", "read only the sheet `NAME` of a workbook")
+	add(&opts.Decimal, "decimal",
+		"decimal `MARK` of a table, where 1,234 is ambiguous: point or comma", "point", "comma")
+	add(&opts.Encoding, "encoding", "code page `NAME` of a text that is not Unicode, such as windows-1250")
 	return opts
 }
 
 // datesFlag adds --dates to a command whose tables hold dates.
 func datesFlag(cmd *cobra.Command, opts *table.Options) {
-	cmd.Flags().Var(tableOption{&opts.Dates, opts}, "dates", "`ORDER` of dates, where 01/02/2024 is ambiguous: day-first or month-first")
+	cmd.Flags().Var(tableOption{value: &opts.Dates, opts: opts}, "dates",
+		"`ORDER` of dates, where 01/02/2024 is ambiguous: day-first or month-first")
 	completeWith(cmd, "dates", "day-first", "month-first")
 }
 
-// tableOption is one field of opts as a flag, so that a wrong value is a fault of usage.
+// tableOption is one field of opts as a flag, so that a wrong value is a usage error.
 type tableOption struct {
 	value *string
 	opts  *table.Options

@@ -17,7 +17,11 @@ IEA 15 MW turbine with its description, train.yaml and site.yaml. It overwrites 
 		Example: `  lrm init demo && cd demo && lrm train && lrm predict site.yaml`,
 		Args:    cobra.MaximumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			paths, err := iea15mw.Write(append(args, ".")[0])
+			folder := "."
+			if len(args) > 0 {
+				folder = args[0]
+			}
+			paths, err := iea15mw.Write(folder)
 			if err != nil {
 				return err
 			}

@@ -20,7 +20,7 @@ func inspectCommand() *cobra.Command {
 	)
 	cmd := &cobra.Command{
 		Use:   "inspect MODEL",
-		Short: "Show what a model knows, how good it is and which inputs drive it",
+		Short: "Show a model's inputs, outputs and errors, and which inputs drive it",
 		Long: `Inspect shows a model's turbine, design class and origin, its inputs with their trained
 ranges, its outputs with their methods and cross-validated scores, and the first-order
 and total Sobol indices of every output.
@@ -31,8 +31,9 @@ MODEL is a .lrm file or the built-in iea15mw.`,
   lrm inspect model.lrm --leaderboard --format csv`,
 		Args: cobra.ExactArgs(1),
 	}
-	cmd.Flags().BoolVar(&description.Leaderboard, "leaderboard", false, "also show the scores of every method that training tried")
-	cmd.Flags().Float64Var(&options.Speed, "speed", 0, "give the Sobol indices at the one wind speed `U`")
+	cmd.Flags().BoolVar(&description.Leaderboard, "leaderboard", false,
+		"also show the scores of every method that training tried")
+	cmd.Flags().Float64Var(&options.Speed, "speed", 0, "give the Sobol indices at the fixed wind speed `U`")
 	cmd.Flags().IntVar(&options.Samples, "samples", sobol.DefaultSamples, "estimate the indices from `N` base points")
 	cmd.Flags().Uint64Var(&options.Seed, "seed", 0, "draw those points with the seed `N`")
 	cmd.Flags().BoolVar(&noSobol, "no-sobol", false, "leave out the Sobol indices")
@@ -50,7 +51,8 @@ MODEL is a .lrm file or the built-in iea15mw.`,
 			bar := progress.New(cmd.ErrOrStderr(), "Sobol indices", 1)
 			options.Progress = bar.Set
 			description.Sobol, err = sobol.Indices(cmd.Context(), model, options)
-			if bar.Clear(); err != nil {
+			bar.Clear()
+			if err != nil {
 				return fmt.Errorf("%s: %w", args[0], err)
 			}
 		}

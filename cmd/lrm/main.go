@@ -42,9 +42,9 @@ type statusError struct {
 
 func (e statusError) Unwrap() error { return e.error }
 
-// usagef reports a command line that cannot be right, whatever the files hold.
+// usagef returns the error for a command line that is wrong whatever the files hold.
 func usagef(format string, args ...any) error {
-	return statusError{exitUsage, fmt.Errorf(format, args...)}
+	return statusError{status: exitUsage, error: fmt.Errorf(format, args...)}
 }
 
 // run executes one command line and returns its exit status.
@@ -53,7 +53,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	root.SetArgs(args)
 	root.SetOut(stdout)
 	root.SetErr(stderr)
-	// Whatever fails before a command starts its work is a fault of usage.
+	// Any failure before a command starts its work is a usage error.
 	started := false
 	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
 		err := errors.Join(cmd.ValidateRequiredFlags(), cmd.ValidateFlagGroups())
@@ -76,7 +76,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		status = exitUsage
 	}
 	fmt.Fprintln(stderr, "lrm:", err)
-	if flags := mendingFlags(cmd, err); flags != "" {
+	if flags := suggestedFlags(cmd, err); flags != "" {
 		fmt.Fprintln(stderr, "On the command line, use:", flags)
 	}
 	if status == exitUsage {
@@ -85,8 +85,8 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	return status
 }
 
-// mendingFlags writes the options that would mend an error as flags, if the command has them.
-func mendingFlags(cmd *cobra.Command, err error) string {
+// suggestedFlags returns the options attached to an error as flags, leaving out those that the command lacks.
+func suggestedFlags(cmd *cobra.Command, err error) string {
 	var words []string
 	for _, option := range suggest.Options(err) {
 		if option.Command != "" {
@@ -104,7 +104,7 @@ func mendingFlags(cmd *cobra.Command, err error) string {
 
 var plainWord = regexp.MustCompile(`^[\w=.,:/%+-]+$`)
 
-// shellQuote keeps a value that came from a user's file as text when it is pasted into a shell.
+// shellQuote quotes a value, which may come from a user's file, so that it is safe to paste into a shell.
 func shellQuote(value string) string {
 	if plainWord.MatchString(value) {
 		return value

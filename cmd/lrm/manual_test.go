@@ -83,7 +83,9 @@ func replay(t *testing.T, lines []string) {
 		if shown == "" || shown == "..." {
 			continue
 		}
-		at := slices.IndexFunc(rest, func(got string) bool { return slices.EqualFunc(strings.Fields(got), strings.Fields(shown), sameWord) })
+		at := slices.IndexFunc(rest, func(got string) bool {
+			return slices.EqualFunc(strings.Fields(got), strings.Fields(shown), sameWord)
+		})
 		if at < 0 {
 			t.Fatalf("%s does not print\n%s\nbut\n%s", lines[0], shown, &printed)
 		}
@@ -91,16 +93,17 @@ func replay(t *testing.T, lines []string) {
 	}
 }
 
-// sameWord allows for the last digit, which other processors may round otherwise.
+// sameWord allows for the last digit, which other processors may round differently.
 func sameWord(got, shown string) bool {
 	a, errA := strconv.ParseFloat(got, 64)
 	b, errB := strconv.ParseFloat(shown, 64)
 	return got == shown || errA == nil && errB == nil && math.Abs(a-b) <= 0.002*math.Abs(b)
 }
 
-func TestTheManualsLinksLeadSomewhere(t *testing.T) {
+func TestTheManualsLinksHaveTargets(t *testing.T) {
 	root := sharedtest.Root(t)
-	link, notInAnchor := regexp.MustCompile(`\]\(([^):#]*)(?:#([^)]*))?\)`), regexp.MustCompile(`[^\pL\pN\n _-]`)
+	link := regexp.MustCompile(`\]\(([^):#]*)(?:#([^)]*))?\)`)
+	notInAnchor := regexp.MustCompile(`[^\pL\pN\n _-]`)
 	for _, page := range glob(t, "*.md", "docs/*.md", "docs/*/*.md") {
 		page = filepath.Join(root, page)
 		text, err := os.ReadFile(page)
@@ -114,8 +117,9 @@ func TestTheManualsLinksLeadSomewhere(t *testing.T) {
 			}
 			content, _ := os.ReadFile(target) // a folder has none
 			anchors := strings.ReplaceAll(notInAnchor.ReplaceAllString(strings.ToLower(string(content)), ""), " ", "-")
-			if _, err := os.Stat(target); err != nil || match[2] != "" && !strings.Contains("\n"+anchors, "\n-"+match[2]+"\n") {
-				t.Errorf("%s: %s leads nowhere", filepath.Base(page), match[0])
+			hasAnchor := match[2] == "" || strings.Contains("\n"+anchors, "\n-"+match[2]+"\n")
+			if _, err := os.Stat(target); err != nil || !hasAnchor {
+				t.Errorf("%s: %s has no target", filepath.Base(page), match[0])
 			}
 		}
 	}

@@ -6,7 +6,6 @@ import (
 	"io"
 	"os"
 	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
@@ -27,7 +26,7 @@ type predictFlags struct {
 	check, noIntervals bool
 	format             *output.Format
 	reading            *table.Options
-	report             *picture
+	report             *outputFile
 }
 
 func predictCommand() *cobra.Command {
@@ -48,11 +47,15 @@ windIO, a WAsP .tab, or a ten-minute series from a mast or lidar.`,
 		Args: cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error { return predict(cmd, args[0], flags) },
 	}
-	cmd.Flags().StringVar(&flags.model, "model", "", "use this `MODEL`, a file or a built-in name, in place of the site's")
-	cmd.Flags().StringArrayVar(&flags.settings, "set", nil, "give or overrule a condition, as `QUANTITY=VALUE` (repeatable)")
+	cmd.Flags().StringVar(&flags.model, "model", "",
+		"use this `MODEL`, a file or a built-in name, instead of the site's")
+	cmd.Flags().StringArrayVar(&flags.settings, "set", nil,
+		"give or override a condition, as `QUANTITY=VALUE` (repeatable)")
 	cmd.Flags().BoolVar(&flags.check, "check", false, "exit with status 3 if a load index is above 1")
-	cmd.Flags().StringVar(&flags.turbine, "turbine", "", "show the sensors of the turbine `NAME`, in place of the most loaded")
-	cmd.Flags().StringArrayVarP(&flags.outputs, "output", "o", nil, "also write the results to a .csv, .json, .xlsx or .txt `FILE` (repeatable)")
+	cmd.Flags().StringVar(&flags.turbine, "turbine", "",
+		"show the sensors of the turbine `NAME`, instead of the most loaded")
+	cmd.Flags().StringArrayVarP(&flags.outputs, "output", "o", nil,
+		"also write the results to a .csv, .json, .xlsx or .txt `FILE` (repeatable)")
 	cmd.Flags().BoolVar(&flags.noIntervals, "no-intervals", false, "leave out the 90 % intervals")
 	flags.report = reportFlag(cmd)
 	flags.format = formatFlag(cmd, output.Text)
@@ -88,23 +91,29 @@ func predict(cmd *cobra.Command, path string, flags predictFlags) error {
 	if err := checkRequest(result, flags); err != nil {
 		return err
 	}
-	for _, file := range flags.outputs {
-		format, _ := output.FormatOf(file)
-		if err := safefile.Write(file, func(w io.Writer) error { return text.Site(w, format, result, flags.turbine) }); err != nil {
-			return err
-		}
-	}
-	if err := flags.report.write(func(w io.Writer) error { return report.Site(w, result, flags.turbine) }); err != nil {
+	if err := flags.writeFiles(result); err != nil {
 		return err
 	}
 	if err := text.Site(cmd.OutOrStdout(), *flags.format, result, flags.turbine); err != nil {
 		return err
 	}
-	warnOfSite(cmd, result, *flags.format)
+	printSiteWarnings(cmd, result, *flags.format)
 	if flags.check && !result.Verdict.Suitable {
-		return statusError{exitUnsuitable, errors.New(result.Verdict.Summary)}
+		return statusError{status: exitUnsuitable, error: errors.New(result.Verdict.Summary)}
 	}
 	return nil
+}
+
+// writeFiles writes the files of --output and --report.
+func (f predictFlags) writeFiles(result *site.Result) error {
+	for _, file := range f.outputs {
+		format, _ := output.FormatOf(file) // predict has checked it
+		write := func(w io.Writer) error { return text.Site(w, format, result, f.turbine) }
+		if err := safefile.Write(file, write); err != nil {
+			return err
+		}
+	}
+	return f.report.write(func(w io.Writer) error { return report.Site(w, result, f.turbine) })
 }
 
 // loadSite reads a site with the --model and --set of a command line.
@@ -116,34 +125,42 @@ func loadSite(path, model string, settings []string) (*site.Site, error) {
 	return s, err
 }
 
-// readingSettings states the flags for reading tables as settings of a site.
+// readingSettings turns the flags for reading tables into settings of a site.
 func readingSettings(options *table.Options) (settings []string) {
-	for _, setting := range []string{"sheet=" + options.Sheet, "decimal=" + options.Decimal, "dates=" + options.Dates, "encoding=" + options.Encoding} {
-		if !strings.HasSuffix(setting, "=") {
-			settings = append(settings, "wind."+setting)
+	add := func(key, value string) {
+		if value != "" {
+			settings = append(settings, "wind."+key+"="+value)
 		}
 	}
+	add("sheet", options.Sheet)
+	add("decimal", options.Decimal)
+	add("dates", options.Dates)
+	add("encoding", options.Encoding)
 	return settings
 }
 
-// checkRequest refuses the flags that a result cannot answer.
+// checkRequest returns an error if --check or --turbine asks for something that the result lacks.
 func checkRequest(result *site.Result, flags predictFlags) error {
 	var names []string
 	for _, t := range result.Turbines {
-		if names = append(names, t.Name); flags.check && t.Suitability == nil {
-			return fmt.Errorf("--check needs load indices, and %s has no design class: add design_class to the site, or use --set design_class=IB", t.Name)
+		names = append(names, t.Name)
+		if flags.check && t.Suitability == nil {
+			return fmt.Errorf("--check needs load indices, and %s has no design class: "+
+				"add design_class to the site, or use --set design_class=IB", t.Name)
 		}
 	}
 	if flags.turbine != "" && !slices.Contains(names, flags.turbine) {
-		return fmt.Errorf("the site has no turbine %q: %s", flags.turbine, suggest.Hint(flags.turbine, "turbines", names))
+		return fmt.Errorf("the site has no turbine %q: %s",
+			flags.turbine, suggest.Hint(flags.turbine, "turbines", names))
 	}
 	return nil
 }
 
-func warnOfSite(cmd *cobra.Command, result *site.Result, format output.Format) {
+func printSiteWarnings(cmd *cobra.Command, result *site.Result, format output.Format) {
 	warnings := result.Warnings
-	// On one screen, the caveats beside the verdict need not stand twice.
-	if format == output.Text && result.Verdict != nil && onScreen(cmd.OutOrStdout()) && onScreen(cmd.ErrOrStderr()) {
+	// The text shows the caveats beside the verdict, so one terminal need not show them again.
+	oneTerminal := isTerminal(cmd.OutOrStdout()) && isTerminal(cmd.ErrOrStderr())
+	if format == output.Text && result.Verdict != nil && oneTerminal {
 		isCaveat := func(warning string) bool { return slices.Contains(result.Verdict.Caveats, warning) }
 		warnings = slices.DeleteFunc(slices.Clone(warnings), isCaveat)
 	}
@@ -162,7 +179,7 @@ func warnWithNotices(cmd *cobra.Command, format output.Format, warnings, notices
 	}
 }
 
-func onScreen(w io.Writer) bool {
+func isTerminal(w io.Writer) bool {
 	file, ok := w.(*os.File)
 	return ok && term.IsTerminal(int(file.Fd()))
 }

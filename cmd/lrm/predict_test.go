@@ -34,11 +34,16 @@ layout: [{name: "=A1", x: 0, y: 0}, {name: B, x: 0, y: 500}]
 		Notice: "For tests only.",
 		Inputs: []features.Input{{Name: "U", Quantity: features.WindSpeed}, {Name: "TI", Quantity: features.TI}},
 		Outputs: []features.Output{
-			{Name: "tower", Unit: "kNm", Kind: features.DEL, Wohler: 4}, {Name: "blade", Unit: "kNm", Kind: features.DEL, Wohler: 10},
+			{Name: "tower", Unit: "kNm", Kind: features.DEL, Wohler: 4},
+			{Name: "blade", Unit: "kNm", Kind: features.DEL, Wohler: 10},
 			{Name: "Power", Unit: "MW", Kind: features.Mean, Quantity: features.Power},
 		},
 	}
-	model := modeltest.Polynomial(info, []float64{0, 0}, []float64{60, 9}, 0, func(x, y []float64) { y[0], y[1], y[2] = x[1], x[1], 2 })
+	model := modeltest.Polynomial(info, []float64{0, 0}, []float64{60, 9}, 0, func(x, y []float64) {
+		y[0] = x[1]
+		y[1] = x[1]
+		y[2] = 2
+	})
 	if err := model.Save(filepath.Join(filepath.Dir(sitePath), "ti.lrm")); err != nil {
 		t.Fatal(err)
 	}
@@ -71,12 +76,14 @@ func TestPredictGivesFrandsenInEveryFormat(t *testing.T) {
 		t.Fatal(err, text)
 	}
 	turbine := result.Turbines[0]
-	if _, ok := turbine.Sensors[0]["load_index"]; ok || len(turbine.Sensors) != 2 || len(turbine.Means) != 1 || math.Abs(turbine.Energy-17520) > 1e-6 {
+	_, ok := turbine.Sensors[0]["load_index"]
+	if ok || len(turbine.Sensors) != 2 || len(turbine.Means) != 1 || math.Abs(turbine.Energy-17520) > 1e-6 {
 		t.Errorf("got %+v", turbine)
 	}
 	text, notice := runPredict(t, 0, path, "--format", "csv")
 	rows, err := csv.NewReader(strings.NewReader(text)).ReadAll()
-	if err != nil || len(rows) != 5 || strings.HasPrefix(rows[1][0], "=") || !strings.Contains(notice, "For tests only.") {
+	if err != nil || len(rows) != 5 || strings.HasPrefix(rows[1][0], "=") ||
+		!strings.Contains(notice, "For tests only.") {
 		t.Fatal(err, text, notice)
 	}
 	book, err := excelize.OpenFile(workbook)
@@ -95,7 +102,8 @@ func TestPredictGivesFrandsenInEveryFormat(t *testing.T) {
 		}
 		// The workbook's reader rounds to 15 digits.
 		for tolerance, table := range map[float64][][]string{0: rows, 1e-15: cells} {
-			if got, _ := strconv.ParseFloat(table[i+1][slices.Index(table[0], "del")], 64); math.Abs(got-del) > tolerance {
+			got, _ := strconv.ParseFloat(table[i+1][slices.Index(table[0], "del")], 64)
+			if math.Abs(got-del) > tolerance {
 				t.Errorf("a table has %v for %v", got, del)
 			}
 		}
@@ -115,13 +123,14 @@ func TestPredictVerdictAndCheck(t *testing.T) {
 	}
 	harsh := []string{path, "--set", "design_class=IC", "--set", "ti=900%", "--set", "ti=90%"}
 	runPredict(t, 0, harsh...)
-	if text, _ := runPredict(t, exitUnsuitable, append(harsh, "--set", "lifetime.years=1e9", "--check")...); !strings.Contains(text, "Not suitable") {
+	if text, _ := runPredict(t, exitUnsuitable,
+		append(harsh, "--set", "lifetime.years=1e9", "--check")...); !strings.Contains(text, "Not suitable") {
 		t.Errorf("got\n%s", text)
 	}
 	runPredict(t, exitError, path, "--check")
 }
 
-func TestPredictRefusals(t *testing.T) {
+func TestPredictErrors(t *testing.T) {
 	path := twoTurbines(t)
 	runPredict(t, exitUsage)
 	runPredict(t, exitUsage, path, "--set", "shear")
@@ -132,8 +141,8 @@ func TestPredictRefusals(t *testing.T) {
 
 	layout := filepath.Join(filepath.Dir(path), "layout.csv")
 	other := filepath.Join(filepath.Dir(path), "other.yaml")
-	if os.WriteFile(layout, []byte("x,y\n0,0\n"), 0o600) != nil ||
-		os.WriteFile(other, []byte("model: ti.lrm\nwind: {weibull: {a: 10, k: 2}}\nturbulence: {ti: 0.1}\nlayout: {file: layout.csv}\n"), 0o600) != nil {
+	const site = "model: ti.lrm\nwind: {weibull: {a: 10, k: 2}}\nturbulence: {ti: 0.1}\nlayout: {file: layout.csv}\n"
+	if os.WriteFile(layout, []byte("x,y\n0,0\n"), 0o600) != nil || os.WriteFile(other, []byte(site), 0o600) != nil {
 		t.Fatal("cannot write the files")
 	}
 	runPredict(t, 0, other)

@@ -19,7 +19,8 @@ func TestTrainedModelMatchesTheClosedForm(t *testing.T) {
 	const a, k, m = 11.0, 2.2, 10.0
 	upTo := func(speed float64) float64 { return mathext.GammaIncReg(1+m/k, math.Pow(speed/a, k)) }
 	exact := 7 * a * math.Pow(20*365*86400/1e7*math.Gamma(1+m/k)*(upTo(25)-upTo(3)), 1/m)
-	sitePath := sharedtest.File(t, "site.yaml", "turbine: {cut_in: 3, cut_out: 25}\nwind: {weibull: {a: 11, k: 2.2}}\nturbulence: {ti: 0.1}\n")
+	sitePath := sharedtest.File(t, "site.yaml",
+		"turbine: {cut_in: 3, cut_out: 25}\nwind: {weibull: {a: 11, k: 2.2}}\nturbulence: {ti: 0.1}\n")
 
 	for _, c := range []struct {
 		rows             int
@@ -34,7 +35,10 @@ func TestTrainedModelMatchesTheClosedForm(t *testing.T) {
 		}
 		model := filepath.Join(t.TempDir(), "model.lrm")
 		var log strings.Builder
-		train := []string{"train", sharedtest.File(t, "catalogue.csv", rows.String()), "--inputs", "U,SigmaU", "--wohler", "10", "--method", "quadratic", "-o", model}
+		train := []string{
+			"train", sharedtest.File(t, "catalogue.csv", rows.String()), "--inputs", "U,SigmaU", "--wohler", "10",
+			"--method", "quadratic", "-o", model,
+		}
 		if run(t.Context(), train, &log, &log) != 0 {
 			t.Fatal(log.String())
 		}
@@ -46,7 +50,8 @@ func TestTrainedModelMatchesTheClosedForm(t *testing.T) {
 			t.Fatal(err)
 		}
 		off := result.Turbines[0].Sensors[0].DEL/(exact*math.Exp(m*c.noise*c.noise/2)) - 1
-		if t.Logf("with %g %% seed noise the DEL is off by %+.4f %%", 100*c.noise, 100*off); math.Abs(off) > c.tolerance {
+		t.Logf("with %g %% seed noise the DEL is off by %+.4f %%", 100*c.noise, 100*off)
+		if math.Abs(off) > c.tolerance {
 			t.Errorf("that is more than %g %%", 100*c.tolerance)
 		}
 	}

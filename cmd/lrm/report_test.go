@@ -30,9 +30,10 @@ func fileHolds(t *testing.T, path string, wanted ...string) {
 	holds(t, string(data), wanted...)
 }
 
-func TestPredictWritesItsReportEvenWhereTheCheckFails(t *testing.T) {
+func TestPredictWritesItsReportEvenIfTheCheckFails(t *testing.T) {
 	t.Chdir(filepath.Dir(twoTurbines(t)))
-	runLine(t, exitUnsuitable, "predict site.yaml --set design_class=IC --set design.ti=0.01 --check --report pages/r.html")
+	runLine(t, exitUnsuitable,
+		"predict site.yaml --set design_class=IC --set design.ti=0.01 --check --report pages/r.html")
 	fileHolds(t, "pages/r.html", "Not suitable", "For tests only.")
 
 	runLine(t, exitError, "predict site.yaml --report site.yaml")
@@ -48,7 +49,8 @@ func TestCompareGivesTheFrandsenIncrease(t *testing.T) {
 		}
 	}
 	var stdout, stderr strings.Builder
-	run(t.Context(), strings.Fields("compare site.yaml --between wakes=none,direction --format json --plot c.svg --report c.html"), &stdout, &stderr)
+	const line = "compare site.yaml --between wakes=none,direction --format json --plot c.svg --report c.html"
+	run(t.Context(), strings.Fields(line), &stdout, &stderr)
 	if err := json.Unmarshal([]byte(stdout.String()), &r); err != nil {
 		t.Fatal(err, &stderr)
 	}
@@ -62,19 +64,26 @@ func TestCompareGivesTheFrandsenIncrease(t *testing.T) {
 	fileHolds(t, "c.html", "wakes=none (A) to wakes=direction (B)")
 }
 
-func TestCompareSweepsAndRefuses(t *testing.T) {
+func TestCompareSweepsAndUsageErrors(t *testing.T) {
 	t.Chdir(filepath.Dir(twoTurbines(t)))
-	holds(t, runLine(t, 0, "compare site.yaml --set wakes=none --sweep ti=5%:15%:5%"), "-50.0 %  0.0 %  +50.0 %", "For tests only.")
-	holds(t, runLine(t, 0, "compare site.yaml --sweep ti=0.1,0.2 --format csv"), "damage_change,ti,turbine_a", ",0,0,0.1,'=A1")
-	holds(t, runLine(t, 0, "compare site.yaml site.yaml --model ti.lrm --model ./ti.lrm"), "B: site.yaml, ./ti.lrm", "Every load changes by 0.0 %")
-	for _, flags := range []string{"", "--between ti=0.1", "--between ti=0.1,0.2 --sweep ti=0.1,0.2", "--sweep ti=0:1:0", "--sweep ti=0.1 --plot a.png", "--between availability=0,1"} {
+	holds(t, runLine(t, 0, "compare site.yaml --set wakes=none --sweep ti=5%:15%:5%"), "-50.0 %  0.0 %  +50.0 %",
+		"For tests only.")
+	holds(t, runLine(t, 0, "compare site.yaml --sweep ti=0.1,0.2 --format csv"),
+		"damage_change,ti,turbine_a", ",0,0,0.1,'=A1")
+	holds(t, runLine(t, 0, "compare site.yaml site.yaml --model ti.lrm --model ./ti.lrm"), "B: site.yaml, ./ti.lrm",
+		"Every load changes by 0.0 %")
+	for _, flags := range []string{
+		"", "--between ti=0.1", "--between ti=0.1,0.2 --sweep ti=0.1,0.2", "--sweep ti=0:1:0",
+		"--sweep ti=0.1 --plot a.png", "--between availability=0,1",
+	} {
 		runLine(t, exitUsage, "compare site.yaml "+flags)
 	}
 }
 
 func TestInspect(t *testing.T) {
 	t.Chdir(filepath.Dir(twoTurbines(t)))
-	holds(t, runLine(t, 0, "inspect ti.lrm"), "For tests only.", "wind_speed", "not cross-validated", "Total Sobol indices", "tower   0.000  1.000")
+	holds(t, runLine(t, 0, "inspect ti.lrm"), "For tests only.", "wind_speed", "not cross-validated",
+		"Total Sobol indices", "tower   0.000  1.000")
 	holds(t, runLine(t, 0, "inspect ti.lrm --format json --speed 12"), `"max": 60`, `"first": [`, "U held at 12")
 
 	rows, err := csv.NewReader(strings.NewReader(runLine(t, 0, "inspect ti.lrm --format csv --seed 3"))).ReadAll()

@@ -15,11 +15,10 @@ and gives lifetime fatigue loads and a suitability verdict for any site and layo
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
-	root.AddCommand(compareCommand())
-	root.AddCommand(initCommand(), trainCommand(), evalCommand(), validateCommand())
-	root.AddCommand(inspectCommand())
-	root.AddCommand(predictCommand())
-	root.AddCommand(structureCommand())
-	root.AddCommand(designCommand(), campaignCommand(), ingestCommand(), fatigueCommand())
+	root.AddCommand(
+		designCommand(), campaignCommand(), ingestCommand(), fatigueCommand(),
+		initCommand(), trainCommand(), evalCommand(), validateCommand(), inspectCommand(),
+		predictCommand(), compareCommand(), structureCommand(),
+	)
 	return root
 }

@@ -26,7 +26,11 @@ type structureFlags struct {
 	soil, subdyn, elastodyn string
 }
 
-var fixities = map[string]structure.Fixity{"soil-file": structure.SoilFile, "one-beam": structure.OneBeam, "two-beams": structure.TwoBeams}
+var fixities = map[string]structure.Fixity{
+	"soil-file": structure.SoilFile,
+	"one-beam":  structure.OneBeam,
+	"two-beams": structure.TwoBeams,
+}
 
 func structureCommand() *cobra.Command {
 	var f structureFlags
@@ -44,11 +48,14 @@ file, a SubDyn input file, or a built-in name: ` + strings.Join(structure.BuiltI
 	f.format = formatFlag(cmd, output.Text)
 	flags := cmd.Flags()
 	flags.IntVar(&f.options.Modes, "modes", 0, "number `N` of natural modes (default 12, or 30 for a SubDyn file)")
-	flags.Float64Var(&f.depth, "water-depth", 0, "stand a monopile in this depth, in `METRES`")
+	flags.Float64Var(&f.depth, "water-depth", 0, "place a monopile in this water depth, in `METRES`")
 	flags.StringVar(&f.margin, "margin", "10%", "`SHARE` by which the first frequency should clear the 1P and 3P bands")
-	flags.IntVar(&f.keep, "keep", 0, "keep `N` interior modes in the reduction: 0 for Guyan, -1 for all (default: the file's)")
-	flags.Float64SliceVar(&f.reference, "reference", nil, "point `X,Y,Z` of a SubDyn file's transition piece (default: its joints' centroid)")
-	flags.Float64SliceVar(&f.load.Force, "force", nil, "static force `X,Y,Z` in N, on the tower's top or else the transition piece")
+	flags.IntVar(&f.keep, "keep", 0,
+		"keep `N` interior modes in the reduction: 0 for Guyan, -1 for all (default: the file's)")
+	flags.Float64SliceVar(&f.reference, "reference", nil,
+		"point `X,Y,Z` of a SubDyn file's transition piece (default: its joints' centroid)")
+	flags.Float64SliceVar(&f.load.Force, "force", nil,
+		"static force `X,Y,Z` in N, on the tower's top or else the transition piece")
 	flags.Float64SliceVar(&f.load.Moment, "moment", nil, "static moment `X,Y,Z` in N m")
 	flags.Float64SliceVar(&f.load.Offset, "offset", nil, "move the static load by `X,Y,Z` metres")
 	flags.StringVar(&f.load.Joint, "joint", "", "put the static load on the joint `NAME`")
@@ -56,8 +63,10 @@ file, a SubDyn input file, or a built-in name: ` + strings.Join(structure.BuiltI
 	flags.StringSliceVar(&f.show, "show", nil, "print these `TABLES`: "+strings.Join(text.StructureTables(), ", "))
 	flags.StringVar(&f.soil, "write-soil", "", "write the foundation as a SubDyn soil `FILE`")
 	flags.StringVar(&f.subdyn, "write-subdyn", "", "write the substructure and its foundation as a SubDyn input `FILE`")
-	flags.StringVar(&f.fixity, "fixity", "soil-file", "`FORM` of the foundation in that file: soil-file, one-beam or two-beams")
-	flags.StringVar(&f.elastodyn, "write-elastodyn", "", "write the tower and its mode shapes as an ElastoDyn tower `FILE`")
+	flags.StringVar(&f.fixity, "fixity", "soil-file",
+		"`FORM` of the foundation in that file: soil-file, one-beam or two-beams")
+	flags.StringVar(&f.elastodyn, "write-elastodyn", "",
+		"write the tower and its mode shapes as an ElastoDyn tower `FILE`")
 	for _, name := range []string{"reference", "force", "moment", "offset"} {
 		flags.Lookup(name).DefValue = "" // or the help shows "(default [])"
 	}
@@ -68,14 +77,17 @@ file, a SubDyn input file, or a built-in name: ` + strings.Join(structure.BuiltI
 
 // parse checks the flags and fills in the options.
 func (f *structureFlags) parse(given func(flag string) bool) error {
-	for i, values := range [][]float64{f.reference, f.load.Force, f.load.Moment, f.load.Offset} {
-		if values != nil && len(values) != 3 {
-			return usagef("--%s takes three numbers, as in 1,0,0", []string{"reference", "force", "moment", "offset"}[i])
+	for _, vector := range []struct {
+		flag   string
+		values []float64
+	}{{"reference", f.reference}, {"force", f.load.Force}, {"moment", f.load.Moment}, {"offset", f.load.Offset}} {
+		if vector.values != nil && len(vector.values) != 3 {
+			return usagef("--%s takes three numbers, as in 1,0,0", vector.flag)
 		}
 	}
 	for _, name := range f.show {
 		if !slices.Contains(text.StructureTables(), name) {
-			return usagef("--show %q is none of %s", name, strings.Join(text.StructureTables(), ", "))
+			return usagef("--show %q is not one of %s", name, strings.Join(text.StructureTables(), ", "))
 		}
 	}
 	margin, err := table.ParseNumber(f.margin)
@@ -92,10 +104,11 @@ func (f *structureFlags) parse(given func(flag string) bool) error {
 		return usagef("--water-depth must be positive")
 	case !loaded && (given("offset") || given("joint")):
 		return usagef("--offset and --joint need --force or --moment")
-	case f.sharedOutput():
+	case f.sameOutputTwice():
 		return usagef("each --write flag needs a file of its own")
 	}
-	f.options.Margin, f.options.Shapes = &margin, slices.Contains(f.show, "shapes")
+	f.options.Margin = &margin
+	f.options.Shapes = slices.Contains(f.show, "shapes")
 	if loaded {
 		f.options.Load = &f.load
 	}
@@ -108,7 +121,7 @@ func (f *structureFlags) parse(given func(flag string) bool) error {
 	return nil
 }
 
-func (f *structureFlags) sharedOutput() bool {
+func (f *structureFlags) sameOutputTwice() bool {
 	same := func(a, b string) bool { return a != "" && filepath.Clean(a) == filepath.Clean(b) }
 	return same(f.soil, f.subdyn) || same(f.soil, f.elastodyn) || same(f.subdyn, f.elastodyn)
 }
@@ -136,23 +149,27 @@ func (f *structureFlags) run(cmd *cobra.Command, path string) error {
 	return text.Structure(cmd.OutOrStdout(), *f.format, result, tables)
 }
 
+// write writes the files of the --write flags.
 func (f *structureFlags) write(cmd *cobra.Command, s *structure.Structure) error {
-	for _, file := range []struct {
-		path  string
-		write func() ([]string, error)
-	}{
-		{f.soil, func() ([]string, error) { return []string{f.soil}, s.WriteSoil(f.soil) }},
-		{f.subdyn, func() ([]string, error) { return s.WriteSubDyn(f.subdyn, fixities[f.fixity]) }},
-		{f.elastodyn, func() ([]string, error) { return []string{f.elastodyn}, s.WriteElastoDyn(cmd.Context(), f.elastodyn) }},
-	} {
-		if file.path == "" {
-			continue
+	wrote := func(paths ...string) { fmt.Fprintln(cmd.ErrOrStderr(), "wrote", strings.Join(paths, " and ")) }
+	if f.soil != "" {
+		if err := s.WriteSoil(f.soil); err != nil {
+			return err
 		}
-		written, err := file.write()
+		wrote(f.soil)
+	}
+	if f.subdyn != "" {
+		paths, err := s.WriteSubDyn(f.subdyn, fixities[f.fixity])
 		if err != nil {
 			return err
 		}
-		fmt.Fprintln(cmd.ErrOrStderr(), "wrote", strings.Join(written, " and "))
+		wrote(paths...)
+	}
+	if f.elastodyn != "" {
+		if err := s.WriteElastoDyn(cmd.Context(), f.elastodyn); err != nil {
+			return err
+		}
+		wrote(f.elastodyn)
 	}
 	return nil
 }

@@ -36,23 +36,28 @@ func TestStructureJSON(t *testing.T) {
 
 func TestStructureTablesAndFiles(t *testing.T) {
 	folder := t.TempDir()
-	text := runStructure(t, 0, "nrel5mw-monopile", "--force", "1e6,0,0", "--modes", "2", "--show", strings.Join(text.StructureTables(), ","),
+	printed := runStructure(t, 0, "nrel5mw-monopile", "--force", "1e6,0,0", "--modes", "2", "--show",
+		strings.Join(text.StructureTables(), ","),
 		"--write-subdyn", filepath.Join(folder, "pile.dat"), "--write-elastodyn", filepath.Join(folder, "tower.dat"))
 	for _, want := range []string{"two beams, lower", "Guyan stiffness", "Tower shapes", "Member forces", "-1000000"} {
-		if !strings.Contains(text, want) {
+		if !strings.Contains(printed, want) {
 			t.Errorf("no %q in the output", want)
 		}
 	}
 	if files, _ := os.ReadDir(folder); len(files) != 3 {
 		t.Errorf("wrote %v", files)
 	}
-	if csv := runStructure(t, 0, filepath.Join(folder, "pile.dat"), "--format", "csv", "--modes", "3"); strings.Count(csv, "\n") != 4 {
+	csv := runStructure(t, 0, filepath.Join(folder, "pile.dat"), "--format", "csv", "--modes", "3")
+	if strings.Count(csv, "\n") != 4 {
 		t.Errorf("CSV is not one table of three modes:\n%s", csv)
 	}
 }
 
 func TestStructureUsage(t *testing.T) {
-	for _, flags := range []string{"--force 1,2", "--show nothing", "--modes 0", "--margin 10", "--fixity one-beam", "--joint 3", "--write-soil a --write-subdyn ./a"} {
+	for _, flags := range []string{
+		"--force 1,2", "--show nothing", "--modes 0", "--margin 10", "--fixity one-beam", "--joint 3",
+		"--write-soil a --write-subdyn ./a",
+	} {
 		runStructure(t, exitUsage, append([]string{"iea15mw"}, strings.Fields(flags)...)...)
 	}
 	runStructure(t, exitError, "iea15mw", "--show", "static")

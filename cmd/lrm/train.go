@@ -29,7 +29,7 @@ type trainFlags struct {
 	model       string
 	leaderboard bool
 	format      *output.Format
-	report      *picture
+	report      *outputFile
 }
 
 func trainCommand() *cobra.Command {
@@ -46,27 +46,34 @@ its error. With no argument it reads ./train.yaml; flags override that file.`,
 	}
 	flags := cmd.Flags()
 	flags.StringVarP(&f.model, "output", "o", "", "write the model to `MODEL` (default model.lrm)")
-	flags.StringSliceVar(&f.Inputs, "inputs", nil, "the input columns `A,B`; alone, the other numeric columns are the outputs")
+	flags.StringSliceVar(&f.Inputs, "inputs", nil,
+		"the input columns `A,B`; alone, the other numeric columns are the outputs")
 	flags.StringSliceVar(&f.Outputs, "outputs", nil, "the output columns `C,D`")
 	flags.StringSliceVar(&f.Ignore, "ignore", nil, "leave out the columns `E,F`")
-	flags.StringArrayVar(&f.Wohler, "wohler", nil, "Wöhler exponent `M` of all DELs, or NAME=M of some; repeatable, and NAME may hold *")
+	flags.StringArrayVar(&f.Wohler, "wohler", nil,
+		"Wöhler exponent `M` of all DELs, or NAME=M of some; repeatable, and NAME may hold *")
 	flags.StringSliceVar(&f.Mean, "mean", nil, "the outputs `P,T` are plain means, such as power")
 	flags.StringSliceVar(&f.Group, "group", nil, "rows that agree in the columns `G,H` share a fold")
 	flags.StringVar(&f.Filter, "filter", "", "keep the rows that pass `TEST`, such as 'U <= 25 and Model = Mann'")
 	flags.StringVar(&f.options.Method, "method", surrogate.Auto, "`METHOD`: "+strings.Join(surrogate.Methods(), ", "))
 	flags.IntVar(&f.options.Folds, "folds", 5, "cross-validate in `K` folds; 0 skips that, with a named method")
 	flags.Uint64Var(&f.options.Seed, "seed", 0, "seed `N` of the folds and the nets")
-	flags.IntVar(&f.options.Quadratic.Pieces, "pieces", 0, "quadratic: `N` ranges of wind speed, 1 for global (default: chosen)")
+	flags.IntVar(&f.options.Quadratic.Pieces, "pieces", 0,
+		"quadratic: `N` ranges of wind speed, 1 for global (default: chosen)")
 	flags.IntVar(&f.options.PCE.MaxDegree, "degree", 0, "pce: highest degree `N` (default 14)")
-	flags.IntVar(&f.options.Kriging.Centres, "centres", 0, "kriging: at most `N` inducing points (default: all up to 1500, then 800)")
-	flags.IntSliceVar(&f.options.Neural.Hidden, "hidden", nil, "neural: sizes `A,B` of the hidden layers (default 32,32)")
+	flags.IntVar(&f.options.Kriging.Centres, "centres", 0,
+		"kriging: at most `N` inducing points (default: all up to 1500, then 800)")
+	flags.IntSliceVar(&f.options.Neural.Hidden, "hidden", nil,
+		"neural: sizes `A,B` of the hidden layers (default 32,32)")
 	flags.IntVar(&f.options.Neural.Members, "nets", 0, "neural: average `N` nets (default 8)")
 	flags.IntVar(&f.options.Neural.Shared, "net-outputs", 0, "neural: one net serves up to `N` outputs (default 12)")
-	flags.IntVar(&f.options.Neural.Iterations, "iterations", 0, "neural: at most `N` passes over the rows (default 800)")
+	flags.IntVar(&f.options.Neural.Iterations, "iterations", 0,
+		"neural: at most `N` passes over the rows (default 800)")
 	flags.BoolVar(&f.leaderboard, "leaderboard", false, "also show the scores of every method that was tried")
 	completeWith(cmd, "method", surrogate.Methods()...)
 	tableOptions := tableFlags(cmd)
-	f.report, f.format = reportFlag(cmd), formatFlag(cmd, output.Text)
+	f.report = reportFlag(cmd)
+	f.format = formatFlag(cmd, output.Text)
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		f.Options = *tableOptions
@@ -79,10 +86,10 @@ its error. With no argument it reads ./train.yaml; flags override that file.`,
 	return cmd
 }
 
-// job reads train.yaml, if there is one, and settles each setting between it and the flags.
+// job reads train.yaml, if there is one, and lets the flags override its settings.
 func (f *trainFlags) job(cmd *cobra.Command, args []string) (*trainfile.Job, error) {
 	if f.options.Folds < 0 {
-		return nil, usagef("--folds is %d, but must be 0, or 2 and more", f.options.Folds)
+		return nil, usagef("--folds is %d, but must be 0, or at least 2", f.options.Folds)
 	}
 	if err := (surrogate.Options{Method: f.options.Method}).Check(); err != nil {
 		return nil, usagef("--method: %w", err)
@@ -104,17 +111,20 @@ func (f *trainFlags) job(cmd *cobra.Command, args []string) (*trainfile.Job, err
 	if job.Seed != nil && !given("seed") {
 		f.options.Seed = *job.Seed
 	}
-	f.options.Folds, f.model = cmp.Or(f.options.Folds, surrogate.NoFolds), cmp.Or(f.model, job.Model, "model.lrm")
-	if err := f.options.Check(); err != nil && job.Path != "" && cmd.Flags().NFlag() == 0 {
-		return nil, fmt.Errorf("%s: %w", job.Path, err)
-	} else if err != nil {
+	f.options.Folds = cmp.Or(f.options.Folds, surrogate.NoFolds)
+	f.model = cmp.Or(f.model, job.Model, "model.lrm")
+	if err := f.options.Check(); err != nil {
+		if job.Path != "" && cmd.Flags().NFlag() == 0 {
+			return nil, fmt.Errorf("%s: %w", job.Path, err)
+		}
 		return nil, usagef("%w", err)
 	}
 	if info, err := os.Stat(f.model); err == nil && info.IsDir() {
-		return nil, usagef("%s is a folder: name the model's file, such as %s", f.model, filepath.Join(f.model, "model.lrm"))
+		return nil, usagef("%s is a folder: name the model's file, such as %s",
+			f.model, filepath.Join(f.model, "model.lrm"))
 	}
 	if filepath.Clean(f.report.path) == filepath.Clean(f.model) {
-		return nil, usagef("the report and the model are both to be %s", f.model)
+		return nil, usagef("the report and the model cannot both be written to %s", f.model)
 	}
 	return job, cmp.Or(safefile.CheckDistinct(f.model, job.Paths()...), f.report.check(job.Paths()...))
 }

@@ -39,12 +39,16 @@ func lifetimeSensors(t *testing.T, args ...string) []lifetimeSensor {
 // The direct simulations are six seeds at the centre of each 2 m/s bin, and were never trained on.
 func TestBuiltInModelAgreesWithDirectSimulation(t *testing.T) {
 	examples := filepath.Join(sharedtest.Root(t), "examples")
-	direct, err := dataset.Load(dataset.Spec{Files: dataset.Files(filepath.Join(examples, "iea15mw", "class-ic-direct.csv"))})
+	direct, err := dataset.Load(dataset.Spec{
+		Files: dataset.Files(filepath.Join(examples, "iea15mw", "class-ic-direct.csv")),
+	})
 	if err != nil {
 		t.Fatal(err)
 	}
 	sensors := lifetimeSensors(t, filepath.Join(examples, "sites", "class-ic.yaml"), "--set", "wind.bin_width=2")
-	x, y, meanError := direct.X(), direct.Y(), 0.0
+	x := direct.X()
+	y := direct.Y()
+	meanError := 0.0
 	for o, sensor := range sensors {
 		var sum float64
 		for r := range direct.Rows() {
@@ -54,15 +58,16 @@ func TestBuiltInModelAgreesWithDirectSimulation(t *testing.T) {
 			sum += probability / 6 * math.Pow(y[r*len(direct.Outputs)+o], sensor.Wohler)
 		}
 		want := math.Pow(20*365*86400/1e7*sum, 1/sensor.Wohler)
-		miss := sensor.DEL/want - 1
-		t.Logf("| %s | %.4g | %.4g | %+.1f %% |", sensor.Name, want, sensor.DEL, 100*miss)
-		if sensor.Name != direct.Outputs[o].Name || math.Abs(miss) > 0.05 {
+		deviation := sensor.DEL/want - 1
+		t.Logf("| %s | %.4g | %.4g | %+.1f %% |", sensor.Name, want, sensor.DEL, 100*deviation)
+		if sensor.Name != direct.Outputs[o].Name || math.Abs(deviation) > 0.05 {
 			t.Errorf("%s is %.4g, and %s simulated is %.4g", sensor.Name, sensor.DEL, direct.Outputs[o].Name, want)
 		}
-		meanError += math.Abs(miss) / float64(len(sensors))
+		meanError += math.Abs(deviation) / float64(len(sensors))
 	}
-	if t.Logf("mean %.2f %%", 100*meanError); len(sensors) != 18 || meanError > 0.02 {
-		t.Errorf("%d sensors miss by %.2f %% on average", len(sensors), 100*meanError)
+	t.Logf("mean %.2f %%", 100*meanError)
+	if len(sensors) != 18 || meanError > 0.02 {
+		t.Errorf("%d sensors deviate by %.2f %% on average", len(sensors), 100*meanError)
 	}
 }
 
@@ -78,8 +83,11 @@ func TestEveryFitterTrainsOnThePublicCatalogues(t *testing.T) {
 		for _, method := range []string{"quadratic", "pce", "kriging", "neural"} {
 			t.Run(file+"/"+method, func(t *testing.T) {
 				t.Parallel()
-				model, path := filepath.Join(t.TempDir(), "m.lrm"), filepath.Join(folder, file)
-				runLine(t, 0, fmt.Sprintf("train %s %s --method %s --folds 0 --nets 1 --iterations 60 --centres 400 -o %s", path, flags, method, model))
+				model := filepath.Join(t.TempDir(), "m.lrm")
+				path := filepath.Join(folder, file)
+				runLine(t, 0,
+					fmt.Sprintf("train %s %s --method %s --folds 0 --nets 1 --iterations 60 --centres 400 -o %s",
+						path, flags, method, model))
 				rows := readCSV(t, runLine(t, 0, fmt.Sprintf("validate %s %s --format csv", model, path)))
 				// The field records' faulty readings are beyond any fit.
 				if r2 := cell(t, rows, len(rows)-1, "R²"); r2 < 0.8 && !strings.HasPrefix(file, "field") {
@@ -117,7 +125,10 @@ func choicesWorkbook(t *testing.T, flap func(u, iref, shear, box float64) float6
 	book := excelize.NewFile()
 	for box, sheet := range []string{"Kaimal", "Mann"} {
 		rows := [][]any{{"Input Section", nil, nil, nil, nil, "Output Section"},
-			{"Op. Scenario", "U [m/s]", "Ref. TI [%]", "Wind Shear Exp. [-]", "Turbulence Model [-]", "BldRtMflp [MNm]"}}
+			{
+				"Op. Scenario", "U [m/s]", "Ref. TI [%]", "Wind Shear Exp. [-]", "Turbulence Model [-]",
+				"BldRtMflp [MNm]",
+			}}
 		for u := 4.0; u <= 24; u += 2 {
 			for _, iref := range []float64{12, 14, 16} {
 				for _, shear := range []float64{0.05, 0.14, 0.2} {
@@ -139,18 +150,26 @@ func choicesWorkbook(t *testing.T, flap func(u, iref, shear, box float64) float6
 }
 
 func TestEveryFitterTrainsOnAWorkbookOfModellingChoices(t *testing.T) {
-	points := sharedtest.File(t, "points.csv", "U,Ref. TI [%],Wind Shear Exp.,Turbulence Model\n13,15,0.1,Mann\n30,15,0.1,Mann\n")
+	points := sharedtest.File(t, "points.csv",
+		"U,Ref. TI [%],Wind Shear Exp.,Turbulence Model\n13,15,0.1,Mann\n30,15,0.1,Mann\n")
 	t.Chdir(t.TempDir())
 	choicesWorkbook(t, func(u, iref, shear, box float64) float64 { return 5 + u*iref/10 + 20*shear + 2*box })
 	for _, method := range []string{"quadratic", "pce", "kriging", "neural", "table"} {
 		runLine(t, 0, "train choices.xlsx --wohler 10 --folds 0 --nets 2 --method "+method)
 		var stdout, stderr strings.Builder
-		if status := run(t.Context(), []string{"eval", "model.lrm", points, "--gradient", "--scatter", "--std"}, &stdout, &stderr); status != 0 ||
+		status := run(t.Context(),
+			[]string{"eval", "model.lrm", points, "--gradient", "--scatter", "--std"}, &stdout, &stderr)
+		if status != 0 ||
 			!strings.Contains(stderr.String(), "1 of 2 points lie outside the training domain") {
 			t.Fatalf("%s: status %d: %s", method, status, &stderr)
 		}
 		rows := readCSV(t, stdout.String())
-		for header, want := range map[string]float64{"BldRtMflp [MNm]": 28.5, "damage(BldRtMflp) [MNm]": 28.5, "d(BldRtMflp)/d(U)": 1.5, "d(BldRtMflp)/d(Ref. TI)": 1.3} {
+		for header, want := range map[string]float64{
+			"BldRtMflp [MNm]":         28.5,
+			"damage(BldRtMflp) [MNm]": 28.5,
+			"d(BldRtMflp)/d(U)":       1.5,
+			"d(BldRtMflp)/d(Ref. TI)": 1.3,
+		} {
 			if got := cell(t, rows, 1, header); math.Abs(got/want-1) > 0.01 {
 				t.Errorf("%s: %s is %v, want %v", method, header, got, want)
 			}
@@ -160,17 +179,21 @@ func TestEveryFitterTrainsOnAWorkbookOfModellingChoices(t *testing.T) {
 	runLine(t, exitError, "eval model.lrm "+unknown)
 }
 
-func TestTrainAndInitRefuse(t *testing.T) {
+func TestTrainAndInitErrors(t *testing.T) {
 	t.Chdir(t.TempDir())
 	runLine(t, 0, "init")
 	if err := errors.Join(os.WriteFile("site.yaml", []byte("mine"), 0o600), os.Remove("CATALOGUE.md")); err != nil {
 		t.Fatal(err)
 	}
 	for line, status := range map[string]int{
-		"init": exitError, "train -o catalogue.csv": exitError, "train -o train.yaml": exitError, "train absent.csv": exitError,
-		"train --method table": exitError, "eval absent.lrm catalogue.csv": exitError, "eval catalogue.csv catalogue.csv": exitError,
-		"train --method forest": exitUsage, "train --folds 0": exitUsage, "train --folds 1": exitUsage, "train --folds -1": exitUsage,
-		"train --wohler ten": exitUsage, "train --nonsense": exitUsage, "eval iea15mw": exitUsage, "nonsense": exitUsage,
+		"init": exitError, "train -o catalogue.csv": exitError, "train -o train.yaml": exitError,
+		"train absent.csv":     exitError,
+		"train --method table": exitError, "eval absent.lrm catalogue.csv": exitError,
+		"eval catalogue.csv catalogue.csv": exitError,
+		"train --method forest":            exitUsage, "train --folds 0": exitUsage, "train --folds 1": exitUsage,
+		"train --folds -1":   exitUsage,
+		"train --wohler ten": exitUsage, "train --nonsense": exitUsage, "eval iea15mw": exitUsage,
+		"nonsense": exitUsage,
 	} {
 		runLine(t, status, line)
 	}
@@ -206,14 +229,8 @@ func TestTrainPrintsOneRowForEachOutput(t *testing.T) {
 	if flap := rowsOf(short, "Flap"); len(flap) != 1 || !strings.HasPrefix(flap[0], "Flap quadratic 0.0 % ") {
 		t.Errorf("the rows of Flap are %q", flap)
 	}
-	for _, want := range []string{
-		"Trained 2 outputs on 21 rows. The error on held-out rows is 0.0 % to 1", " % (Tower).",
-		"Next: lrm predict site.yaml --model model.lrm", "lrm inspect model.lrm --leaderboard",
-	} {
-		if !strings.Contains(short, want) {
-			t.Errorf("%q is missing from\n%s", want, short)
-		}
-	}
+	holds(t, short, "Trained 2 outputs on 21 rows. The error on held-out rows is 0.0 % to 1", " % (Tower).",
+		"Next: lrm predict site.yaml --model model.lrm", "lrm inspect model.lrm --leaderboard")
 
 	// The leaderboard has the method and the two baselines.
 	if long := runLine(t, 0, train+"--leaderboard"); len(rowsOf(long, "Flap")) != 1+3 {

@@ -18,8 +18,8 @@ func validateCommand() *cobra.Command {
 		Use:   "validate MODEL CATALOGUE...",
 		Short: "Score a model on simulations that it was not trained on",
 		Long: `Validate compares a model with a catalogue. For each output it prints the root mean square
-and the largest error over the mean value, R², predicted over simulated damage less one (negative
-is unsafe), and the share of rows inside the 90 % prediction interval.
+error and the largest error as shares of the mean value, R², the damage bias (predicted /
+simulated - 1; negative is unsafe), and the share of rows inside the 90 % prediction interval.
 
 MODEL is a .lrm file or the built-in iea15mw.`,
 		Example: `  lrm validate model.lrm test.csv
@@ -27,7 +27,8 @@ MODEL is a .lrm file or the built-in iea15mw.`,
 		Args: cobra.MinimumNArgs(2),
 	}
 	cmd.Flags().StringVar(&filter, "filter", "", "keep the rows that pass `TEST`, such as 'U <= 25 and Model = Mann'")
-	options, format := tableFlags(cmd), formatFlag(cmd, output.Text)
+	options := tableFlags(cmd)
+	format := formatFlag(cmd, output.Text)
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		model, err := reference.Open(args[0])
@@ -35,7 +36,11 @@ MODEL is a .lrm file or the built-in iea15mw.`,
 			return err
 		}
 		info := model.Info()
-		catalogue, err := dataset.LoadFor(info, dataset.Spec{Files: dataset.Files(args[1:]...), Options: *options, Filter: filter})
+		catalogue, err := dataset.LoadFor(info, dataset.Spec{
+			Files:   dataset.Files(args[1:]...),
+			Options: *options,
+			Filter:  filter,
+		})
 		if err != nil {
 			return err
 		}

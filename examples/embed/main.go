@@ -1,4 +1,4 @@
-// Embed is the least that a program needs to predict loads: it imports only
+// Embed is the smallest program that predicts loads: it imports only
 // models. It evaluates a .lrm file in the middle of its training domain.
 package main
 
@@ -19,19 +19,23 @@ func main() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	inputs, outputs := model.Inputs(), model.Outputs()
+	inputs := model.Inputs()
+	outputs := model.Outputs()
 	x := make([]float64, len(inputs))
 	for i, input := range inputs {
 		low, high := model.Domain().Range(i)
-		if x[i] = (low + high) / 2; input.Categorical() {
+		x[i] = (low + high) / 2
+		if input.Categorical() {
 			x[i] = math.Round(x[i])
 		}
 	}
-	y, jacobian := make([]float64, len(outputs)), make([]float64, len(outputs)*len(inputs))
+	y := make([]float64, len(outputs))
+	jacobian := make([]float64, len(outputs)*len(inputs))
 	if err := model.Gradient(y, jacobian, x); err != nil {
 		log.Fatal(err)
 	}
 	for o, output := range outputs {
-		fmt.Printf("%-12s %8.4g %-4s %+.3g per unit of %s\n", output.Name, y[o], output.Unit, jacobian[o*len(inputs)], inputs[0].Header())
+		fmt.Printf("%-12s %8.4g %-4s %+.3g per unit of %s\n",
+			output.Name, y[o], output.Unit, jacobian[o*len(inputs)], inputs[0].Header())
 	}
 }

@@ -25,9 +25,11 @@ func Write(folder string) (paths []string, err error) {
 	}
 	for _, entry := range entries {
 		path := filepath.Join(folder, entry.Name())
-		if _, err := os.Lstat(path); err == nil {
+		_, err := os.Lstat(path)
+		if err == nil {
 			return nil, fmt.Errorf("%s exists already, and init overwrites nothing: name a new folder", path)
-		} else if !errors.Is(err, fs.ErrNotExist) {
+		}
+		if !errors.Is(err, fs.ErrNotExist) {
 			return nil, err
 		}
 		paths = append(paths, path)

@@ -10,7 +10,7 @@ method: auto
 folds: 5
 seed: 1
 
-# A default stands in where a site gives no value, and `lrm predict` says so.
+# A default is used where a site gives no value, and `lrm predict` says so.
 inputs:
   U: wind_speed
   TI: ti
@@ -56,7 +56,7 @@ turbine:
   natural_frequency: 0.171
   water_depth: 30
 
-# The other side of every load index.
+# The design climate, whose loads are the denominator of every load index.
 design:
   class: IB
   years: 20

@@ -10,11 +10,11 @@ type limits struct {
 	spacing  float64
 }
 
-// margin, in metres, is added to every limit, since a penalty always gives way a little.
+// margin, in metres, is added to every limit, since a penalty always allows a small violation.
 const margin = 1.0
 
-// each visits every limit with the metres by which a layout breaks it. Moving
-// turbine t along away mends it, and so does moving other, if not -1, the opposite way.
+// each visits every limit with the metres by which a layout violates it. Moving turbine t along away reduces the
+// violation. So does moving turbine other the opposite way; other is -1 for a side of the boundary.
 func (l limits) each(xy []float64, visit func(excess float64, t, other int, away point)) {
 	for t := range len(xy) / 2 {
 		x, y := xy[2*t], xy[2*t+1]
@@ -32,11 +32,13 @@ func (l limits) each(xy []float64, visit func(excess float64, t, other int, away
 	}
 }
 
-// penalty returns stiffness times the squared excesses, in minimum spacings, and adds its gradient to grad unless that is nil.
+// penalty returns stiffness times the sum of the squared violations, measured in minimum spacings. It adds its
+// gradient to grad unless that is nil.
 func (l limits) penalty(grad, xy []float64, stiffness float64) (sum float64) {
 	l.each(xy, func(excess float64, t, other int, away point) {
 		excess = max(excess+margin, 0) / l.spacing
-		if sum += stiffness * excess * excess; grad == nil {
+		sum += stiffness * excess * excess
+		if grad == nil {
 			return
 		}
 		slope := 2 * stiffness * excess / l.spacing
@@ -50,8 +52,8 @@ func (l limits) penalty(grad, xy []float64, stiffness float64) (sum float64) {
 	return sum
 }
 
-// hold reports whether a layout keeps every limit.
-func (l limits) hold(xy []float64) bool {
+// satisfiedBy reports whether a layout is within every limit.
+func (l limits) satisfiedBy(xy []float64) bool {
 	kept := true
 	l.each(xy, func(excess float64, _, _ int, _ point) { kept = kept && excess <= 0 })
 	return kept

@@ -19,8 +19,8 @@ import (
 	"github.com/load-response/lrm/site"
 )
 
-// lease is the area that site.yaml's turbines must stay in, and how close they may stand.
-var lease = limits{
+// farmLimits is the area that site.yaml's turbines must stay in, and how close they may stand.
+var farmLimits = limits{
 	boundary: []point{{-100, -100}, {4300, -500}, {5400, 2400}, {3900, 4500}, {-400, 3800}},
 	spacing:  4 * 240,
 }
@@ -45,7 +45,7 @@ func run(ctx context.Context, sitePath, picturePath string, out io.Writer) (befo
 	if err != nil {
 		return nil, nil, err
 	}
-	xy, evaluations, err := minimise(evaluator, lease)
+	xy, evaluations, err := minimise(evaluator, farmLimits)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -62,7 +62,7 @@ func run(ctx context.Context, sitePath, picturePath string, out io.Writer) (befo
 	for _, caveat := range after.Verdict.Caveats {
 		fmt.Fprintln(out, "Caveat:", caveat)
 	}
-	return before, after, os.WriteFile(picturePath, draw(lease, before, after), 0o644)
+	return before, after, os.WriteFile(picturePath, draw(farmLimits, before, after), 0o644)
 }
 
 // minimise lowers the smooth maximum of the load indices, with the limits as a
@@ -72,7 +72,9 @@ func minimise(evaluator *site.Evaluator, l limits) (xy []float64, evaluations in
 	scaled := evaluator.Layout()
 	floats.Scale(1/l.spacing, scaled)
 	xy = make([]float64, len(scaled))
-	for _, round := range []struct{ sharpness, stiffness float64 }{{30, 0.1}, {100, 1}, {300, 10}, {1000, 1000}} {
+	// The rounds were chosen by trial.
+	rounds := []struct{ sharpness, stiffness float64 }{{30, 0.1}, {100, 1}, {300, 10}, {1000, 1000}}
+	for _, round := range rounds {
 		objective := func(grad, scaled []float64) float64 {
 			floats.ScaleTo(xy, l.spacing, scaled)
 			worst, failure := evaluator.Worst(grad, xy, round.sharpness)
@@ -85,15 +87,17 @@ func minimise(evaluator *site.Evaluator, l limits) (xy []float64, evaluations in
 			Func: func(scaled []float64) float64 { return objective(nil, scaled) },
 			Grad: func(grad, scaled []float64) { objective(grad, scaled) },
 		}
-		// A line search that finds nothing lower ends a round, and is no failure.
-		result, stopped := optimize.Minimize(problem, scaled, &optimize.Settings{MajorIterations: 300}, &optimize.LBFGS{})
+		// A line search that finds nothing lower ends a round, and is not a failure.
+		result, stopped := optimize.Minimize(problem, scaled,
+			&optimize.Settings{MajorIterations: 300}, &optimize.LBFGS{})
 		if err != nil || result == nil {
 			return nil, 0, errors.Join(err, stopped)
 		}
-		scaled, evaluations = result.X, evaluations+result.GradEvaluations
+		scaled = result.X
+		evaluations += result.GradEvaluations
 	}
 	floats.ScaleTo(xy, l.spacing, scaled)
-	if !l.hold(xy) {
+	if !l.satisfiedBy(xy) {
 		return nil, 0, errors.New("found no layout within the boundary and the spacing")
 	}
 	return xy, evaluations, nil

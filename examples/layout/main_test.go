@@ -20,12 +20,13 @@ func TestTheWorstIndexFallsWithinTheLimits(t *testing.T) {
 	}
 	for i, a := range after.Turbines {
 		for _, b := range after.Turbines[:i] {
-			if distance := math.Hypot(a.X-b.X, a.Y-b.Y); distance < lease.spacing {
+			if distance := math.Hypot(a.X-b.X, a.Y-b.Y); distance < farmLimits.spacing {
 				t.Errorf("%s and %s are %g m apart", a.Name, b.Name, distance)
 			}
 		}
-		for k, from := range lease.boundary {
-			if to := lease.boundary[(k+1)%len(lease.boundary)]; (to.x-from.x)*(a.Y-from.y) < (to.y-from.y)*(a.X-from.x) {
+		for k, from := range farmLimits.boundary {
+			to := farmLimits.boundary[(k+1)%len(farmLimits.boundary)]
+			if (to.x-from.x)*(a.Y-from.y) < (to.y-from.y)*(a.X-from.x) {
 				t.Errorf("%s is outside the boundary", a.Name)
 			}
 		}

@@ -82,7 +82,7 @@ func TestSingularMatrices(t *testing.T) {
 		t.Error("a singular matrix was factored")
 	}
 	if _, ok := FactorNearby(ones, 1e-12); !ok {
-		t.Error("jitter did not mend a singular matrix")
+		t.Error("a singular matrix was not factored with jitter")
 	}
 	if _, ok := FactorNearby(Column([]float64{math.NaN()}), 1e-12); ok {
 		t.Error("NaN was factored")
@@ -114,7 +114,7 @@ func (fastProducts) Dsyrk(
 	AddGram(view(blas.NoTrans, c, n, n, ldc), alpha, view(t, a, n, k, lda).T())
 }
 
-// BenchmarkFactorAndInvert sets the work of one Kriging likelihood against
+// BenchmarkFactorAndInvert compares the work of one Kriging likelihood with
 // gonum's, both as it comes and with its products on our kernels.
 func BenchmarkFactorAndInvert(b *testing.B) {
 	const n = 500

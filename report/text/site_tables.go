@@ -59,7 +59,9 @@ func sensorSheet(r *site.Result) *output.Table {
 		"records_del", "records_lifetime_del", "records_life_consumed")
 	for _, t := range r.Turbines {
 		for i, s := range t.Sensors {
-			index, section, records := make([]any, 5), make([]any, 3), make([]any, 3)
+			index := make([]any, 5)
+			section := make([]any, 3)
+			records := make([]any, 3)
 			if s.Index != nil {
 				index = slices.Concat([]any{s.DesignDEL, s.LoadIndex}, intervalCells(s.IndexInterval), []any{s.Life})
 			}

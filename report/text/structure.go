@@ -143,7 +143,8 @@ func summaryTables(r *structure.Result) []*output.Table {
 func modeTables(r *structure.Result) []*output.Table {
 	headers := []string{"Mode", "Frequency [Hz]", "Period [s]", "Direction"}
 	if r.Foundation != nil {
-		if headers = append(headers, "Energy in soil"); r.Foundation.Damping > 0 {
+		headers = append(headers, "Energy in soil")
+		if r.Foundation.Damping > 0 {
 			headers = append(headers, "Soil damping")
 		}
 	}
@@ -204,7 +205,8 @@ func foundationTables(r *structure.Result) []*output.Table {
 		return []*output.Table{stiffness}
 	}
 	fixity := output.Named("Apparent fixity", "Beam", "Length [m]", "EI [Nm2]", "E [Pa]")
-	fixity.Columns[2].Verb, fixity.Columns[3].Verb = "%.4e", "%.4e"
+	fixity.Columns[2].Verb = "%.4e"
+	fixity.Columns[3].Verb = "%.4e"
 	names := []string{"one beam, coupling ignored", "two beams, upper", "two beams, lower"}
 	for i, beam := range append([]structure.FictiveBeam{*f.OneBeam}, f.TwoBeams...) {
 		fixity.Add(names[i], beam.Length, beam.Rigidity, beam.Young)
@@ -252,7 +254,8 @@ func staticTables(r *structure.Result) []*output.Table {
 	if r.Static == nil {
 		return nil
 	}
-	motion, reactions := pointTable("Static deflection", []string{"Point"}, motionHeaders), pointTable("Reactions", []string{"Support"}, loadHeaders)
+	motion := pointTable("Static deflection", []string{"Point"}, motionHeaders)
+	reactions := pointTable("Reactions", []string{"Support"}, loadHeaders)
 	addPoint(motion, r.Static.Point)
 	if r.Static.Interface != nil {
 		addPoint(motion, *r.Static.Interface)

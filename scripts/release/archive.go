@@ -17,7 +17,7 @@ type file struct {
 	mode fs.FileMode
 }
 
-// stamp dates every member alike, so that a release can be rebuilt byte for byte.
+// stamp is the date of every member, so that a release can be rebuilt byte for byte.
 var stamp = time.Date(2000, 1, 1, 0, 0, 0, 0, time.UTC)
 
 func packTar(top string, files []file) ([]byte, error) {
@@ -25,7 +25,8 @@ func packTar(top string, files []file) ([]byte, error) {
 	compressor := gzip.NewWriter(&archive)
 	w := tar.NewWriter(compressor)
 	for _, f := range files {
-		if err := w.WriteHeader(&tar.Header{Name: top + "/" + f.name, Size: int64(len(f.data)), Mode: int64(f.mode), ModTime: stamp}); err != nil {
+		header := &tar.Header{Name: top + "/" + f.name, Size: int64(len(f.data)), Mode: int64(f.mode), ModTime: stamp}
+		if err := w.WriteHeader(header); err != nil {
 			return nil, err
 		}
 		if _, err := w.Write(f.data); err != nil {

@@ -34,7 +34,8 @@ func main() {
 	platforms := flag.String("platforms", allPlatforms, "the systems to build for")
 	flag.Parse()
 	if flag.NArg() != 1 || !regexp.MustCompile(`^v\d+\.\d+\.\d+(-[\w.]+)?$`).MatchString(flag.Arg(0)) {
-		log.Fatal("usage: go run ./scripts/release [-o FOLDER] [-platforms OS/ARCH,...] VERSION, with a version such as v1.0.0")
+		log.Fatal("usage: go run ./scripts/release [-o FOLDER] [-platforms OS/ARCH,...] VERSION, " +
+			"with a version such as v1.0.0")
 	}
 	if err := release(flag.Arg(0), *folder, strings.Split(*platforms, ",")); err != nil {
 		log.Fatal("release: ", err)
@@ -52,9 +53,13 @@ func release(version, folder string, platforms []string) error {
 		if !ok {
 			return fmt.Errorf("%q is not OS/ARCH", platform)
 		}
-		program, pack, extension := "lrm", packTar, ".tar.gz"
+		program := "lrm"
+		pack := packTar
+		extension := ".tar.gz"
 		if system == "windows" {
-			program, pack, extension = "lrm.exe", packZip, ".zip"
+			program = "lrm.exe"
+			pack = packZip
+			extension = ".zip"
 		}
 		environment := append(os.Environ(), "CGO_ENABLED=0", "GOOS="+system, "GOARCH="+arch)
 		binary, errBuild := build(version, environment)
@@ -63,7 +68,11 @@ func release(version, folder string, platforms []string) error {
 			return fmt.Errorf("%s: %w", platform, err)
 		}
 		top := strings.Join([]string{"lrm", version, system, arch}, "_")
-		archive, err := pack(top, append([]file{{program, binary, 0o755}, {"THIRD_PARTY_LICENSES", licences, 0o644}}, documents...))
+		files := []file{
+			{name: program, data: binary, mode: 0o755},
+			{name: "THIRD_PARTY_LICENSES", data: licences, mode: 0o644},
+		}
+		archive, err := pack(top, append(files, documents...))
 		if err != nil {
 			return err
 		}
@@ -84,7 +93,7 @@ func readShipped() (files []file, err error) {
 				return err
 			}
 			data, err := os.ReadFile(name)
-			files = append(files, file{name, data, 0o644})
+			files = append(files, file{name: name, data: data, mode: 0o644})
 			return err
 		})
 		if err != nil {
@@ -108,7 +117,9 @@ func build(version string, environment []string) ([]byte, error) {
 	}
 	defer os.RemoveAll(scratch)
 	path := filepath.Join(scratch, "lrm")
-	if _, err := runGo(environment, "build", "-trimpath", "-buildvcs=false", "-ldflags", "-s -w -X main.version="+version, "-o", path, "./cmd/lrm"); err != nil {
+	linkFlags := "-s -w -X main.version=" + version
+	_, err = runGo(environment, "build", "-trimpath", "-buildvcs=false", "-ldflags", linkFlags, "-o", path, "./cmd/lrm")
+	if err != nil {
 		return nil, err
 	}
 	return os.ReadFile(path)
@@ -116,12 +127,14 @@ func build(version string, environment []string) ([]byte, error) {
 
 // thirdPartyLicences joins the licences and notices of the modules that the program links, as they require.
 func thirdPartyLicences(environment []string) ([]byte, error) {
-	list, errList := runGo(environment, "list", "-deps", "-f", "{{with .Module}}{{if not .Main}}{{.Path}} {{.Version}}\t{{.Dir}}{{end}}{{end}}", "./cmd/lrm")
+	const format = "{{with .Module}}{{if not .Main}}{{.Path}} {{.Version}}\t{{.Dir}}{{end}}{{end}}"
+	list, errList := runGo(environment, "list", "-deps", "-f", format, "./cmd/lrm")
 	root, errRoot := runGo(environment, "env", "GOROOT")
 	if err := errors.Join(errList, errRoot); err != nil {
 		return nil, err
 	}
-	modules := append(strings.FieldsFunc(list, func(r rune) bool { return r == '\n' }), "The Go standard library\t"+root)
+	modules := append(strings.FieldsFunc(list, func(r rune) bool { return r == '\n' }),
+		"The Go standard library\t"+root)
 	slices.Sort(modules)
 	isLicence := regexp.MustCompile(`(?i)^(licen[sc]e|copying|notice)`)
 	var text []byte

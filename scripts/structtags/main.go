@@ -31,7 +31,9 @@ func main() {
 	var public []string
 	for line := range strings.Lines(string(listing)) {
 		fields := strings.Split(strings.TrimSuffix(line, "\n"), "\t")
-		path, name, depOnly := fields[0], fields[1], fields[2]
+		path := fields[0]
+		name := fields[1]
+		depOnly := fields[2]
 		exportFiles[path] = fields[3]
 		if depOnly == "false" && name != "main" && fields[3] != "" && !strings.Contains(path+"/", "/internal/") {
 			public = append(public, path)

@@ -10,7 +10,7 @@
 #define CHECK(condition)                                                                       \
     do {                                                                                       \
         if (!(condition)) {                                                                    \
-            fprintf(stderr, "line %d: %s (%s)\n", __LINE__, #condition, lrm_last_error()); \
+            fprintf(stderr, "line %d: %s (%s)\n", __LINE__, #condition, lrm_last_error());     \
             exit(1);                                                                           \
         }                                                                                      \
     } while (0)

@@ -1,6 +1,6 @@
 """Times the Python package against the Go call and against scikit-learn. Usage: speed.py [MODEL]
 
-Rivals take turns within one run, and the best time of each counts.
+The contenders take turns within one run, and the best time of each counts.
 """
 
 import subprocess
@@ -20,8 +20,8 @@ import lrm
 ROUNDS = 100
 
 
-def best(*rivals: Callable[[], float]) -> list[float]:
-    rounds = [[rival() for rival in rivals] for _ in range(ROUNDS)]
+def best(*timers: Callable[[], float]) -> list[float]:
+    rounds = [[timer() for timer in timers] for _ in range(ROUNDS)]
     return [min(times) for times in zip(*rounds)]
 
 
@@ -34,14 +34,16 @@ def batch(name: str, model: lrm.Model, x: NDArray[np.float64]) -> None:
         program, points = Path(folder, "batch"), Path(folder, "points")
         subprocess.run(["go", "build", "-o", program, "."], cwd=Path(__file__).with_name("batch"), check=True)
         x.tofile(points)
-        with subprocess.Popen([program, name, points], stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as child:
+        child = subprocess.Popen([program, name, points], stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
+        with child:
             def in_go() -> float:
                 assert child.stdin and child.stdout
                 print(file=child.stdin, flush=True)
                 return float(child.stdout.readline())
 
             go, python = best(in_go, timed(lambda: model.predict(x), 1))
-    print(f"batch of {len(x)}: Go {1e3 * go:.2f} ms, Python {1e3 * python:.2f} ms: {python / go:.2f} times the Go call")
+    print(f"batch of {len(x)}: Go {1e3 * go:.2f} ms, Python {1e3 * python:.2f} ms: "
+          f"{python / go:.2f} times the Go call")
 
 
 def one_point(model: lrm.Model, x: NDArray[np.float64]) -> None:
@@ -59,14 +61,16 @@ def one_point(model: lrm.Model, x: NDArray[np.float64]) -> None:
     )
     print(f"one point, {len(nets)} outputs: lrm {1e6 * ours:.1f} us")
     print(f"  scikit-learn, a 16 x 16 net for each output: {1e6 * each:.0f} us, {each / ours:.1f} times as long")
-    print(f"  scikit-learn, one such net for all outputs: {1e6 * together:.0f} us, {together / ours:.1f} times as long")
+    print(f"  scikit-learn, one such net for all outputs: {1e6 * together:.0f} us, "
+          f"{together / ours:.1f} times as long")
 
 
 def main() -> None:
     name = sys.argv[1] if len(sys.argv) > 1 else "iea15mw"
     model, random = lrm.Model(name), np.random.default_rng(0)
     x = model.points({
-        i.name: random.choice(i.levels, 10_000) if i.levels else random.uniform(i.low, i.high, 10_000) for i in model.inputs
+        i.name: random.choice(i.levels, 10_000) if i.levels else random.uniform(i.low, i.high, 10_000)
+        for i in model.inputs
     })
     batch(name, model, x)
     one_point(model, x[:200])

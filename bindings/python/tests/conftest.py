@@ -11,7 +11,10 @@ import lrm
 
 @pytest.fixture(scope="session")
 def command():
-    return lambda *arguments: subprocess.run(["lrm", *map(str, arguments)], check=True, capture_output=True, text=True).stdout
+    def run(*arguments):
+        return subprocess.run(["lrm", *map(str, arguments)], check=True, capture_output=True, text=True).stdout
+
+    return run
 
 
 @pytest.fixture(scope="session")

@@ -42,7 +42,9 @@ def test_closed_form(quadratic):
     np.repeat(POINTS, 2, axis=0)[::2],
     {"Controller": ["A", "B"], "TI": [12, 8], "U": [10, 15]},
     {"U [m/s]": [10, 15], "TI [-]": [0.12, 0.08], "Controller": ["A", "B"]},
-    pd.DataFrame({"Note": "x", "TI [%]": [12, 8], "Controller": pd.Categorical(["A", "B"], ["B", "A"]), "U": [10, 15]}),
+    pd.DataFrame({
+        "Note": "x", "TI [%]": [12, 8], "Controller": pd.Categorical(["A", "B"], ["B", "A"]), "U": [10, 15],
+    }),
     np.array([(12, 10, "A"), (8, 15, "B")], [("TI", "f8"), ("U", "f4"), ("Controller", "U1")]),
 ])
 def test_forms_of_points(quadratic, points):
@@ -136,11 +138,12 @@ def test_processes(quadratic):
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
         assert_allclose(pool.submit(quadratic.predict, POINTS).result(60), LOADS, rtol=1e-6)
     if hasattr(os, "fork"):
-        with ProcessPoolExecutor(1, multiprocessing.get_context("fork")) as pool, pytest.raises(RuntimeError, match="fork"):
-            pool.submit(lrm.Model, "iea15mw").result(60)
+        with ProcessPoolExecutor(1, multiprocessing.get_context("fork")) as pool:
+            with pytest.raises(RuntimeError, match="fork"):
+                pool.submit(lrm.Model, "iea15mw").result(60)
 
 
-def test_fractions_under_a_bare_percent_name_draw_a_warning():
+def test_fractions_for_a_percent_input_give_a_warning():
     model = lrm.Model("iea15mw")
     middle = {i.name: (i.low + i.high) / 2 for i in model.inputs}
     with warnings.catch_warnings():

@@ -51,7 +51,8 @@ def test_gradients_against_differences(smooth):
 
     worst, gradient = smooth.worst(xy, 200)
     assert_allclose(worst, np.log(np.exp(200 * values).sum()) / 200)
-    assert_allclose(np.vdot(gradient, step), (smooth.worst(xy + step, 200)[0] - smooth.worst(xy - step, 200)[0]) / 2, rtol=1e-5)
+    difference = (smooth.worst(xy + step, 200)[0] - smooth.worst(xy - step, 200)[0]) / 2
+    assert_allclose(np.vdot(gradient, step), difference, rtol=1e-5)
 
 
 def test_condition_jacobian(smooth, path):

@@ -21,7 +21,7 @@ type Axis struct {
 	Levels []string
 }
 
-// A scale is an axis laid over pixels.
+// A scale maps the values from low to high onto the pixels from and to.
 type scale struct {
 	log       bool
 	low, high float64
@@ -36,6 +36,13 @@ func (s *scale) at(v float64) float64 {
 	}
 	return s.from + (s.to-s.from)*(v-s.low)/(s.high-s.low)
 }
+
+const (
+	// padShare of the range is added at each end of an axis.
+	padShare = 0.04
+	// Values that are all equal get a range of flatShare of their size on each side.
+	flatShare = 0.05
+)
 
 // extent returns the range of the values that can be drawn, which is never empty.
 func (a Axis) extent(values []float64) (low, high float64) {
@@ -52,16 +59,18 @@ func (a Axis) extent(values []float64) (low, high float64) {
 	case low > high || size < 1e-300:
 		return 0, 1
 	case high-low < 1e-9*size:
-		return low - 0.05*size, high + 0.05*size
+		return low - flatShare*size, high + flatShare*size
 	}
 	return low, high
 }
 
-// scale covers the values with about so many ticks.
+// scale covers the values with about the given number of ticks.
 func (a Axis) scale(values []float64, ticks int) *scale {
 	s := &scale{log: a.Log}
 	if len(a.Levels) > 0 {
-		s.low, s.high, s.labels = -0.5, float64(len(a.Levels))-0.5, a.Levels
+		s.low = -0.5
+		s.high = float64(len(a.Levels)) - 0.5
+		s.labels = a.Levels
 		for i := range a.Levels {
 			s.ticks = append(s.ticks, float64(i))
 		}
@@ -69,26 +78,29 @@ func (a Axis) scale(values []float64, ticks int) *scale {
 	}
 	low, high := a.extent(values)
 	if a.Log {
-		s.low, s.high = low/math.Pow(high/low, 0.04), high*math.Pow(high/low, 0.04)
-		if s.ticks = logTicks(s.low, s.high, ticks); len(s.ticks) >= 3 {
+		s.low = low / math.Pow(high/low, padShare)
+		s.high = high * math.Pow(high/low, padShare)
+		s.ticks = logTicks(s.low, s.high, ticks)
+		if len(s.ticks) >= 3 {
 			for _, tick := range s.ticks {
 				s.labels = append(s.labels, a.format(tick, tick, tick))
 			}
 			return s
 		}
 	} else {
-		// Zero is an edge where the data end there, so that bars stand on the axis.
-		pad := 0.04 * (high - low)
-		if s.low, s.high = low-pad, high+pad; low >= 0 {
+		// The padding does not go below zero unless the data do, so that bars stand on the axis.
+		pad := padShare * (high - low)
+		s.low, s.high = low-pad, high+pad
+		if low >= 0 {
 			s.low = max(s.low, 0)
 		}
 	}
-	a.mark(s, ticks)
+	a.setTicks(s, ticks)
 	return s
 }
 
-// mark sets round ticks within a scale's range.
-func (a Axis) mark(s *scale, ticks int) {
+// setTicks sets round ticks within a scale's range.
+func (a Axis) setTicks(s *scale, ticks int) {
 	step := roundStep((s.high - s.low) / float64(max(ticks, 3)))
 	s.ticks, s.labels = nil, nil
 	for i := math.Ceil(s.low / step); i*step <= s.high; i++ {
@@ -100,17 +112,22 @@ func (a Axis) mark(s *scale, ticks int) {
 // roundStep returns 1, 2 or 5 times a power of ten, close to a step.
 func roundStep(step float64) float64 {
 	power := math.Pow(10, math.Floor(math.Log10(step)))
-	for _, choice := range [][2]float64{{1.3, 1}, {3, 2}, {6.5, 5}} {
-		if step < choice[0]*power {
-			return choice[1] * power
-		}
+	switch {
+	case step < 1.3*power:
+		return power
+	case step < 3*power:
+		return 2 * power
+	case step < 6.5*power:
+		return 5 * power
 	}
 	return 10 * power
 }
 
 func logTicks(low, high float64, most int) (ticks []float64) {
-	first, last := math.Floor(math.Log10(low)), math.Log10(high)
-	multiples, stride := []float64{1, 2, 5}, math.Ceil((last-first)/float64(2*most))
+	first := math.Floor(math.Log10(low))
+	last := math.Log10(high)
+	multiples := []float64{1, 2, 5}
+	stride := math.Ceil((last - first) / float64(2*most))
 	if 3*math.Log10(high/low) > float64(most+2) {
 		multiples = multiples[:1]
 	}
@@ -124,11 +141,14 @@ func logTicks(low, high float64, most int) (ticks []float64) {
 	return ticks
 }
 
-// format writes v down to the digit of step, as befits values up to size.
+// format writes v with the digits that tell ticks a step apart. It uses an exponent if size is very large or small.
 func (a Axis) format(v, step, size float64) string {
 	suffix := ""
 	if a.Percent {
-		v, step, size, suffix = 100*v, 100*step, 100*size, " %"
+		v *= 100
+		step *= 100
+		size *= 100
+		suffix = " %"
 	}
 	last := int(math.Floor(math.Log10(step) + 1e-9))
 	text := strconv.FormatFloat(v, 'f', max(-last, 0), 64)
@@ -137,7 +157,8 @@ func (a Axis) format(v, step, size float64) string {
 		text = "0"
 	case size >= 1e7 || size < 1e-4:
 		digits := int(math.Floor(math.Log10(math.Abs(v))+1e-9)) - last
-		text = strings.NewReplacer("e+0", "e", "e+", "e", "e-0", "e-").Replace(strconv.FormatFloat(v, 'e', max(digits, 0), 64))
+		shortExponent := strings.NewReplacer("e+0", "e", "e+", "e", "e-0", "e-")
+		text = shortExponent.Replace(strconv.FormatFloat(v, 'e', max(digits, 0), 64))
 	}
 	return strings.ReplaceAll(text, "-", "−") + suffix
 }
@@ -148,13 +169,15 @@ const axisHeight = 42
 // horizontal draws the grid, ticks and label of a scale that runs across, from y = top to bottom.
 func (c *canvas) horizontal(s *scale, label string, top, bottom float64) {
 	var grid strings.Builder
-	room, taken := (s.to-s.from)/float64(max(len(s.ticks), 1)), math.Inf(-1)
+	room := (s.to - s.from) / float64(max(len(s.ticks), 1))
+	usedUpTo := math.Inf(-1)
 	for i, tick := range s.ticks {
-		x, text := s.at(tick), shorten(s.labels[i], max(room, 12*letterWidth))
+		x := s.at(tick)
+		text := shorten(s.labels[i], max(room, 12*letterWidth))
 		grid.WriteString(segment(x, top, x, bottom))
-		if half := textWidth(text) / 2; x-half >= taken && x+half <= c.width {
+		if half := textWidth(text) / 2; x-half >= usedUpTo && x+half <= c.width {
 			c.text(x, bottom+16, text, centred+muted)
-			taken = x + half
+			usedUpTo = x + half
 		}
 	}
 	c.stroke(grid.String(), gridColour, 1, "")

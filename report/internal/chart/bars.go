@@ -1,8 +1,12 @@
 package chart
 
-import "cmp"
+import (
+	"cmp"
 
-// Bars sets named values side by side, as bars that run across from zero.
+	"github.com/load-response/lrm/internal/numeric"
+)
+
+// Bars is a chart of named values, as horizontal bars from zero.
 type Bars struct {
 	Title string
 	Axis  Axis
@@ -23,7 +27,7 @@ type Bar struct {
 	Part float64
 	// Low and High, unless equal, are the ends of a whisker.
 	Low, High float64
-	// Text stands at the end of the row.
+	// Text is written at the end of the row.
 	Text string
 	// Alert draws the bar in red and its text in bold.
 	Alert bool
@@ -31,8 +35,13 @@ type Bar struct {
 
 // Draw returns the finished chart.
 func (b Bars) Draw() Drawing {
-	const rowHeight = 20
-	c, colour := newCanvas(b.Title, cmp.Or(b.Width, defaultWidth)), Blue
+	const (
+		rowHeight     = 20
+		maxLabelShare = 0.38 // of the width
+		tickSpacing   = 65
+	)
+	c := newCanvas(b.Title, cmp.Or(b.Width, defaultWidth))
+	colour := Blue
 	if b.PartName != "" {
 		colour = Sky
 	}
@@ -41,29 +50,33 @@ func (b Bars) Draw() Drawing {
 	var labels, texts []string
 	for _, row := range b.Rows {
 		values = append(values, row.Value, row.Part, row.Low, row.High)
-		labels, texts = append(labels, shorten(row.Label, 0.38*c.width)), append(texts, row.Text)
+		labels = append(labels, shorten(row.Label, maxLabelShare*c.width))
+		texts = append(texts, row.Text)
 	}
-	left, right := margin+widest(labels)+8, c.width-margin-widest(texts)-10
-	x := b.Axis.scale(values, int((right-left)/65))
+	left := margin + widest(labels) + 8
+	right := c.width - margin - widest(texts) - 10
+	x := b.Axis.scale(values, int((right-left)/tickSpacing))
 	x.from, x.to = left, right
 	top := c.top + 2
 	bottom := top + rowHeight*float64(len(b.Rows)) + 2
 	c.horizontal(x, b.Axis.Label, top, bottom)
 	for i, row := range b.Rows {
-		y, fill, weight := top+rowHeight*(float64(i)+0.5), colour, ""
+		y := top + rowHeight*(float64(i)+0.5)
+		fill := colour
+		weight := ""
 		if row.Alert {
 			fill, weight = Red, bold
 		}
 		c.text(left-8, y+4, labels[i], toRight)
 		c.text(c.width-margin, y+4, row.Text, toRight+weight)
-		ends := x.all([]float64{row.Value, row.Part, row.Low, row.High})
-		if finite(ends[0]) {
+		ends := x.pixels([]float64{row.Value, row.Part, row.Low, row.High})
+		if numeric.AllFinite(ends[0]) {
 			c.fill(box(x.at(0), y-7, ends[0], y+7), fill, solid)
 		}
-		if row.Part != 0 && finite(ends[1]) {
+		if row.Part != 0 && numeric.AllFinite(ends[1]) {
 			c.fill(box(x.at(0), y-4, ends[1], y+4), Blue, "")
 		}
-		if low, high := ends[2], ends[3]; row.Low != row.High && finite(low, high) {
+		if low, high := ends[2], ends[3]; row.Low != row.High && numeric.AllFinite(low, high) {
 			c.stroke(segment(low, y, high, y)+segment(low, y-3, low, y+3)+segment(high, y-3, high, y+3), Ink, 1, "")
 		}
 	}

@@ -39,18 +39,42 @@ func read(t *testing.T, d Drawing) (elements, texts []string) {
 func everyChart(name string, a, b float64) []Drawing {
 	axis := Axis{Label: name}
 	drawings := []Drawing{
-		Bars{Title: name, Axis: axis, Name: name, Limit: 1, Rows: []Bar{{Label: name, Value: a, Part: b, Low: a, High: b, Text: name}}}.Draw(),
-		Rose{Title: name, Name: name, OutlineName: name, Petals: []Petal{{0, 180, math.Abs(a), 0, math.Abs(b)}, {180, 180, math.Abs(b), 0, 0}}}.Draw(),
-		Layout{Title: name, Value: axis, Limit: 1, Turbines: []Turbine{{Name: name, Value: a, Ringed: true}, {Name: name, X: 900, Value: b}}}.Draw(),
+		Bars{
+			Title: name,
+			Axis:  axis,
+			Name:  name,
+			Limit: 1,
+			Rows:  []Bar{{Label: name, Value: a, Part: b, Low: a, High: b, Text: name}},
+		}.Draw(),
+		Rose{
+			Title:       name,
+			Name:        name,
+			OutlineName: name,
+			Petals:      []Petal{{0, 180, math.Abs(a), 0, math.Abs(b)}, {180, 180, math.Abs(b), 0, 0}},
+		}.Draw(),
+		Layout{
+			Title:    name,
+			Value:    axis,
+			Limit:    1,
+			Turbines: []Turbine{{Name: name, Value: a, Ringed: true}, {Name: name, X: 900, Value: b}},
+		}.Draw(),
 	}
 	for style := Line; style <= Band; style++ {
-		s := Series{Name: name, Style: style, X: []float64{a, b, 3}, Y: []float64{a, b}, Low: []float64{a, a}, High: []float64{b, b}}
-		drawings = append(drawings, Plot{Title: name, X: Axis{Label: name, Log: style == Marked}, Y: axis, Series: []Series{s}}.Draw())
+		s := Series{
+			Name:  name,
+			Style: style,
+			X:     []float64{a, b, 3},
+			Y:     []float64{a, b},
+			Low:   []float64{a, a},
+			High:  []float64{b, b},
+		}
+		drawings = append(drawings,
+			Plot{Title: name, X: Axis{Label: name, Log: style == Marked}, Y: axis, Series: []Series{s}}.Draw())
 	}
 	return drawings
 }
 
-func TestNamesStayText(t *testing.T) {
+func TestNamesAreEscaped(t *testing.T) {
 	const name = `"><b>&</svg>`
 	for _, d := range everyChart(name, 1, 2) {
 		if elements, texts := read(t, d); slices.Contains(elements, "b") || !slices.Contains(texts, name) {
@@ -60,7 +84,7 @@ func TestNamesStayText(t *testing.T) {
 	read(t, Grid(2, everyChart("bell \a and bad \xff", 1, 2)...))
 }
 
-func TestAwkwardValuesGiveSoundCharts(t *testing.T) {
+func TestExtremeValuesGiveValidCharts(t *testing.T) {
 	values := []float64{0, 1, 1 + 1e-15, -3, 1e-12, 1e18, math.NaN(), math.Inf(1)}
 	for _, a := range values {
 		for _, b := range values {
@@ -104,7 +128,8 @@ func TestCloudStaysSmallAndKeepsAnOutlier(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	xs, ys := []float64{400}, []float64{10}
 	for range 100_000 {
-		xs, ys = append(xs, 100+30*random.Float64()), append(ys, 100+30*random.Float64())
+		xs = append(xs, 100+30*random.Float64())
+		ys = append(ys, 100+30*random.Float64())
 	}
 	c := newCanvas("", defaultWidth)
 	c.cloud(xs, ys, Blue)
@@ -116,7 +141,8 @@ func TestCloudStaysSmallAndKeepsAnOutlier(t *testing.T) {
 func TestLayoutIsTrueToScale(t *testing.T) {
 	l := Layout{Turbines: []Turbine{{X: 500_000, Y: 5_700_000}, {X: 503_000, Y: 5_701_000}}}
 	x, y := l.frame(newCanvas("", defaultWidth), 0, 300, 400)
-	across, up := x.at(503_000)-x.at(500_000), y.at(5_700_000)-y.at(5_701_000)
+	across := x.at(503_000) - x.at(500_000)
+	up := y.at(5_700_000) - y.at(5_701_000)
 	if up <= 0 || math.Abs(across/up-3) > 1e-9 {
 		t.Errorf("3 km east take %g px and 1 km north %g px", across, up)
 	}

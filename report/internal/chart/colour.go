@@ -8,7 +8,8 @@ import (
 // A Colour is written as in CSS.
 type Colour string
 
-// The colours of Okabe and Ito, which stay apart in the common kinds of colour blindness, and some greys.
+// The colours of Okabe and Ito, which are distinct in the common kinds of colour blindness,
+// and some greys.
 const (
 	Blue   Colour = "#0072b2"
 	Orange Colour = "#e69f00"

@@ -1,6 +1,6 @@
-// Package chart draws small SVG charts that need no script, font or style sheet.
-// Its colours are safe for colour-blind readers, and whatever matters is also
-// told by shape or dash, so that it survives a grey printer.
+// Package chart draws small SVG charts that need no script, font or style sheet. Its colours are safe for
+// colour-blind readers. Every important difference is also shown by shape or dash, so that it survives printing in
+// grey. Lengths are in pixels.
 package chart
 
 import (
@@ -19,9 +19,10 @@ type Drawing struct {
 
 // SVG returns the drawing as an element for a page, which is also a whole .svg file.
 func (d Drawing) SVG() string {
-	return fmt.Sprintf(`<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 %[1]g %[2]g" width="%[1]g" height="%[2]g" role="img" aria-label="%[3]s" `+
-		`font-family="Helvetica,Arial,sans-serif" font-size="12" fill="%[4]s"><rect width="%[1]g" height="%[2]g" fill="#fff"/>%[5]s</svg>`,
-		d.width, d.height, escape(d.title), Ink, d.body)
+	const format = `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 %[1]g %[2]g" width="%[1]g" height="%[2]g" ` +
+		`role="img" aria-label="%[3]s" font-family="Helvetica,Arial,sans-serif" font-size="12" fill="%[4]s">` +
+		`<rect width="%[1]g" height="%[2]g" fill="#fff"/>%[5]s</svg>`
+	return fmt.Sprintf(format, d.width, d.height, escape(d.title), Ink, d.body)
 }
 
 // Titled returns the drawing under a heading.
@@ -30,7 +31,7 @@ func (d Drawing) Titled(title string) Drawing {
 	return Grid(1, c.finish(c.top), d)
 }
 
-// Grid joins drawings into one, so many to a row.
+// Grid joins drawings into one, with the given number in each row.
 func Grid(columns int, drawings ...Drawing) Drawing {
 	var all Drawing
 	var body strings.Builder
@@ -42,10 +43,12 @@ func Grid(columns int, drawings ...Drawing) Drawing {
 		}
 		fmt.Fprintf(&body, `<g transform="translate(%g %g)">%s</g>`, x, y, d.body)
 		x += d.width
-		all.width, all.height = max(all.width, x), max(all.height, y+d.height)
+		all.width = max(all.width, x)
+		all.height = max(all.height, y+d.height)
 		titles = append(titles, d.title)
 	}
-	all.title, all.body = strings.Join(titles, "; "), body.String()
+	all.title = strings.Join(titles, "; ")
+	all.body = body.String()
 	return all
 }
 
@@ -79,14 +82,15 @@ type canvas struct {
 func newCanvas(title string, width float64) *canvas {
 	c := &canvas{title: title, width: width, top: margin}
 	if title != "" {
-		c.text(margin, 18, shorten(title, (width-2*margin)/1.08), bold+` font-size="13"`)
+		const titleScale = 1.08 // 13 px against the 12 px that textWidth assumes
+		c.text(margin, 18, shorten(title, (width-2*margin)/titleScale), bold+` font-size="13"`)
 		c.top += 20
 	}
 	return c
 }
 
 func (c *canvas) finish(height float64) Drawing {
-	return Drawing{c.width, math.Ceil(height), c.title, c.String()}
+	return Drawing{width: c.width, height: math.Ceil(height), title: c.title, body: c.String()}
 }
 
 func (c *canvas) printf(format string, args ...any) { fmt.Fprintf(c, format, args...) }
@@ -121,7 +125,7 @@ func disc(x, y, r float64) string {
 	return fmt.Sprintf("M%.1f %.1fa%[3]g %[3]g 0 1 0 %[4]g 0a%[3]g %[3]g 0 1 0 -%[4]g 0", x-r, y, r, 2*r)
 }
 
-// A key is one entry of a legend. Its swatch is drawn about a point, 18 px wide.
+// A key is one entry of a legend. Its swatch is centred on a point, 18 px wide.
 type key struct {
 	name   string
 	swatch func(x, y float64)
@@ -135,7 +139,7 @@ func (c *canvas) lineKey(name string, colour Colour, attributes string) key {
 	return key{name, func(x, y float64) { c.stroke(segment(x-9, y, x+9, y), colour, 2, attributes) }}
 }
 
-// legend sets the keys that have names in as many lines as they need.
+// legend draws the keys that have names, in as many lines as they need.
 func (c *canvas) legend(keys []key) {
 	x := math.Inf(1)
 	for _, k := range keys {
@@ -144,7 +148,8 @@ func (c *canvas) legend(keys []key) {
 		}
 		name := shorten(k.name, c.width-2*margin-24)
 		if x+24+textWidth(name) > c.width {
-			x, c.top = margin, c.top+lineHeight
+			x = margin
+			c.top += lineHeight
 		}
 		k.swatch(x+9, c.top-10)
 		c.text(x+23, c.top-6, name, "")
@@ -152,7 +157,7 @@ func (c *canvas) legend(keys []key) {
 	}
 }
 
-// textWidth is a generous guess for Helvetica at 12 px, since text cannot be measured here.
+// textWidth is a generous estimate for Helvetica at 12 px, since text cannot be measured here.
 func textWidth(text string) (width float64) {
 	for _, r := range text {
 		switch {
@@ -187,15 +192,6 @@ func shorten(text string, width float64) string {
 
 func escape(text string) string {
 	var escaped strings.Builder
-	_ = xml.EscapeText(&escaped, []byte(text)) // a Builder takes every write
+	_ = xml.EscapeText(&escaped, []byte(text)) // writing to a Builder cannot fail
 	return escaped.String()
-}
-
-func finite(values ...float64) bool {
-	for _, v := range values {
-		if math.IsNaN(v) || math.IsInf(v, 0) {
-			return false
-		}
-	}
-	return true
 }

@@ -5,15 +5,17 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/load-response/lrm/internal/numeric"
 )
 
 // A Layout is a map of turbines, north up and true to scale, coloured by a value.
 type Layout struct {
 	Title    string
 	Turbines []Turbine
-	// Value describes the colour bar. Give maps the same Include, and their colours agree.
+	// Value describes the colour bar. Maps with the same Include get the same colours.
 	Value Axis
-	// Limit, unless zero, parts blue discs from the orange diamonds of values above it.
+	// Limit, unless zero, separates the values drawn as blue discs from those above it, drawn as orange diamonds.
 	Limit float64
 	// Boundary, if given, holds the corners of the site's outline, in metres.
 	Boundary [][2]float64
@@ -30,24 +32,26 @@ type Turbine struct {
 	Value float64
 	// Tip shows when the pointer rests on the mark.
 	Tip string
-	// Ringed singles the turbine out.
+	// Ringed draws a ring around the mark.
 	Ringed bool
 }
 
 // Draw returns the finished chart.
 func (l Layout) Draw() Drawing {
-	c, height := newCanvas(l.Title, cmp.Or(l.Width, defaultWidth)), cmp.Or(l.Height, 400)
+	c := newCanvas(l.Title, cmp.Or(l.Width, defaultWidth))
+	height := cmp.Or(l.Height, 400)
 	var values []float64
 	for _, t := range l.Turbines {
 		values = append(values, t.Value)
 	}
 	shades := &scale{}
 	shades.low, shades.high = l.Value.extent(values)
-	// A difference of rounding must not fill the whole range of colours.
-	if short := 0.002*math.Abs(shades.high) - (shades.high - shades.low); short > 0 {
+	// The colours span at least this share of the values, so that rounding differences do not look large.
+	const minSpan = 0.002
+	if short := minSpan*math.Abs(shades.high) - (shades.high - shades.low); short > 0 {
 		shades.low -= short
 	}
-	l.Value.mark(shades, 5)
+	l.Value.setTicks(shades, 5)
 
 	top, bottom := c.top+6, height-axisHeight
 	barLeft := c.width - margin - lineHeight - widest(shades.labels) - 18
@@ -57,12 +61,13 @@ func (l Layout) Draw() Drawing {
 
 	var outlineX, outlineY []float64
 	for _, corner := range l.Boundary {
-		outlineX, outlineY = append(outlineX, x.at(corner[0])), append(outlineY, y.at(corner[1]))
+		outlineX = append(outlineX, x.at(corner[0]))
+		outlineY = append(outlineY, y.at(corner[1]))
 	}
 	if path := polyline(outlineX, outlineY); path != "" {
 		c.stroke(path+"z", Grey, 1.5, dashes)
 	}
-	l.marks(c, x, y, shades)
+	l.drawMarks(c, x, y, shades)
 	return c.finish(height)
 }
 
@@ -71,28 +76,39 @@ func (l Layout) Draw() Drawing {
 func (l Layout) frame(c *canvas, top, bottom, right float64) (x, y *scale) {
 	var xs, ys []float64
 	for _, t := range l.Turbines {
-		xs, ys = append(xs, t.X), append(ys, t.Y)
+		xs = append(xs, t.X)
+		ys = append(ys, t.Y)
 	}
 	for _, corner := range l.Boundary {
-		xs, ys = append(xs, corner[0]), append(ys, corner[1])
+		xs = append(xs, corner[0])
+		ys = append(ys, corner[1])
 	}
 	if len(xs) == 0 {
 		xs, ys = []float64{0}, []float64{0}
 	}
-	const left, border = 58, 26
-	west, east, south, north := slices.Min(xs), slices.Max(xs), slices.Min(ys), slices.Max(ys)
-	perPixel := max((east-west)/(right-left-2*border), (north-south)/(bottom-top-2*border), 0.5)
-	lay := func(least, most, from, to float64) *scale {
+	const (
+		left        = 58
+		border      = 26
+		tickSpacing = 60
+		minPerPixel = 0.5 // metres, for a single turbine or a tiny layout
+	)
+	west := slices.Min(xs)
+	east := slices.Max(xs)
+	south := slices.Min(ys)
+	north := slices.Max(ys)
+	perPixel := max((east-west)/(right-left-2*border), (north-south)/(bottom-top-2*border), minPerPixel)
+	axis := func(least, most, from, to float64) *scale {
 		half := perPixel * math.Abs(to-from) / 2
 		km := &scale{low: ((most-least)/2 - half) / 1000, high: ((most-least)/2 + half) / 1000}
-		Axis{}.mark(km, int(math.Abs(to-from)/60))
+		Axis{}.setTicks(km, int(math.Abs(to-from)/tickSpacing))
 		s := &scale{low: least + 1000*km.low, high: least + 1000*km.high, from: from, to: to, labels: km.labels}
 		for _, tick := range km.ticks {
 			s.ticks = append(s.ticks, least+1000*tick)
 		}
 		return s
 	}
-	x, y = lay(west, east, left, right), lay(south, north, bottom, top)
+	x = axis(west, east, left, right)
+	y = axis(south, north, bottom, top)
 	c.vertical(y, "North [km]", left, right)
 	c.horizontal(x, "East [km]", top, bottom)
 	return x, y
@@ -104,7 +120,7 @@ func (l Layout) above(v float64) bool { return l.Limit != 0 && v > l.Limit }
 func (l Layout) colour(shades *scale, v float64) Colour {
 	low, high := shades.low, shades.high
 	switch {
-	case !finite(v):
+	case !numeric.AllFinite(v):
 		return "#fff"
 	case l.above(v):
 		low = max(low, l.Limit)
@@ -131,44 +147,59 @@ func (l Layout) colourBar(c *canvas, s *scale, left float64) {
 	c.text(-(s.from+s.to)/2, c.width-margin-2, shorten(l.Value.Label, s.from-s.to), centred+` transform="rotate(-90)"`)
 }
 
-// marks draws the turbines as large as their spacing allows.
-func (l Layout) marks(c *canvas, x, y, shades *scale) {
+// drawMarks draws the turbines as large as their spacing allows.
+func (l Layout) drawMarks(c *canvas, x, y, shades *scale) {
 	gap := l.typicalGap() * (x.to - x.from) / (x.high - x.low)
-	radius := math.Round(2*min(max(0.36*gap, 2), 9)) / 2
+	const (
+		radiusPerGap         = 0.36
+		minRadius, maxRadius = 2, 9
+		diamondScale         = 1.25 // gives a diamond the area of a disc
+	)
+	radius := math.Round(2*min(max(radiusPerGap*gap, minRadius), maxRadius)) / 2
 	var taken []area
 	for _, t := range l.Turbines {
-		px, py, reach := x.at(t.X), y.at(t.Y), radius
+		px := x.at(t.X)
+		py := y.at(t.Y)
+		reach := radius
 		shape := disc(px, py, radius)
 		if l.above(t.Value) {
-			reach *= 1.25
+			reach *= diamondScale
 			shape = fmt.Sprintf("M%.1f %.1fl%.1[3]f %.1[3]f -%.1[3]f %.1[3]f -%.1[3]f -%.1[3]fz", px, py-reach, reach)
 		}
-		c.printf(`<path d="%s" fill="%s" stroke="%s" stroke-width=".5"><title>%s</title></path>`, shape, l.colour(shades, t.Value), Ink, escape(cmp.Or(t.Tip, t.Name)))
+		c.printf(`<path d="%s" fill="%s" stroke="%s" stroke-width=".5"><title>%s</title></path>`,
+			shape, l.colour(shades, t.Value), Ink, escape(cmp.Or(t.Tip, t.Name)))
 		if t.Ringed {
 			reach = radius + 5
 		}
-		taken = append(taken, area{px, py, reach, reach})
+		taken = append(taken, area{x: px, y: py, halfWidth: reach, halfHeight: reach})
 	}
-	l.names(c, taken, radius, area{(x.from + x.to) / 2, (y.from + y.to) / 2, (x.to - x.from) / 2, (y.from - y.to) / 2})
+	frame := area{
+		x:          (x.from + x.to) / 2,
+		y:          (y.from + y.to) / 2,
+		halfWidth:  (x.to - x.from) / 2,
+		halfHeight: (y.from - y.to) / 2,
+	}
+	l.drawNames(c, taken, radius, frame)
 }
 
-// An area is a rectangle about its centre.
+// An area is a rectangle, given by its centre.
 type area struct{ x, y, halfWidth, halfHeight float64 }
 
-func (a area) meets(b area) bool {
+func (a area) overlaps(b area) bool {
 	return math.Abs(a.x-b.x) < a.halfWidth+b.halfWidth && math.Abs(a.y-b.y) < a.halfHeight+b.halfHeight
 }
 
-// names writes those of the ringed turbines, and in a small farm the others that find room. taken starts with the marks.
-func (l Layout) names(c *canvas, taken []area, radius float64, frame area) {
-	const mostNamed = 40
+// drawNames labels the ringed turbines. In a small farm it also labels the others where there is room. taken starts
+// with the area of each turbine's mark.
+func (l Layout) drawNames(c *canvas, taken []area, radius float64, frame area) {
+	const maxNamed = 40
 	for _, ringed := range []bool{true, false} {
 		for i, t := range l.Turbines {
-			if t.Ringed != ringed || !ringed && len(l.Turbines) > mostNamed {
+			if t.Ringed != ringed || !ringed && len(l.Turbines) > maxNamed {
 				continue
 			}
 			name := shorten(t.Name, 20*letterWidth)
-			place, hidden := beside(taken[i], textWidth(name)/2, taken, frame)
+			place, hidden := placeName(taken[i], textWidth(name)/2, taken, frame)
 			style := muted
 			if ringed {
 				c.stroke(disc(taken[i].x, taken[i].y, radius+4), Ink, 1.8, "")
@@ -182,18 +213,22 @@ func (l Layout) names(c *canvas, taken []area, radius float64, frame area) {
 	}
 }
 
-// beside returns the place for a name next to a mark that hides least, and how many areas it hides.
-func beside(mark area, halfWidth float64, taken []area, frame area) (best area, fewest int) {
+// placeName returns the place for a name next to a mark that hides the fewest areas, and their number.
+func placeName(mark area, halfWidth float64, taken []area, frame area) (best area, fewest int) {
 	const halfHeight = 6
-	across, up, room := mark.halfWidth+halfWidth+2, mark.halfHeight+halfHeight+2, frame.halfWidth-halfWidth
+	across := mark.halfWidth + halfWidth + 2
+	up := mark.halfHeight + halfHeight + 2
+	room := frame.halfWidth - halfWidth
 	fewest = math.MaxInt
 	for _, offset := range [][2]float64{{0, up}, {0, -up}, {across, 0}, {-across, 0}} {
-		place, hidden := area{min(max(mark.x+offset[0], frame.x-room), frame.x+room), mark.y + offset[1], halfWidth, halfHeight}, 0
-		if place.meets(mark) {
+		x := min(max(mark.x+offset[0], frame.x-room), frame.x+room)
+		place := area{x: x, y: mark.y + offset[1], halfWidth: halfWidth, halfHeight: halfHeight}
+		if place.overlaps(mark) {
 			continue
 		}
+		hidden := 0
 		for _, other := range taken {
-			if place.meets(other) {
+			if place.overlaps(other) {
 				hidden++
 			}
 		}
@@ -204,10 +239,11 @@ func beside(mark area, halfWidth float64, taken []area, frame area) (best area, 
 	return best, fewest
 }
 
-// typicalGap returns a distance that most turbines keep to their nearest neighbour, from a sample of them.
+// typicalGap returns the distance to the nearest neighbour that nine turbines in ten exceed.
 func (l Layout) typicalGap() float64 {
+	const sampleSize = 200 // keeps the time linear in the number of turbines
 	var gaps []float64
-	for i := 0; i < len(l.Turbines); i += 1 + len(l.Turbines)/200 {
+	for i := 0; i < len(l.Turbines); i += 1 + len(l.Turbines)/sampleSize {
 		gap := math.Inf(1)
 		for j, other := range l.Turbines {
 			if j != i {

@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 	"strings"
+
+	"github.com/load-response/lrm/internal/numeric"
 )
 
 // A Plot shows series of points against two axes.
@@ -42,7 +44,7 @@ type Series struct {
 	// Name puts the series in the legend.
 	Name  string
 	Style Style
-	// Colour is by default that of the series' place.
+	// Colour defaults to Nth of the series' index.
 	Colour Colour
 	X, Y   []float64
 	// Low and High, if given, bound each Y.
@@ -57,25 +59,30 @@ const (
 
 // Draw returns the finished chart.
 func (p Plot) Draw() Drawing {
-	c, height := newCanvas(p.Title, cmp.Or(p.Width, defaultWidth)), cmp.Or(p.Height, 300)
+	c := newCanvas(p.Title, cmp.Or(p.Width, defaultWidth))
+	height := cmp.Or(p.Height, 300)
 	series := slices.Clone(p.Series)
 	var keys []key
 	var xs, ys []float64
 	for i := range series {
 		s := &series[i]
 		s.Colour = cmp.Or(s.Colour, Nth(i))
-		keys, xs, ys = append(keys, s.key(c)), append(xs, s.X...), slices.Concat(ys, s.Y, s.Low, s.High)
+		keys = append(keys, s.key(c))
+		xs = append(xs, s.X...)
+		ys = slices.Concat(ys, s.Y, s.Low, s.High)
 		if s.Style == Columns {
 			ys = append(ys, 0)
 		}
 	}
 	c.legend(keys)
+	const minHeight, tickSpacingUp, tickSpacingAcross = 80, 40, 55
 	top := c.top + 6
-	bottom := max(height-axisHeight, top+80)
-	y := p.Y.scale(ys, int((bottom-top)/40))
+	bottom := max(height-axisHeight, top+minHeight)
+	y := p.Y.scale(ys, int((bottom-top)/tickSpacingUp))
 	y.from, y.to = bottom, top
-	left, right := y.indent(p.Y.Label), c.width-2*margin
-	x := p.X.scale(xs, int((right-left)/55))
+	left := y.indent(p.Y.Label)
+	right := c.width - 2*margin
+	x := p.X.scale(xs, int((right-left)/tickSpacingAcross))
 	x.from, x.to = left, right
 	c.vertical(y, p.Y.Label, left, right)
 	c.horizontal(x, p.X.Label, top, bottom)
@@ -100,14 +107,17 @@ func (s Series) key(c *canvas) key {
 }
 
 func (s Series) draw(c *canvas, x, y *scale) {
-	xs, ys, lows, highs := x.all(s.X), y.all(s.Y), y.all(s.Low), y.all(s.High)
+	xs := x.pixels(s.X)
+	ys := y.pixels(s.Y)
+	lows := y.pixels(s.Low)
+	highs := y.pixels(s.High)
 	var marks, whiskers strings.Builder
 	switch s.Style {
 	case Cloud:
 		c.cloud(xs, ys, s.Colour)
 	case Columns:
 		for i, top := range ys {
-			if gap := min(1, (xs[i+1]-xs[i])/8); finite(xs[i], xs[i+1], top) {
+			if gap := min(1, (xs[i+1]-xs[i])/8); numeric.AllFinite(xs[i], xs[i+1], top) {
 				marks.WriteString(box(xs[i]+gap, y.at(0), xs[i+1]-gap, top))
 			}
 		}
@@ -115,12 +125,13 @@ func (s Series) draw(c *canvas, x, y *scale) {
 	case Steps:
 		var cornersX, cornersY []float64
 		for i, level := range ys {
-			cornersX, cornersY = append(cornersX, xs[i], xs[i+1]), append(cornersY, level, level)
+			cornersX = append(cornersX, xs[i], xs[i+1])
+			cornersY = append(cornersY, level, level)
 		}
 		c.stroke(polyline(cornersX, cornersY), s.Colour, 1.5, "")
 	case Dots:
 		for i := range lows {
-			if finite(xs[i], lows[i], highs[i]) {
+			if numeric.AllFinite(xs[i], lows[i], highs[i]) {
 				whiskers.WriteString(segment(xs[i], lows[i], xs[i], highs[i]))
 			}
 		}
@@ -135,7 +146,7 @@ func (s Series) draw(c *canvas, x, y *scale) {
 	}
 	if s.Style == Dots || s.Style == Marked {
 		for i := range ys {
-			if finite(xs[i], ys[i]) {
+			if numeric.AllFinite(xs[i], ys[i]) {
 				marks.WriteString(disc(xs[i], ys[i], 3))
 			}
 		}
@@ -143,11 +154,12 @@ func (s Series) draw(c *canvas, x, y *scale) {
 	}
 }
 
-// all returns the pixels of values, and NaN for those that are off the scale.
-func (s *scale) all(values []float64) []float64 {
+// pixels returns the pixels of values, and NaN for those that are off the scale.
+func (s *scale) pixels(values []float64) []float64 {
 	pixels := make([]float64, len(values))
 	for i, v := range values {
-		if pixels[i] = s.at(v); !(v >= s.low && v <= s.high) {
+		pixels[i] = s.at(v)
+		if !(v >= s.low && v <= s.high) {
 			pixels[i] = math.NaN()
 		}
 	}
@@ -158,7 +170,7 @@ func polyline(xs, ys []float64) string {
 	var path strings.Builder
 	command := "M"
 	for i := range ys {
-		if !finite(xs[i], ys[i]) {
+		if !numeric.AllFinite(xs[i], ys[i]) {
 			command = "M"
 			continue
 		}
@@ -172,33 +184,35 @@ func polyline(xs, ys []float64) string {
 func ribbon(xs, lows, highs []float64) (path string) {
 	for from := 0; from < len(lows); from++ {
 		to := from
-		for to < len(lows) && finite(xs[to], lows[to], highs[to]) {
+		for to < len(lows) && numeric.AllFinite(xs[to], lows[to], highs[to]) {
 			to++
 		}
 		if to > from {
-			path += polyline(thereAndBack(xs[from:to], xs[from:to]), thereAndBack(lows[from:to], highs[from:to])) + "z"
+			path += polyline(outAndBack(xs[from:to], xs[from:to]), outAndBack(lows[from:to], highs[from:to])) + "z"
 		}
 		from = to
 	}
 	return path
 }
 
-func thereAndBack(there, back []float64) []float64 {
+func outAndBack(there, back []float64) []float64 {
 	all := slices.Concat(there, back)
 	slices.Reverse(all[len(there):])
 	return all
 }
 
 // cloud draws a dot in each small cell that holds points, darker where it holds many.
-// Its size is thus bounded by the chart's, however many points there are.
+// So the size of the SVG is bounded, however many points there are.
 func (c *canvas) cloud(xs, ys []float64, colour Colour) {
+	const manyPoints = 1000 // above it, cells are 3 pixels wide
 	size := 1.0
-	if len(ys) > 1000 {
+	if len(ys) > manyPoints {
 		size = 3
 	}
-	counts, most := map[[2]int]int{}, 1
+	counts := map[[2]int]int{}
+	most := 1
 	for i := range ys {
-		if finite(xs[i], ys[i]) {
+		if numeric.AllFinite(xs[i], ys[i]) {
 			cell := [2]int{int(size * math.Round(xs[i]/size)), int(size * math.Round(ys[i]/size))}
 			counts[cell]++
 			most = max(most, counts[cell])

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 	"strings"
+
+	"github.com/load-response/lrm/internal/numeric"
 )
 
 // A Rose shows shares by the direction that the wind comes from.
@@ -30,8 +32,12 @@ type Petal struct {
 
 // Draw returns the finished chart.
 func (r Rose) Draw() Drawing {
-	c, height, colour := newCanvas(r.Title, cmp.Or(r.Width, defaultWidth)), cmp.Or(r.Height, 300), cmp.Or(r.Colour, Blue)
-	c.legend([]key{c.blockKey(r.Name, colour, solid), c.blockKey(r.PartName, Orange, ""), c.lineKey(r.OutlineName, Ink, "")})
+	c := newCanvas(r.Title, cmp.Or(r.Width, defaultWidth))
+	height := cmp.Or(r.Height, 300)
+	colour := cmp.Or(r.Colour, Blue)
+	c.legend([]key{
+		c.blockKey(r.Name, colour, solid), c.blockKey(r.PartName, Orange, ""), c.lineKey(r.OutlineName, Ink, ""),
+	})
 	values := []float64{0}
 	for _, p := range r.Petals {
 		values = append(values, p.Share, p.Outline)
@@ -50,7 +56,8 @@ func (r Rose) Draw() Drawing {
 		xa, ya := point(p.Direction-p.Width/2, length)
 		xb, yb := point(p.Direction, length)
 		xc, yc := point(p.Direction+p.Width/2, length)
-		return fmt.Sprintf("%.1f %.1fA%.1[3]f %.1[3]f 0 0 1 %.1f %.1fA%.1[3]f %.1[3]f 0 0 1 %.1[6]f %.1f", xa, ya, length, xb, yb, xc, yc)
+		return fmt.Sprintf("%.1f %.1fA%.1[3]f %.1[3]f 0 0 1 %.1f %.1fA%.1[3]f %.1[3]f 0 0 1 %.1[6]f %.1f",
+			xa, ya, length, xb, yb, xc, yc)
 	}
 
 	grid := disc(x0, y0, radius)
@@ -66,9 +73,11 @@ func (r Rose) Draw() Drawing {
 	c.stroke(grid, gridColour, 1, "")
 
 	var petals, parts, outline strings.Builder
-	centre, command, shortest := fmt.Sprintf("M%.1f %.1fL", x0, y0), "M", Petal{Share: math.Inf(1)}
+	centre := fmt.Sprintf("M%.1f %.1fL", x0, y0)
+	command := "M"
+	shortest := Petal{Share: math.Inf(1)}
 	for _, p := range r.Petals {
-		if !finite(p.Direction, p.Width, p.Share, p.Part, p.Outline) {
+		if !numeric.AllFinite(p.Direction, p.Width, p.Share, p.Part, p.Outline) {
 			continue
 		}
 		petals.WriteString(centre + arc(p, p.Share) + "z")
@@ -76,12 +85,16 @@ func (r Rose) Draw() Drawing {
 			parts.WriteString(centre + arc(p, p.Part) + "z")
 		}
 		outline.WriteString(command + arc(p, p.Outline))
-		if command = "L"; p.Share < shortest.Share && math.Abs(math.Sin(p.Direction*math.Pi/180)) < 0.9 {
+		command = "L"
+		// Due east or west, the labels of the rings would run into each other.
+		eastOrWest := math.Abs(math.Sin(p.Direction*math.Pi/180)) >= 0.9
+		if p.Share < shortest.Share && !eastOrWest {
 			shortest = p
 		}
 	}
+	const maxEdged = 72 // narrower petals would vanish behind their white edges
 	edges := ""
-	if len(r.Petals) > 1 && len(r.Petals) <= 72 {
+	if len(r.Petals) > 1 && len(r.Petals) <= maxEdged {
 		edges = ` stroke="#fff" stroke-width=".8"`
 	}
 	c.fill(petals.String(), colour, solid+edges)
@@ -89,7 +102,7 @@ func (r Rose) Draw() Drawing {
 	if r.OutlineName != "" && outline.Len() > 0 {
 		c.stroke(outline.String()+"z", Ink, 1.3, "")
 	}
-	// The rings are labelled where they hide least.
+	// The rings are labelled along the shortest petal, where they hide least.
 	for i, tick := range s.ticks[1:] {
 		x, y := point(shortest.Direction, s.at(tick))
 		half := 0.45 * textWidth(s.labels[i+1])

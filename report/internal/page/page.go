@@ -1,5 +1,5 @@
-// Package page frames a report as one HTML file, with no script and nothing to fetch.
-// Every text that it is given stays text.
+// Package page builds a report as one HTML file, with no script and nothing to fetch.
+// It escapes every text that it is given.
 package page
 
 import (
@@ -47,15 +47,16 @@ func (p *Page) Write(w io.Writer) error {
 		return p.err
 	}
 	return templates().ExecuteTemplate(w, "page", map[string]any{
-		"Title": p.title, "Lead": p.lead, "Sections": p.sections, "Style": template.CSS(style), "Body": template.HTML(p.body.String()),
+		"Title": p.title, "Lead": p.lead, "Sections": p.sections, "Style": template.CSS(style),
+		"Body": template.HTML(p.body.String()),
 	})
 }
 
 // Section starts a part of the page, with a link to it at the top under a short name.
 func (p *Page) Section(name, heading string) {
-	s := section{strings.ReplaceAll(strings.ToLower(name), " ", "-"), name}
+	s := section{ID: strings.ReplaceAll(strings.ToLower(name), " ", "-"), Title: name}
 	p.sections = append(p.sections, s)
-	p.add("section", section{s.ID, heading})
+	p.add("section", section{ID: s.ID, Title: heading})
 }
 
 // A Tone colours a banner.
@@ -69,7 +70,7 @@ const (
 	Bad     Tone = "bad"
 )
 
-// Banner states the page's finding, with the caveats that must stand beside it.
+// Banner states the page's finding, with the caveats that must be read with it.
 func (p *Page) Banner(tone Tone, headline, text string, caveats []string) {
 	p.add("banner", map[string]any{"Tone": tone, "Headline": headline, "Text": text, "Caveats": caveats})
 }
@@ -77,7 +78,7 @@ func (p *Page) Banner(tone Tone, headline, text string, caveats []string) {
 // A Tile is one key figure.
 type Tile struct{ Label, Value, Note string }
 
-// Tiles sets key figures side by side.
+// Tiles adds key figures side by side.
 func (p *Page) Tiles(tiles ...Tile) { p.add("tiles", tiles) }
 
 // Paragraph implements [output.Document].
@@ -96,7 +97,7 @@ func (p *Page) List(title string, items []string) {
 // Facts adds pairs of a subject and a text.
 func (p *Page) Facts(facts [][2]string) { p.add("facts", facts) }
 
-// Charts sets drawings side by side, as many to a row as fit.
+// Charts adds drawings side by side, as many to a row as fit.
 func (p *Page) Charts(drawings ...chart.Drawing) {
 	var figures []template.HTML
 	for _, d := range drawings {
@@ -105,7 +106,8 @@ func (p *Page) Charts(drawings ...chart.Drawing) {
 	p.add("charts", figures)
 }
 
-// Fold puts what fill adds behind a line that opens it. Only open folds are printed.
+// Fold puts what fill adds into a part that a click on the summary opens.
+// Only open folds are printed.
 func (p *Page) Fold(summary string, open bool, fill func()) {
 	p.add("fold", map[string]any{"Summary": summary, "Open": open})
 	fill()
@@ -131,7 +133,8 @@ func (p *Page) Table(title string, t *output.Table) {
 			if c < len(row) {
 				_, alert = row[c].(output.Alert)
 			}
-			rows[r+1], left = append(rows[r+1], cell{Text: text, Alert: alert}), left && !right
+			rows[r+1] = append(rows[r+1], cell{Text: text, Alert: alert})
+			left = left && !right
 		}
 		rows[0] = append(rows[0], cell{Text: column.Header})
 		for _, row := range rows {

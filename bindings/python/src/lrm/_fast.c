@@ -5,7 +5,7 @@
 typedef int (*on_two)(uint64_t, void *, size_t, void *, size_t);
 typedef int (*on_three)(uint64_t, void *, size_t, void *, size_t, void *, size_t);
 
-/* call(address, handle, x, y[, jac]) -> status. The caller vouches that the arrays hold doubles. */
+/* call(address, handle, x, y[, jac]) -> status. The caller must make sure that the arrays hold doubles. */
 static PyObject *call(PyObject *module, PyObject *const *args, Py_ssize_t nargs) {
     if (nargs != 4 && nargs != 5) return PyErr_Format(PyExc_TypeError, "call takes two or three arrays");
     void *function = PyLong_AsVoidPtr(args[0]);
@@ -15,7 +15,9 @@ static PyObject *call(PyObject *module, PyObject *const *args, Py_ssize_t nargs)
     Py_buffer views[3];
     size_t lengths[3];
     Py_ssize_t held = 0;
-    while (held < nargs - 2 && PyObject_GetBuffer(args[held + 2], &views[held], held ? PyBUF_WRITABLE : PyBUF_SIMPLE) == 0) {
+    while (held < nargs - 2) {
+        /* The first array is the input, and the others receive results. */
+        if (PyObject_GetBuffer(args[held + 2], &views[held], held ? PyBUF_WRITABLE : PyBUF_SIMPLE) != 0) break;
         lengths[held] = (size_t)views[held].len / sizeof(double);
         held++;
     }
@@ -26,7 +28,8 @@ static PyObject *call(PyObject *module, PyObject *const *args, Py_ssize_t nargs)
         if (held == 2) {
             status = ((on_two)function)(handle, views[0].buf, lengths[0], views[1].buf, lengths[1]);
         } else {
-            status = ((on_three)function)(handle, views[0].buf, lengths[0], views[1].buf, lengths[1], views[2].buf, lengths[2]);
+            status = ((on_three)function)(handle, views[0].buf, lengths[0], views[1].buf, lengths[1],
+                                          views[2].buf, lengths[2]);
         }
         Py_END_ALLOW_THREADS
         result = PyLong_FromLong(status);
@@ -35,7 +38,10 @@ static PyObject *call(PyObject *module, PyObject *const *args, Py_ssize_t nargs)
     return result;
 }
 
-static PyMethodDef methods[] = {{"call", (PyCFunction)(void (*)(void))call, METH_FASTCALL, NULL}, {NULL, NULL, 0, NULL}};
+static PyMethodDef methods[] = {
+    {"call", (PyCFunction)(void (*)(void))call, METH_FASTCALL, NULL},
+    {NULL, NULL, 0, NULL},
+};
 
 static struct PyModuleDef definition = {PyModuleDef_HEAD_INIT, "_fast", NULL, 0, methods};
 

@@ -16,7 +16,7 @@ Self = TypeVar("Self", bound="Handle")
 
 
 class LrmError(ValueError):
-    """A file, a length or a value that lrm cannot take."""
+    """A file, a length or a value that is invalid."""
 
 
 class ClosedError(LrmError):
@@ -24,7 +24,7 @@ class ClosedError(LrmError):
 
 
 class LrmWarning(UserWarning):
-    """Something that a site's results rest on, and that may be wrong."""
+    """A reason to doubt a result, such as extrapolation or an assumed input."""
 
 
 _ARRAY: list[Any] = [c_void_p, c_size_t]
@@ -48,15 +48,21 @@ _ARGUMENTS: dict[str, list[Any]] = {
 _BAD_HANDLE, _INTERNAL = 2, 3
 
 
-def _spans(arguments: tuple[Any, ...]) -> list[Any]:
+def _with_lengths(arguments: tuple[Any, ...]) -> list[Any]:
     """Replaces each array by its address and its length."""
-    return [part for a in arguments for part in ((a.ctypes.data, a.size) if isinstance(a, np.ndarray) else (a,))]
+    expanded: list[Any] = []
+    for argument in arguments:
+        if isinstance(argument, np.ndarray):
+            expanded += argument.ctypes.data, argument.size
+        else:
+            expanded.append(argument)
+    return expanded
 
 
 def call_through_ctypes(address: int, handle: int, /, *arrays: Floats) -> int:
-    """Does what `_fast.call` does, where that could not be compiled."""
+    """Does what `_fast.call` does, if that extension could not be compiled."""
     function = ctypes.CFUNCTYPE(c_int, c_uint64, *len(arrays) * _ARRAY)(address)
-    return int(function(handle, *_spans(arrays)))
+    return int(function(handle, *_with_lengths(arrays)))
 
 
 call_address: Callable[..., int]
@@ -68,19 +74,20 @@ except ImportError:
 _forked = False
 
 
-def _refuse(*arguments: Any) -> int:
+def _raise_forked(*arguments: Any) -> int:
     raise RuntimeError("lrm does not survive a fork: use threads, or multiprocessing.get_context('spawn')")
 
 
 def _after_fork() -> None:
     """The child has none of the Go runtime's threads, so a call would hang sooner or later."""
     global _forked, call_address
-    _forked, call_address = True, _refuse
+    _forked = True
+    call_address = _raise_forked
 
 
 @functools.cache
 def _load() -> ctypes.CDLL:
-    """Loading waits for the first use, so that a process may import lrm and then fork."""
+    """Loads the library at its first use, so that a process may import lrm and then fork."""
     library = ctypes.CDLL(str(Path(__file__).with_name("liblrm.bin")))
     for name, arguments in _ARGUMENTS.items():
         getattr(library, name).argtypes = arguments
@@ -103,8 +110,8 @@ def failure(status: int) -> Exception:
 
 def call(name: str, *arguments: Any) -> None:
     if _forked:
-        _refuse()
-    if status := getattr(_load(), name)(*_spans(arguments)):
+        _raise_forked()
+    if status := getattr(_load(), name)(*_with_lengths(arguments)):
         raise failure(status)
 
 
@@ -127,15 +134,15 @@ def encode(text: str) -> bytes:
 def floats(values: ArrayLike, what: str) -> Floats:
     """Returns the values as contiguous doubles: the same array, if they are that already."""
     try:
-        array = values if type(values) is np.ndarray else _plain(values)
-        if array.dtype.kind not in "cmM":
+        array = values if type(values) is np.ndarray else _unmasked(values)
+        if array.dtype.kind not in "cmM":  # complex numbers, durations and dates would convert without an error
             return np.asarray(array, np.float64, "C")
     except (TypeError, ValueError) as error:
         raise LrmError(f"{what} must be numbers: {error}") from None
     raise LrmError(f"{what} must be real numbers, not {array.dtype}")
 
 
-def _plain(values: ArrayLike) -> NDArray[Any]:
+def _unmasked(values: ArrayLike) -> NDArray[Any]:
     if isinstance(values, np.ma.MaskedArray) and values.mask.any():
         raise ValueError("some are masked")
     return np.asarray(values)
@@ -149,7 +156,8 @@ class Handle:
     def _open(self, function: str, *arguments: Any) -> None:
         handle = c_uint64()
         call(function, *arguments, ctypes.byref(handle))
-        self._handle, self._release = handle.value, _load().lrm_close
+        self._handle = handle.value
+        self._release = _load().lrm_close
 
     def close(self) -> None:
         """Releases the object's memory. Any later use raises ClosedError."""

@@ -27,7 +27,7 @@ _DOUBLE = np.dtype(np.float64)
 
 @dataclass(frozen=True)
 class Input:
-    """One argument of a model, with the range that it was trained on. A category has levels."""
+    """One input of a model, with the range that it was trained on. A category has levels."""
 
     name: str
     unit: str
@@ -39,7 +39,7 @@ class Input:
 
 @dataclass(frozen=True)
 class Output:
-    """One result of a model. Its kind is "del", with a Wöhler exponent, or "mean", or empty."""
+    """One output of a model. Its kind is "del", with a Wöhler exponent, or "mean", or empty."""
 
     name: str
     unit: str
@@ -62,13 +62,13 @@ class Model(_library.Handle):
       its levels' names, and a key with a unit, such as "TI [-]", is converted.
 
     Results have the points' shape, with a last axis that follows `outputs`.
-    A model extrapolates in silence: ask `outside`.
+    A model extrapolates without a warning: use `outside` to check.
     """
 
     def __init__(self, name: str | os.PathLike[str]) -> None:
         self._name = os.fspath(name)
         self._open("lrm_model_open", _library.encode(self._name))
-        #: All that the model knows of itself: its notice, turbine, cross-validated scores and so on.
+        #: The model's description: its notice, turbine, cross-validated scores and so on.
         self.info = _library.call_for_json("lrm_describe", self._handle)
         self.inputs = tuple(
             Input(i["name"], i.get("unit", ""), i.get("quantity", ""), tuple(i.get("levels", ())), b["min"], b["max"])
@@ -77,7 +77,8 @@ class Model(_library.Handle):
         self.outputs = outputs_of(self.info["outputs"])
         self.input_names = [i.name for i in self.inputs]
         self.output_names = [o.name for o in self.outputs]
-        self._point, self._row = (len(self.inputs),), (len(self.outputs),)
+        self._point_shape = (len(self.inputs),)
+        self._result_shape = (len(self.outputs),)
         self._matches: dict[str, tuple[int, float]] = {}
         self._functions = {
             name: _library.address("lrm_" + name)
@@ -112,8 +113,8 @@ class Model(_library.Handle):
         They are by the inputs in the model's units, whatever units x was given in.
         """
         points = self.points(x)
-        y = np.empty(points.shape[:-1] + self._row)
-        jacobian = np.empty(y.shape + self._point)
+        y = np.empty(points.shape[:-1] + self._result_shape)
+        jacobian = np.empty(y.shape + self._point_shape)
         function = self._functions["damage_gradient" if damage else "gradient"]
         if status := _library.call_address(function, self._handle, points, y, jacobian):
             raise _library.failure(status)
@@ -130,21 +131,24 @@ class Model(_library.Handle):
         """Returns x as the array that the model takes. Do this once, outside a loop."""
         given: Any = x
         # For one point, the general path below would take as long as a small model.
-        if type(x) is np.ndarray and x.dtype is _DOUBLE and x.shape[-1:] == self._point and x.flags.c_contiguous:
-            return x
+        if type(x) is np.ndarray and x.dtype is _DOUBLE:
+            if x.shape[-1:] == self._point_shape and x.flags.c_contiguous:
+                return x
         if hasattr(given, "keys"):
-            return self._gather(given, given.keys())
+            return self._from_columns(given, given.keys())
         if isinstance(given, np.ndarray) and given.dtype.names:
-            return self._gather(given, given.dtype.names)
+            return self._from_columns(given, given.dtype.names)
         points = floats(given, "the points")
-        if points.shape[-1:] != self._point:
+        if points.shape[-1:] != self._point_shape:
             names = ", ".join(self.input_names)
-            raise LrmError(f"the points have shape {points.shape}, and their last axis needs length {self._point[0]}: {names}")
+            raise LrmError(
+                f"the points have shape {points.shape}, and their last axis needs length {len(self.inputs)}: {names}"
+            )
         return points
 
     def _evaluate(self, function: str, x: Points, out: Floats | None) -> Floats:
         points = self.points(x)
-        shape = points.shape[:-1] + self._row
+        shape = points.shape[:-1] + self._result_shape
         if out is None:
             out = np.empty(shape)
         elif not (isinstance(out, np.ndarray) and out.dtype == np.float64 and out.shape == shape and out.flags.carray):
@@ -157,11 +161,12 @@ class Model(_library.Handle):
         """Returns the index of the input that a key names, or -1, and the factor to its unit."""
         if key not in self._matches:
             index, factor = ctypes.c_int(), ctypes.c_double()
-            _library.call("lrm_model_input", self._handle, _library.encode(key), ctypes.byref(index), ctypes.byref(factor))
+            header = _library.encode(key)
+            _library.call("lrm_model_input", self._handle, header, ctypes.byref(index), ctypes.byref(factor))
             self._matches[key] = index.value, factor.value
         return self._matches[key]
 
-    def _gather(self, table: Any, keys: Iterable[Any]) -> Floats:
+    def _from_columns(self, table: Any, keys: Iterable[Any]) -> Floats:
         found: dict[int, tuple[Any, float]] = {}
         for key in keys:
             index, factor = self._match(str(key))
@@ -169,24 +174,25 @@ class Model(_library.Handle):
                 raise LrmError(f"{found[index][0]!r} and {key!r} both give the input {self.inputs[index].name}")
             if index >= 0:
                 found[index] = key, factor
-        if missing := [f"{i.name} [{i.unit or '-'}]" for index, i in enumerate(self.inputs) if index not in found]:
+        missing = [f"{i.name} [{i.unit or '-'}]" for index, i in enumerate(self.inputs) if index not in found]
+        if missing:
             raise LrmError("the points lack the inputs " + ", ".join(missing))
 
         columns = [_column(i, table[found[index][0]]) for index, i in enumerate(self.inputs)]
         try:
-            points = np.empty(np.broadcast_shapes(*{column.shape for column in columns}) + self._point)
+            points = np.empty(np.broadcast_shapes(*{column.shape for column in columns}) + self._point_shape)
         except ValueError:
             shapes = ", ".join(f"{i.name} {column.shape}" for i, column in zip(self.inputs, columns))
             raise LrmError(f"the inputs differ in length: {shapes}") from None
         for index, column in enumerate(columns):
             points[..., index] = column * found[index][1]
             if found[index][0] == self.inputs[index].name:
-                _warn_of_fractions(self.inputs[index], column)
+                _warn_if_fractions(self.inputs[index], column)
         return points
 
 
-def _warn_of_fractions(model_input: Input, values: Floats) -> None:
-    """Site files take fractions, and 0.1 read as 0.1 % gives loads that are far too low."""
+def _warn_if_fractions(model_input: Input, values: Floats) -> None:
+    """Warns if percentages look like fractions, as in a site file: 0.1 read as 0.1 % gives far too low loads."""
     if model_input.unit == "%" and model_input.low >= 1 and values.size and 0 < values.max() < 1:
         name = model_input.name
         message = f'{name} is read in percent, but looks like fractions: for those, write "{name} [-]"'
@@ -200,6 +206,7 @@ def _column(model_input: Input, values: Any) -> Floats:
         return floats(values, f"the values of {name}")
     labels = np.asarray(values).astype(str)
     distinct, places = np.unique(labels, return_inverse=True)
-    if unknown := [str(label) for label in distinct if label not in levels]:
+    unknown = [str(label) for label in distinct if label not in levels]
+    if unknown:
         raise LrmError(f"{name} has no level {unknown[0]!r}: its levels are {', '.join(levels)}")
     return np.array([levels.index(label) for label in distinct], np.float64)[places].reshape(labels.shape)

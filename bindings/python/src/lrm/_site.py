@@ -18,14 +18,16 @@ Measure = Literal["del", "load_index"]
 
 def _measure(name: Measure) -> int:
     if name not in ("del", "load_index"):
-        raise LrmError(f"the measure is 'del' or 'load_index', not {name!r}")
+        raise LrmError(f"unknown measure {name!r}: use 'del' or 'load_index'")
     return int(name == "load_index")
 
 
 def _coordinates(layout: ArrayLike) -> Floats:
     xy = floats(layout, "the layout")
     if xy.size == 0 or xy.ndim == 0 or xy.shape[1:] not in ((), (2,)):
-        raise LrmError(f"the layout has shape {xy.shape}: it needs a row of x and y for each turbine, or those rows flattened")
+        raise LrmError(
+            f"the layout has shape {xy.shape}: it needs a row of x and y for each turbine, or those rows flattened"
+        )
     return xy
 
 
@@ -63,7 +65,7 @@ class Site(_library.Handle):
         return Site, self._arguments
 
     def assess(self, layout: ArrayLike | None = None, *, intervals: bool = True) -> dict[str, Any]:
-        """Returns what `lrm predict --format json` prints, perhaps for another layout, and raises its warnings."""
+        """Returns what `lrm predict --format json` prints, for the given layout if any, and issues its warnings."""
         xy = (None, 0) if layout is None else (_coordinates(layout),)
         result = _library.call_for_json("lrm_site_assess", self._handle, *xy, intervals)
         _warn(result["warnings"])
@@ -75,8 +77,8 @@ class Evaluator(_library.Handle):
 
     A layout is in metres, with shape (turbines, 2) or flattened; derivatives by it
     end in that same shape. With `smooth`, wakes fade out at their edges, which a
-    gradient-based optimiser needs. Judge its final layout with `Site.assess`, which
-    has the IEC's sharp wake and watches the training domain.
+    gradient-based optimiser needs. Check the final layout with `Site.assess`, which
+    uses the IEC's sharp wake and reports extrapolation.
     """
 
     def __init__(self, site: Site, smooth: bool = False) -> None:
@@ -125,12 +127,12 @@ class Evaluator(_library.Handle):
         """Returns the sum of weights times values, and its gradient. The weights broadcast to [turbine, sensor]."""
         xy, given = _coordinates(layout), floats(weights, "the weights")
         try:
-            spread = np.ascontiguousarray(np.broadcast_to(given, self._shape))
+            all_weights = np.ascontiguousarray(np.broadcast_to(given, self._shape))
         except ValueError:
             raise LrmError(f"the weights have shape {given.shape}, and need {self._shape}") from None
         values, gradient = np.empty(self._shape), np.empty(xy.shape)
-        _library.call("lrm_weighted_gradient", self._handle, _measure(measure), xy, spread, values, gradient)
-        return float(np.vdot(spread, values)), gradient
+        _library.call("lrm_weighted_gradient", self._handle, _measure(measure), xy, all_weights, values, gradient)
+        return float(np.vdot(all_weights, values)), gradient
 
     def worst(self, layout: ArrayLike, sharpness: float = 300.0) -> tuple[float, Floats]:
         """Returns a smooth maximum of the load index over turbines and sensors, and its gradient.
