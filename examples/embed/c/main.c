@@ -1,4 +1,4 @@
-/* Predicts with the built-in model. docs/reference/embedding.md shows how to build it. */
+/* Predicts with the built-in model. docs/guide/use-in-an-optimizer.md shows how to build it. */
 #include <stdio.h>
 
 #include "lrm.h"
