@@ -158,7 +158,8 @@ func TestSelfWeightBuckling(t *testing.T) {
 	for _, share := range []float64{0.995, 1.005} {
 		f := upright(EulerBernoulli, 40)
 		f.Softening = true
-		f.Members[0].Material.Density = share * 7.837 * steel.Young * inertia / (height * height * height * area * gravity)
+		f.Members[0].Material.Density = share * 7.837 * steel.Young * inertia /
+			(height * height * height * area * gravity)
 		if _, err := New(f); (err != nil) != (share > 1) || err != nil && !strings.Contains(err.Error(), "buckles") {
 			t.Errorf("at %g of the critical weight: %v", share, err)
 		}
