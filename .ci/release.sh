@@ -29,7 +29,8 @@ main_job "$work/$top/lrm" "$work/from-archive"
 
 # The module's address is pointed at a copy of the tracked files, and git may reach nothing else.
 mkdir "$work/repository"
-git ls-files -z --cached --others --exclude-standard | tar -c --null --ignore-failed-read -T - | tar -x -C "$work/repository"
+git ls-files -z --cached --others --exclude-standard |
+	tar -c --null --ignore-failed-read -T - | tar -x -C "$work/repository"
 git -C "$work/repository" init --quiet
 git -C "$work/repository" add --all --force
 git -C "$work/repository" -c user.name=ci -c user.email=ci@localhost commit --quiet --message "Release"

@@ -51,15 +51,8 @@ func (t *Training) outputCharts(o int) []chart.Drawing {
 	}
 	for _, i := range order {
 		r := t.responses[i]
-		charts = append(charts,
-			chart.Plot{
-				Title:  r.title,
-				X:      r.axis,
-				Y:      y,
-				Series: r.series(o),
-				Width:  thirdWidth,
-				Height: smallHeight,
-			}.Draw())
+		plot := chart.Plot{Title: r.title, X: r.axis, Y: y, Series: r.series(o), Width: thirdWidth, Height: smallHeight}
+		charts = append(charts, plot.Draw())
 	}
 	return charts
 }

@@ -54,8 +54,8 @@ func (c *catalogue) choose(o int, methods []method, validated []heldOutTable, f 
 	}
 	r := c.outputs[o]
 	weights := pointWeights(r, options, variance)
-	blend, blended := c.blend(o, options, weights, f)
-	if blended {
+	blend, hasBlend := c.blend(o, options, weights, f)
+	if hasBlend {
 		options = append(options, blend)
 	} else {
 		blend.heldOut = nil

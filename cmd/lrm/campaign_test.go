@@ -32,7 +32,9 @@ func enterCampaignExample(t *testing.T) {
 	if os.PathSeparator == '\\' {
 		program += ".exe"
 	}
-	if out, err := exec.Command("go", "build", "-o", filepath.Join(folder, program), filepath.Join(example, "toysolver")).CombinedOutput(); err != nil {
+	out, err := exec.Command("go", "build", "-o", filepath.Join(folder, program),
+		filepath.Join(example, "toysolver")).CombinedOutput()
+	if err != nil {
 		t.Fatalf("%v: %s", err, out)
 	}
 	t.Chdir(folder)
@@ -47,13 +49,15 @@ func TestCampaignExample(t *testing.T) {
 		t.Errorf("status:\n%s", status)
 	}
 	for _, catalogue := range []string{"catalogue.csv", "c.parquet", "c.arrow", "c.xlsx"} {
-		runLine(t, 0, "ingest runs/*/case.out --design design.csv --channel RootMyb1=10 --channel TwrBsMyt=4 --mean GenPwr --extremes GenPwr --unit MNm --skip 60 -o "+catalogue)
+		runLine(t, 0,
+			"ingest runs/*/case.out --design design.csv --channel RootMyb1=10 --channel TwrBsMyt=4 --mean GenPwr --extremes GenPwr --unit MNm --skip 60 -o "+catalogue)
 		runLine(t, 0, "train "+catalogue+" --method quadratic --folds 0 -o model.lrm")
 	}
 	runLine(t, 0, "campaign")
 	runLine(t, 0, "train catalogue.csv -o model.lrm")
 	checkPredictionAgainstDirectRuns(t)
-	if next := runLine(t, 0, "design design.yaml --site site.yaml -n 5 --after design.csv --format csv"); strings.Count(next, "\na0000") != 5 {
+	next := runLine(t, 0, "design design.yaml --site site.yaml -n 5 --after design.csv --format csv")
+	if strings.Count(next, "\na0000") != 5 {
 		t.Errorf("proposed:\n%s", next)
 	}
 	if text := runLine(t, 0, "fatigue fatigue.yaml"); !strings.Contains(text, "Time to failure") {
@@ -63,7 +67,8 @@ func TestCampaignExample(t *testing.T) {
 
 // checkPredictionAgainstDirectRuns simulates the example's site, and sums those runs with no model.
 func checkPredictionAgainstDirectRuns(t *testing.T) {
-	runLine(t, 0, "design --method grid --input U=4:2:24 --input TI=12*(0.75+5.6/U) --input Shear=0.14 --seeds 4 --duration 660 -o direct.csv")
+	runLine(t, 0,
+		"design --method grid --input U=4:2:24 --input TI=12*(0.75+5.6/U) --input Shear=0.14 --seeds 4 --duration 660 -o direct.csv")
 	settings := "{design: direct.csv, runs: direct, catalogue: d.csv, template: template, commands: [./toy case.inp], output: case.out, ingest: {channels: [RootMyb1=10]}}"
 	if err := os.WriteFile("direct.yaml", []byte(settings), 0o666); err != nil {
 		t.Fatal(err)
@@ -74,14 +79,16 @@ func checkPredictionAgainstDirectRuns(t *testing.T) {
 		Turbines []struct{ Sensors []struct{ DEL float64 } }
 	}
 	err := errors.Join(
-		json.Unmarshal([]byte(runLine(t, 0, "fatigue direct/*/case.out --design direct.csv --channel RootMyb1=10 --channel TwrBsMyt=4 "+
-			"--unit MNm --skip 60 --weibull 10,2.2 --cut-in 3 --cut-out 25 --format json")), &direct),
+		json.Unmarshal([]byte(runLine(t, 0,
+			"fatigue direct/*/case.out --design direct.csv --channel RootMyb1=10 --channel TwrBsMyt=4 "+
+				"--unit MNm --skip 60 --weibull 10,2.2 --cut-in 3 --cut-out 25 --format json")), &direct),
 		json.Unmarshal([]byte(runLine(t, 0, "predict site.yaml --format json")), &predicted))
 	if err != nil || len(direct.Lifetime) != 2 {
 		t.Fatal(direct, err)
 	}
 	for i, row := range direct.Lifetime {
-		if got, want := predicted.Turbines[0].Sensors[i].DEL, row["Lifetime DEL"].(float64); math.Abs(got/want-1) > 0.04 {
+		got, want := predicted.Turbines[0].Sensors[i].DEL, row["Lifetime DEL"].(float64)
+		if math.Abs(got/want-1) > 0.04 {
 			t.Errorf("%s: predicted %v, and direct runs give %v", row["Channel"], got, want)
 		}
 	}

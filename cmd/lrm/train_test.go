@@ -247,3 +247,24 @@ func TestTrainPrintsOneRowForEachOutput(t *testing.T) {
 		t.Errorf("--folds 0 prints\n%s", unscored)
 	}
 }
+
+func TestLibraryErrorsAreFollowedByTheirFlags(t *testing.T) {
+	t.Chdir(t.TempDir())
+	// The first two rows are one point, which links the two groups.
+	const catalogue = "U,TI,G,M\n4,5,1,2\n4,5,2,3\n8,9,1,4\n12,7,2,5\n"
+	if err := os.WriteFile("runs.csv", []byte(catalogue), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	const train = "train runs.csv --inputs U,TI --outputs M --wohler 4 "
+	for line, flags := range map[string]string{
+		train + "--method table":          "--method auto",
+		train + "--group G":               "--folds 0",
+		"structure iea15mw --show static": "--show static --force 1e6,0,0",
+	} {
+		var stdout, stderr strings.Builder
+		if status := run(t.Context(), strings.Fields(line), &stdout, &stderr); status != exitError {
+			t.Errorf("%s exits with %d", line, status)
+		}
+		holds(t, stderr.String(), "On the command line, use: "+flags)
+	}
+}

@@ -249,7 +249,8 @@ func (l *learner) switchLink(link surface.Link, variance *fit.VarianceModel) {
 		noise[i] *= max(1, sampled.Count[i]) / max(1, count)
 	}
 	fit.Unbias(responses, link, mean, noise)
-	average := 1e-200 + floats.Sum(fit.Pick(noise, l.points))/float64(len(l.points))
+	const zeroGuard = 1e-200 // for an exact fit, which has no noise
+	average := zeroGuard + floats.Sum(fit.Pick(noise, l.points))/float64(len(l.points))
 	for i, count := range l.target.Count {
 		noise[i] = max(noise[i]/average, minNoiseShare/max(1, count))
 	}
