@@ -209,8 +209,8 @@ func TestUnusedInputGivesAWarning(t *testing.T) {
 // every task at its time limit. .ci/slurm.sh tests the real one.
 func TestSlurmLimitsAndLostTasks(t *testing.T) {
 	project(t, "slurm: [--time=1]")
-	writeFile(t, "bin/scontrol", "#!/bin/sh\necho 'MaxArraySize = 1001'; "+
-		"echo 'SchedulerParameters = defer,max_array_tasks=2'")
+	writeFile(t, "bin/scontrol",
+		"#!/bin/sh\necho 'MaxArraySize = 1001'; echo 'SchedulerParameters = defer,max_array_tasks=2'")
 	writeFile(t, "bin/squeue", "#!/bin/sh\n")
 	writeFile(t, "bin/sbatch", `#!/bin/sh
 echo "$1 $2" >> submitted

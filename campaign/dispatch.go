@@ -77,6 +77,7 @@ func (c *Campaign) runOnSlurm(ctx context.Context, todo []int, opts Options, r *
 		if len(d.unfinished) == 0 && len(queue) == 0 {
 			return d.closeBatches()
 		}
+		// The pause grows by a quarter at each poll, and halves when a run has ended.
 		pause = min(pause*5/4, longestPause)
 		if len(d.unfinished) < before {
 			pause = max(pause/2, shortestPause)
@@ -166,7 +167,7 @@ func (d *dispatcher) submitAll(ctx context.Context, waiting []int, queued int) e
 		}
 		d.reporter.emit(0, "submitted %d runs to Slurm as %s", len(runs), name)
 		waiting = waiting[len(runs):]
-		queued = queued + len(runs)
+		queued += len(runs)
 	}
 	return nil
 }

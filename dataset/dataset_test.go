@@ -66,97 +66,217 @@ func TestLoad(t *testing.T) {
 		spec  spec
 		want  []string
 	}{
-		"headers alone": {plain, spec{},
-			[]string{"in: U [m/s]=wind_speed Model=Kaimal|Mann; out: " +
-				"Blade [MNm]=0 Tower [MNm]=0 Power [MW]=mean0power;",
-				"not used: Run, Seed", "no Wöhler exponent for Blade, Tower", "x[4 1 8 0 4 0 8 1] y[1 2 0 3 4 5 " +
-					"5 6 0 7 8 5]"}},
-		"inputs alone": {plain, spec{Inputs: list("u")}, []string{
-			"in: U [m/s]=wind_speed; out: Blade", "Model varies but is not an input",
-		}},
-		"outputs in their order": {plain, spec{Outputs: list("tower,Bl*")},
-			[]string{"out: Tower [MNm]=0 Blade [MNm]=0;"}},
-		"a pattern takes no ids": {plain, spec{Inputs: list("U,Model"), Outputs: list("*")}, []string{
-			"out: Blade [MNm]=0 Tower [MNm]=0 Power [MW]=mean0power;",
-		}},
-		"default skips power": {plain, spec{
-			Rules: append(rule("bl*", 10), rule("", 4)...),
-		}, []string{"Blade [MNm]=del10 Tower [MNm]=del4 Power [MW]=mean0power", "warnings: ."}},
-		"power named as a DEL": {plain, spec{Rules: rule("Power", 4)}, []string{"Power [MW]=del4;"}},
-		"misspelt rule":        {plain, spec{Rules: rule("Towr", 4)}, []string{`did you mean "Tower"`}},
-		"input and output": {plain, spec{Inputs: list("U"), Outputs: list("U")},
-			[]string{"both as an input and as an output"}},
-		"group": {plain, spec{Inputs: list("U"), Group: list("Model")},
-			[]string{"groups [0 1 1 0]"}},
-		"filter": {plain, spec{
-			Filter: "U [m/s] >= 5 and model == 'mann' or Seed in [11, 99]",
-		}, []string{"2 rows", "y[1 2 0 7 8 5]"}},
-		"filter keeps nothing": {plain, spec{Filter: "U > 30 && Model != Mann"}, []string{
-			"keeps none of the 4 rows: U > 30 keeps 0; Model != Mann keeps 2",
-		}},
-		"filter misspells a level": {plain, spec{Filter: "Model != Kaiml"}, []string{`did you mean "Kaimal"`}},
-		"two comparisons in one":   {plain, spec{Filter: "4 < U < 8"}, []string{"write one comparison"}},
-		"numbers as a category": {"U,Mode,y / 4,1.0,1 / 5,2,2 / 6,1,3", spec{
-			Columns: []dataset.Column{{Name: "Mode", Category: true, Default: "2"}},
-		}, []string{"Mode=1|2", "default 2", "x[4 0 5 1 6 0]"}},
-		"levels in two cases": {"U,Model,y / 4,Mann,1 / 5,mann,2 / 6,Mann,3 / 7,DWM,4", spec{}, []string{
-			"Model=DWM|Mann", `"mann" is read as the level "Mann"`,
-		}},
-		"an axis of unknown name": {"U,Pset,y / 4,1,1 / 4,2,2 / 8,1,3 / 8,2,4", spec{}, []string{
-			"in: U=wind_speed Pset=; out: y=0;", "form a grid",
-		}},
-		"no known input": {"a,b / 1,2", spec{}, []string{"name the inputs", "[{inputs }]"}},
-		"one empty output cell": {"U,a,b / 4,1,2 / 5,,3 / 6,4,5", spec{}, []string{
-			"y[1 2 NaN 3 4 5]", "a loses 1 row with an empty cell, first at", "a.csv:3",
-		}},
-		"a failed run": {"U,a,b / 4,1,2 / ,NaN,n/a / 6,4,5", spec{},
-			[]string{"2 rows", "no value for any output"}},
-		"an empty input cell": {"U,a / 4,1 / ,2 / 6,3", spec{}, []string{"a.csv:3: column U: the cell is empty"}},
-		"a word in an output": {"U,a / 4,1 / 5,failed / 6,3", spec{},
-			[]string{`a.csv:3: column a: "failed" is not`}},
-		"an accountant's minus": {"U,Yaw error,a / 4,(2.5),1 / 5,3-,2 / 6,3,3", spec{},
-			[]string{`column Yaw error: "(2.5)" is not`}},
-		"mostly failed runs": {"U,a [kN],b / 4,1,1 / 5,failed,2 / 6,failed,3", spec{},
-			[]string{`a.csv:3: column a: "failed" is not`}},
-		"duplicate columns": {"U,a,a / 4,1,2 / 5,3,4", spec{}, []string{"2 columns named a"}},
-		"one negative DEL": {"U,a / 4,1 / 5,-999 / 6,3", spec{Rules: rule("", 4)},
-			[]string{"y[1 NaN 3]", "negative value"}},
-		"a signed load, by all": {"U,a / 4,-1 / 5,-2 / 6,3", spec{Rules: rule("", 4)},
-			[]string{"out: a=0;", "often negative"}},
-		"a signed load, by name": {"U,a / 4,-1 / 5,-2 / 6,3", spec{Rules: rule("a", 4)},
-			[]string{"a DEL cannot be negative"}},
-		"bare percent":   {"U,TI,a / 4,2,1 / 5,24,2", spec{}, []string{"TI [%]=ti", "read as percent"}},
-		"bare fractions": {"U,TI,a / 4,0.1,1 / 5,0.24,2", spec{}, []string{" TI=ti"}},
-		"percent cells":  {"U,TI,a / 4,10%,1 / 5,24%,2", spec{}, []string{" TI=ti", "x[4 0.1 5 0.24]"}},
-		"fractions under percent": {"U,TI [%],a / 4,0.1,1 / 5,0.24,2", spec{},
-			[]string{"the unit percent but never exceeds 0.24"}},
-		"percent under fractions": {"U,TI [-],a / 4,10,1 / 5,24,2", spec{}, []string{"the unit of a fraction"}},
-		"the unit stated": {"U,TI [%],a / 4,0.1,1 / 5,0.24,2", spec{
-			Columns: []dataset.Column{{Name: "TI", Unit: "-"}},
-		}, []string{"TI [-]=ti"}},
-		"TI that may be I_ref": {"U,TI,a / 4,0.12,1 / 5,0.16,2", spec{}, []string{"if it is I_ref"}},
-		"stacked": {"U,TI [%],a [kNm] / 4,7,1500 +++ A (MNm);ti;u [km/h] / 2,5;0,07;18", spec{},
-			[]string{"x[4 7 5 7] y[1500 2500]", "converted from [MNm] to [kNm]"}},
-		"stacked, other kinds of unit": {"U,a [kNm] / 4,1 +++ U,a [kN] / 5,2", spec{},
-			[]string{"cannot convert [kN] to [kNm]"}},
-		"stacked, unstated units": {"U,a / 4,1.5 +++ U,a / 5,1600", spec{}, []string{"check their units"}},
-		"stacked, a column short": {"U,a,b / 4,1,2 +++ U,a / 5,2", spec{}, []string{"b.csv has no column b"}},
-		"stacked twice":           {"U,a / 4,1 +++ U,a / 4,1", spec{}, []string{"have the same content"}},
-		"stacked choices":         {"U,a / 4,1 +++ U,a / 4,2", spec{}, []string{`add "file" to the inputs`}},
-		"the file as a category": {"U,a / 4,1 +++ U,a / 4,2", spec{Inputs: list("U,file")},
-			[]string{"file=a|b", "x[4 0 4 1]"}},
-		"joined by id": {"Run,U / r1,4 / r2,5 / r3,6 +++ Run,a / r3,30 / r1,10", spec{},
-			[]string{"x[4 6] y[10 30]", "no partner"}},
-		"ids that count differently": {"No,U / 0,4 / 1,5 +++ Run,a / 1,10 / 2,20", spec{},
-			[]string{"cannot be joined"}},
-		"ingested": {"Run,Seeds,Gain,U [m/s],Root DEL m=4 f=0.5Hz [kNm],Root DEL m=10 f=0.5Hz [kNm],Twr DEL m=4 " +
-			"f=0.5Hz [kNm],GenPwr mean [kW],Twr max [kNm] / a,6,0.1,4,1,2,3,4,5 / b,5,0.3,6,1,2,3,4,5",
-			spec{Rules: rule("", 4)}, []string{
+		"headers alone": {
+			texts: plain,
+			want: []string{
+				"in: U [m/s]=wind_speed Model=Kaimal|Mann; out: Blade [MNm]=0 Tower [MNm]=0 Power [MW]=mean0power;",
+				"not used: Run, Seed",
+				"no Wöhler exponent for Blade, Tower",
+				"x[4 1 8 0 4 0 8 1] y[1 2 0 3 4 5 5 6 0 7 8 5]",
+			},
+		},
+		"inputs alone": {
+			texts: plain,
+			spec:  spec{Inputs: list("u")},
+			want:  []string{"in: U [m/s]=wind_speed; out: Blade", "Model varies but is not an input"},
+		},
+		"outputs in their order": {
+			texts: plain,
+			spec:  spec{Outputs: list("tower,Bl*")},
+			want:  []string{"out: Tower [MNm]=0 Blade [MNm]=0;"},
+		},
+		"a pattern takes no ids": {
+			texts: plain,
+			spec:  spec{Inputs: list("U,Model"), Outputs: list("*")},
+			want:  []string{"out: Blade [MNm]=0 Tower [MNm]=0 Power [MW]=mean0power;"},
+		},
+		"default skips power": {
+			texts: plain,
+			spec:  spec{Rules: append(rule("bl*", 10), rule("", 4)...)},
+			want:  []string{"Blade [MNm]=del10 Tower [MNm]=del4 Power [MW]=mean0power", "warnings: ."},
+		},
+		"power named as a DEL": {
+			texts: plain,
+			spec:  spec{Rules: rule("Power", 4)},
+			want:  []string{"Power [MW]=del4;"},
+		},
+		"misspelt rule": {
+			texts: plain,
+			spec:  spec{Rules: rule("Towr", 4)},
+			want:  []string{`did you mean "Tower"`},
+		},
+		"input and output": {
+			texts: plain,
+			spec:  spec{Inputs: list("U"), Outputs: list("U")},
+			want:  []string{"both as an input and as an output"},
+		},
+		"group": {
+			texts: plain,
+			spec:  spec{Inputs: list("U"), Group: list("Model")},
+			want:  []string{"groups [0 1 1 0]"},
+		},
+		"filter": {
+			texts: plain,
+			spec:  spec{Filter: "U [m/s] >= 5 and model == 'mann' or Seed in [11, 99]"},
+			want:  []string{"2 rows", "y[1 2 0 7 8 5]"},
+		},
+		"filter keeps nothing": {
+			texts: plain,
+			spec:  spec{Filter: "U > 30 && Model != Mann"},
+			want:  []string{"keeps none of the 4 rows: U > 30 keeps 0; Model != Mann keeps 2"},
+		},
+		"filter misspells a level": {
+			texts: plain,
+			spec:  spec{Filter: "Model != Kaiml"},
+			want:  []string{`did you mean "Kaimal"`},
+		},
+		"two comparisons in one": {
+			texts: plain,
+			spec:  spec{Filter: "4 < U < 8"},
+			want:  []string{"write one comparison"},
+		},
+		"numbers as a category": {
+			texts: "U,Mode,y / 4,1.0,1 / 5,2,2 / 6,1,3",
+			spec:  spec{Columns: []dataset.Column{{Name: "Mode", Category: true, Default: "2"}}},
+			want:  []string{"Mode=1|2", "default 2", "x[4 0 5 1 6 0]"},
+		},
+		"levels in two cases": {
+			texts: "U,Model,y / 4,Mann,1 / 5,mann,2 / 6,Mann,3 / 7,DWM,4",
+			want:  []string{"Model=DWM|Mann", `"mann" is read as the level "Mann"`},
+		},
+		"an axis of unknown name": {
+			texts: "U,Pset,y / 4,1,1 / 4,2,2 / 8,1,3 / 8,2,4",
+			want:  []string{"in: U=wind_speed Pset=; out: y=0;", "form a grid"},
+		},
+		"no known input": {
+			texts: "a,b / 1,2",
+			want:  []string{"name the inputs", "[{inputs }]"},
+		},
+		"one empty output cell": {
+			texts: "U,a,b / 4,1,2 / 5,,3 / 6,4,5",
+			want:  []string{"y[1 2 NaN 3 4 5]", "a loses 1 row with an empty cell, first at", "a.csv:3"},
+		},
+		"a failed run": {
+			texts: "U,a,b / 4,1,2 / ,NaN,n/a / 6,4,5",
+			want:  []string{"2 rows", "no value for any output"},
+		},
+		"an empty input cell": {
+			texts: "U,a / 4,1 / ,2 / 6,3",
+			want:  []string{"a.csv:3: column U: the cell is empty"},
+		},
+		"a word in an output": {
+			texts: "U,a / 4,1 / 5,failed / 6,3",
+			want:  []string{`a.csv:3: column a: "failed" is not`},
+		},
+		"an accountant's minus": {
+			texts: "U,Yaw error,a / 4,(2.5),1 / 5,3-,2 / 6,3,3",
+			want:  []string{`column Yaw error: "(2.5)" is not`},
+		},
+		"mostly failed runs": {
+			texts: "U,a [kN],b / 4,1,1 / 5,failed,2 / 6,failed,3",
+			want:  []string{`a.csv:3: column a: "failed" is not`},
+		},
+		"duplicate columns": {
+			texts: "U,a,a / 4,1,2 / 5,3,4",
+			want:  []string{"2 columns named a"},
+		},
+		"one negative DEL": {
+			texts: "U,a / 4,1 / 5,-999 / 6,3",
+			spec:  spec{Rules: rule("", 4)},
+			want:  []string{"y[1 NaN 3]", "negative value"},
+		},
+		"a signed load, by all": {
+			texts: "U,a / 4,-1 / 5,-2 / 6,3",
+			spec:  spec{Rules: rule("", 4)},
+			want:  []string{"out: a=0;", "often negative"},
+		},
+		"a signed load, by name": {
+			texts: "U,a / 4,-1 / 5,-2 / 6,3",
+			spec:  spec{Rules: rule("a", 4)},
+			want:  []string{"a DEL cannot be negative"},
+		},
+		"bare percent": {
+			texts: "U,TI,a / 4,2,1 / 5,24,2",
+			want:  []string{"TI [%]=ti", "read as percent"},
+		},
+		"bare fractions": {
+			texts: "U,TI,a / 4,0.1,1 / 5,0.24,2",
+			want:  []string{" TI=ti"},
+		},
+		"percent cells": {
+			texts: "U,TI,a / 4,10%,1 / 5,24%,2",
+			want:  []string{" TI=ti", "x[4 0.1 5 0.24]"},
+		},
+		"fractions under percent": {
+			texts: "U,TI [%],a / 4,0.1,1 / 5,0.24,2",
+			want:  []string{"the unit percent but never exceeds 0.24"},
+		},
+		"percent under fractions": {
+			texts: "U,TI [-],a / 4,10,1 / 5,24,2",
+			want:  []string{"the unit of a fraction"},
+		},
+		"the unit stated": {
+			texts: "U,TI [%],a / 4,0.1,1 / 5,0.24,2",
+			spec:  spec{Columns: []dataset.Column{{Name: "TI", Unit: "-"}}},
+			want:  []string{"TI [-]=ti"},
+		},
+		"TI that may be I_ref": {
+			texts: "U,TI,a / 4,0.12,1 / 5,0.16,2",
+			want:  []string{"if it is I_ref"},
+		},
+		"stacked": {
+			texts: "U,TI [%],a [kNm] / 4,7,1500 +++ A (MNm);ti;u [km/h] / 2,5;0,07;18",
+			want:  []string{"x[4 7 5 7] y[1500 2500]", "converted from [MNm] to [kNm]"},
+		},
+		"stacked, other kinds of unit": {
+			texts: "U,a [kNm] / 4,1 +++ U,a [kN] / 5,2",
+			want:  []string{"cannot convert [kN] to [kNm]"},
+		},
+		"stacked, unstated units": {
+			texts: "U,a / 4,1.5 +++ U,a / 5,1600",
+			want:  []string{"check their units"},
+		},
+		"stacked, a column short": {
+			texts: "U,a,b / 4,1,2 +++ U,a / 5,2",
+			want:  []string{"b.csv has no column b"},
+		},
+		"stacked twice": {
+			texts: "U,a / 4,1 +++ U,a / 4,1",
+			want:  []string{"have the same content"},
+		},
+		"stacked choices": {
+			texts: "U,a / 4,1 +++ U,a / 4,2",
+			want:  []string{`add "file" to the inputs`},
+		},
+		"the file as a category": {
+			texts: "U,a / 4,1 +++ U,a / 4,2",
+			spec:  spec{Inputs: list("U,file")},
+			want:  []string{"file=a|b", "x[4 0 4 1]"},
+		},
+		"joined by id": {
+			texts: "Run,U / r1,4 / r2,5 / r3,6 +++ Run,a / r3,30 / r1,10",
+			want:  []string{"x[4 6] y[10 30]", "no partner"},
+		},
+		"ids that count differently": {
+			texts: "No,U / 0,4 / 1,5 +++ Run,a / 1,10 / 2,20",
+			want:  []string{"cannot be joined"},
+		},
+		"ingested": {
+			texts: "Run,Seeds,Gain,U [m/s],Root DEL m=4 f=0.5Hz [kNm],Root DEL m=10 f=0.5Hz [kNm],Twr DEL m=4 " +
+				"f=0.5Hz [kNm],GenPwr mean [kW],Twr max [kNm] / a,6,0.1,4,1,2,3,4,5 / b,5,0.3,6,1,2,3,4,5",
+			spec: spec{Rules: rule("", 4)},
+			want: []string{
 				"in: Gain= U [m/s]=wind_speed; out: Root m=4 [kNm]=del4 Root m=10 [kNm]=del10 Twr [kNm]=del4 GenPwr " +
-					"mean [kW]=mean0power;", "not used: Run, Seeds, Twr max", "Frequency:0.5 Aggregated:true",
-			}},
-		"another exponent than counted": {"U,Twr DEL m=4 / 4,1", spec{Rules: rule("Twr", 5)},
-			[]string{"holds for no other exponent"}},
+					"mean [kW]=mean0power;",
+				"not used: Run, Seeds, Twr max",
+				"Frequency:0.5 Aggregated:true",
+			},
+		},
+		"another exponent than counted": {
+			texts: "U,Twr DEL m=4 / 4,1",
+			spec:  spec{Rules: rule("Twr", 5)},
+			want:  []string{"holds for no other exponent"},
+		},
 	} {
 		t.Run(name, func(t *testing.T) {
 			c.spec.Files = files(t, strings.Split(c.texts, " +++ ")...)

@@ -95,7 +95,7 @@ func newLoader(spec Spec, wanted ...string) (*loader, error) {
 	return l, l.filter()
 }
 
-// name returns the name of the first part, which stands for the catalogue in messages.
+// name returns the name of the first part, which represents the catalogue in messages.
 func (l *loader) name() string { return l.parts[0].name() }
 
 // withOptions attaches the named options to an error, so that a command can show the flags that fix it.

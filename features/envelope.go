@@ -133,8 +133,8 @@ func (b *Bounds) widenForScatter(knots []float64, unrepeated bool) {
 		margin = b.Max - b.Min
 	}
 	for k := range knots {
-		b.Low[k] = b.Low[k] - margin
-		b.High[k] = b.High[k] + margin
+		b.Low[k] -= margin
+		b.High[k] += margin
 	}
 }
 

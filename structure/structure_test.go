@@ -217,8 +217,8 @@ func TestFileErrors(t *testing.T) {
 }
 
 func TestInputsAreNeverOverwritten(t *testing.T) {
-	soil := sharedtest.File(t, "pile_soil.txt", "2.84e9 Kxx\n2.84e9 Kyy\n1.93e11 Ktxtx\n1.93e11 Ktyty\n"+
-		"-1.56e10 Kxty\n1.56e10 Kytx\n")
+	soil := sharedtest.File(t, "pile_soil.txt",
+		"2.84e9 Kxx\n2.84e9 Kyy\n1.93e11 Ktxtx\n1.93e11 Ktyty\n-1.56e10 Kxty\n1.56e10 Kytx\n")
 	path := pileFile(t, "[{z: [-20, 10], diameter: 6, thickness: 0.06}]\nfoundation: {file: "+soil+"}")
 	s, before := load(t, path), readText(t, soil)+readText(t, path)
 	_, besideErr := s.WriteSubDyn(filepath.Join(filepath.Dir(soil), "pile.dat"), SoilFile)

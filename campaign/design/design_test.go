@@ -111,8 +111,8 @@ func TestExtendingKeepsEarlierRuns(t *testing.T) {
 }
 
 func TestBoundsFollowTheWindSpeed(t *testing.T) {
-	runs := generate(t, "{preset: offshore, points: 256, inputs: [{name: shear, value: 0.1}, {name: Model, levels: "+
-		"[Kaimal, Mann]}]}")
+	runs := generate(t,
+		"{preset: offshore, points: 256, inputs: [{name: shear, value: 0.1}, {name: Model, levels: [Kaimal, Mann]}]}")
 	mann := 0
 	for _, run := range runs.Runs {
 		u := run.Values[0].(float64)

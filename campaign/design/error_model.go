@@ -22,6 +22,7 @@ type errorModel struct {
 	covariance, noise []float64
 }
 
+// errorModels returns one for each DEL of the goal. seeds is the number of runs at each new point.
 func (g Goal) errorModels(ctx context.Context, candidates []float64, seeds int) ([]*errorModel, error) {
 	outputs, err := g.outputs()
 	if err != nil {
@@ -34,8 +35,8 @@ func (g Goal) errorModels(ctx context.Context, candidates []float64, seeds int) 
 	mean := make([]float64, points*width)
 	damage := make([]float64, points*width)
 	scatter := make([]float64, n*width)
-	if err := errors.Join(m.PredictBatch(mean, g.X), m.Damage(damage, g.X),
-		m.Scatter(scatter, candidates)); err != nil {
+	err = errors.Join(m.PredictBatch(mean, g.X), m.Damage(damage, g.X), m.Scatter(scatter, candidates))
+	if err != nil {
 		return nil, err
 	}
 	if m.Info().Convention.Aggregated {
@@ -44,7 +45,7 @@ func (g Goal) errorModels(ctx context.Context, candidates []float64, seeds int) 
 	errorModels := make([]*errorModel, len(outputs))
 	return errorModels, parallel.For(ctx, len(outputs), func(k int) error {
 		o := outputs[k]
-		b := &errorModel{
+		e := &errorModel{
 			sensor:          m.Outputs()[o].Name,
 			crossCovariance: make([]float64, n),
 			covariance:      make([]float64, n*n),
@@ -57,19 +58,19 @@ func (g Goal) errorModels(ctx context.Context, candidates []float64, seeds int) 
 		err := errors.Join(
 			m.Covariance(own, o, x, x),
 			m.Covariance(cross, o, x, candidates),
-			m.Covariance(b.covariance, o, candidates, candidates),
+			m.Covariance(e.covariance, o, candidates, candidates),
 		)
 		if err != nil {
 			return err
 		}
 		for p, w := range weights {
-			b.variance += w * floats.Dot(weights, own[p*points:][:points])
-			floats.AddScaled(b.crossCovariance, w, cross[p*n:][:n])
+			e.variance += w * floats.Dot(weights, own[p*points:][:points])
+			floats.AddScaled(e.crossCovariance, w, cross[p*n:][:n])
 		}
-		for c := range b.noise {
-			b.noise[c] = scatter[c*width+o]*scatter[c*width+o]/float64(seeds) + noiseFloor*b.covariance[c*n+c]
+		for c := range e.noise {
+			e.noise[c] = scatter[c*width+o]*scatter[c*width+o]/float64(seeds) + noiseFloor*e.covariance[c*n+c]
 		}
-		errorModels[k] = b
+		errorModels[k] = e
 		return nil
 	})
 }
@@ -111,8 +112,8 @@ func (g Goal) linearise(o int, mean, damage []float64) (x, weights []float64) {
 }
 
 // resultVariance returns the variance of a new result at candidate c.
-func (b *errorModel) resultVariance(c int) float64 {
-	return max(b.covariance[c*len(b.crossCovariance)+c], 0) + b.noise[c]
+func (e *errorModel) resultVariance(c int) float64 {
+	return max(e.covariance[c*len(e.crossCovariance)+c], 0) + e.noise[c]
 }
 
 // bestCandidate returns the candidate that removes the most variance, or -1 if none removes any.
@@ -120,9 +121,9 @@ func bestCandidate(errorModels []*errorModel) int {
 	best, most := -1, 0.0
 	for c := range errorModels[0].crossCovariance {
 		gain := 0.0
-		for _, b := range errorModels {
-			if variance := b.resultVariance(c); variance > 0 {
-				gain += b.crossCovariance[c] * b.crossCovariance[c] / variance
+		for _, e := range errorModels {
+			if variance := e.resultVariance(c); variance > 0 {
+				gain += e.crossCovariance[c] * e.crossCovariance[c] / variance
 			}
 		}
 		if gain > most {
@@ -133,17 +134,17 @@ func bestCandidate(errorModels []*errorModel) int {
 }
 
 // observe updates the covariances for a result at candidate c. The update does not depend on the result's value.
-func (b *errorModel) observe(c int) {
-	n := len(b.crossCovariance)
-	variance := b.resultVariance(c)
-	cross := b.crossCovariance[c]
+func (e *errorModel) observe(c int) {
+	n := len(e.crossCovariance)
+	variance := e.resultVariance(c)
+	cross := e.crossCovariance[c]
 	if variance <= 0 {
 		return
 	}
-	column := slices.Clone(b.covariance[c*n:][:n])
-	b.variance -= cross * cross / variance
-	floats.AddScaled(b.crossCovariance, -cross/variance, column)
+	column := slices.Clone(e.covariance[c*n:][:n])
+	e.variance -= cross * cross / variance
+	floats.AddScaled(e.crossCovariance, -cross/variance, column)
 	for i, v := range column {
-		floats.AddScaled(b.covariance[i*n:][:n], -v/variance, column)
+		floats.AddScaled(e.covariance[i*n:][:n], -v/variance, column)
 	}
 }

@@ -71,8 +71,8 @@ func (s *Spec) Propose(ctx context.Context, goal Goal, earlier ...*Table) (*Prop
 		return nil, err
 	}
 	proposal := &Proposal{}
-	for _, b := range errorModels {
-		proposal.Gains = append(proposal.Gains, Gain{Sensor: b.sensor, Before: math.Sqrt(b.variance)})
+	for _, e := range errorModels {
+		proposal.Gains = append(proposal.Gains, Gain{Sensor: e.sensor, Before: math.Sqrt(e.variance)})
 	}
 	chosen := make([][]float64, s.Points)
 	for p := range chosen {
@@ -90,8 +90,8 @@ func (s *Spec) Propose(ctx context.Context, goal Goal, earlier ...*Table) (*Prop
 			return nil, err
 		}
 	}
-	for o, b := range errorModels {
-		proposal.Gains[o].After = math.Sqrt(max(b.variance, 0))
+	for o, e := range errorModels {
+		proposal.Gains[o].After = math.Sqrt(max(e.variance, 0))
 	}
 	proposal.Table, err = s.makeTable(pool.axes, proposedPrefix, first, chosen)
 	return proposal, err

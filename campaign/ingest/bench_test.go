@@ -27,7 +27,7 @@ func BenchmarkRainflow(b *testing.B) {
 		}
 		for _, channel := range record.Channels {
 			signals = append(signals, channel.Values)
-			samples = samples + float64(len(channel.Values))
+			samples += float64(len(channel.Values))
 		}
 	}
 	var cycles fatigue.Cycles

@@ -80,8 +80,8 @@ func TestUnitsOfADivergedFirstFile(t *testing.T) {
 
 func TestTableCutInsideItsLastNumber(t *testing.T) {
 	const above = "Time,M [kNm]\n0,1.0e+03\n0.5,1.1e+03\n"
-	files := write(t, "whole.csv", above+"1,1.0e+03", "cut.csv", above+"1,1.0e+0", "plain.csv", "Time,M [kNm]\n"+
-		"0,1e+03\n0.5,1100\n1,1000")
+	files := write(t, "whole.csv", above+"1,1.0e+03", "cut.csv", above+"1,1.0e+0", "plain.csv",
+		"Time,M [kNm]\n0,1e+03\n0.5,1100\n1,1000")
 	expect(t, Spec{
 		Loads:    loadM(),
 		Settings: Settings{WindChannel: NoWind},
@@ -99,16 +99,16 @@ func readDesign(t *testing.T, path string) *design.Table {
 func TestUnitsAreThoseOfTheFirstFile(t *testing.T) {
 	files := write(t, "a.out", wave("kN-m", 10, 20), "b.out", wave("N*m", 4000, 20))
 	spec := Spec{Loads: loadM(), Means: []string{"M"}, Extremes: []string{"M"}, Settings: Settings{WindChannel: NoWind}}
-	expect(t, spec, files, nil, "Run,M DEL m=4 [kNm],M mean [kNm],M max [kNm],M min [kNm]\na,10,99.878,105,95\n"+
-		"b,4,0.0512195,2.1,-1.9")
+	expect(t, spec, files, nil,
+		"Run,M DEL m=4 [kNm],M mean [kNm],M max [kNm],M min [kNm]\na,10,99.878,105,95\nb,4,0.0512195,2.1,-1.9")
 	spec = Spec{
 		Loads:    loadM(),
 		Rename:   map[string]string{"m": "Tower"},
 		Settings: Settings{Units: []string{"MW", "MNm"}, Frequency: 16},
 	}
 	// 21 samples of 9 and 20 of 11.
-	expect(t, spec, files, nil, "Run,U [m/s],Sigma [m/s],Tower DEL m=4 f=16Hz [MNm]\na,9.97561,0.999703,0.005\n"+
-		"b,9.97561,0.999703,0.002")
+	expect(t, spec, files, nil,
+		"Run,U [m/s],Sigma [m/s],Tower DEL m=4 f=16Hz [MNm]\na,9.97561,0.999703,0.005\nb,9.97561,0.999703,0.002")
 }
 
 func TestDamagedRunsAreNamedAndLeftOut(t *testing.T) {
@@ -167,8 +167,8 @@ func TestInputsFromDesign(t *testing.T) {
 		"design.csv", "Case,Seed,WaveSeed,U [m/s],Shear,TMax\n7,11,1,4,0.1,10\nb,12,2,6,0.2,10\nc.out,13,3,8,0.1,60\n"+
 			"lost,14,4,10,0.1,10\n")
 	runs := readDesign(t, "design.csv")
-	c := expect(t, Spec{Loads: loadM()}, files[:3], runs, "Run,Seed,U [m/s],Shear,M DEL m=4 [kNm]\nb,12,6,0.2,1\n"+
-		"7,11,4,0.1,2")
+	c := expect(t, Spec{Loads: loadM()}, files[:3], runs,
+		"Run,Seed,U [m/s],Shear,M DEL m=4 [kNm]\nb,12,6,0.2,1\n7,11,4,0.1,2")
 	if len(c.LeftOut) != 1 || len(c.Warnings) != 1 || !strings.Contains(c.Warnings[0], "lost") {
 		t.Errorf("left out %v, warnings %q", c.LeftOut, c.Warnings)
 	}

@@ -83,7 +83,7 @@ func (s *Spec) addBins(r *Result, state string, runs []int) error {
 			widest = max(widest, min(bin.To, cutIn)-bin.From, bin.To-max(bin.From, cutOut))
 		}
 		r.Bins = append(r.Bins, bin)
-		r.Covered = r.Covered + bin.Share
+		r.Covered += bin.Share
 	}
 	if widest > wideBin && s.Wind.BinWidth == 0 {
 		r.warnf("one wind speed of the %s runs represents a bin of %.3g m/s: 2 m/s or less is usual, "+

@@ -118,8 +118,8 @@ func TestMissingSpeedGivesAWarning(t *testing.T) {
 	for _, speed := range []float64{4, 6, 10, 12} {
 		writeRun(t, fmt.Sprint("p", speed), "MNm", speed, 10, 10)
 	}
-	r, err := analyse(t, "production: p*.csv\nturbine: {cut_in: 3, cut_out: 13}\nwind: {weibull: {a: 10, k: 2}}\n"+
-		"channels: [M=4]")
+	r, err := analyse(t,
+		"production: p*.csv\nturbine: {cut_in: 3, cut_out: 13}\nwind: {weibull: {a: 10, k: 2}}\nchannels: [M=4]")
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -39,8 +39,8 @@ where it stopped, and repeats no finished run.`,
 		Args: cobra.MaximumNArgs(1),
 	}
 	flags := cmd.Flags()
-	flags.IntVarP(&opts.Jobs, "jobs", "j", 0, "at most this `NUMBER` of runs at once (default: one for each core; "+
-		"with --slurm, no limit)")
+	flags.IntVarP(&opts.Jobs, "jobs", "j", 0,
+		"at most this `NUMBER` of runs at once (default: one for each core; with --slurm, no limit)")
 	flags.BoolVar(&slurm, "slurm", false, "submit the runs as Slurm job arrays, and wait for them")
 	flags.BoolVar(&opts.Detach, "detach", false, "with --slurm, submit the runs and do not wait")
 	flags.BoolVar(&opts.Retry, "retry", false, "repeat the failed runs")
@@ -187,8 +187,8 @@ func showCampaign(cmd *cobra.Command, c *campaign.Campaign, format output.Format
 		return err
 	}
 	if each, left := campaign.Effort(states); left > 0 {
-		fmt.Fprintf(cmd.OutOrStdout(), "\nA run takes %v, so the rest need about %v, "+
-			"divided by the number of simultaneous runs.\n",
+		fmt.Fprintf(cmd.OutOrStdout(),
+			"\nA run takes %v, so the rest need about %v, divided by the number of simultaneous runs.\n",
 			each.Round(time.Second/10), left.Round(time.Second))
 	}
 	return nil

@@ -38,8 +38,8 @@ at the site's own conditions.`,
 	flags := cmd.Flags()
 	flags.StringVarP(&path, "output", "o", "", "write the `DESIGN` (.csv or .xlsx) instead of printing it")
 	flags.StringVar(&given.Preset, "preset", "", "start from the inputs of a preset `NAME`: offshore or onshore")
-	flags.StringArrayVar(&inputs, "input", nil, "an `INPUT` such as 'U [m/s]=3..25', 'U=4:2:24', "+
-		"'Model=Kaimal,Mann' or 'TI=iec(0.14)' (repeatable)")
+	flags.StringArrayVar(&inputs, "input", nil,
+		"an `INPUT` such as 'U [m/s]=3..25', 'U=4:2:24', 'Model=Kaimal,Mann' or 'TI=iec(0.14)' (repeatable)")
 	flags.StringVar((*string)(&given.Method), "method", "", "the `METHOD`: sobol (default), lhs or grid")
 	flags.IntVarP(&given.Points, "points", "n", 0, "the `NUMBER` of operating conditions")
 	flags.IntVar(&given.Seeds, "seeds", 1, "the `NUMBER` of runs at each condition")

@@ -37,14 +37,14 @@ and time to failure.`,
 	loads := loadFlags(cmd, &spec.Settings)
 	flags.Float64SliceVar(&weibull, "weibull", nil, "the wind's Weibull scale in m/s and shape, as `A,K`")
 	flags.Lookup("weibull").DefValue = ""
-	flags.Float64Var(&spec.Wind.BinWidth, "bin-width", 0, "fixed bins of this `WIDTH` from cut-in (default: "+
-		"midway between the simulated speeds)")
+	flags.Float64Var(&spec.Wind.BinWidth, "bin-width", 0,
+		"fixed bins of this `WIDTH` from cut-in (default: midway between the simulated speeds)")
 	flags.Float64Var(&spec.Turbine.CutIn, "cut-in", 0, "the `SPEED` at which production starts")
 	flags.Float64Var(&spec.Turbine.CutOut, "cut-out", 0, "the `SPEED` at which production ends")
 	flags.Float64Var(&spec.Lifetime.Years, "years", 0, "the lifetime in `YEARS` (default 20)")
 	flags.Float64Var(&spec.Lifetime.NEq, "n-eq", 0, "equivalent `CYCLES` of the lifetime DEL (default 1e7)")
-	availability := flags.Float64("availability", 1, "the `FRACTION` of the time between cut-in and cut-out "+
-		"in production")
+	availability := flags.Float64("availability", 1,
+		"the `FRACTION` of the time between cut-in and cut-out in production")
 	flags.StringArrayVar(&spec.Idling, "idling", nil, "idling runs, as a quoted `PATTERN` (repeatable)")
 	flags.BoolVar(&spec.LeaveOutDamaged, "leave-out-damaged", false, "continue without truncated and diverged runs")
 	flags.StringSliceVar(&show, "show", nil, "print only these `TABLES`: "+strings.Join(text.FatigueTables(), ", "))

@@ -41,11 +41,11 @@ its wind signal. A truncated or diverged run is named and left out.`,
 	}
 	flags := cmd.Flags()
 	loads := loadFlags(cmd, &spec.Settings)
-	flags.StringVarP(&path, "output", "o", "", "write the `CATALOGUE` (.csv, .parquet, "+
-		".arrow or .xlsx) instead of printing it")
+	flags.StringVarP(&path, "output", "o", "",
+		"write the `CATALOGUE` (.csv, .parquet, .arrow or .xlsx) instead of printing it")
 	flags.StringArrayVar(&spec.Means, "mean", nil, "add the mean of the channel `NAME` (repeatable)")
-	flags.StringArrayVar(&spec.Extremes, "extremes", nil, "add the maximum and the minimum of the channel `NAME` "+
-		"(repeatable)")
+	flags.StringArrayVar(&spec.Extremes, "extremes", nil,
+		"add the maximum and the minimum of the channel `NAME` (repeatable)")
 	flags.StringArrayVar(&renames, "rename", nil, "give a channel another name, as `OLD=NEW` (repeatable)")
 	flags.StringSliceVar(&spec.Inputs, "inputs", nil, "keep only these `NAMES` of the design's or the pattern's inputs")
 	flags.BoolVar(&spec.Aggregate, "aggregate", false, "join the seeds of each condition into one row")

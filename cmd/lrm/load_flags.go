@@ -23,23 +23,23 @@ func loadFlags(cmd *cobra.Command, settings *ingest.Settings) *loadOptions {
 	o := &loadOptions{}
 	flags := cmd.Flags()
 	flags.StringArrayVar(&o.channels, "channel", nil, "a channel and its Wöhler exponent, as `NAME=M` (repeatable)")
-	flags.StringArrayVar(&o.roses, "rose", nil, "count two perpendicular moments in every direction, "+
-		"as `MX,MY=M` (repeatable)")
+	flags.StringArrayVar(&o.roses, "rose", nil,
+		"count two perpendicular moments in every direction, as `MX,MY=M` (repeatable)")
 	flags.IntVar(&o.directions, "directions", 18, "the `NUMBER` of directions in half a circle of a rose")
-	flags.StringArrayVar(&o.goodman, "goodman", nil, "correct a channel's cycles to zero mean by its ultimate load, "+
-		"as `NAME=LOAD` (repeatable)")
-	flags.StringArrayVar(&o.designs, "design", nil, "take each run's inputs from its row in a design `TABLE` "+
-		"(repeatable)")
-	flags.StringVar(&settings.Pattern, "pattern", "", "take inputs from file names by a `PATTERN` such as 'ws{U "+
-		"[m/s]}_s{Seed}'")
-	flags.StringVar(&settings.WindChannel, "wind-channel", "", "take the wind speed and its sigma from the channel "+
-		"`NAME`; none turns that off")
+	flags.StringArrayVar(&o.goodman, "goodman", nil,
+		"correct a channel's cycles to zero mean by its ultimate load, as `NAME=LOAD` (repeatable)")
+	flags.StringArrayVar(&o.designs, "design", nil,
+		"take each run's inputs from its row in a design `TABLE` (repeatable)")
+	flags.StringVar(&settings.Pattern, "pattern", "",
+		"take inputs from file names by a `PATTERN` such as 'ws{U [m/s]}_s{Seed}'")
+	flags.StringVar(&settings.WindChannel, "wind-channel", "",
+		"take the wind speed and its sigma from the channel `NAME`; none turns that off")
 	flags.Float64Var(&settings.Skip, "skip", 0, "drop the first `SECONDS` of each record")
 	flags.Float64Var(&settings.Duration, "duration", 0, "a run that ends before this time in `SECONDS` is truncated")
 	flags.Float64Var(&settings.Frequency, "frequency", 1,
 		"equivalent cycles per second of the short-term DELs, in `HZ`")
-	flags.StringSliceVar(&settings.Units, "unit", nil, "give every channel of its kind this `UNIT`, "+
-		"such as MNm (repeatable)")
+	flags.StringSliceVar(&settings.Units, "unit", nil,
+		"give every channel of its kind this `UNIT`, such as MNm (repeatable)")
 	flags.Float64Var(&settings.Step, "step", 0, "`SECONDS` between the rows of a table that has no time column")
 	half := flags.Float64("half-cycle", 0.5, "the `COUNT` of a half cycle, from 0 to 1")
 	tables := tableFlags(cmd)

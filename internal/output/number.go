@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 	"strconv"
+
+	"github.com/load-response/lrm/internal/table"
 )
 
 // Figures prints four significant digits, trailing zeros included.
@@ -29,12 +31,7 @@ func Signed(change float64) string {
 }
 
 // Exact formats a number with the fewest digits that read back to the same bits.
-func Exact(v float64) string {
-	if size := math.Abs(v); size != 0 && (size < 1e-5 || size >= 1e15) {
-		return strconv.FormatFloat(v, 'g', -1, 64)
-	}
-	return strconv.FormatFloat(v, 'f', -1, 64)
-}
+func Exact(v float64) string { return table.FormatNumber(v) }
 
 // Rounded formats a number for reading: five significant digits, or all of its whole part.
 func Rounded(v float64) string {

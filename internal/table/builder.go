@@ -2,8 +2,6 @@ package table
 
 import (
 	"fmt"
-	"math"
-	"strconv"
 
 	"github.com/load-response/lrm/internal/units"
 )
@@ -61,11 +59,4 @@ func (b *Builder) Table() (*Table, error) {
 		t.rows[row] = int32(row)
 	}
 	return t, nil
-}
-
-func appendNumber(dst []byte, v float64, bits int) []byte {
-	if size := math.Abs(v); size != 0 && (size < 1e-5 || size >= 1e15) {
-		return strconv.AppendFloat(dst, v, 'g', -1, bits)
-	}
-	return strconv.AppendFloat(dst, v, 'f', -1, bits)
 }

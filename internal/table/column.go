@@ -55,8 +55,8 @@ func (t *Table) Numbers(column int) ([]float64, error) {
 			return nil, t.Errorf(row, column, "%s is not a finite number", quote(text))
 		}
 		if !n.fits(unit) {
-			return nil, t.Errorf(row, column, "%s is not in the column's unit: give plain numbers, "+
-				"and the unit in the header", quote(text))
+			return nil, t.Errorf(row, column,
+				"%s is not in the column's unit: give plain numbers, and the unit in the header", quote(text))
 		}
 		shift := 0 // a power of ten
 		decimal := byte('.')

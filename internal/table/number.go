@@ -217,3 +217,13 @@ func quote(text string) string {
 	}
 	return strconv.Quote(text)
 }
+
+// FormatNumber writes a number with the fewest digits that read back to the same bits.
+func FormatNumber(v float64) string { return string(appendNumber(make([]byte, 0, 32), v, 64)) }
+
+func appendNumber(dst []byte, v float64, bits int) []byte {
+	if size := math.Abs(v); size != 0 && (size < 1e-5 || size >= 1e15) {
+		return strconv.AppendFloat(dst, v, 'g', -1, bits)
+	}
+	return strconv.AppendFloat(dst, v, 'f', -1, bits)
+}

@@ -212,8 +212,8 @@ func readEverything(t *testing.T, data []byte, opts Options) {
 
 func FuzzText(f *testing.F) {
 	for _, text := range []string{
-		clean, inUTF16("\uFEFF"+clean, false), "# a b\n# m s\n1 2\nTotal 3\n", "t;x\n1 Feb 24 1:50 PM " +
-			"+01;\"1.234,5\"\n", "TOA5\na,b\n,m\nx,y\n1,2",
+		clean, inUTF16("\uFEFF"+clean, false), "# a b\n# m s\n1 2\nTotal 3\n",
+		"t;x\n1 Feb 24 1:50 PM +01;\"1.234,5\"\n", "TOA5\na,b\n,m\nx,y\n1,2",
 	} {
 		f.Add([]byte(text), false)
 	}

@@ -33,8 +33,8 @@ func (l Lines) CheckSize(text io.ReaderAt, size int64, selected int) error {
 		if err != nil && !errors.Is(err, io.EOF) {
 			return err
 		}
-		feeds = feeds + bytes.Count(buffer[:n], []byte{'\n'})
-		returns = returns + bytes.Count(buffer[:n], []byte{'\r'})
+		feeds += bytes.Count(buffer[:n], []byte{'\n'})
+		returns += bytes.Count(buffer[:n], []byte{'\r'})
 		if err := series.CheckSize(selected, (max(feeds, returns)-l.Header)/l.PerSample); err != nil {
 			return fmt.Errorf("%w (counted in its first %d MB)", err, (offset+int64(n))>>20)
 		}

@@ -53,8 +53,8 @@ func NewPattern(n int, pairs [][2]int) (*Pattern, error) {
 		if neighbours[next.node] == nil || len(neighbours[next.node]) != next.degree {
 			continue // a stale entry
 		}
-		blocks = blocks + next.degree
-		updates = updates + next.degree*next.degree/2
+		blocks += next.degree
+		updates += next.degree * next.degree / 2
 		if blocks > maxBlocks || updates > maxUpdates {
 			return nil, errTooDense
 		}

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/load-response/lrm/internal/output"
 	"github.com/load-response/lrm/internal/safefile"
+	"github.com/load-response/lrm/internal/table"
 )
 
 // Soil is the content of a soil file. Terms that it lacks are zero.
@@ -79,7 +79,7 @@ func formatNumber(v float64) string {
 	if v == 0 {
 		return "0" // not -0
 	}
-	return output.Exact(v)
+	return table.FormatNumber(v)
 }
 
 func flagColumns(held [6]bool) string {

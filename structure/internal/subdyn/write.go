@@ -158,8 +158,8 @@ func (p printer) members(members []frame.Member) {
 		}
 		return ids[key]
 	}
-	p.table("MEMBERS", len(members), "NMembers", "MemberID(-) MJointID1(-) MJointID2(-) MPropSetID1(-) "+
-		"MPropSetID2(-) MType(-) COSMID(-)")
+	p.table("MEMBERS", len(members), "NMembers",
+		"MemberID(-) MJointID1(-) MJointID2(-) MPropSetID1(-) MPropSetID2(-) MType(-) COSMID(-)")
 	for i, m := range members {
 		p.row(i+1, m.From+1, m.To+1, id(m, 0), id(m, 1), 1, -1)
 	}
