@@ -150,7 +150,7 @@ func TestLoad(t *testing.T) {
 		},
 		"no known input": {
 			texts: "a,b / 1,2",
-			want:  []string{"name the inputs", "[{inputs }]"},
+			want:  []string{"name the inputs", "[{inputs "},
 		},
 		"one empty output cell": {
 			texts: "U,a,b / 4,1,2 / 5,,3 / 6,4,5",

@@ -148,5 +148,6 @@ func unknownChannel(available []Channel, name string) error {
 			break
 		}
 	}
-	return suggest.WithOptions(fmt.Errorf("no channel %q%s", name, hint), suggest.Option{Name: "list"})
+	err := fmt.Errorf("no channel %q%s", name, hint)
+	return suggest.WithOptions(err, suggest.Option{Command: "ingest", Name: "list", Value: "FILE"})
 }

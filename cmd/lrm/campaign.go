@@ -119,7 +119,7 @@ func runCampaign(cmd *cobra.Command, c *campaign.Campaign, opts campaign.Options
 			"--slurm waits for them and writes the catalogue, --cancel ends them")
 	}
 	if err != nil || opts.Detach {
-		return withChannelHint(err)
+		return err
 	}
 	bar.Label("ingesting")
 	catalogue, err := c.Collect(cmd.Context(), bar.Set)
@@ -131,7 +131,7 @@ func runCampaign(cmd *cobra.Command, c *campaign.Campaign, opts campaign.Options
 		err = writeCatalogue(cmd, catalogue, c.Catalogue, output.Text)
 	}
 	if err != nil && !errors.Is(err, ingest.ErrNoRuns) {
-		return withChannelHint(err)
+		return err
 	}
 	states, err := c.States(cmd.Context())
 	if failed := len(withStatus(states, campaign.Failed)); failed > 0 {

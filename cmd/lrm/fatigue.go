@@ -94,7 +94,7 @@ func analyseFatigue(cmd *cobra.Command, spec *lifetime.Spec, format output.Forma
 	result, err := spec.Analyse(cmd.Context(), bar.Set)
 	bar.Clear()
 	if err != nil {
-		return withChannelHint(err)
+		return err
 	}
 	note(cmd, result.Notes...)
 	warn(cmd, result.Warnings...)

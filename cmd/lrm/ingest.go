@@ -72,7 +72,7 @@ its wind signal. A truncated or diverged run is named and left out.`,
 		}
 		catalogue, err := ingestFiles(cmd, &spec, args, loads.designs, path)
 		if err != nil {
-			return withChannelHint(err)
+			return err
 		}
 		if strict && len(catalogue.LeftOut) > 0 {
 			return fmt.Errorf("%s left out, so nothing is written",
@@ -123,14 +123,6 @@ func warnLeftOut(cmd *cobra.Command, catalogue *ingest.Catalogue) {
 		}
 		warn(cmd, warning)
 	}
-}
-
-// withChannelHint adds to an error about an unknown channel how to list the channels. Only ingest has that flag.
-func withChannelHint(err error) error {
-	if !slices.Contains(suggest.Options(err), suggest.Option{Name: "list"}) {
-		return err
-	}
-	return errors.New(err.Error() + " (lrm ingest --list shows all)")
 }
 
 func writeCatalogue(cmd *cobra.Command, catalogue *ingest.Catalogue, path string, format output.Format) error {

@@ -98,14 +98,14 @@ func numbersOf(text string, opts Options) ([]float64, error) {
 
 func TestNumbers(t *testing.T) {
 	for _, c := range []struct{ text, decimal, want string }{
-		{"a;b\n1;1,234\n2;2,500\n", "", "comma or point [{decimal }]"},
+		{"a;b\n1;1,234\n2;2,500\n", "", "comma or point [{decimal "},
 		{"a;b\n1;1,234\n2;2,500\n", "comma", "[1.234 2.5]"},
 		{"a;b\n1;1,234\n2;2,500\n", "point", "[1234 2500]"},
 		{"a;b\n1,5;1,234\n", "", "[1.234]"},
 		{"a;b\n1;1.234\n", "", "[1.234]"},
-		{"a;b\n1,5;1.225\n", "", "comma or point [{decimal }]"},
+		{"a;b\n1,5;1.225\n", "", "comma or point [{decimal "},
 		{"a;b\n1;1.234\n2;2.345,5\n", "", "[1234 2345.5]"},
-		{"a,b\n1,\"1,234\"\n2,0.5\n", "", "comma or point [{decimal }]"},
+		{"a,b\n1,\"1,234\"\n2,0.5\n", "", "comma or point [{decimal "},
 		{"a;b\n1;2.5\n", "comma", "does not fit"},
 		{"U\n4,5\n6,5\n", "", "[4.5 6.5]"},
 		{"a,TI\n1,9.5%\n2,10 %\n", "", "[0.095 0.1]"},
@@ -185,7 +185,7 @@ func TestDates(t *testing.T) {
 		}
 	}
 	for _, c := range [][3]string{
-		{"01/02/2024", "", "day-first or month-first[{dates }]"}, {"01/02/2024", monthFirst, "2024-01-02"},
+		{"01/02/2024", "", "day-first or month-first[{dates "}, {"01/02/2024", monthFirst, "2024-01-02"},
 		{"13/02/2024|02/13/2024", "", "f:3"}, {"2023-02-29", "", "not a valid date"}, {"noon", "", "not a date"},
 	} {
 		if got := first(c[0], c[1]); !strings.Contains(got, c[2]) {
