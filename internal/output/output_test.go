@@ -84,3 +84,21 @@ func TestNumbersAndNamesReadBack(t *testing.T) {
 		}
 	})
 }
+
+func TestAWorkbookHasTheSameBytesEachTime(t *testing.T) {
+	var tables []*Table
+	for _, name := range []string{"a", "b", "c", "d", "e"} {
+		tables = append(tables, &Table{Name: name, Columns: []Column{{Header: name}}, Rows: [][]any{{1.5}}})
+	}
+	written := map[string]bool{}
+	for range 8 {
+		var book strings.Builder
+		if err := Write(&book, XLSX, tables...); err != nil {
+			t.Fatal(err)
+		}
+		written[book.String()] = true
+	}
+	if len(written) != 1 {
+		t.Errorf("the same tables gave %d different workbooks", len(written))
+	}
+}

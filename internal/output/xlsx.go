@@ -1,8 +1,11 @@
 package output
 
 import (
+	"archive/zip"
+	"bytes"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/xuri/excelize/v2"
@@ -38,7 +41,28 @@ func writeWorkbook(w io.Writer, tables []*Table) error {
 			return err
 		}
 	}
-	return book.Write(w)
+	archive, err := book.WriteToBuffer()
+	if err != nil {
+		return err
+	}
+	return writeSorted(w, archive.Bytes())
+}
+
+// writeSorted copies a zip archive with its files in the order of their names.
+// excelize writes the sheets in a random order, so one result would give different bytes each time.
+func writeSorted(w io.Writer, archive []byte) error {
+	from, err := zip.NewReader(bytes.NewReader(archive), int64(len(archive)))
+	if err != nil {
+		return err
+	}
+	slices.SortFunc(from.File, func(a, b *zip.File) int { return strings.Compare(a.Name, b.Name) })
+	to := zip.NewWriter(w)
+	for _, file := range from.File {
+		if err := to.Copy(file); err != nil {
+			return err
+		}
+	}
+	return to.Close()
 }
 
 // columnWidth returns a width, in characters, that fits the header and the text of the first rows.
