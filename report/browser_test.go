@@ -20,6 +20,13 @@ import (
 // examine runs in the browser, on the pages in its frames, and lists what a reader would find wrong.
 const examine = `<script>
 addEventListener("load", () => {
+  // Charts are laid out for Helvetica, whose m is 0.833 em wide. Arial and Liberation Sans have the same widths.
+  const canvas = document.createElement("canvas").getContext("2d");
+  canvas.font = "100px Helvetica, Arial, sans-serif";
+  if (Math.abs(canvas.measureText("m").width - 83.3) > 1) {
+    document.body.textContent = "no font";
+    return;
+  }
   const faults = [];
   let charts = 0;
   for (const frame of document.querySelectorAll("iframe")) {
@@ -58,6 +65,7 @@ addEventListener("load", () => {
 </script>`
 
 func TestPagesInChromium(t *testing.T) {
+	sharedtest.Slow(t)
 	chromium := sharedtest.Need(t, "chromium")
 	pages := map[string]string{
 		"no verdict": sitePage(t, assessed(t, testSite(t, 3, "")), ""),
@@ -101,6 +109,9 @@ func TestPagesInChromium(t *testing.T) {
 	}
 	_, findings, _ := strings.Cut(string(dom), "<body>")
 	findings, _, _ = strings.Cut(findings, "</body>")
+	if findings == "no font" {
+		sharedtest.Skip(t, "needs Helvetica, Arial or Liberation Sans")
+	}
 	if want := fmt.Sprintf("examined %d charts", charts); strings.TrimSpace(findings) != want {
 		t.Errorf("want %s and no faults, got %.3000s", want, html.UnescapeString(findings))
 	}

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/load-response/lrm/features"
+	"github.com/load-response/lrm/internal/sharedtest"
 	"github.com/load-response/lrm/models"
 	"github.com/load-response/lrm/surrogate"
 )
@@ -71,6 +72,7 @@ func TestTwoLevelsAreJoinedByAStraightLine(t *testing.T) {
 
 // Without the correction the lifetime DEL would be 9.6 % low.
 func TestSeedScatterIsRaisedToThePowerMean(t *testing.T) {
+	sharedtest.Slow(t)
 	seeded := plane.sample(1, 0, 0)
 	random := rand.New(rand.NewPCG(1, 1))
 	for x := range slices.Chunk(plane.grid([]float64{4, 8, 12, 16, 20, 24}, []float64{5, 10, 15, 20}).X, 2) {
@@ -112,6 +114,7 @@ var bumpy = problem{
 }
 
 func TestIntervalsCoverAtLowAndHighSpeed(t *testing.T) {
+	sharedtest.Slow(t)
 	// The scatter falls from 14 % to 4 % with wind speed.
 	sample := func(seed uint64, rows int, low, high float64) surrogate.Data {
 		data := bumpy.sample(0, 0, 0)

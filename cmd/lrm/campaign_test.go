@@ -41,6 +41,7 @@ func enterCampaignExample(t *testing.T) {
 }
 
 func TestCampaignExample(t *testing.T) {
+	sharedtest.Slow(t)
 	enterCampaignExample(t)
 	runLine(t, 0, "design design.yaml -o design.csv")
 	runLine(t, 0, "campaign --dry-run")

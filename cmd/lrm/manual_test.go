@@ -19,6 +19,7 @@ var fence = regexp.MustCompile("(?ms)(?:^<!-- file: (\\S+) -->\n)?^```(\\w*)\n(.
 // TestTheManualsCommandsRun runs each console block, and looks for the lines
 // that it shows in what they print. A block after <!-- file: NAME --> is written to that file.
 func TestTheManualsCommandsRun(t *testing.T) {
+	sharedtest.Slow(t)
 	root := sharedtest.Root(t)
 	commands := 0
 	for _, page := range append(glob(t, "docs/guide/*.md"), "README.md") {

@@ -30,7 +30,7 @@ func Path(t testing.TB, name string) string {
 	t.Helper()
 	path := filepath.Join(filepath.Dir(Root(t)), "shared", filepath.FromSlash(name))
 	if _, err := os.Stat(path); err != nil {
-		skipOutsideCI(t, "needs ../shared/"+name+", which is not part of the repository")
+		Skip(t, "needs ../shared/"+name+", which is not part of the repository")
 	}
 	return path
 }
@@ -40,17 +40,26 @@ func Need(t testing.TB, program string) string {
 	t.Helper()
 	path, err := exec.LookPath(program)
 	if err != nil {
-		skipOutsideCI(t, "needs "+program+" on the PATH")
+		Skip(t, "needs "+program+" on the PATH")
 	}
 	return path
 }
 
-func skipOutsideCI(t testing.TB, reason string) {
+// Skip skips a test that lacks something, or fails it if LRM_CI=1 is set.
+func Skip(t testing.TB, reason string) {
 	t.Helper()
 	if os.Getenv("LRM_CI") == "1" {
 		t.Fatal(reason + "; with LRM_CI=1 no test may skip")
 	}
 	t.Skip(reason)
+}
+
+// Slow marks a test that takes seconds, which go test -short leaves out.
+func Slow(t testing.TB) {
+	t.Helper()
+	if testing.Short() {
+		t.Skip("slow")
+	}
 }
 
 // File writes content to a file of that name in a new temporary folder, and returns its path.

@@ -36,6 +36,7 @@ func twelveModes(t testing.TB, f *frame.Frame) (*frame.Model, []frame.Mode) {
 }
 
 func TestJacketAgainstDenseSolve(t *testing.T) {
+	sharedtest.Slow(t)
 	model, modes := twelveModes(t, jacket(t, 1))
 	for i, want := range frame.DenseFrequencies(model)()[:12] {
 		if got := modes[i].Frequency; math.Abs(got/want-1) > 1e-8 {
