@@ -86,14 +86,15 @@ func TestNumbersAndNamesReadBack(t *testing.T) {
 }
 
 func TestAWorkbookHasTheSameBytesEachTime(t *testing.T) {
-	var tables []*Table
+	var tables []*output.Table
 	for _, name := range []string{"a", "b", "c", "d", "e"} {
-		tables = append(tables, &Table{Name: name, Columns: []Column{{Header: name}}, Rows: [][]any{{1.5}}})
+		tables = append(tables, &output.Table{Name: name, Columns: []output.Column{{Header: name}},
+			Rows: [][]any{{1.5}}})
 	}
 	written := map[string]bool{}
 	for range 8 {
 		var book strings.Builder
-		if err := Write(&book, XLSX, tables...); err != nil {
+		if err := output.Write(&book, output.XLSX, tables...); err != nil {
 			t.Fatal(err)
 		}
 		written[book.String()] = true
