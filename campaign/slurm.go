@@ -17,7 +17,6 @@ import (
 
 	"github.com/load-response/lrm/campaign/design"
 	"github.com/load-response/lrm/internal/safefile"
-	"github.com/load-response/lrm/internal/suggest"
 )
 
 // A batch is one job array. The job and a file that lists its runs, one a line, share the batch's name. The file is
@@ -42,9 +41,8 @@ func runSlurm(ctx context.Context, program string, args ...string) (string, erro
 	case ctx.Err() != nil:
 		return "", ctx.Err()
 	case errors.Is(err, exec.ErrNotFound):
-		err := fmt.Errorf("%s is not on the PATH: submit from a login node of the cluster (%w)",
+		return "", fmt.Errorf("%s is not on the PATH: submit from a login node of the cluster (%w)",
 			program, exec.ErrNotFound)
-		return "", suggest.WithOptions(err, suggest.Option{Name: "slurm"})
 	case err != nil:
 		return "", fmt.Errorf("%s failed: %s", program, cmp.Or(strings.TrimSpace(stderr.String()), err.Error()))
 	}

@@ -40,14 +40,10 @@ func (g *groupReader) read(
 	if c == nil {
 		return nil, err
 	}
+	noneUsable := err != nil
 	for _, rejection := range c.LeftOut {
-		if !g.spec.LeaveOutDamaged || err != nil {
-			err := fmt.Errorf("%w\n%d of the %d %s runs are damaged: run them again, or set leave_out_damaged",
-				rejection.Reason, len(c.LeftOut), len(files), state)
-			if suggest.Options(err) != nil { // the reason has its own fix, such as the decimal mark
-				return nil, err
-			}
-			return nil, suggest.WithOptions(err, suggest.Option{Name: "leave-out-damaged"})
+		if noneUsable || !g.spec.LeaveOutDamaged {
+			return nil, damagedRunsError(rejection.Reason, len(c.LeftOut), len(files), state)
 		}
 		r.warnf("left out %v", rejection.Reason)
 	}
@@ -76,6 +72,19 @@ func (g *groupReader) read(
 		r.Runs = append(r.Runs, Run{Row: row, State: state, Speed: speeds[i]})
 	}
 	return added, nil
+}
+
+// damagedRunsError gives the reason why the first of a state's damaged runs is unusable, and what to do about them.
+func damagedRunsError(first error, damaged, total int, state string) error {
+	err := fmt.Errorf("%w\n%d of the %d %s runs are damaged: run them again", first, damaged, total, state)
+	if damaged == total {
+		return err // leaving them out would leave nothing
+	}
+	err = fmt.Errorf("%w, or set leave_out_damaged", err)
+	if suggest.Options(first) != nil {
+		return err // the reason has its own fix, such as the decimal mark
+	}
+	return suggest.WithOptions(err, suggest.Option{Name: "leave-out-damaged"})
 }
 
 // windSpeeds returns each row's wind speed in m/s, from the first input that is one, or NaN.

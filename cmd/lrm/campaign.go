@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"os/exec"
 	"slices"
 	"strconv"
 	"time"
@@ -117,6 +118,9 @@ func runCampaign(cmd *cobra.Command, c *campaign.Campaign, opts campaign.Options
 	if leftRunning || foundRunning {
 		note(cmd, "the submitted jobs continue: --status shows them, "+
 			"--slurm waits for them and writes the catalogue, --cancel ends them")
+	}
+	if opts.Slurm != nil && errors.Is(err, exec.ErrNotFound) {
+		return fmt.Errorf("--slurm: %w", err)
 	}
 	if err != nil || opts.Detach {
 		return err

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -11,8 +12,12 @@ import (
 	"github.com/load-response/lrm/campaign/lifetime"
 	"github.com/load-response/lrm/internal/output"
 	"github.com/load-response/lrm/internal/progress"
+	"github.com/load-response/lrm/internal/suggest"
 	"github.com/load-response/lrm/report/text"
 )
+
+// fatigueFileFlags are the only flags that can be given with a fatigue file.
+var fatigueFileFlags = []string{"format", "show", "leave-out-damaged"}
 
 func fatigueCommand() *cobra.Command {
 	var (
@@ -58,7 +63,7 @@ and time to failure.`,
 			}
 		}
 		if extension := strings.ToLower(filepath.Ext(args[0])); extension == ".yaml" || extension == ".yml" {
-			if hasFlagBesides(cmd, "format", "show", "leave-out-damaged") || len(args) > 1 {
+			if hasFlagBesides(cmd, fatigueFileFlags...) || len(args) > 1 {
 				return usagef("with a fatigue file, the runs and the settings go in the file")
 			}
 			leaveOut := spec.LeaveOutDamaged
@@ -66,7 +71,7 @@ and time to failure.`,
 				return err
 			}
 			spec.LeaveOutDamaged = spec.LeaveOutDamaged || leaveOut
-			return analyseFatigue(cmd, spec, *format, show)
+			return withoutSettingFlags(analyseFatigue(cmd, spec, *format, show))
 		}
 		if spec.Loads, err = loads.parse(); err != nil {
 			return err
@@ -99,6 +104,17 @@ func analyseFatigue(cmd *cobra.Command, spec *lifetime.Spec, format output.Forma
 	note(cmd, result.Notes...)
 	warn(cmd, result.Warnings...)
 	return text.Fatigue(cmd.OutOrStdout(), format, result, show)
+}
+
+// withoutSettingFlags keeps an error from suggesting a flag that cannot be given with a fatigue file.
+func withoutSettingFlags(err error) error {
+	for _, option := range suggest.Options(err) {
+		if option.Command == "" && !slices.Contains(fatigueFileFlags, option.Name) {
+			// Formatting the message, rather than wrapping the error, drops its options.
+			return fmt.Errorf("%s\nIn the fatigue file, use the key: %s", err.Error(), option.Name)
+		}
+	}
+	return err
 }
 
 // hasFlagBesides reports whether a flag was given that is not among those allowed.
