@@ -111,7 +111,7 @@ func parseTemplate(source string, s scope) (template, error) {
 
 var operator = regexp.MustCompile(`[-+*/(),]`)
 
-// parsePlaceholder compiles the text between the braces. numeric is names with "" for each text value.
+// parsePlaceholder compiles the text between the braces. numericNames is names with "" for each text value.
 func parsePlaceholder(inside string, names, numericNames []string) (p segment, err error) {
 	source, verb, formatted := strings.Cut(inside, ":")
 	p.source = strings.TrimSpace(source)

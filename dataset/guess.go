@@ -59,7 +59,7 @@ func (l *loader) guessInputs(free, group []*column) []*column {
 		switch {
 		case c.stated.Category || c.stated.Default != "" || isInputQuantity(c.stated.Quantity):
 			isInput = true
-		case filled == 0:
+		case filled == 0: // an empty column
 		case c.rule != nil && !placedAsInput && !isInputQuantity(q): // a rule names it as an output
 		case isID(c.Name):
 			// "Scenario" numbers the rows of one table, and is Normal or Derated in another.
@@ -71,7 +71,7 @@ func (l *loader) guessInputs(free, group []*column) []*column {
 			isInput = placedAsInput && (numeric || isCategory)
 		case numeric && isInputQuantity(q):
 			isInput = !hasQuantity(inputs, q)
-		case slices.Contains(group, c):
+		case slices.Contains(group, c): // it only keeps rows in one fold
 		case isCategory:
 			isInput = true
 		case numeric && complete && q == "" && !hasUnitOf(c.Unit, "Nm", "N", "Pa"):

@@ -110,7 +110,8 @@ func refineType(own arrow.DataType, stored arrow.Field) arrow.DataType {
 	case *arrow.Decimal256Type:
 		refines = own.ID() == arrow.DECIMAL128
 	case arrow.ExtensionType:
-		// A column of an extension type is left out. A plain one without metadata is read as its storage type.
+		// Taking the extension type leaves the column out, since Arrow counts that type as nested.
+		// Otherwise the column is read as its storage type.
 		refines = stored.HasMetadata() || arrow.IsLargeBinaryLike(storedType.StorageType().ID())
 	}
 	if refines {

@@ -15,7 +15,7 @@ const (
 	gapFactor = 4
 	// An input's range gets that margin from minRangeSample distinct values on, up to maxRangeMargin of its width.
 	minRangeSample, maxRangeMargin = 20, 0.05
-	// The same two limits for the envelope at one knot.
+	// The envelope at a knot gets it from minWindowSample distinct values on, up to maxWindowMargin of its width.
 	minWindowSample, maxWindowMargin = 8, 0.15
 	// curvatureMargin is a share of the range. The envelope is straight between knots, where the true limit may curve.
 	curvatureMargin = 0.01

@@ -59,9 +59,9 @@ func (s *Structure) static(l *StaticLoad) (*Static, error) {
 		Mudline: PointValue{Node: Node{Name: "mudline", Position: response.MudlinePoint}, Value: response.Mudline},
 	}
 	if iface := f.Interface; len(iface.Joints) > 0 {
-		r.Interface = new(
-			motionAt("transition piece", iface.Joints[0],
-				six.Offset(f.Joints[iface.Joints[0]].Position, iface.Reference)))
+		joint := iface.Joints[0]
+		arm := six.Offset(f.Joints[joint].Position, iface.Reference)
+		r.Interface = new(motionAt("transition piece", joint, arm))
 	}
 	for i, support := range f.Supports {
 		r.Reactions = append(r.Reactions, PointValue{Node: Node(f.Joints[support.Joint]), Value: response.Reactions[i]})

@@ -117,8 +117,8 @@ func (m *measurer) trim(row *Row, record *series.Record) error {
 	row.end = record.End()
 	// A solver may stop one step short, and its times are rounded.
 	const missingSteps, timeRounding = 1.5, 1e-6
-	if slack := missingSteps*record.Step() + timeRounding*row.Duration; row.Duration > 0 &&
-		row.end < row.Duration-slack {
+	slack := missingSteps*record.Step() + timeRounding*row.Duration
+	if row.Duration > 0 && row.end < row.Duration-slack {
 		return series.Damagedf("truncated: it ends at %.6g s of %.6g s", row.end, row.Duration)
 	}
 	length := record.Duration()

@@ -38,7 +38,7 @@ type turbine struct {
 	WaterDepth       float64   `yaml:"water_depth"`
 }
 
-// Larger values are taken for mistakes, such as a power in kW.
+// Larger values are probably mistakes, such as a power in kW.
 const (
 	maxRatedPower = 100 // MW
 	maxCT         = 2

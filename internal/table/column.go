@@ -109,7 +109,7 @@ func (t *Table) Required(column int) ([]float64, error) {
 // with it as the decimal mark, or only with it as the thousands mark.
 type markEvidence struct{ decimal, group [256]bool }
 
-// marksIn collects the evidence in the columns from from up to, but not including, to.
+// marksIn collects the evidence in the columns whose indices lie in [from, to).
 func (t *Table) marksIn(from, to int) *markEvidence {
 	var found markEvidence
 	for row := range t.rows {

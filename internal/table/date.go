@@ -124,9 +124,9 @@ func Clock(text string) (time.Duration, bool) {
 	seconds := 0.0
 	if strings.HasPrefix(text, ":") {
 		rest := strings.TrimLeft(text[1:], "0123456789.,")
+		digits := strings.Replace(text[1:len(text)-len(rest)], ",", ".", 1)
 		var err error
-		if seconds, err = strconv.ParseFloat(strings.Replace(text[1:len(text)-len(rest)], ",", ".", 1),
-			64); err != nil {
+		if seconds, err = strconv.ParseFloat(digits, 64); err != nil {
 			return 0, false
 		}
 		text = rest

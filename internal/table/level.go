@@ -27,13 +27,13 @@ func LevelKey(label string) string { return strings.ToLower(strings.TrimSuffix(l
 // final point, and then the same number written another way.
 func FindLevel(levels []string, label string) int {
 	key := LevelKey(TidyLevel(label))
-	number, notNumber := strconv.ParseFloat(label, 64)
+	number, labelErr := strconv.ParseFloat(label, 64)
 	for _, matches := range []func(level string) bool{
 		func(level string) bool { return level == label },
 		func(level string) bool { return LevelKey(level) == key || strings.EqualFold(level, label) },
 		func(level string) bool {
 			v, err := strconv.ParseFloat(level, 64)
-			return notNumber == nil && err == nil && v == number
+			return labelErr == nil && err == nil && v == number
 		},
 	} {
 		if i := slices.IndexFunc(levels, matches); i >= 0 {

@@ -12,8 +12,8 @@ func unescape(text []byte) []byte {
 	if !bytes.Contains(text, []byte("_x00")) {
 		return text
 	}
-	return []byte(
-		strings.NewReplacer("_x005F_", "_", "_x000D_", "", "_x000A_", " ", "_x0009_", " ").Replace(string(text)))
+	escapes := strings.NewReplacer("_x005F_", "_", "_x000D_", "", "_x000A_", " ", "_x0009_", " ")
+	return []byte(escapes.Replace(string(text)))
 }
 
 func (w *workbook) readSheet(part string, g *Grid) error {

@@ -65,8 +65,10 @@ var spellings = []struct {
 	{"temperature", 1, "°c degc ºc"},
 }
 
-var punctuation = strings.NewReplacer(" ", "", "-", "", "·", "", "⋅", "", "*", "", ".", "", "^", "", "_", "", "²", "2",
-	"³", "3", "⁻", "", "¹", "1")
+var punctuation = strings.NewReplacer(
+	" ", "", "-", "", "·", "", "⋅", "", "*", "", ".", "", "^", "", "_", "", "⁻", "", // removed
+	"¹", "1", "²", "2", "³", "3",
+)
 
 // lookUp returns the kind and size of a unit, or "" and 0 if it is unknown.
 func lookUp(unit string) (kind string, size float64) {

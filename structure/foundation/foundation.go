@@ -83,8 +83,8 @@ func FromMatrix(k [6][6]float64, rigid [6]bool) (*Foundation, error) {
 			if math.Abs(k[i][j]) >= scale {
 				return nil, fmt.Errorf("the foundation's stiffness is not positive definite: "+
 					"the coupling term (%d,%d) is %g, and must be smaller in size than %.4g, "+
-					"the root of the product of terms (%d,%d) and (%d,%d)", j+1, i+1, k[i][j], scale, j+1,
-					j+1, i+1, i+1)
+					"the root of the product of terms (%d,%d) and (%d,%d)",
+					j+1, i+1, k[i][j], scale, j+1, j+1, i+1, i+1)
 			}
 		}
 	}

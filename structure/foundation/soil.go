@@ -49,7 +49,7 @@ func (s Soil) check() error {
 		s.ShearModulus, s.Poisson, s.Strain, s.ReferenceStrain, s.Pressure, s.Plasticity, s.Overconsolidation,
 		s.Cycles, s.Damping,
 	} {
-		if !numeric.AllFinite(v) || v < 0 {
+		if !numeric.Finite(v) || v < 0 {
 			return fmt.Errorf("has the value %g, and none of its values may be negative", v)
 		}
 	}
@@ -83,8 +83,8 @@ func (s Soil) relativeStrain() float64 {
 	if s.Strain == 0 {
 		return 0
 	}
-	percent := (0.0352 + 0.0010*s.Plasticity*math.Pow(cmp.Or(s.Overconsolidation, 1), 0.3246)) * math.Pow(
-		s.Pressure/atmosphere, 0.3483)
+	ocr := cmp.Or(s.Overconsolidation, 1)
+	percent := (0.0352 + 0.0010*s.Plasticity*math.Pow(ocr, 0.3246)) * math.Pow(s.Pressure/atmosphere, 0.3483)
 	return s.Strain / cmp.Or(s.ReferenceStrain, percent/100)
 }
 
@@ -104,14 +104,14 @@ func (s Soil) DampingAt(frequency float64) float64 {
 	}
 	friction := 0.0
 	if s.Pressure > 0 {
-		percent := (0.8005 + 0.0129*s.Plasticity*math.Pow(cmp.Or(s.Overconsolidation, 1), -0.1069)) * math.Pow(
-			s.Pressure/atmosphere, -0.2889)
+		ocr := cmp.Or(s.Overconsolidation, 1)
+		percent := (0.8005 + 0.0129*s.Plasticity*math.Pow(ocr, -0.1069)) * math.Pow(s.Pressure/atmosphere, -0.2889)
 		friction = percent / 100 * max(0, 1+0.2919*math.Log(frequency))
 	}
 	x := s.relativeStrain()
-	// The area under the backbone curve, over strain times stress at its tip.
-	area := quad.Fixed(func(t float64) float64 { return t * degradation(t*x) }, 0, 1, loopPoints, nil,
-		0) / degradation(x)
+	// The area under the backbone curve, divided by strain times stress at its tip.
+	backbone := func(t float64) float64 { return t * degradation(t*x) }
+	area := quad.Fixed(backbone, 0, 1, loopPoints, nil, 0) / degradation(x)
 	masing := max(0, 4/math.Pi*(area-0.5))
 	return friction + (0.6329-0.0057*math.Log(cmp.Or(s.Cycles, defaultCycles)))*math.Pow(degradation(x), 0.1)*masing
 }

@@ -70,8 +70,8 @@ func (f *Frame) checkMember(m *Member) error {
 	if m.Beam < Timoshenko || m.Beam > SubDynEulerBernoulli {
 		return fmt.Errorf("has the unsupported beam type %d", m.Beam)
 	}
-	if t := m.Material; !numeric.AllFinite(t.Young, t.Shear, t.Density) || t.Young <= 0 || t.Shear <= 0 ||
-		t.Density < 0 {
+	t := m.Material
+	if !numeric.Positive(t.Young) || !numeric.Positive(t.Shear) || !numeric.Finite(t.Density) || t.Density < 0 {
 		return fmt.Errorf("has Young's modulus %g Pa, shear modulus %g Pa and density %g kg/m3: "+
 			"the moduli must be positive, and the density not negative", t.Young, t.Shear, t.Density)
 	}

@@ -143,8 +143,8 @@ func (m *Model) precisionError() error {
 	most := -1.0
 	for i := range m.elements {
 		e := &m.elements[i]
-		if k := e.stiffness[0][0] + e.stiffness[1][1] + e.stiffness[2][2]; k > most || math.IsNaN(k) ||
-			stiffest == nil {
+		k := e.stiffness[0][0] + e.stiffness[1][1] + e.stiffness[2][2]
+		if k > most || math.IsNaN(k) || stiffest == nil {
 			stiffest, most = e, k
 		}
 	}

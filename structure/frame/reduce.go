@@ -127,15 +127,15 @@ func (r *Reduction) FreeFrequencies(modes int) []float64 {
 	var product mat.Dense
 	product.Product(inverse.T(), mass.SliceSym(0, n), &inverse)
 	var eigen mat.EigenSym
-	if data := product.RawMatrix().Data; !numeric.AllFinite(data...) ||
-		!eigen.Factorize(mat.NewSymDense(n, data), false) {
+	data := product.RawMatrix().Data
+	if !numeric.AllFinite(data...) || !eigen.Factorize(mat.NewSymDense(n, data), false) {
 		return nil
 	}
-	const roundingLevel = 1e-14 // a relatively smaller eigenvalue belongs to a motion without mass
+	const roundingLevel = 1e-14 // of the largest eigenvalue; a smaller one belongs to a motion without mass
 	var frequencies []float64
 	values := eigen.Values(nil)
 	for _, v := range slices.Backward(values) {
-		if v > roundingLevel*values[n-1] && numeric.AllFinite(1/v) {
+		if v > roundingLevel*values[n-1] && numeric.Finite(1/v) {
 			frequencies = append(frequencies, hertz(1/v))
 		}
 	}

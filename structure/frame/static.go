@@ -32,8 +32,8 @@ type Response struct {
 // Static solves for the loads, with the frame's own weight if asked.
 func (m *Model) Static(loads []Load, weight bool) (*Response, error) {
 	for _, load := range loads {
-		if !m.frame.hasJoints(load.Joint) || !numeric.AllFinite(load.Value[:]...) ||
-			!numeric.AllFinite(load.Offset[:]...) {
+		finite := numeric.AllFinite(load.Value[:]...) && numeric.AllFinite(load.Offset[:]...)
+		if !m.frame.hasJoints(load.Joint) || !finite {
 			return nil, errors.New("a load needs a joint that exists and values that are numbers")
 		}
 	}

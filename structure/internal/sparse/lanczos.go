@@ -23,7 +23,7 @@ const (
 	roundingLevel = 1e-14
 )
 
-// The growth of the basis. These values were chosen by trial.
+// The growth of the basis. Except for bandWidth, these values were chosen by trial.
 const (
 	// The first attempt takes two vectors for each eigenvalue, and extraVectors more.
 	extraVectors = 16
@@ -70,7 +70,7 @@ func Lowest(ctx context.Context, k, m *Matrix, factor *Factor, count int) ([]flo
 				return nil, nil, err
 			}
 		}
-		if !numeric.AllFinite(space.norm) {
+		if !numeric.Finite(space.norm) {
 			return nil, nil, errRange
 		}
 		if len(space.columns) == 0 {

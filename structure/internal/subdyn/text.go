@@ -150,12 +150,12 @@ type section struct {
 	rows   []line
 }
 
-// column returns the position of a name in the header, or otherwise if the header lacks it.
-func (s section) column(name string, otherwise int) int {
+// column returns the position of a name in the header. If the header lacks it, it returns the fallback.
+func (s section) column(name string, fallback int) int {
 	if at := slices.IndexFunc(s.header, func(h string) bool { return strings.EqualFold(h, name) }); at >= 0 {
 		return at
 	}
-	return otherwise
+	return fallback
 }
 
 // section returns the table under the line that counts its rows.
@@ -165,9 +165,11 @@ func (t *text) section(labels ...string) (s section) {
 		return s
 	}
 	for _, l := range t.lines[t.find(labels...)+1:] {
-		if name, values := l.label(); strings.HasPrefix(l.fields[0], "--") ||
-			values == 1 && strings.HasPrefix(name, "n") {
-			break // the next heading, or the next count
+		name, values := l.label()
+		isHeading := strings.HasPrefix(l.fields[0], "--")
+		isNextCount := values == 1 && strings.HasPrefix(name, "n")
+		if isHeading || isNextCount {
+			break
 		}
 		if isNumber(l.fields[0]) {
 			s.rows = append(s.rows, l)
