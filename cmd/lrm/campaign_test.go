@@ -126,3 +126,35 @@ func TestCampaignCommandsRefuseWrongUse(t *testing.T) {
 		t.Errorf("the input became %q", kept)
 	}
 }
+
+func TestErrorsSuggestOnlyFlagsThatHelp(t *testing.T) {
+	t.Chdir(t.TempDir())
+	t.Setenv("PATH", t.TempDir()) // without Slurm
+	for name, content := range map[string]string{
+		"good.csv":      "Time,M\n0,0\n1,1\n2,0\n",
+		"diverged.csv":  "Time,M\n0,0\n1,nan\n2,0\n",
+		"no-time.csv":   "A,M\n0,0\n1,1\n2,0\n",
+		"fatigue.yaml":  "{production: no-time.csv, channels: [M=4]}",
+		"design.csv":    "Run,U\na,8\n",
+		"campaign.yaml": "{design: design.csv, commands: [solver], output: a.out, ingest: {channels: [M=4]}}",
+	} {
+		if err := os.WriteFile(name, []byte(content), 0o666); err != nil {
+			t.Fatal(err)
+		}
+	}
+	for _, c := range []struct{ line, want, unwanted string }{
+		{"fatigue no-time.csv --channel M=4", "use: --step", "fatigue file"},
+		{"fatigue fatigue.yaml", "use the key: step", "--step"},
+		{"fatigue good.csv diverged.csv --channel M=4", "use: --leave-out-damaged", "fatigue file"},
+		{"fatigue diverged.csv --channel M=4 --leave-out-damaged", "run them again", "leave"},
+		{"campaign --slurm", "--slurm: scontrol is not on the PATH", "use:"},
+	} {
+		var stdout, stderr strings.Builder
+		status := run(t.Context(), strings.Fields(c.line), &stdout, &stderr)
+		message := stderr.String()
+		if status != exitError || !strings.Contains(message, c.want) || strings.Contains(message, c.unwanted) {
+			t.Errorf("lrm %s exits with %d and prints %q; want %q without %q",
+				c.line, status, message, c.want, c.unwanted)
+		}
+	}
+}
