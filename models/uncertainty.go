@@ -13,7 +13,7 @@ import (
 )
 
 // The model's error in an output is the sum of two independent parts: that of
-// a Gaussian process which has processCovariance the training points, and the lack of fit
+// a Gaussian process which has seen the training points, and the lack of fit
 // that held-out rows showed. Both are correlated between nearby points.
 
 // errorTerms holds, for some points, what scales the two parts.

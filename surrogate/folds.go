@@ -16,7 +16,7 @@ type folds struct {
 // split distributes the points over count folds, or over fewer if there are fewer groups. Points that share a group
 // stay in one fold.
 func (c *catalogue) split(count int) folds {
-	// Union-root joins the points that a group links.
+	// Union-find joins the points that a group links.
 	parent := c.allPoints()
 	root := func(p int) int {
 		for parent[p] != p {

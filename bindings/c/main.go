@@ -23,7 +23,7 @@ var (
 	objects    sync.Map // by handle
 	lastHandle atomic.Uint64
 
-	errHandle = errors.New("the handle is closed, found never opened, or is of another kind")
+	errHandle = errors.New("the handle is closed, was never opened, or is of another kind")
 	errNull   = errors.New("a pointer that must be given is NULL")
 )
 

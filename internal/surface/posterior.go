@@ -24,7 +24,7 @@ func WithConstant(z linalg.Matrix) linalg.Matrix {
 }
 
 // A Posterior is one output's Gaussian process, of unit prior variance, after
-// it has explained the training points.
+// it has seen the training points.
 type Posterior struct {
 	points    linalg.Matrix
 	distances Distances
