@@ -2,6 +2,7 @@ package site
 
 import (
 	"errors"
+	"maps"
 
 	"github.com/load-response/lrm/site/internal/sitefile"
 )
@@ -38,6 +39,11 @@ func (e *SettingError) Unwrap() error { return e.Err }
 func (s *Site) Set(key, value string) error {
 	spec := s.spec()
 	err := sitefile.Set(spec, key, value)
-	*s = *fromSpec(spec)
+	changed := fromSpec(spec)
+
+	// The caller may hold these maps, so the site keeps them.
+	maps.Copy(s.Machines, changed.Machines)
+	changed.Machines, changed.Details = s.Machines, s.Details
+	*s = *changed
 	return err
 }

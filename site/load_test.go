@@ -235,3 +235,15 @@ func TestASeriesIsCarriedToTheHubHeight(t *testing.T) {
 		}
 	}
 }
+
+func TestSetKeepsTheMapsThatTheCallerHolds(t *testing.T) {
+	machines, details := map[string]Machine{"big": {}}, map[string]Detail{}
+	s := &Site{Machines: machines, Details: details}
+	if err := s.Set("lifetime.years", "25"); err != nil {
+		t.Fatal(err)
+	}
+	machines["small"], details["tower"] = Machine{}, Detail{}
+	if len(s.Machines) != 2 || len(s.Details) != 1 {
+		t.Errorf("the site has the machines %v and the details %v", s.Machines, s.Details)
+	}
+}
