@@ -109,8 +109,7 @@ func (t *Training) learningSection(p *page.Page) {
 	p.Charts(t.learningPlot("Learning curves of the outputs with most to gain", fullWidth, shown))
 
 	table := output.New("Output", fmt.Sprintf("Error at %d rows", rows[len(rows)-2]), fmt.Sprint("at ", last),
-		fmt.Sprint("expected at ", 2*last),
-		"Removable now", "with twice the rows", "More would help")
+		fmt.Sprint("expected at ", 2*last), "Removable now", "with twice the rows", "More would help")
 	for _, o := range order {
 		f := forecasts[o]
 		table.Add(t.info.Outputs[o].Name, output.Percent(f.half), output.Percent(f.now), output.Percent(f.doubled),

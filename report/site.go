@@ -163,8 +163,8 @@ func allTurbines(p *page.Page, ranked []site.TurbineResult, shown string) {
 		p.Table("", content.FarmTable(ranked))
 	} else {
 		p.Table("", content.FarmTable(ranked[:maxDetailed]))
-		p.Fold("The table of all "+
-			content.Count(len(ranked), "turbine"), false, func() { p.Table("", content.FarmTable(ranked)) })
+		title := "The table of all " + content.Count(len(ranked), "turbine")
+		p.Fold(title, false, func() { p.Table("", content.FarmTable(ranked)) })
 	}
 	if title, matrix := sensorMatrix(ranked); len(matrix.Rows)*len(matrix.Columns) <= maxMatrixCells {
 		p.Fold(title, false, func() { p.Table("", matrix) })

@@ -80,9 +80,8 @@ func supportSummary(turbines []site.TurbineResult) string {
 	}
 	switch {
 	case failed > 0:
-		return text +
-			fmt.Sprintf(" The frequency is too close to 1P or 3P at %d of %s.",
-				failed, content.Count(len(turbines), "turbine"))
+		return text + fmt.Sprintf(" The frequency is too close to 1P or 3P at %d of %s.",
+			failed, content.Count(len(turbines), "turbine"))
 	case checked < len(turbines):
 		return text + " The 1P and 3P bands are not checked at " + content.Count(len(turbines)-checked, "turbine") +
 			", whose rotor speeds are not known."

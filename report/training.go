@@ -143,8 +143,8 @@ func (t *Training) summary(p *page.Page, ranked []int) {
 			headline = fmt.Sprintf("Error on held-out rows: %s to %s",
 				content.Percent(t.score(best).NRMSE), content.Percent(t.score(worst).NRMSE))
 			text = fmt.Sprintf("It is least for %s and largest for %s, "+
-				"and includes the seed scatter, which no model can predict.", t.info.Outputs[best].Name,
-				t.info.Outputs[worst].Name)
+				"and includes the seed scatter, which no model can predict.",
+				t.info.Outputs[best].Name, t.info.Outputs[worst].Name)
 		}
 	}
 	if t.learning != nil {

@@ -25,8 +25,8 @@ func (c Curve) At(speed float64) float64 {
 // Check returns an error unless the curve has a value for each speed, and rising speeds.
 func (c Curve) Check() error {
 	if len(c.Speed) == 0 || len(c.Speed) != len(c.Value) {
-		return fmt.Errorf("a table needs a value for each speed, and has %d speeds and %d values", len(c.Speed),
-			len(c.Value))
+		return fmt.Errorf("a table needs a value for each speed, and has %d speeds and %d values",
+			len(c.Speed), len(c.Value))
 	}
 	return CheckSpeeds(c.Speed)
 }

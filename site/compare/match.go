@@ -43,8 +43,7 @@ func (l *loads) collect(turbine string) error {
 	for _, t := range turbines {
 		if t.Model != turbines[0].Model {
 			return fmt.Errorf("%s and %s have different models, whose loads cannot be pooled: "+
-				"name one turbine to compare",
-				turbines[0].Name, t.Name)
+				"name one turbine to compare", turbines[0].Name, t.Name)
 		}
 		if len(l.Turbines) == 1 {
 			t.Name = ""

@@ -15,6 +15,9 @@ const (
 	minProfiles = 30
 )
 
+// maxHeightRatio is how far up the wind is scaled without a warning, as a multiple of the measured height.
+const maxHeightRatio = 1.5
+
 // chooseLevel returns the level nearest to a height, or the highest if that is 0. It skips
 // levels with under 70 % of the records of the fullest, and those without a standard deviation.
 func chooseLevel(levels []level, height float64) level {
@@ -103,7 +106,7 @@ func (r *reader) exponents(measured []float64, base level, height float64, secto
 		r.log.Assume("Speeds are from %s, at %g m.", base.name, height)
 		return uniform(0)
 	}
-	if height > 1.5*base.height {
+	if height > maxHeightRatio*base.height {
 		r.log.Warn("the wind is scaled from %g m up to %g m: from less than two thirds of the height, "+
 			"both its speed and its turbulence are uncertain", base.height, height)
 	}

@@ -70,10 +70,10 @@ func (b Bars) Draw() Drawing {
 		c.text(left-8, y+4, labels[i], toRight)
 		c.text(c.width-margin, y+4, row.Text, toRight+weight)
 		ends := x.pixels([]float64{row.Value, row.Part, row.Low, row.High})
-		if numeric.AllFinite(ends[0]) {
+		if numeric.Finite(ends[0]) {
 			c.fill(box(x.at(0), y-7, ends[0], y+7), fill, solid)
 		}
-		if row.Part != 0 && numeric.AllFinite(ends[1]) {
+		if row.Part != 0 && numeric.Finite(ends[1]) {
 			c.fill(box(x.at(0), y-4, ends[1], y+4), Blue, "")
 		}
 		if low, high := ends[2], ends[3]; row.Low != row.High && numeric.AllFinite(low, high) {

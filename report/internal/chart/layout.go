@@ -120,7 +120,7 @@ func (l Layout) above(v float64) bool { return l.Limit != 0 && v > l.Limit }
 func (l Layout) colour(shades *scale, v float64) Colour {
 	low, high := shades.low, shades.high
 	switch {
-	case !numeric.AllFinite(v):
+	case !numeric.Finite(v):
 		return "#fff"
 	case l.above(v):
 		low = max(low, l.Limit)

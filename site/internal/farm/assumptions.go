@@ -16,7 +16,7 @@ import (
 	"github.com/load-response/lrm/site/internal/windstat"
 )
 
-// noteAssumptions logs what the sums will rest on.
+// noteAssumptions logs the assumptions of the sums.
 func (f *Farm) noteAssumptions() {
 	// With a climate for each turbine, the values of the conditions would fill pages.
 	brief := len(f.Groups) > len(f.machines)
@@ -56,8 +56,7 @@ func (g *Group) noteOperation(log *notes.Log) {
 			model.Label)
 	} else {
 		log.Assume("The rows of %s are single seeds, "+
-			"so its DELs are raised to the m-th power mean over the seed scatter.",
-			model.Label)
+			"so its DELs are raised to the m-th power mean over the seed scatter.", model.Label)
 	}
 	if model.SimulatesWakes() && model.Output(features.Power) >= 0 {
 		log.Assume("The power of %s contains the simulated wakes, so no gross annual energy is given.", model.Label)
@@ -71,12 +70,10 @@ func (g *Group) noteClimate(log *notes.Log) {
 	switch height := cmp.Or(g.Climate.Height, hub); {
 	case differs(height, simulatedHub):
 		log.Caveat("the site's climate is for a hub height of %g m, but %s was made for %g m: "+
-			"the climate is used as given",
-			height, model.Label, simulatedHub)
+			"the climate is used as given", height, model.Label, simulatedHub)
 	case differs(height, hub):
 		log.Caveat("the site's climate is for a height of %g m, but its hub height is %g m: "+
-			"the climate is used as given",
-			height, hub)
+			"the climate is used as given", height, hub)
 	case height > 0 && hub == 0 && simulatedHub == 0:
 		log.Caveat("the site's climate is for a height of %g m, and neither the site nor %s states a hub height, "+
 			"so that is taken as the hub's; give turbine: {hub_height: ...}", height, model.Label)
@@ -184,7 +181,7 @@ func (f *Farm) NoteEnergy() {
 	}
 }
 
-// NoteRecords logs what the record-by-record sums rest on, or why a series has none.
+// NoteRecords logs the assumptions of the record-by-record sums, or why a series has none.
 func (f *Farm) NoteRecords() {
 	for _, g := range f.Groups {
 		if b := g.Site.Production; g.Climate.Series != nil && b.HasDistribution && !g.Site.SkipRecords {

@@ -99,8 +99,11 @@ func (f *Farm) open(source inputs.Source) (*inputs.Model, error) {
 	return m, nil
 }
 
+// lengthTolerance is the relative difference between two lengths that counts as rounding.
+const lengthTolerance = 0.005
+
 // differs reports whether two lengths are both known, and differ by more than rounding.
-func differs(a, b float64) bool { return a > 0 && b > 0 && math.Abs(a-b) > 0.005*b }
+func differs(a, b float64) bool { return a > 0 && b > 0 && math.Abs(a-b) > lengthTolerance*b }
 
 // completeType takes from the model what the site does not say of the turbine.
 func (m *Machine) completeType(log *notes.Log) {

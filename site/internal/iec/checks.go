@@ -65,8 +65,8 @@ func checkEffectiveTurbulence(s *Site) (worst Check, ok bool) {
 			if speed < from || speed > to || ok && !(ti*worst.Limit > worst.Value*limit) {
 				continue
 			}
-			detail := fmt.Sprintf("%.1f %% against %.1f %% at %g m/s, m = %g", 100*ti, 100*limit, speed,
-				effective.Wohler)
+			detail := fmt.Sprintf("%.1f %% against %.1f %% at %g m/s, m = %g",
+				100*ti, 100*limit, speed, effective.Wohler)
 			worst = Check{"effective turbulence", !Exceeds(ti / limit), ti, limit, detail}
 			ok = true
 		}

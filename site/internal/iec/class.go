@@ -44,9 +44,8 @@ func ParseClass(text string) (Class, error) {
 		c.VAve, c.IRef = meanSpeeds[c.Name[:split]], intensities[c.Name[split:]]
 	}
 	if c.VAve == 0 || c.IRef == 0 {
-		return Class{}, fmt.Errorf("unknown design class %q: "+
-			"use I, II or III with A+, A, B or C, as in IB; or S; or none",
-			text)
+		const choices = "I, II or III with A+, A, B or C, as in IB; or S; or none"
+		return Class{}, fmt.Errorf("unknown design class %q: use %s", text, choices)
 	}
 	return c, nil
 }

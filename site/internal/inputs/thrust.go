@@ -63,8 +63,7 @@ func (m *Model) ThrustCurve(
 		return curve, err
 	}
 	log.Assume("The thrust coefficient of %s comes from its own output %s, "+
-		"in the free wind from the prevailing direction.",
-		m.Label, m.Outputs[thrust].Name)
+		"in the free wind from the prevailing direction.", m.Label, m.Outputs[thrust].Name)
 	// The thrust is that of the simulated rotor, whatever diameter the site gives.
 	err = curve.derive(direction, cmp.Or(m.Turbine.Diameter, turbine.Diameter), newtons)
 	return curve, err
@@ -93,8 +92,8 @@ func (c *ThrustCurve) derive(direction, diameter, newtons float64) error {
 	const belowRated, leastPeak, most = 8, 0.1, 2
 	if ct := c.At(0, belowRated); slices.Max(c.Value) < leastPeak || ct > most {
 		return fmt.Errorf("the output %s gives an impossible thrust coefficient of %.3g at %d m/s: "+
-			"check its unit and the rotor diameter, "+
-			"or give turbine: {ct: ...}", b.Outputs[thrust].Header(), ct, belowRated)
+			"check its unit and the rotor diameter, or give turbine: {ct: ...}",
+			b.Outputs[thrust].Header(), ct, belowRated)
 	}
 	return nil
 }

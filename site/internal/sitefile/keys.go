@@ -188,8 +188,8 @@ type Sensor struct {
 	Curve   fatigue.CurveSpec   `yaml:"curve"`
 }
 
-// Descriptions are what an editor shows beside each key. An entry "Type.key" overrules the bare key.
-var Descriptions = map[string]string{
+// descriptions are what an editor shows beside each key. An entry "Type.key" overrules the bare key.
+var descriptions = map[string]string{
 	"name":                 "A name for people to read.",
 	"model":                "The load model: the path of a .lrm file, or a built-in name such as iea15mw.",
 	"idling_model":         "A second model, for the time that the turbine stands still.",

@@ -106,8 +106,8 @@ func (w Weibull) climate() *plant.Climate {
 func (r *reader) rose(given []Sector) (sectors []plant.Sector, err error) {
 	for i, s := range given {
 		if s.Direction == nil || s.Frequency == nil {
-			return nil, fmt.Errorf("wind: sector %d is empty or incomplete: it needs direction, frequency, a and k",
-				i+1)
+			return nil, fmt.Errorf("wind: sector %d is empty or incomplete: "+
+				"it needs direction, frequency, a and k", i+1)
 		}
 		sectors = append(sectors, plant.Sector{Direction: *s.Direction, Frequency: *s.Frequency, A: s.A, K: s.K})
 	}

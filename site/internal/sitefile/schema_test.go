@@ -21,7 +21,7 @@ func TestSchema(t *testing.T) {
 	file := schema.File{
 		Name:         "site",
 		Type:         reflect.TypeFor[File](),
-		Descriptions: Descriptions,
+		Descriptions: descriptions,
 		Quantities:   quantities,
 		Form:         form,
 		Choices: map[string][]any{
