@@ -22,8 +22,8 @@ import (
 // moment is the closed form of the integral of U^m over a Weibull distribution, from lo to hi.
 func moment(a, k, m, lo, hi float64) float64 {
 	s := 1 + m/k
-	return math.Pow(a, m) * math.Gamma(s) * (mathext.GammaIncReg(s, math.Pow(hi/a, k)) - mathext.GammaIncReg(s,
-		math.Pow(lo/a, k)))
+	share := mathext.GammaIncReg(s, math.Pow(hi/a, k)) - mathext.GammaIncReg(s, math.Pow(lo/a, k))
+	return math.Pow(a, m) * math.Gamma(s) * share
 }
 
 // overWind integrates f over a Weibull distribution from cut-in to cut-out.
@@ -36,8 +36,8 @@ func TestLinearModelMatchesTheClosedForm(t *testing.T) {
 	for _, wind := range [][2]float64{{11.68, 2.45}, {6, 1.3}, {9, 4}, {12, 60}} {
 		r := assess(t, weibullSite(sigmaModel(), wind[0], wind[1], constant("ti", 0.1)))
 		for _, sensor := range r.Turbines[0].Sensors {
-			near(t, "the DEL", sensor.DEL, 0.1*lifetimeDEL(moment(wind[0], wind[1], sensor.Wohler, 3, 25),
-				sensor.Wohler), 1e-5)
+			want := 0.1 * lifetimeDEL(moment(wind[0], wind[1], sensor.Wohler, 3, 25), sensor.Wohler)
+			near(t, "the DEL", sensor.DEL, want, 1e-5)
 			near(t, "the damage by speed", floats.Sum(sensor.BySpeed), 1, 1e-12)
 		}
 		near(t, "the operating share", r.Turbines[0].Operating, moment(wind[0], wind[1], 0, 3, 25), 1e-12)
@@ -138,8 +138,8 @@ func TestACategoryCanHoldTheDistribution(t *testing.T) {
 	model := modeltest.Polynomial(info, []float64{3, 0, 0}, []float64{25, 20, 1}, 0, func(x, y []float64) {
 		y[0], y[1] = x[1]*(0.8+0.2*x[2]), 1
 	})
-	s := set(t, weibullSite(model, 20/math.SqrtPi, 2, constant("iref", 0.14)), "design_class", "IB", "TI Model",
-		"distribution")
+	s := set(t, weibullSite(model, 20/math.SqrtPi, 2, constant("iref", 0.14)),
+		"design_class", "IB", "TI Model", "distribution")
 	near(t, "the index against the design's 90 % rows", assess(t, s).Turbines[0].Sensors[0].LoadIndex, 0.8, 1e-9)
 	refused(t, set(t, s, "turbulence.model", "weibull"), "twice")
 	refused(t, set(t, s, "TI Model", "Percentil"), `did you mean "Percentile"`)
@@ -232,8 +232,8 @@ func TestMeansAndGrossEnergy(t *testing.T) {
 
 func TestSharesOutsideTheDomain(t *testing.T) {
 	// Sigma passes its trained limit at 18 m/s.
-	s := set(t, weibullSite(simple(testInfo(sigmaInput), 0, 1.8, second), 10, 2, constant("ti", 0.1)), "design_class",
-		"IIIC")
+	s := set(t, weibullSite(simple(testInfo(sigmaInput), 0, 1.8, second), 10, 2, constant("ti", 0.1)),
+		"design_class", "IIIC")
 	r := assess(t, s)
 	outside := r.Turbines[0].Outside
 	if len(outside) != 1 || outside[0].Input != "SigmaU" || outside[0].Sensor != "blade" || !r.Verdict.Extrapolated {
@@ -275,10 +275,13 @@ func TestClimateChecks(t *testing.T) {
 		t.Errorf("a mild site fails %v", names)
 	}
 	for _, c := range [][3]string{
-		{"wind.weibull.a", "10", "wind distribution"}, {"iref", "0.141", "effective turbulence"}, {"shear", "0.04",
-			"shear"}, {"shear", "0.26", "shear"},
-		{"inflow_angle", "-9", "inflow angle"}, {"air_density", "1.23", "air density"}, {"wind.v50", "43",
-			"extreme wind"},
+		{"wind.weibull.a", "10", "wind distribution"},
+		{"iref", "0.141", "effective turbulence"},
+		{"shear", "0.04", "shear"},
+		{"shear", "0.26", "shear"},
+		{"inflow_angle", "-9", "inflow angle"},
+		{"air_density", "1.23", "air density"},
+		{"wind.v50", "43", "extreme wind"},
 	} {
 		if names := failed(set(t, s, c[0], c[1])); !slices.Equal(names, c[2:]) {
 			t.Errorf("%s = %s fails %v", c[0], c[1], names)
@@ -314,8 +317,8 @@ func TestIntervalAgreesWithTheFullSum(t *testing.T) {
 	sensor := r.Turbines[slices.IndexFunc(r.Turbines, func(t TurbineResult) bool {
 		return t.Name == points.Turbine
 	})].Sensors[1]
-	y, weights, std := make([]float64, 4*len(points.Probability)), make([]float64,
-		4*len(points.Probability)), make([]float64, 4)
+	y, weights := make([]float64, 4*len(points.Probability)), make([]float64, 4*len(points.Probability))
+	std := make([]float64, 4)
 	if err := points.Model.Damage(y, points.X); err != nil {
 		t.Fatal(err)
 	}
@@ -332,8 +335,8 @@ func TestIntervalAgreesWithTheFullSum(t *testing.T) {
 }
 
 func TestErrorsCancelInAnIndexOfOne(t *testing.T) {
-	sensor := assess(t, set(t, weibullSite(sigmaModel(), 20/math.SqrtPi, 2, constant("iref", 0.14)), "design_class",
-		"IB")).Turbines[0].Sensors[0]
+	s := set(t, weibullSite(sigmaModel(), 20/math.SqrtPi, 2, constant("iref", 0.14)), "design_class", "IB")
+	sensor := assess(t, s).Turbines[0].Sensors[0]
 	if sensor.DELInterval.High < 1.005*sensor.DEL || sensor.IndexInterval.High > 1+1e-6 {
 		t.Errorf("got %+v about %g, and %+v about 1", sensor.DELInterval, sensor.DEL, sensor.IndexInterval)
 	}
@@ -361,8 +364,8 @@ func TestRecordByRecord(t *testing.T) {
 func TestCancellation(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err := Assess(ctx, weibullSite(sigmaModel(), 10, 2, constant("ti", 0.1)), Options{}); !errors.Is(err,
-		context.Canceled) {
+	_, err := Assess(ctx, weibullSite(sigmaModel(), 10, 2, constant("ti", 0.1)), Options{})
+	if !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
 }

@@ -90,8 +90,8 @@ func TestLayoutGradientsMatchCentralDifferences(t *testing.T) {
 			if top := slices.Max(values(t, e, LoadIndex, xy)); worst < top || worst > top+math.Log(float64(n))/50 {
 				t.Errorf("the smooth maximum is %g, and the true one %g", worst, top)
 			}
-			wantJac, wantGrad, wantWorst := make([]float64, len(jac)), make([]float64, len(xy)), make([]float64,
-				len(xy))
+			wantJac := make([]float64, len(jac))
+			wantGrad, wantWorst := make([]float64, len(xy)), make([]float64, len(xy))
 			for c := range xy {
 				for _, sign := range []float64{1, -1} {
 					moved := slices.Clone(xy)
@@ -167,8 +167,8 @@ func TestConditionGradientsMatchCentralDifferences(t *testing.T) {
 
 func TestSmoothWakeHasNoJump(t *testing.T) {
 	e := prepare(t, pair(5), true)
-	near(t, "under a uniform rose", values(t, e, DEL, e.Layout())[1], assess(t, pair(5)).Turbines[0].Sensors[1].DEL,
-		1e-5)
+	assessed := assess(t, pair(5)).Turbines[0].Sensors[1].DEL
+	near(t, "under a uniform rose", values(t, e, DEL, e.Layout())[1], assessed, 1e-5)
 	before := math.NaN()
 	for x := 850.0; x < 1150; x++ {
 		now := values(t, e, DEL, []float64{0, 0, x, 0})[1]

@@ -72,8 +72,9 @@ func TestEachTurbineMayHaveItsOwnClimate(t *testing.T) {
 }
 
 func rose2(first, second string) string {
-	return "turbulence: {ti: " +
-		"0.1}\nwind:\n  sectors:\n  - {direction: 0, " + first + "}\n  - {direction: 180, " + second + "}\n"
+	return "turbulence: {ti: 0.1}\nwind:\n  sectors:\n" +
+		"  - {direction: 0, " + first + "}\n" +
+		"  - {direction: 180, " + second + "}\n"
 }
 
 func TestFaultsAreNamed(t *testing.T) {
@@ -110,8 +111,9 @@ func TestFaultsAreNamed(t *testing.T) {
 		{plainSite + "layout: [{x: 423974, y: 6151447}, {x: 6150947, y: 423974}]", "swapped"},
 		{plainSite + "layout: [{x: 7.8, y: 55.5}, {x: 7.81, y: 55.5}]", "look like degrees"},
 		{plainSite + "layout: {grid: {rows: 999, columns: 999, spacing: 5}}", "limit"},
-		{"wind: {weibull: {a: 10, k: 2}, bin_width: 0.01}\nturbulence: {model: weibull, iref: {direction: " +
-			"[0, 90, 180, 270], value: [0.1, 0.1, 0.1, 0.1]}}", "wider bin_width"},
+		{"wind: {weibull: {a: 10, k: 2}, bin_width: 0.01}\n" +
+			"turbulence: {model: weibull, iref: {direction: [0, 90, 180, 270], value: [0.1, 0.1, 0.1, 0.1]}}",
+			"wider bin_width"},
 		{plainSite + "layout: {file: t.csv}", "t.csv:3", "x,y\n0,0\n500,\n"},
 		{plainSite + "layout: {file: t.csv}", "needs the columns x and y", "p,q\n0,0\n500,0\n"},
 		{plainSite + "layout: {file: t.csv}", "add a header", "7,0,0\n9,500,0\n"},
@@ -139,8 +141,8 @@ func TestLikelyMistakesGetAWarning(t *testing.T) {
 		near(t, text, steady(r.Turbines[0].Sensors[0]), 0.1, 1e-9)
 	}
 	mentions(t, assess(t, pair(2)).Warnings, "close spacing")
-	if r := assessText(t, plainSite+"layout: {grid: {rows: 2, columns: 2, spacing: "+
-		"3, rotation: 10}}"); len(r.Warnings) > 0 {
+	const rotated = "layout: {grid: {rows: 2, columns: 2, spacing: 3, rotation: 10}}"
+	if r := assessText(t, plainSite+rotated); len(r.Warnings) > 0 {
 		t.Errorf("a sound site draws %q", r.Warnings)
 	}
 }
@@ -174,8 +176,8 @@ func FuzzLoad(f *testing.F) {
 	f.Add(string(full), "")
 	f.Add(plainSite+"design_class: IB\nlayout: {file: t.csv}",
 		"name,x,y,a,k,TI,type,hub height\nA,0,0,9,2,0.1,p,90\nB,500,0,8,2,0.2,q,95\n")
-	f.Add(rose2("frequency: 60, a: 10, k: 2", "frequency: 40, a: 10, k: 2")+"layout: {grid: {rows: 2, columns: "+
-		"2, spacing: 4D}}", "1 2\n")
+	f.Add(rose2("frequency: 60, a: 10, k: 2", "frequency: 40, a: 10, k: 2")+
+		"layout: {grid: {rows: 2, columns: 2, spacing: 4D}}", "1 2\n")
 	model := Source{Model: sigmaModel()}
 	f.Fuzz(func(t *testing.T, text, layout string) {
 		// The files that a site names must be those written here.
@@ -207,8 +209,8 @@ func tenMinutes() string {
 	text := "Time,Spd_100m,Spd_100m_sd,Spd_50m,Dir_100m\n"
 	for i := range 144 {
 		speed := 6 + float64(i%10)
-		text += fmt.Sprintf("2024-03-01 %02d:%d0,%g,%g,%g,%d\n", i/6, i%6, speed, speed/10, speed/math.Pow(2, 0.2),
-			i*37%360)
+		text += fmt.Sprintf("2024-03-01 %02d:%d0,%g,%g,%g,%d\n", i/6, i%6,
+			speed, speed/10, speed/math.Pow(2, 0.2), i*37%360)
 	}
 	return text
 }

@@ -77,8 +77,8 @@ func TestHornsRev(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	r := assessText(t, plainSite+"turbine: {diameter: 80}\nlayout: {file: HR_coordinates.dat}", "HR_coordinates.dat",
-		string(coordinates))
+	r := assessText(t, plainSite+"turbine: {diameter: 80}\nlayout: {file: HR_coordinates.dat}",
+		"HR_coordinates.dat", string(coordinates))
 	if len(r.Turbines) != 80 || slices.ContainsFunc(r.Turbines, func(t TurbineResult) bool {
 		return math.Abs(t.Spacing-7) > 0.05
 	}) {
@@ -237,8 +237,8 @@ func BenchmarkEvaluator(b *testing.B) {
 	for _, wake := range []string{"sharp", "smooth"} {
 		e := prepare(b, s, wake == "smooth")
 		xy, dst := e.Layout(), make([]float64, e.size())
-		grad, jac, slopes := make([]float64, len(xy)), make([]float64, len(dst)*len(xy)), make([]float64,
-			len(dst)*len(e.conditions))
+		grad, jac := make([]float64, len(xy)), make([]float64, len(dst)*len(xy))
+		slopes := make([]float64, len(dst)*len(e.conditions))
 		for _, call := range []struct {
 			name string
 			run  func() error

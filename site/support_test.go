@@ -72,10 +72,10 @@ func TestFrequencyReachesTheModel(t *testing.T) {
 		if text := strings.Join(r.Warnings, " "); strings.Contains(text, "differs") {
 			t.Error(text)
 		}
-		near(t, "frequency after --set", assess(t,
-			set(t, s, "water_depth", "35", "foundation", "soft")).Turbines[0].Support.Frequency, frequencies[2], 1e-6)
-		near(t, "stated frequency", assess(t, set(t, s, "natural_frequency", "0.22")).Turbines[2].Support.Frequency,
-			0.22, 0)
+		softer := assess(t, set(t, s, "water_depth", "35", "foundation", "soft"))
+		near(t, "frequency after --set", softer.Turbines[0].Support.Frequency, frequencies[2], 1e-6)
+		stated := assess(t, set(t, s, "natural_frequency", "0.22"))
+		near(t, "stated frequency", stated.Turbines[2].Support.Frequency, 0.22, 0)
 	}
 }
 

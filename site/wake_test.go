@@ -100,8 +100,8 @@ func bruteForce(t testing.TB, s *Site, model *models.Model, diameter float64, ct
 	probability := make([][]float64, len(sectors))
 	for i, sector := range sectors {
 		for u := cutIn; u < cutOut; u++ {
-			probability[i] = append(probability[i], sector.Frequency/width*(math.Exp(-math.Pow(u/sector.A,
-				sector.K))-math.Exp(-math.Pow((u+1)/sector.A, sector.K))))
+			share := math.Exp(-math.Pow(u/sector.A, sector.K)) - math.Exp(-math.Pow((u+1)/sector.A, sector.K))
+			probability[i] = append(probability[i], sector.Frequency/width*share)
 		}
 	}
 	x, y := make([]float64, n*inputs), make([]float64, n*outputs)
@@ -175,8 +175,8 @@ func TestFarmAgreesWithBruteForce(t *testing.T) {
 		return 0.7
 	}, func(x []float64, direction, u, added float64) {
 		ambient := u * (richConditions["ti"].At(0, u) + 1.28*0.015)
-		copy(x, []float64{u, 100 * math.Hypot(ambient, added) / u, richConditions["wave_height"].At(direction, u), 1.2,
-			2e9})
+		waveHeight := richConditions["wave_height"].At(direction, u)
+		copy(x, []float64{u, 100 * math.Hypot(ambient, added) / u, waveHeight, 1.2, 2e9})
 	})
 	allNear(t, "the DEL", allDELs(assess(t, s)), want, 1e-5)
 }

@@ -24,9 +24,11 @@ var (
 func model(scale float64, outputs ...features.Output) *models.Model {
 	info := models.Info{Outputs: outputs, Turbine: models.Turbine{Diameter: 100, CutIn: 4, CutOut: 24},
 		Inputs: []features.Input{
-			{Name: "U", Unit: "m/s", Quantity: features.WindSpeed}, {Name: "Sigma", Unit: "m/s",
-				Quantity: features.Sigma},
-			{Name: "Shear", Quantity: features.Shear}, {Name: "Box", Levels: []string{"Kaimal", "Mann"}}}}
+			{Name: "U", Unit: "m/s", Quantity: features.WindSpeed},
+			{Name: "Sigma", Unit: "m/s", Quantity: features.Sigma},
+			{Name: "Shear", Quantity: features.Shear},
+			{Name: "Box", Levels: []string{"Kaimal", "Mann"}},
+		}}
 	return modeltest.Polynomial(info, []float64{4, 0, 0, 0}, []float64{24, 9, 0.3, 1}, 0, func(x, y []float64) {
 		for o := range y {
 			y[o] = scale * (1 + x[2])
@@ -38,8 +40,8 @@ func model(scale float64, outputs ...features.Output) *models.Model {
 func testCase(t *testing.T, more string, settings ...string) Case {
 	t.Helper()
 	s, err := site.Load(sharedtest.File(t, "site.yaml",
-		"design_class: IB\nwind: {weibull: {a: 10, k: 2}}\nturbulence: {iref: 0.12}\nconditions: {shear: "+
-			"0.1, Box: Kaimal}\n"+more))
+		"design_class: IB\nwind: {weibull: {a: 10, k: 2}}\nturbulence: {iref: 0.12}\n"+
+			"conditions: {shear: 0.1, Box: Kaimal}\n"+more))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -140,8 +142,8 @@ func TestUnlikeSensorsAreNotCompared(t *testing.T) {
 }
 
 func TestFarmTakesTheHighestLoadOrOneTurbine(t *testing.T) {
-	const row = "turbine: {ct: 0.8}\nlayout: [{name: far, x: -9000, y: 0}, {name: west, x: 0, y: 0}, {name: " +
-		"middle, x: 500, y: 0}, {name: east, x: 1000, y: 0}]"
+	const row = "turbine: {ct: 0.8}\nlayout: [{name: far, x: -9000, y: 0}, {name: west, x: 0, y: 0}, " +
+		"{name: middle, x: 500, y: 0}, {name: east, x: 1000, y: 0}]"
 	alone, farm := testCase(t, ""), testCase(t, row)
 	if c := compared(t, alone, farm, Options{}).Sensors[0]; c.TurbineA != "" || c.TurbineB != "middle" ||
 		c.Load < 0.01 {

@@ -18,19 +18,25 @@ import (
 
 func TestNames(t *testing.T) {
 	for name, want := range map[string]channel{
-		"Spd80mN": {role: meanSpeed, height: 80}, "Spd80mW": {role: meanSpeed,
-			height: 80}, "Spd80mNStd": {role: speedStd, height: 80},
-		"v1_40m_avg": {role: meanSpeed,
-			height: 40}, "v1_40m_min": {height: 40}, "dir1_40m_std": {height: 40},
-		"ws100":    {role: meanSpeed, height: 100},
-		"WS100STD": {role: speedStd, height: 100}, "Ch1_Anem_59.50m_N_SD_m/s": {role: speedStd,
-			height: 59.5}, "Vspd_40m": {height: 40},
-		"120m Wind Speed Dispersion": {role: speedStd,
-			height: 120}, "Horizontal Wind Speed (m/s) at 98m": {role: meanSpeed, height: 98},
-		"Wind Direction (deg) at 98m": {role: direction, height: 98}, "TI_80m": {role: turbulence,
-			height: 80}, "Speed 100 ft": {role: meanSpeed, height: 30.48},
-		"Wind speed 10 min": {role: meanSpeed}, "sigma_80m": {role: speedStd,
-			height: 80}, "Logger_V": {}, "T2m": {role: temperature, height: 2},
+		"Spd80mN":                            {role: meanSpeed, height: 80},
+		"Spd80mW":                            {role: meanSpeed, height: 80},
+		"Spd80mNStd":                         {role: speedStd, height: 80},
+		"v1_40m_avg":                         {role: meanSpeed, height: 40},
+		"v1_40m_min":                         {height: 40},
+		"dir1_40m_std":                       {height: 40},
+		"ws100":                              {role: meanSpeed, height: 100},
+		"WS100STD":                           {role: speedStd, height: 100},
+		"Ch1_Anem_59.50m_N_SD_m/s":           {role: speedStd, height: 59.5},
+		"Vspd_40m":                           {height: 40},
+		"120m Wind Speed Dispersion":         {role: speedStd, height: 120},
+		"Horizontal Wind Speed (m/s) at 98m": {role: meanSpeed, height: 98},
+		"Wind Direction (deg) at 98m":        {role: direction, height: 98},
+		"TI_80m":                             {role: turbulence, height: 80},
+		"Speed 100 ft":                       {role: meanSpeed, height: 30.48},
+		"Wind speed 10 min":                  {role: meanSpeed},
+		"sigma_80m":                          {role: speedStd, height: 80},
+		"Logger_V":                           {},
+		"T2m":                                {role: temperature, height: 2},
 	} {
 		if got := describe(0, table.Column{Name: name}); got.role != want.role ||
 			math.Abs(got.height-want.height) > 1e-9 {
@@ -62,10 +68,12 @@ func TestKnownClimateIsRecovered(t *testing.T) {
 	c, gain := p.Climate, math.Pow(1.5, shear)
 	north := c.Sectors[0]
 	for what, v := range map[string][3]float64{
-		"frequency": {north.Frequency, 0.75, 1e-9}, "a": {north.A, a * gain, 0.01}, "k": {north.K, k, 0.02},
-		"shear": {c.Conditions["shear"].At(90, 0), shear, 1e-9},
-		"TI":    {c.Conditions["ti"].At(0, 10), ti / gain, 0.01}, "its deviation": {c.Conditions[plant.TIStd].At(0, 10),
-			deviation / gain, 0.05},
+		"frequency":     {north.Frequency, 0.75, 1e-9},
+		"a":             {north.A, a * gain, 0.01},
+		"k":             {north.K, k, 0.02},
+		"shear":         {c.Conditions["shear"].At(90, 0), shear, 1e-9},
+		"TI":            {c.Conditions["ti"].At(0, 10), ti / gain, 0.01},
+		"its deviation": {c.Conditions[plant.TIStd].At(0, 10), deviation / gain, 0.05},
 		// The standard atmosphere has 1.2112 kg/m3 at 118 m.
 		"density": {c.Conditions["air_density"].Value[0], 1.2112, 5e-4},
 	} {
@@ -175,8 +183,8 @@ func FuzzParse(f *testing.F) {
 		if err != nil {
 			return
 		}
-		if text := fmt.Sprint(p.Climate.Sectors, p.Climate.Conditions, p.Climate.Series.Speed); strings.Contains(text,
-			"NaN") || strings.Contains(text, "Inf") {
+		text := fmt.Sprint(p.Climate.Sectors, p.Climate.Conditions, p.Climate.Series.Speed)
+		if strings.Contains(text, "NaN") || strings.Contains(text, "Inf") {
 			t.Fatal(text)
 		}
 	})

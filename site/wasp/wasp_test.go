@@ -35,13 +35,13 @@ func ExampleParseTab() {
 }
 
 func TestTab(t *testing.T) {
+	decimalCommas := strings.NewReplacer(".", ",", "\n", "\r\n\r\n", " ", "\t").Replace(tab)
 	for text, want := range map[string]string{
-		strings.NewReplacer(".", ",", "\n", "\r\n\r\n", " ", "\t").Replace(tab): "mean speed of 5.60 m/s at 70 m",
-		tab[strings.Index(tab, "\n"):]:                                          "mean speed of 5.60 m/s",
-		tab[:strings.LastIndex(tab, "4.0")]:                                     "may be cut short",
-		tab[:len(tab)-8]:                                                        "f:6: expected a speed and 2 shares",
-		strings.Replace(tab, "75.0", "55.0", 1): "f:4: the sector " +
-			"frequencies sum to 80",
+		decimalCommas:                               "mean speed of 5.60 m/s at 70 m",
+		tab[strings.Index(tab, "\n"):]:              "mean speed of 5.60 m/s",
+		tab[:strings.LastIndex(tab, "4.0")]:         "may be cut short",
+		tab[:len(tab)-8]:                            "f:6: expected a speed and 2 shares",
+		strings.Replace(tab, "75.0", "55.0", 1):     "f:4: the sector frequencies sum to 80",
 		strings.Replace(tab, "2 2.0", "1e9 2.0", 1): "f:3: expected the number of sectors",
 	} {
 		p, err := ParseTab("f", []byte(text))

@@ -21,45 +21,42 @@ site:
     wind_resource:
       `
 
-const weibull = "{wind_direction: [0, 180], sector_probability: {data: [0.25, 0.75], dims: " +
-	"[wind_direction]}, weibull_k: {data: 2, dims: []}, "
+const weibull = "{wind_direction: [0, 180], sector_probability: {data: [0.25, 0.75], dims: [wind_direction]}, " +
+	"weibull_k: {data: 2, dims: []}, "
 
-var resources = map[string]string{
-	weibull + "weibull_a: {data: [8, 10], dims: [wind_direction]}, shear: {alpha: " +
-		"0.5, h_ref: 100}}": "T2 400 [{0 0.25 16 2 [] []} {180 0.75 " +
-		"20 2 [] []}]",
-	weibull + "weibull_a: {data: [[8, 9], [10, 11]], dims: " +
-		"[wind_direction, " +
-		"wind_turbine]}}": "T2 400 [{0 0.25 9 2 [] []} {180 " +
-		"0.75 11 2 [] []}]",
-	weibull + "x: [0, 1000], y: [0, 10], weibull_a: {data: " +
-		"[[8, 1], [12, 1]], dims: [x, y]}}": "T2 400 [{0 0.25 11 2",
-	weibull + "height: [100, 1600], weibull_a: {data: " +
-		"[8, 12], dims: [height]}}": "T2 400 [{0 0.25 10 2",
-	weibull + "x: [0, 500], weibull_a: {data: " +
-		"[8, 12], dims: [x]}}": "turbine T2: it stands outside the resource's grid",
-	weibull + "weibull_a: {data: [8, 9, 10], dims: " +
-		"[wind_direction]}}": "weibull_a has 3 values over wind_direction, which has 2",
-	weibull + "weibull_a: {data: " +
-		"8}, reference_height: 50}": "no single shear exponent",
-	"{wind_direction: [0, 180], wind_speed: [4, 8], probability: {data: [[0.125, 0.25], [0.375, 0.25]], dims: " +
-		"[wind_speed, wind_direction]}}": "[2 6 10] [0.25 0.75]}",
-	"{time: ['2024-01-01T00:00:00Z', '2024-01-01T00:10:00Z'], wind_speed: " +
-		"[5, 6], wind_direction: [0, 359]}": "derived from 2 of the " +
-		"resource's 2 records",
-	"!include wind.nc": "wind.nc is a NetCDF file",
+var resources = []struct{ text, want string }{
+	{weibull + "weibull_a: {data: [8, 10], dims: [wind_direction]}, shear: {alpha: 0.5, h_ref: 100}}",
+		"T2 400 [{0 0.25 16 2 [] []} {180 0.75 20 2 [] []}]"},
+	{weibull + "weibull_a: {data: [[8, 9], [10, 11]], dims: [wind_direction, wind_turbine]}}",
+		"T2 400 [{0 0.25 9 2 [] []} {180 0.75 11 2 [] []}]"},
+	{weibull + "x: [0, 1000], y: [0, 10], weibull_a: {data: [[8, 1], [12, 1]], dims: [x, y]}}",
+		"T2 400 [{0 0.25 11 2"},
+	{weibull + "height: [100, 1600], weibull_a: {data: [8, 12], dims: [height]}}",
+		"T2 400 [{0 0.25 10 2"},
+	{weibull + "x: [0, 500], weibull_a: {data: [8, 12], dims: [x]}}",
+		"turbine T2: it stands outside the resource's grid"},
+	{weibull + "weibull_a: {data: [8, 9, 10], dims: [wind_direction]}}",
+		"weibull_a has 3 values over wind_direction, which has 2"},
+	{weibull + "weibull_a: {data: 8}, reference_height: 50}",
+		"no single shear exponent"},
+	{"{wind_direction: [0, 180], wind_speed: [4, 8], " +
+		"probability: {data: [[0.125, 0.25], [0.375, 0.25]], dims: [wind_speed, wind_direction]}}",
+		"[2 6 10] [0.25 0.75]}"},
+	{"{time: ['2024-01-01T00:00:00Z', '2024-01-01T00:10:00Z'], wind_speed: [5, 6], wind_direction: [0, 359]}",
+		"derived from 2 of the resource's 2 records"},
+	{"!include wind.nc", "wind.nc is a NetCDF file"},
 }
 
 func TestResources(t *testing.T) {
-	for resource, want := range resources {
-		p, err := Parse("f", []byte(farm+resource), Options{})
+	for _, resource := range resources {
+		p, err := Parse("f", []byte(farm+resource.text), Options{})
 		got := fmt.Sprint(err)
 		if err == nil {
 			second := p.Turbines[1]
 			got = fmt.Sprint(second.Name, " ", second.Climate.Height, second.Climate.Sectors, p.Notes, p.Warnings)
 		}
-		if !strings.Contains(got, want) {
-			t.Errorf("%s\ngives %s", resource, got)
+		if !strings.Contains(got, resource.want) {
+			t.Errorf("%s\ngives %s", resource.text, got)
 		}
 	}
 }
@@ -104,8 +101,8 @@ func TestPublicFiles(t *testing.T) {
 }
 
 func FuzzParse(f *testing.F) {
-	for resource := range resources {
-		f.Add(farm + resource)
+	for _, resource := range resources {
+		f.Add(farm + resource.text)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
 		// Without includes the fuzzer reads no file of this machine.
