@@ -17,6 +17,7 @@ import (
 	"github.com/load-response/lrm/internal/output"
 	"github.com/load-response/lrm/internal/progress"
 	"github.com/load-response/lrm/internal/safefile"
+	"github.com/load-response/lrm/internal/suggest"
 	"github.com/load-response/lrm/report"
 	"github.com/load-response/lrm/report/text"
 	"github.com/load-response/lrm/surrogate"
@@ -99,6 +100,10 @@ func (f *trainFlags) job(cmd *cobra.Command, args []string) (*trainfile.Job, err
 		return nil, err
 	}
 	if err := job.Override(f.Flags); err != nil {
+		if options := suggest.Options(err); len(options) == 1 {
+			// The flag is the fault here and not the fix, so the error must not suggest it.
+			return nil, usagef("--%s: %s", options[0].Name, err.Error())
+		}
 		return nil, usagef("%w", err)
 	}
 	given := cmd.Flags().Changed
