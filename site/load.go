@@ -43,6 +43,7 @@ func (s *Site) Set(key, value string) error {
 
 	// The caller may hold these maps, so the site keeps them.
 	maps.Copy(s.Machines, changed.Machines)
+	maps.Copy(s.Details, changed.Details)
 	changed.Machines, changed.Details = s.Machines, s.Details
 	*s = *changed
 	return err
