@@ -77,3 +77,10 @@ func AddScaled(dst []float64, weight float64, values []float64) {
 		dst[i] += weight * v
 	}
 }
+
+// Zeros returns n zeros, in the memory of buffer if it has room.
+func Zeros(buffer []float64, n int) []float64 {
+	buffer = slices.Grow(buffer[:0], n)[:n]
+	clear(buffer)
+	return buffer
+}

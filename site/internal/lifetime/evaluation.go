@@ -3,7 +3,6 @@ package lifetime
 import (
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/load-response/lrm/internal/numeric"
 	"github.com/load-response/lrm/site/internal/wake"
@@ -90,8 +89,8 @@ func (e *Evaluation) AddGradient(grad []float64, first int, weights []float64) {
 	for i, weight := range weights {
 		byRate[i] = weight * e.perRate[first+i]
 	}
-	e.byWidth = zeros(e.byWidth, len(e.view.Parts))
-	e.bySpacing = zeros(e.bySpacing, len(e.view.Neighbours))
+	e.byWidth = numeric.Zeros(e.byWidth, len(e.view.Parts))
+	e.bySpacing = numeric.Zeros(e.bySpacing, len(e.view.Neighbours))
 	for i := range e.view.Parts {
 		part := &e.view.Parts[i]
 		if part.Neighbour < 0 {
@@ -122,11 +121,4 @@ func (e *Evaluation) ConditionJacobian(dst []float64, slopes *SlopeTable) {
 			numeric.AddScaled(row, -value, slopes.logDesign[sensor*n:])
 		}
 	}
-}
-
-// zeros returns n zeros, in the memory of buffer if it has room.
-func zeros(buffer []float64, n int) []float64 {
-	buffer = slices.Grow(buffer[:0], n)[:n]
-	clear(buffer)
-	return buffer
 }

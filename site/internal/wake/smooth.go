@@ -2,9 +2,9 @@ package wake
 
 import (
 	"math"
-	"slices"
 	"sort"
 
+	"github.com/load-response/lrm/internal/numeric"
 	"github.com/load-response/lrm/site/internal/climate"
 )
 
@@ -118,8 +118,7 @@ func (w *smoothWake) appendParts(parts []Part, neighbours []Neighbour, strips []
 //	∂f/∂s[i] = remaining[i]·(g[i] - farther[i])
 //	farther[i-1] = farther[i] + s[i]·(g[i] - farther[i]),  from 0 at the farthest neighbour
 func (w *smoothWake) addGradients(gradients []neighbourGradient, byWidth []float64, parts []Part, strips []strip) {
-	w.farther = slices.Grow(w.farther[:0], len(strips))[:len(strips)]
-	clear(w.farther)
+	w.farther = numeric.Zeros(w.farther, len(strips))
 	for i := len(w.terms) - 1; i >= 0; i-- {
 		term := &w.terms[i]
 		gain := byWidth[term.part]*strips[term.strip].width - w.farther[term.strip]
