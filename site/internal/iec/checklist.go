@@ -1,6 +1,10 @@
 package iec
 
-import "github.com/load-response/lrm/site/internal/climate"
+import (
+	"slices"
+
+	"github.com/load-response/lrm/site/internal/climate"
+)
 
 // A Site is what the checks read.
 type Site struct {
@@ -12,12 +16,13 @@ type Site struct {
 	// V50 is the site's 50-year wind in m/s, or 0 if unknown.
 	V50 float64
 
+	// designTI is the design's intensity at the grid's speeds, or nil if the design has none.
+	designTI []float64
 	// effective is set for the checks that run for each turbine.
 	effective []climate.EffectiveTurbulence
 }
 
-// DesignTurbulence returns the design's intensity at the grid's speeds, or nil if the design has none.
-func (s *Site) DesignTurbulence() (intensities []float64) {
+func (s *Site) designIntensities() (intensities []float64) {
 	turbulence := climate.TurbulenceOf(s.DesignConditions)
 	if !turbulence.Given() {
 		return nil
@@ -45,6 +50,7 @@ type Checklist struct {
 
 // NewChecklist runs the checks that do not depend on the neighbours.
 func NewChecklist(s Site) *Checklist {
+	s.designTI = s.designIntensities()
 	list := &Checklist{Site: s, shared: make([]*Check, len(checks))}
 	for i, check := range checks {
 		if check.perTurbine {
@@ -56,6 +62,9 @@ func NewChecklist(s Site) *Checklist {
 	}
 	return list
 }
+
+// DesignTurbulence returns the design's intensity at the grid's speeds, or nil if the design has none.
+func (l *Checklist) DesignTurbulence() []float64 { return slices.Clone(l.designTI) }
 
 // Run returns the checks of one turbine, given its effective turbulence at the grid's speeds.
 func (l *Checklist) Run(effective []climate.EffectiveTurbulence) (results []Check) {

@@ -57,10 +57,9 @@ func checkWindDistribution(s *Site) (worst Check, ok bool) {
 func (b *Basis) checkedSpeeds() (from, to float64) { return b.vAve, 2 * b.vAve }
 
 func checkEffectiveTurbulence(s *Site) (worst Check, ok bool) {
-	design := s.DesignTurbulence()
 	from, to := s.Basis.checkedSpeeds()
 	for _, effective := range s.effective {
-		for i, limit := range design {
+		for i, limit := range s.designTI {
 			speed, ti := s.Grid.Speeds[i], effective.TI[i]
 			if speed < from || speed > to || ok && !(ti*worst.Limit > worst.Value*limit) {
 				continue

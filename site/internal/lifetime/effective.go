@@ -58,8 +58,9 @@ func (g *regime) effectiveSigmas(times []inflowTime, m float64) []float64 {
 // A Profile gives a case's turbulence intensity at the whole speeds from cut-in to cut-out.
 type Profile struct {
 	// Grid has a bin of 1 m/s about each of those speeds.
-	Grid   *climate.Grid
-	regime *regime
+	Grid    *climate.Grid
+	regime  *regime
+	ambient []float64
 }
 
 // NewProfile returns the profile of a case.
@@ -71,13 +72,13 @@ func NewProfile(c *Case) *Profile {
 		}
 	}
 	grid := climate.NewGrid(c.Rose, bins, climate.GridOptions{Directional: c.Production.Directional()})
-	return &Profile{Grid: grid, regime: c.productionRegime(grid)}
+	p := &Profile{Grid: grid, regime: c.productionRegime(grid)}
+	p.ambient = p.intensities(p.regime.timeByInflow(p.regime.freeView()), 1)
+	return p
 }
 
 // Ambient returns the intensity without wakes, averaged over direction.
-func (p *Profile) Ambient() []float64 {
-	return p.intensities(p.regime.timeByInflow(p.regime.freeView()), 1)
-}
+func (p *Profile) Ambient() []float64 { return slices.Clone(p.ambient) }
 
 // Effective returns the effective intensity of a turbine with a view, for each Wöhler exponent in ascending order.
 func (p *Profile) Effective(v *wake.View) (effective []climate.EffectiveTurbulence) {
