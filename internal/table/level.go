@@ -12,7 +12,7 @@ func TidyLevel(label string) string {
 	const exactIntegers = 1e15 // larger ones may change when read as a float64
 	if whole, zeros, ok := strings.Cut(label, "."); ok && strings.Trim(zeros, "0") == "" {
 		if v, err := ParseNumber(whole); err == nil && math.Abs(v) < exactIntegers {
-			return strconv.FormatFloat(v, 'f', -1, 64)
+			return FormatNumber(v)
 		}
 	}
 	return label
