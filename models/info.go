@@ -28,7 +28,20 @@ type Convention struct {
 	Distribution bool `json:"distribution,omitempty"`
 	// Wakes is true if the rows were simulated with wakes in them.
 	Wakes bool `json:"wakes,omitempty"`
+	// Turbulence says which turbulence the rows state. It is empty if that is unknown.
+	Turbulence TurbulenceBasis `json:"turbulence,omitempty"`
 }
+
+// A TurbulenceBasis says what a catalogue's turbulence intensity or sigma stands for.
+type TurbulenceBasis string
+
+const (
+	// Realised turbulence is that of the simulated wind at the hub, which is what a mast measures.
+	Realised TurbulenceBasis = "realised"
+	// Nominal turbulence is the wind generator's target. A short record lacks the
+	// longest eddies, so its realised turbulence is lower on average.
+	Nominal TurbulenceBasis = "nominal"
+)
 
 // Turbine describes the simulated machine. A zero field is unknown.
 type Turbine struct {

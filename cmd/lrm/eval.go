@@ -19,7 +19,7 @@ func evalCommand() *cobra.Command {
 		Long: `Eval prints the columns of the table POINTS, then the mean over seeds of each output
 at each row. Columns are matched by name or by quantity, and their units converted.
 
-MODEL is a .lrm file or the built-in iea15mw.`,
+` + modelHelp,
 		Example: `  lrm eval model.lrm points.csv > loads.csv
   lrm eval iea15mw points.csv --std --scatter --format table`,
 		Args: cobra.ExactArgs(2),

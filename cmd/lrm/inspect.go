@@ -25,7 +25,7 @@ func inspectCommand() *cobra.Command {
 ranges, its outputs with their methods and cross-validated scores, and the first-order
 and total Sobol indices of every output.
 
-MODEL is a .lrm file or the built-in iea15mw.`,
+` + modelHelp,
 		Example: `  lrm inspect iea15mw
   lrm inspect model.lrm --speed 12
   lrm inspect model.lrm --leaderboard --format csv`,

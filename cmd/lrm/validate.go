@@ -21,7 +21,7 @@ func validateCommand() *cobra.Command {
 error and the largest error as shares of the mean value, R², the damage bias (predicted /
 simulated - 1; negative is unsafe), and the share of rows inside the 90 % prediction interval.
 
-MODEL is a .lrm file or the built-in iea15mw.`,
+` + modelHelp,
 		Example: `  lrm validate model.lrm test.csv
   lrm validate model.lrm test.csv --filter 'U > 12' --format json`,
 		Args: cobra.MinimumNArgs(2),

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"strings"
 
 	"go.yaml.in/yaml/v3"
 
@@ -13,12 +14,28 @@ import (
 )
 
 type convention struct {
-	Frequency    positive `yaml:"frequency"`
-	Cycles       positive `yaml:"n_eq"`
-	Duration     positive `yaml:"duration"`
-	Aggregated   *bool    `yaml:"aggregated"`
-	Distribution *bool    `yaml:"distribution"`
-	Wakes        *bool    `yaml:"wakes"`
+	Frequency    positive        `yaml:"frequency"`
+	Cycles       positive        `yaml:"n_eq"`
+	Duration     positive        `yaml:"duration"`
+	Aggregated   *bool           `yaml:"aggregated"`
+	Distribution *bool           `yaml:"distribution"`
+	Wakes        *bool           `yaml:"wakes"`
+	Turbulence   turbulenceBasis `yaml:"turbulence"`
+}
+
+type turbulenceBasis models.TurbulenceBasis
+
+func (b *turbulenceBasis) UnmarshalText(text []byte) error {
+	switch strings.ToLower(string(text)) {
+	case string(models.Realised), "realized":
+		*b = turbulenceBasis(models.Realised)
+	case string(models.Nominal):
+		*b = turbulenceBasis(models.Nominal)
+	default:
+		return fmt.Errorf("unknown kind of turbulence %q: use realised for that of the simulated wind at the hub, "+
+			"or nominal for the wind generator's target", text)
+	}
+	return nil
 }
 
 func (c *convention) UnmarshalYAML(node *yaml.Node) error {
@@ -51,5 +68,6 @@ func (c convention) applyTo(shown models.Convention) (models.Convention, error) 
 	shown.Aggregated = *cmp.Or(c.Aggregated, &shown.Aggregated)
 	shown.Distribution = *cmp.Or(c.Distribution, &shown.Distribution)
 	shown.Wakes = *cmp.Or(c.Wakes, &shown.Wakes)
+	shown.Turbulence = cmp.Or(models.TurbulenceBasis(c.Turbulence), shown.Turbulence)
 	return shown, nil
 }

@@ -38,6 +38,7 @@ func TestSchema(t *testing.T) {
 		"outputs: {a: {exponent: 4}}":    false,
 		"design: {class: IVA}":           false,
 		"convention: {wakes: direction}": false,
+		"convention: {turbulence: iec}":  false,
 		"folds: 2.5":                     false,
 	})
 }
@@ -68,6 +69,8 @@ func form(b *schema.Builder, t reflect.Type) schema.Schema {
 		return schema.Word(append(quantityNames(), "none")...)
 	case reflect.TypeFor[component]():
 		return schema.Word("blades", "tower", "support", "shaft", "other")
+	case reflect.TypeFor[turbulenceBasis]():
+		return schema.Word("realised", "realized", "nominal")
 	case reflect.TypeFor[exponent]():
 		return schema.Schema{"type": "number", "minimum": 1, "maximum": 50}
 	case reflect.TypeFor[exponents]():
@@ -133,6 +136,7 @@ var descriptions = map[string]string{
 	"aggregated":              "True where each row is already the m-th power mean over seeds.",
 	"convention.distribution": "True where each row already sums over the turbulence distribution.",
 	"convention.wakes":        "True where the rows were simulated with wakes.",
+	"convention.turbulence":   "Whether the rows state the realised turbulence at the hub, or the generator's target.",
 	"rated_speed":             "Rated wind speed in m/s.",
 	"rated_power":             "Rated power in MW.",
 	"min_rpm":                 "Lowest rotor speed in production, in rpm.",

@@ -23,7 +23,7 @@ inputs:
   - Controller
 outputs: {BldTip: 12, "Bld*": 10, Tower: , P: {quantity: power, unit: kW}}
 wohler: 4
-convention: {n_eq: 1e7, duration: 2e7, aggregated: true}
+convention: {n_eq: 1e7, duration: 2e7, aggregated: true, turbulence: Realised}
 turbine: {diameter: 240, cut_in: 3, cut_out: 25, ct: 0.8}
 design: {class: ib, conditions: {wave_height: 2}}
 folds: 0
@@ -61,7 +61,7 @@ func TestEveryKeyReachesTheModel(t *testing.T) {
 		info.Turbine.Diameter, info.Turbine.CT.Value, info.Design.Class,
 		info.Design.Conditions["wave_height"].Value, *job.Folds)
 	want := "Test [{BldTip  del  12 } {BldRoot  del  10 } {Tower  del  4 } {P kW mean power 0 }] " +
-		"{0.5 true false false} iref 12 {[4 24] [1 4]} [IBC] 240 [0.8] IB [2] 0\n"
+		"{0.5 true false false realised} iref 12 {[4 24] [1 4]} [IBC] 240 [0.8] IB [2] 0\n"
 	if got != want || job.Model != filepath.Join(filepath.Dir(job.Path), "out", "test.lrm") {
 		t.Errorf("got  %swant %smodel %s", got, want, job.Model)
 	}

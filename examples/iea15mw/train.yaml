@@ -39,8 +39,8 @@ outputs:
   Thrust: mean
 ignore: [Run, Seed]
 
-# 1 Hz DELs, and each row is a single seed.
-convention: {frequency: 1, aggregated: false}
+# 1 Hz DELs, and each row is a single seed. TI is TurbSim's target, not that of the wind it made.
+convention: {frequency: 1, aggregated: false, turbulence: nominal}
 
 # IEA-15-240-RWT, defined by IEA Wind Task 37, on a monopile clamped at the seabed.
 turbine:

@@ -2,30 +2,66 @@
 package reference
 
 import (
-	_ "embed"
+	"embed"
 	"errors"
 	"fmt"
 	"io/fs"
+	"slices"
+	"strings"
 	"sync"
 
 	"github.com/load-response/lrm/models"
 )
 
-//go:generate go run ../../cmd/lrm train ../../examples/iea15mw/train.yaml -o iea15mw.lrm
+// A BuiltIn describes a built-in model. The model's own [models.Info] has its turbine, inputs and limits.
+type BuiltIn struct {
+	// Name is what [Open] takes.
+	Name string
+}
 
-//go:embed iea15mw.lrm
-var iea15mwFile []byte
+//go:embed *.lrm
+var files embed.FS
 
-var iea15mw = sync.OnceValues(func() (*models.Model, error) { return models.Decode(iea15mwFile) })
+// decoders has, by name, a function that decodes a built-in model at its first use.
+var decoders = newDecoders()
 
-// Open returns the built-in model "iea15mw", or else the model in the file at that path.
+func newDecoders() map[string]func() (*models.Model, error) {
+	decoders := map[string]func() (*models.Model, error){}
+	for _, name := range Names() {
+		decoders[name] = sync.OnceValues(func() (*models.Model, error) {
+			data, err := files.ReadFile(name + ".lrm")
+			if err != nil {
+				return nil, err
+			}
+			return models.Decode(data)
+		})
+	}
+	return decoders
+}
+
+// List describes the built-in models.
+func List() []BuiltIn { return slices.Clone(builtIn) }
+
+// Names returns the names of the models in [List].
+func Names() (names []string) {
+	for _, b := range builtIn {
+		names = append(names, b.Name)
+	}
+	return names
+}
+
+// Has reports whether [Open] takes a name for that of a built-in model, and not for a path.
+func Has(name string) bool { return decoders[name] != nil }
+
+// Open returns the built-in model of that name, or else the model in the file at that path.
 func Open(name string) (*models.Model, error) {
-	if name == "iea15mw" {
-		return iea15mw()
+	if Has(name) {
+		return decoders[name]()
 	}
 	m, err := models.Load(name)
 	if errors.Is(err, fs.ErrNotExist) {
-		return nil, fmt.Errorf("%w; make the model with `lrm train`, or name the built-in one, iea15mw", err)
+		return nil, fmt.Errorf("%w; make the model with `lrm train`, or name a built-in one: %s",
+			err, strings.Join(Names(), ", "))
 	}
 	return m, err
 }

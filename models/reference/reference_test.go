@@ -11,18 +11,24 @@ import (
 	"github.com/load-response/lrm/models/reference"
 )
 
-func TestTheBuiltInModelComesFromTheShippedCatalogueAlone(t *testing.T) {
-	m, err := reference.Open("iea15mw")
-	if err != nil {
-		t.Fatal(err)
-	}
-	catalogue, err := os.ReadFile("../../examples/iea15mw/catalogue.csv")
-	if err != nil {
-		t.Fatal(err)
-	}
-	sources := m.Info().Provenance.Sources
-	if len(sources) != 1 || sources[0].SHA256 != fmt.Sprintf("%x", sha256.Sum256(catalogue)) {
-		t.Errorf("it was trained on %v: run go generate ./models/reference", sources)
+func TestEachBuiltInModelComesFromItsShippedCatalogueAlone(t *testing.T) {
+	for _, name := range reference.Names() {
+		m, err := reference.Open(name)
+		if err != nil {
+			t.Fatal(err)
+		}
+		catalogue, err := os.ReadFile("../../examples/" + name + "/catalogue.csv")
+		if err != nil {
+			t.Fatal(err)
+		}
+		info := m.Info()
+		sources := info.Provenance.Sources
+		if len(sources) != 1 || sources[0].SHA256 != fmt.Sprintf("%x", sha256.Sum256(catalogue)) {
+			t.Errorf("%s was trained on %v: run go generate ./models/reference", name, sources)
+		}
+		if info.Name != name || info.Notice == "" || info.Convention.Turbulence == "" {
+			t.Errorf("%s must state its name, its limits and its kind of turbulence", name)
+		}
 	}
 }
 

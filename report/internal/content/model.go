@@ -45,7 +45,8 @@ func ModelFacts(info models.Info) (facts [][2]string) {
 		rows = "each row is the m-th power mean over seeds"
 	}
 	add("Convention", ifSet("DELs at %g Hz", c.Frequency), rows,
-		when(c.Distribution, "summed over the turbulence distribution"), when(c.Wakes, "wakes included"))
+		when(c.Distribution, "summed over the turbulence distribution"), when(c.Wakes, "wakes included"),
+		ifSet("%s turbulence", c.Turbulence))
 
 	p := info.Provenance
 	add("Training", ifSet("%d rows", p.Rows), ifSet("where %s", p.Filter), ifSet("method %s", p.Method),

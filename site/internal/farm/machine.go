@@ -7,9 +7,11 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/load-response/lrm/features"
 	"github.com/load-response/lrm/internal/suggest"
+	"github.com/load-response/lrm/models/reference"
 	"github.com/load-response/lrm/site/internal/climate"
 	"github.com/load-response/lrm/site/internal/iec"
 	"github.com/load-response/lrm/site/internal/inputs"
@@ -47,8 +49,10 @@ func (f *Farm) newMachine(typeName string) (m *Machine, err error) {
 		}
 	}
 	if !own.Model.Given() {
-		err := errors.New("the site names no model: give it a model file, or a built-in one such as model: iea15mw")
-		return nil, suggest.WithOptions(err, suggest.Option{Name: "model", Value: "iea15mw"})
+		builtIn := reference.Names()
+		err := fmt.Errorf("the site names no model: give it a model file, or a built-in one (%s), as in model: %s",
+			strings.Join(builtIn, ", "), builtIn[0])
+		return nil, suggest.WithOptions(err, suggest.Option{Name: "model", Value: builtIn[0]})
 	}
 	m = &Machine{
 		Type:      OverlayType(f.Spec.Types[typeName], f.Spec.Types[""]),

@@ -12,6 +12,7 @@ import (
 
 	"github.com/load-response/lrm/internal/safefile"
 	"github.com/load-response/lrm/internal/table"
+	"github.com/load-response/lrm/models/reference"
 	"github.com/load-response/lrm/site/exchange"
 	"github.com/load-response/lrm/site/formats"
 	"github.com/load-response/lrm/site/internal/climate"
@@ -34,11 +35,12 @@ func (r *reader) useFile(name string) string {
 }
 
 // pathOrBuiltIn is like useFile, but leaves the name of a built-in model or
-// structure as it is. That is a bare word for which there is no file beside the site.
+// structure as it is. That is a listed name or a bare word, for which there is no file beside the site.
 func (r *reader) pathOrBuiltIn(name string) string {
 	info, err := os.Stat(safefile.Beside(r.path, name))
 	isFile := err == nil && !info.IsDir()
-	if name == "" || !isFile && !strings.ContainsAny(name, `./\`) {
+	isName := reference.Has(name) || !strings.ContainsAny(name, `./\`)
+	if name == "" || !isFile && isName {
 		return name
 	}
 	return r.useFile(name)

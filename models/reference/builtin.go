@@ -1,0 +1,11 @@
+package reference
+
+// To add a model, add its row and its line for go generate. Its file is NAME.lrm, trained from examples/NAME.
+
+//go:generate go run ../../cmd/lrm train ../../examples/iea15mw/train.yaml -o iea15mw.lrm
+
+var builtIn = []BuiltIn{
+	{
+		Name: "iea15mw",
+	},
+}
