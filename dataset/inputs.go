@@ -151,6 +151,10 @@ func (l *loader) noteInput(in features.Input, guessed bool) {
 	case guessed:
 		facts = append(facts, string(in.Quantity))
 	}
+	// Programs differ in these signs, and a column's name does not tell which it has.
+	if sign := in.Quantity.Sign(); guessed && sign != "" && in.Quantity.Unit() == "deg" {
+		facts = append(facts, "positive when "+sign)
+	}
 	if in.Default != nil && in.Categorical() {
 		facts = append(facts, "default "+in.Levels[int(*in.Default)])
 	} else if in.Default != nil {

@@ -9,7 +9,7 @@ import (
 // models whose columns have different names and units. A column that is known only by its name has the empty Quantity.
 type Quantity string
 
-// The quantities, each with the unit that sites use for it.
+// The quantities, each with the unit that sites use for it. [Quantity.Sign] gives their signs.
 const (
 	WindSpeed        Quantity = "wind_speed"        // m/s, ten-minute mean at hub height
 	TI               Quantity = "ti"                // fraction, sigma / U

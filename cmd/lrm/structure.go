@@ -38,7 +38,9 @@ func structureCommand() *cobra.Command {
 		Use:   "structure FILE",
 		Short: "Natural frequencies, deflections and reduced models of a support structure",
 		Long: `Analyse a tower, monopile or jacket on its foundation. FILE is a structure's YAML
-file, a SubDyn input file, or a built-in name: ` + strings.Join(structure.BuiltIn(), ", ") + ".",
+file, a SubDyn input file, or a built-in name: ` + strings.Join(structure.BuiltIn(), ", ") + `.
+
+x points downwind and z up. Moments follow the right-hand rule.`,
 		Example: `  lrm structure iea15mw --water-depth 42
   lrm structure jacket.dat --keep 8 --force 2e6,0,0 --format json
   lrm structure pile.yaml --write-subdyn SubDyn.dat --write-elastodyn Tower.dat`,

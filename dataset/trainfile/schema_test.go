@@ -12,6 +12,10 @@ import (
 //go:generate go test -run TestSchema . -update
 
 func TestSchema(t *testing.T) {
+	signs := map[string]string{}
+	for _, q := range features.Quantities() {
+		signs[string(q)] = q.Sign()
+	}
 	var methods []any
 	for _, method := range surrogate.Methods() {
 		methods = append(methods, method)
@@ -20,7 +24,7 @@ func TestSchema(t *testing.T) {
 		Name:         "train",
 		Type:         reflect.TypeFor[document](),
 		Descriptions: descriptions,
-		Quantities:   quantityNames(),
+		Quantities:   signs,
 		Form:         form,
 		Choices: map[string][]any{
 			"class":   schema.Classes(),
@@ -124,7 +128,7 @@ var descriptions = map[string]string{
 	"mean":                    "Whether the output is a plain mean, such as power.",
 	"document.mean":           "The outputs that are plain means, such as power.",
 	"group":                   "Columns whose values keep rows together in cross-validation.",
-	"quantity":                "The column's physical meaning.",
+	"quantity":                "The column's physical meaning. docs/reference/signs.md gives its sign.",
 	"component":               "The part of the turbine that the sensor belongs to; by default told from its name.",
 	"unit":                    "The unit that the column's numbers are in.",
 	"category":                "Whether the input takes levels although they are numbers.",

@@ -12,8 +12,8 @@ turbulence:                   # mean and standard deviation, which give the 90 %
 conditions:
   shear: 0.07
   air_density: 1.225
-  inflow_angle: 0
-  yaw_error: 0
+  inflow_angle: 0             # degrees, positive upward
+  yaw_error: 0                # positive with the nacelle anticlockwise from the wind, seen from above
   wave_height: {speed: [4, 14, 24], value: [0.9, 2.0, 4.3]}
   wave_period: 8
 # Add a layout to assess a farm with its wakes:

@@ -11,8 +11,8 @@ turbulence:
 conditions:
   shear: 0.14
   air_density: 1.225
-  yaw_error: 0
-  inflow_angle: 0
+  yaw_error: 0                # positive with the nacelle anticlockwise from the wind, seen from above
+  inflow_angle: 0             # degrees, positive upward
   wave_height:
     speed: [4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24]
     value: [1.102, 1.179, 1.316, 1.537, 1.836, 2.188, 2.598, 3.061, 3.617, 4.027, 4.516]

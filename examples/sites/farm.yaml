@@ -25,8 +25,8 @@ turbulence:
 conditions:
   shear: 0.09
   air_density: 1.225
-  inflow_angle: 0
-  yaw_error: 0
+  inflow_angle: 0             # degrees, positive upward
+  yaw_error: 0                # positive with the nacelle anticlockwise from the wind, seen from above
   wave_height: {speed: [4, 14, 24], value: [0.9, 2.0, 4.2]}
   wave_period: 8
 layout:

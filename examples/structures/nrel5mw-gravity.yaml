@@ -8,7 +8,7 @@ tower:
 foundation:
   gravity_base:
     radius: 12.5
-    eccentricity: 0.6
+    eccentricity: 0.6                     # the tower's foot, in metres above the soil
     soil: {shear_modulus: 20e6, poisson: 0.3}
   damping: 2%
 load: {force: [635e3, 0, 0]}

@@ -10,4 +10,4 @@ tower:
   - {z: [10, 87.6], diameter: [6, 3.87], thickness: [0.027, 0.019]}
 pile:
   - {z: [-20, 10], diameter: 6, thickness: 0.06}
-foundation: {lateral: 2.84e9, coupling: -1.56e10, rocking: 1.93e11}
+foundation: {lateral: 2.84e9, coupling: -1.56e10, rocking: 1.93e11}   # with z up, a pile's coupling is negative

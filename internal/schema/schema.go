@@ -23,8 +23,9 @@ type File struct {
 	// Descriptions and Choices hold a key's help text and its allowed values, by "Type.key" or by the bare key.
 	Descriptions map[string]string
 	Choices      map[string][]any
-	// Quantities are the keys that an editor offers under conditions.
-	Quantities []string
+	// Quantities are the keys that an editor offers under conditions, each with what makes it positive, if
+	// it has a sign.
+	Quantities map[string]string
 	// Form returns the schema of a type that decodes itself, which reflection cannot look into.
 	Form func(*Builder, reflect.Type) Schema
 }
@@ -155,8 +156,12 @@ func (b *Builder) Object(t reflect.Type) Schema {
 		if field.Key == "conditions" {
 			// Any input's name is allowed, but an editor can offer the quantities.
 			offered := Schema{}
-			for _, name := range b.file.Quantities {
+			for name, sign := range b.file.Quantities {
 				offered[name] = property["additionalProperties"]
+				if sign != "" {
+					description := "Positive when " + sign + ". See docs/reference/signs.md."
+					offered[name] = Schema{"allOf": []any{offered[name]}, "description": description}
+				}
 			}
 			property["properties"] = offered
 		}

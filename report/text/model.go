@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/load-response/lrm/features"
 	"github.com/load-response/lrm/internal/output"
@@ -51,6 +52,9 @@ func modelProse(m *models.Model, options ModelOptions) *output.Prose {
 		p.Wrap(fmt.Sprintf("%-12s", fact[0]), fact[1])
 	}
 	p.Table("", content.InputTable(m))
+	if signs := signLegend(info.Inputs); signs != "" {
+		p.Paragraph(signs)
+	}
 	p.Table("", content.OutputTable(info))
 	scores := content.Leaderboard(info)
 	if len(scores.Rows) == 0 {
@@ -69,6 +73,17 @@ func modelProse(m *models.Model, options ModelOptions) *output.Prose {
 		p.Paragraph(content.SobolLegend(info, options.Sobol))
 	}
 	return p
+}
+
+// signLegend says what a positive value of each signed input means.
+func signLegend(inputs []features.Input) string {
+	var sentences []string
+	for _, in := range inputs {
+		if sign := in.Quantity.Sign(); sign != "" {
+			sentences = append(sentences, fmt.Sprintf("%s is positive when %s.", in.Name, sign))
+		}
+	}
+	return strings.Join(sentences, " ")
 }
 
 // sobolTables have a row for each output and a column for each input.
@@ -110,13 +125,14 @@ func pairTable(m *models.Model, sensitivity *sobol.Result) *output.Table {
 	return t
 }
 
-// modelDocument returns the model's own description, with each input's range and the Sobol indices added.
+// modelDocument returns the model's own description, with each input's range and sign and the Sobol indices added.
 func modelDocument(m *models.Model, sensitivity *sobol.Result) any {
 	info := m.Info()
 	type input struct {
 		features.Input
-		Min *float64 `json:"min,omitempty"`
-		Max *float64 `json:"max,omitempty"`
+		Min          *float64 `json:"min,omitempty"`
+		Max          *float64 `json:"max,omitempty"`
+		PositiveWhen string   `json:"positive_when,omitempty"`
 	}
 	type indices struct {
 		*sobol.Result
@@ -128,7 +144,7 @@ func modelDocument(m *models.Model, sensitivity *sobol.Result) any {
 		Sobol  *indices `json:"sobol,omitempty"`
 	}{Info: info}
 	for i, in := range info.Inputs {
-		described := input{Input: in}
+		described := input{Input: in, PositiveWhen: in.Quantity.Sign()}
 		if !in.Categorical() {
 			low, high := m.Domain().Range(i)
 			described.Min, described.Max = &low, &high

@@ -288,7 +288,7 @@ var descriptions = map[string]string{
 	"layout":               "The turbines: a list, {file} or {grid}.",
 	"grid":                 "A regular layout.",
 	"spacing":              "One distance, or one along the rows and one between them: 6D or 1440 m.",
-	"rotation":             "The grid's rotation in degrees.",
+	"rotation":             "The grid's rotation in degrees, clockwise.",
 	"x":                    "Easting in metres.",
 	"y":                    "Northing in metres.",
 	"longitude":            "Degrees east.",

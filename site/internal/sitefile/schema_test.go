@@ -13,9 +13,9 @@ import (
 //go:generate go test -run TestSchema . -update
 
 func TestSchema(t *testing.T) {
-	var quantities []string
+	quantities := map[string]string{}
 	for _, q := range features.Quantities() {
-		quantities = append(quantities, string(q))
+		quantities[string(q)] = q.Sign()
 	}
 	classes := append([]any{"none"}, schema.Classes()...)
 	file := schema.File{
