@@ -43,33 +43,65 @@ func (s *Structure) WriteSoil(path string) error {
 	})
 }
 
-// WriteSubDyn writes what lies below the tower, with its foundation, as a SubDyn
-// input file. A soil file goes beside it, with "_soil.txt" in place of the
-// extension. It returns the paths written.
+// SubDynOptions say how a SubDyn input file is written. The zero value writes for OpenFAST 4.0, with a soil file.
+type SubDynOptions struct {
+	Fixity Fixity
+	// OpenFAST is the version that will read the file, such as "3.5" or "v4.1.2". See [OpenFASTVersions].
+	OpenFAST string
+}
+
+// Check returns an error for a version of OpenFAST whose layout is not known.
+func (o SubDynOptions) Check() error {
+	_, err := findRelease(o.OpenFAST)
+	return err
+}
+
+// SubDynFiles describes what [Structure.WriteSubDynWith] wrote.
+type SubDynFiles struct {
+	// Paths ends with the input file, after its soil file if it has one.
+	Paths []string
+	// OpenFAST is the release that reads them, such as "4.1".
+	OpenFAST string
+}
+
+// WriteSubDyn is [Structure.WriteSubDynWith] for OpenFAST 4.0. It returns the paths written.
 func (s *Structure) WriteSubDyn(path string, fixity Fixity) (written []string, err error) {
+	files, err := s.WriteSubDynWith(path, SubDynOptions{Fixity: fixity})
+	return files.Paths, err
+}
+
+// WriteSubDynWith writes what lies below the tower, with its foundation, as a SubDyn input file. A soil file goes
+// beside it, with "_soil.txt" in place of the extension.
+func (s *Structure) WriteSubDynWith(path string, options SubDynOptions) (files SubDynFiles, err error) {
+	target, err := findRelease(options.OpenFAST)
+	if err != nil {
+		return files, err
+	}
 	if err := safefile.CheckDistinct(path, s.Files...); err != nil {
-		return nil, err
+		return files, err
 	}
 	if s.base == nil {
-		return nil, fmt.Errorf("%s: has no pile or substructure to write for SubDyn; "+
+		return files, fmt.Errorf("%s: has no pile or substructure to write for SubDyn; "+
 			"its soil file can be written by itself", s.path)
 	}
 	in := *s.base
 	soilPath := strings.TrimSuffix(path, filepath.Ext(path)) + "_soil.txt"
 	in.Frame = s.substructure()
-	if fixity != SoilFile {
-		if err := addFixityBeams(in.Frame, s.commonFoundation(), fixity); err != nil {
-			return nil, fmt.Errorf("%s: %w", s.path, err)
+	if options.Fixity != SoilFile {
+		if err := addFixityBeams(in.Frame, s.commonFoundation(), options.Fixity); err != nil {
+			return files, fmt.Errorf("%s: %w", s.path, err)
 		}
 	} else if slices.ContainsFunc(in.Frame.Supports, subdyn.HasSoil) {
 		if err := s.WriteSoil(soilPath); err != nil {
-			return nil, err
+			return files, err
 		}
-		written = append(written, soilPath)
+		files.Paths = append(files.Paths, soilPath)
 	}
 	most := slices.MaxFunc(in.Frame.Members, func(a, b frame.Member) int { return a.Divisions - b.Divisions })
-	return append(written, path), safefile.Write(path, func(w io.Writer) error {
-		subdyn.Write(w, &in, max(1, most.Divisions), filepath.Base(soilPath))
+	files.Paths = append(files.Paths, path)
+	files.OpenFAST = target.version
+	return files, safefile.Write(path, func(w io.Writer) error {
+		subdyn.Write(w, &in, target.layout, max(1, most.Divisions), filepath.Base(soilPath))
 		return nil
 	})
 }

@@ -107,6 +107,8 @@ func TestAgainstSubDyn(t *testing.T) {
 	}
 }
 
+const jacketFile = "data/structures/oc4_jacket/NRELOffshrBsline5MW_OC4Jacket_SubDyn.dat"
+
 // The turbine of Song et al. (2013), table 2, on the jacket as SubDyn ships it.
 const jacketTurbine = `
 substructure: %s
@@ -118,7 +120,7 @@ load: {force: [2e6, 0, 0], offset: [0, 0, 2.34]}
 `
 
 func TestJacketWithTurbine(t *testing.T) {
-	jacket := sharedtest.Path(t, "data/structures/oc4_jacket/NRELOffshrBsline5MW_OC4Jacket_SubDyn.dat")
+	jacket := sharedtest.Path(t, jacketFile)
 	path := sharedtest.File(t, "oc4.yaml", fmt.Sprintf(jacketTurbine, jacket))
 	for _, keep := range []int{0, 1, 4, 8, 12} {
 		r := analyse(t, path, Options{Keep: &keep})
@@ -279,6 +281,7 @@ func FuzzLoad(f *testing.F) {
 		f.Add([]byte(readText(f, "../examples/structures/"+name+".yaml")))
 	}
 	folder := f.TempDir()
+	f.Add([]byte(writtenFor(f, "testdata/portal.dat", "5.0")))
 	f.Fuzz(func(t *testing.T, data []byte) {
 		s, err := parse(filepath.Join(folder, "fuzz"), data)
 		if err != nil || slices.ContainsFunc(s.Frame().Members, func(m frame.Member) bool { return m.Divisions > 60 }) {

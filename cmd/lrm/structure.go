@@ -24,6 +24,7 @@ type structureFlags struct {
 	reference               []float64
 	show                    []string
 	soil, subdyn, elastodyn string
+	subdynOptions           structure.SubDynOptions
 }
 
 var fixities = map[string]structure.Fixity{
@@ -43,7 +44,7 @@ file, a SubDyn input file, or a built-in name: ` + strings.Join(structure.BuiltI
 x points downwind and z up. Moments follow the right-hand rule.`,
 		Example: `  lrm structure iea15mw --water-depth 42
   lrm structure jacket.dat --keep 8 --force 2e6,0,0 --format json
-  lrm structure pile.yaml --write-subdyn SubDyn.dat --write-elastodyn Tower.dat`,
+  lrm structure pile.yaml --write-subdyn SubDyn.dat --openfast-version 3.5 --write-elastodyn Tower.dat`,
 		Args: cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) },
 	}
@@ -67,6 +68,9 @@ x points downwind and z up. Moments follow the right-hand rule.`,
 	flags.StringVar(&f.subdyn, "write-subdyn", "", "write the substructure and its foundation as a SubDyn input `FILE`")
 	flags.StringVar(&f.fixity, "fixity", "soil-file",
 		"`FORM` of the foundation in that file: soil-file, one-beam or two-beams")
+	flags.StringVar(&f.subdynOptions.OpenFAST, "openfast-version", "",
+		"`VERSION` of OpenFAST that will read that file: "+strings.Join(structure.OpenFASTVersions(), ", ")+
+			" (default 4.0)")
 	flags.StringVar(&f.elastodyn, "write-elastodyn", "",
 		"write the tower and its mode shapes as an ElastoDyn tower `FILE`")
 	for _, name := range []string{"reference", "force", "moment", "offset"} {
@@ -74,6 +78,7 @@ x points downwind and z up. Moments follow the right-hand rule.`,
 	}
 	completeWith(cmd, "show", text.StructureTables()...)
 	completeWith(cmd, "fixity", "soil-file", "one-beam", "two-beams")
+	completeWith(cmd, "openfast-version", structure.OpenFASTVersions()...)
 	return cmd
 }
 
@@ -93,13 +98,15 @@ func (f *structureFlags) parse(given func(flag string) bool) error {
 		}
 	}
 	margin, err := table.ParseNumber(f.margin)
-	_, knownFixity := fixities[f.fixity]
+	fixity, knownFixity := fixities[f.fixity]
 	loaded := given("force") || given("moment") || f.load.Weight
 	switch {
 	case err != nil || margin < 0 || margin >= 1:
 		return usagef("--margin takes a share, such as 0.05 or 5%%")
 	case !knownFixity || given("fixity") && f.subdyn == "":
 		return usagef("--fixity takes soil-file, one-beam or two-beams, and goes with --write-subdyn")
+	case given("openfast-version") && f.subdyn+f.soil+f.elastodyn == "":
+		return usagef("--openfast-version goes with --write-subdyn")
 	case given("modes") && f.options.Modes < 1:
 		return usagef("--modes must be at least 1")
 	case given("water-depth") && !(f.depth > 0):
@@ -109,6 +116,10 @@ func (f *structureFlags) parse(given func(flag string) bool) error {
 	case f.sameOutputTwice():
 		return usagef("each --write flag needs a file of its own")
 	}
+	if err := f.subdynOptions.Check(); err != nil {
+		return usagef("--openfast-version: %w", err)
+	}
+	f.subdynOptions.Fixity = fixity
 	f.options.Margin = &margin
 	f.options.Shapes = slices.Contains(f.show, "shapes")
 	if loaded {
@@ -153,7 +164,7 @@ func (f *structureFlags) run(cmd *cobra.Command, path string) error {
 
 // write writes the files of the --write flags.
 func (f *structureFlags) write(cmd *cobra.Command, s *structure.Structure) error {
-	wrote := func(paths ...string) { fmt.Fprintln(cmd.ErrOrStderr(), "wrote", strings.Join(paths, " and ")) }
+	wrote := func(what string) { fmt.Fprintln(cmd.ErrOrStderr(), "wrote", what) }
 	if f.soil != "" {
 		if err := s.WriteSoil(f.soil); err != nil {
 			return err
@@ -161,11 +172,15 @@ func (f *structureFlags) write(cmd *cobra.Command, s *structure.Structure) error
 		wrote(f.soil)
 	}
 	if f.subdyn != "" {
-		paths, err := s.WriteSubDyn(f.subdyn, fixities[f.fixity])
+		files, err := s.WriteSubDynWith(f.subdyn, f.subdynOptions)
 		if err != nil {
 			return err
 		}
-		wrote(paths...)
+		written := strings.Join(files.Paths, " and ") + " for OpenFAST " + files.OpenFAST
+		if f.subdynOptions.OpenFAST == "" {
+			written += "; any other version needs --openfast-version"
+		}
+		wrote(written)
 	}
 	if f.elastodyn != "" {
 		if err := s.WriteElastoDyn(cmd.Context(), f.elastodyn); err != nil {

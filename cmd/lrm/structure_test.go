@@ -56,7 +56,7 @@ func TestStructureTablesAndFiles(t *testing.T) {
 func TestStructureUsage(t *testing.T) {
 	for _, flags := range []string{
 		"--force 1,2", "--show nothing", "--modes 0", "--margin 10", "--fixity one-beam", "--joint 3",
-		"--write-soil a --write-subdyn ./a",
+		"--write-soil a --write-subdyn ./a", "--openfast-version 3.5", "--write-subdyn a --openfast-version 6.0",
 	} {
 		runStructure(t, exitUsage, append([]string{"iea15mw"}, strings.Fields(flags)...)...)
 	}

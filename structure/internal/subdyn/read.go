@@ -291,11 +291,15 @@ func (r *reader) addSoil(s *frame.Support, row line, name string, soils map[stri
 func (r *reader) readInterface() {
 	listed := r.section("NInterf")
 	iface := &r.Frame.Interface
-	first := listed.column("ItfTDXss", 1) // the flags start later if a column names the transition piece
 	for _, row := range listed.rows {
 		joint := r.joint(row, 0, "the interface")
 		if slices.Contains(iface.Joints, joint) {
 			r.failf(row, "interface joint %s is listed twice", row.fields[0])
+		}
+		// From OpenFAST 5.0 on, the transition piece comes before the optional flags. The header may be an old one.
+		first := 1
+		if count := row.numbers(); count == 2 || count == 8 {
+			first = 2
 		}
 		if len(row.fields) > first {
 			if locked := r.flags(row, first); slices.Contains(locked[:], false) {

@@ -81,6 +81,14 @@ func (l line) hasNumber(column int) bool {
 	return column >= 0 && column < len(l.fields) && isNumber(l.fields[column])
 }
 
+// numbers counts the numbers that a line starts with.
+func (l line) numbers() (count int) {
+	for l.hasNumber(count) {
+		count++
+	}
+	return count
+}
+
 // label returns the name that follows a line's values, in lower case, and the number of values.
 func (l line) label() (name string, values int) {
 	for i, f := range l.fields[1:] {

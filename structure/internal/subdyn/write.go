@@ -9,12 +9,12 @@ import (
 	"github.com/load-response/lrm/structure/frame"
 )
 
-// Write writes an input file in the layout of OpenFAST 4.0. Supports with
+// Write writes an input file in a layout. Supports with
 // springs name soilFile. SubDyn has one element type and one number of divisions
 // for all members, so it takes the first member's type and the given number.
-func Write(w io.Writer, in *Input, divisions int, soilFile string) {
+func Write(w io.Writer, in *Input, layout Layout, divisions int, soilFile string) {
 	f := in.Frame
-	p := printer{w}
+	p := printer{w, layout}
 	p.heading("SubDyn input file, written by lrm")
 	fmt.Fprintln(w, strings.Join(strings.Fields(in.Title), " "))
 	p.heading("SIMULATION CONTROL")
@@ -22,6 +22,9 @@ func Write(w io.Writer, in *Input, divisions int, soilFile string) {
 	p.setting(`"DEFAULT"`, "SDdeltaT")
 	p.setting(3, "IntMethod")
 	p.setting("True", "SttcSolve")
+	if layout == Layout35 {
+		p.setting("True", "GuyanLoadCorrection") // as the later versions always have it
+	}
 	p.heading("FEA and CRAIG-BAMPTON PARAMETERS")
 	model := eulerBernoulliModel
 	if f.Members[0].Beam.Shears() {
@@ -29,8 +32,13 @@ func Write(w io.Writer, in *Input, divisions int, soilFile string) {
 	}
 	p.setting(model, "FEMMod")
 	p.setting(divisions, "NDiv")
-	p.setting(in.Modes, "Nmodes")
+	p.modes(in.Modes)
 	p.damping(in.Damping)
+	if layout >= Layout50 {
+		p.heading("INITIAL RIGID-BODY POSITION")
+		p.columns("RBSurge(m) RBSway(m) RBHeave(m) RBRoll(deg) RBPitch(deg) RBYaw(deg)")
+		p.row(0, 0, 0, 0, 0, 0)
+	}
 
 	p.table("STRUCTURE JOINTS", len(f.Joints), "NJoints", "JointID(-) JointXss(m) JointYss(m) JointZss(m) "+
 		"JointType(-) JointDirX(-) JointDirY(-) JointDirZ(-) JointStiff(Nm/rad)")
@@ -46,17 +54,14 @@ func Write(w io.Writer, in *Input, divisions int, soilFile string) {
 		}
 		p.row(s.Joint+1, strings.Fields(flagColumns(s.Held)), `"`+name+`"`)
 	}
-	p.table("INTERFACE JOINTS", len(f.Interface.Joints), "NInterf",
-		"IJointID(-) ItfTDXss(flag) ItfTDYss(flag) ItfTDZss(flag) ItfRDXss(flag) ItfRDYss(flag) ItfRDZss(flag)")
-	for _, joint := range f.Interface.Joints {
-		p.row(joint+1, 1, 1, 1, 1, 1, 1)
-	}
+	p.interfaceJoints(f.Interface.Joints)
 	p.members(f.Members)
-	p.table("ARBITRARY BEAM CROSS-SECTION PROPERTIES", 0, "NXPropSets", "PropSetID(-) YoungE(N/m2) ShearG(N/m2) "+
-		"MatDens(kg/m3) XsecA(m2) XsecAsx(m2) XsecAsy(m2) XsecJxx(m4) XsecJyy(m4) XsecJ0(m4)")
+	p.otherSections()
 	p.table("CABLE PROPERTIES", 0, "NCablePropSets", "PropSetID(-) EA(N) MatDens(kg/m) T0(N)")
 	p.table("RIGID LINK PROPERTIES", 0, "NRigidPropSets", "PropSetID(-) MatDens(kg/m)")
-	p.table("SPRING ELEMENT PROPERTIES", 0, "NSpringPropSets", "PropSetID(-)")
+	if layout >= Layout40 {
+		p.table("SPRING ELEMENT PROPERTIES", 0, "NSpringPropSets", "PropSetID(-)")
+	}
 	p.table("MEMBER COSINE MATRICES", 0, "NCOSMs", "COSMID(-)")
 	p.table("JOINT ADDITIONAL CONCENTRATED MASSES", len(f.Masses), "NCmass", "CMJointID(-) JMass(kg) JMXX(kg*m^2) "+
 		"JMYY(kg*m^2) JMZZ(kg*m^2) JMXY(kg*m^2) JMXZ(kg*m^2) JMYZ(kg*m^2) MCGX(m) MCGY(m) MCGZ(m)")
@@ -82,16 +87,24 @@ func HasSoil(s frame.Support) bool {
 	return slices.Contains(s.Held[:], false) && (s.Stiffness != [6][6]float64{} || s.Mass != [6][6]float64{})
 }
 
-type printer struct{ io.Writer }
+type printer struct {
+	io.Writer
+	layout Layout
+}
 
 func (p printer) heading(title string) { fmt.Fprintf(p, "---------- %s ----------\n", title) }
 
 func (p printer) setting(value any, label string) { fmt.Fprintf(p, "%-14v %s\n", value, label) }
 
-// table starts a table whose columns are given as "Name(unit) ...".
+// table starts a table that counts its rows.
 func (p printer) table(title string, rows int, label, columns string) {
 	p.heading(title)
 	p.setting(rows, label)
+	p.columns(columns)
+}
+
+// columns prints the names and the units of columns that are given as "Name(unit) ...".
+func (p printer) columns(columns string) {
 	var names, units []string
 	for column := range strings.FieldsSeq(columns) {
 		name, unit, _ := strings.Cut(column, "(")
@@ -124,6 +137,18 @@ func (p printer) row(cells ...any) {
 	fmt.Fprintln(p)
 }
 
+func (p printer) modes(modes int) {
+	switch {
+	case p.layout > Layout35:
+	case modes == AllModes:
+		p.setting("False", "CBMod")
+		modes = 0
+	default:
+		p.setting("True", "CBMod")
+	}
+	p.setting(modes, "Nmodes")
+}
+
 func (p printer) damping(d frame.Damping) {
 	var ratios []string
 	for _, ratio := range d.Modes {
@@ -147,6 +172,20 @@ func (p printer) damping(d frame.Damping) {
 	}
 }
 
+func (p printer) interfaceJoints(joints []int) {
+	columns := "ItfTDXss(flag) ItfTDYss(flag) ItfTDZss(flag) ItfRDXss(flag) ItfRDYss(flag) ItfRDZss(flag)"
+	cells := strings.Fields("1 1 1 1 1 1")
+	if p.layout >= Layout50 {
+		columns = "TPID(-) " + columns
+		cells = slices.Insert(cells, 0, "1")
+	}
+	p.table("INTERFACE JOINTS", len(joints), "NInterf", "IJointID(-) "+columns)
+	for _, joint := range joints {
+		p.row(joint+1, cells)
+	}
+}
+
+// members prints the members and their circular sections.
 func (p printer) members(members []frame.Member) {
 	var properties []property
 	ids := map[property]int{}
@@ -158,14 +197,29 @@ func (p printer) members(members []frame.Member) {
 		}
 		return ids[key]
 	}
-	p.table("MEMBERS", len(members), "NMembers",
-		"MemberID(-) MJointID1(-) MJointID2(-) MPropSetID1(-) MPropSetID2(-) MType(-) COSMID(-)")
-	for i, m := range members {
-		p.row(i+1, m.From+1, m.To+1, id(m, 0), id(m, 1), 1, -1)
+	lastColumn, kind, last, label := "COSMID(-)", "1", -1, "NPropSets"
+	if p.layout >= Layout41 {
+		lastColumn, kind, last, label = "MSpin(deg)", "1c", 0, "NPropSetsCyl"
 	}
-	p.table("CIRCULAR BEAM CROSS-SECTION PROPERTIES", len(properties), "NPropSets",
+	p.table("MEMBERS", len(members), "NMembers",
+		"MemberID(-) MJointID1(-) MJointID2(-) MPropSetID1(-) MPropSetID2(-) MType(-) "+lastColumn)
+	for i, m := range members {
+		p.row(i+1, m.From+1, m.To+1, id(m, 0), id(m, 1), kind, last)
+	}
+	p.table("CIRCULAR BEAM CROSS-SECTION PROPERTIES", len(properties), label,
 		"PropSetID(-) YoungE(N/m2) ShearG(N/m2) MatDens(kg/m3) XsecD(m) XsecT(m)")
 	for i, s := range properties {
 		p.row(i+1, s.material.Young, s.material.Shear, s.material.Density, s.section.Diameter, s.section.Thickness)
 	}
+}
+
+// otherSections prints the empty tables of the sections that are not circular.
+func (p printer) otherSections() {
+	const material = "PropSetID(-) YoungE(N/m2) ShearG(N/m2) MatDens(kg/m3) "
+	arbitrary := material + "XsecA(m2) XsecAsx(m2) XsecAsy(m2) XsecJxx(m4) XsecJyy(m4) XsecJ0(m4)"
+	if p.layout >= Layout41 {
+		p.table("RECTANGULAR BEAM CROSS-SECTION PROPERTIES", 0, "NPropSetsRec", material+"XsecSa(m) XsecSb(m) XsecT(m)")
+		arbitrary += " XsecJt(m4)"
+	}
+	p.table("ARBITRARY BEAM CROSS-SECTION PROPERTIES", 0, "NXPropSets", arbitrary)
 }
