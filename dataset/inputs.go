@@ -123,7 +123,10 @@ func (l *loader) setDefault(in *features.Input, stated string, values []float64)
 	if err != nil {
 		return fmt.Errorf("the default of %s: %w", in.Name, err)
 	}
-	if low, high := slices.Min(values), slices.Max(values); v < low || v > high {
+	// Sampled values stop a little short of their design's bounds, where a default often lies.
+	const margin = 0.05 // of their range; our own choice
+	low, high := slices.Min(values), slices.Max(values)
+	if v < low-margin*(high-low) || v > high+margin*(high-low) {
 		l.warnf("the default %g of %s lies outside its values, %g to %g: it must be in the column's unit",
 			v, in.Name, low, high)
 	}

@@ -50,7 +50,7 @@ func (info *Info) check() error {
 			return errors.New("a table over wind speed is malformed")
 		}
 	}
-	return nil
+	return info.Turbine.Frequencies.Check()
 }
 
 // validValue reports whether an input with this number of levels, which is 0 for a numeric one, can take the value v.

@@ -1,6 +1,14 @@
 package models
 
-import "github.com/load-response/lrm/features"
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/load-response/lrm/features"
+)
 
 // Info is everything that a model knows besides how to predict.
 type Info struct {
@@ -43,6 +51,17 @@ const (
 	Nominal TurbulenceBasis = "nominal"
 )
 
+// Limits returns the model's notice, and what its kind of turbulence means for a result.
+// docs/methods/validation.md has the method behind the figures.
+func (info Info) Limits() string {
+	if info.Convention.Turbulence != Nominal {
+		return info.Notice
+	}
+	return strings.TrimSpace(info.Notice + " Its TI is nominal, and its simulated wind was calmer than that. " +
+		"So for a measured TI its loads are on the low side (those of iea15mw by up to 9 %), " +
+		"while load indices hardly change.")
+}
+
 // Turbine describes the simulated machine. A zero field is unknown.
 type Turbine struct {
 	Name       string  `json:"name,omitempty"`
@@ -59,6 +78,30 @@ type Turbine struct {
 	// NaturalFrequency is the first bending frequency, in Hz, of the simulated support structure.
 	NaturalFrequency float64 `json:"natural_frequency,omitempty"`
 	WaterDepth       float64 `json:"water_depth,omitempty"` // m
+	// Frequencies turn a first frequency from package structure into that of the simulations.
+	Frequencies FrequencyPairs `json:"frequencies,omitzero"`
+}
+
+// FrequencyPairs hold the first frequencies, in Hz, of the same supports in two programs.
+type FrequencyPairs struct {
+	// Structure holds those of package structure, in ascending order. Simulated holds those of the model's solver.
+	Structure []float64 `json:"structure"`
+	Simulated []float64 `json:"simulated"`
+}
+
+// Check returns an error unless the pairs are empty, or complete and plausible.
+func (p FrequencyPairs) Check() error {
+	const mostDifference = 0.2 // our own choice: beyond it, the two are not the same mode of the same support
+	if len(p.Structure) != len(p.Simulated) || !slices.IsSorted(p.Structure) {
+		return errors.New("frequencies needs as many values under simulated as under structure, in rising order")
+	}
+	for i, f := range p.Structure {
+		if !(f > 0 && math.Abs(p.Simulated[i]/f-1) <= mostDifference) {
+			return fmt.Errorf("frequencies: %g and %g Hz are too far apart to be those of one support",
+				f, p.Simulated[i])
+		}
+	}
+	return nil
 }
 
 // Design is the climate that the turbine was designed for. A zero field is not given.

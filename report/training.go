@@ -151,8 +151,8 @@ func (t *Training) summary(p *page.Page, ranked []int) {
 		text += " " + advice(t.forecasts())
 	}
 	p.Banner(tone, headline, text, t.warnings)
-	if t.info.Notice != "" {
-		p.Notes(t.info.Notice)
+	if limits := t.info.Limits(); limits != "" {
+		p.Notes(limits)
 	}
 }
 

@@ -94,7 +94,11 @@ func newResult(f *farm.Farm, turbines []TurbineResult, all []evidence) *Result {
 	life := f.Options.Lifetime
 	result := &Result{Name: f.Spec.Name, Years: life.Years, NEq: life.Cycles, Turbines: turbines}
 	for _, m := range f.Models {
-		result.Models = append(result.Models, ModelInfo{Name: m.Label, Notice: m.Notice})
+		result.Models = append(result.Models, ModelInfo{
+			Name:       m.Label,
+			Notice:     m.Limits(),
+			Turbulence: m.Convention.Turbulence,
+		})
 	}
 	f.NoteEnergy()
 	f.NoteRecords()

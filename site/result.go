@@ -2,6 +2,7 @@ package site
 
 import (
 	"github.com/load-response/lrm/features"
+	"github.com/load-response/lrm/models"
 	"github.com/load-response/lrm/site/internal/iec"
 	"github.com/load-response/lrm/site/plant"
 	"github.com/load-response/lrm/structure"
@@ -56,6 +57,8 @@ type ModelInfo struct {
 	Name string `json:"name"`
 	// Notice states the model's limits, and should be shown beside its results.
 	Notice string `json:"notice,omitempty"`
+	// Turbulence is empty if the model does not say which it was trained on.
+	Turbulence models.TurbulenceBasis `json:"turbulence,omitempty"`
 }
 
 // A TurbineResult holds the loads at one position.

@@ -166,7 +166,8 @@ func (s *Site) Inputs() []string {
 // A Machine is a turbine's load models and what it was designed for.
 type Machine struct {
 	Model Source
-	// Idling gives the loads at standstill. Without it, standstill does no damage.
+	// Idling gives the loads at standstill. By default it is the one that comes with a built-in
+	// model, which the name "none" leaves out. Without any, standstill does no damage.
 	Idling Source
 	Design Design
 	// Structure, if any, gives each turbine its first natural frequency.

@@ -20,7 +20,7 @@ var layers = []string{
 var siteLayers = []string{
 	"plant", "internal/notes", "internal/windstat", "internal/climate", "internal/wake", "internal/layout",
 	"internal/siting", "internal/inputs", "internal/iec", "internal/lifetime", "internal/support", "internal/farm",
-	"internal/stress", "internal/verdict", "internal/stops", "internal/unused",
+	"internal/stress", "internal/verdict", "internal/stops", "internal/unused", "internal/waves",
 	"exchange", "mast", "wasp", "windio", "formats", "internal/sitefile", "", "compare",
 }
 

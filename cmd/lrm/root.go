@@ -17,7 +17,7 @@ and gives lifetime fatigue loads and a suitability verdict for any site and layo
 	}
 	root.AddCommand(
 		designCommand(), campaignCommand(), ingestCommand(), fatigueCommand(),
-		initCommand(), trainCommand(), evalCommand(), validateCommand(), inspectCommand(),
+		initCommand(), trainCommand(), evalCommand(), validateCommand(), inspectCommand(), modelsCommand(),
 		predictCommand(), compareCommand(), structureCommand(),
 	)
 	return root

@@ -24,18 +24,24 @@ func (p *positive) UnmarshalYAML(node *yaml.Node) error {
 }
 
 type turbine struct {
-	Name             string    `yaml:"name"`
-	Diameter         positive  `yaml:"diameter"`
-	HubHeight        positive  `yaml:"hub_height"`
-	CutIn            positive  `yaml:"cut_in"`
-	RatedSpeed       positive  `yaml:"rated_speed"`
-	CutOut           positive  `yaml:"cut_out"`
-	RatedPower       positive  `yaml:"rated_power"`
-	MinRPM           positive  `yaml:"min_rpm"`
-	MaxRPM           positive  `yaml:"max_rpm"`
-	CT               condition `yaml:"ct"`
-	NaturalFrequency positive  `yaml:"natural_frequency"`
-	WaterDepth       float64   `yaml:"water_depth"`
+	Name             string         `yaml:"name"`
+	Diameter         positive       `yaml:"diameter"`
+	HubHeight        positive       `yaml:"hub_height"`
+	CutIn            positive       `yaml:"cut_in"`
+	RatedSpeed       positive       `yaml:"rated_speed"`
+	CutOut           positive       `yaml:"cut_out"`
+	RatedPower       positive       `yaml:"rated_power"`
+	MinRPM           positive       `yaml:"min_rpm"`
+	MaxRPM           positive       `yaml:"max_rpm"`
+	CT               condition      `yaml:"ct"`
+	NaturalFrequency positive       `yaml:"natural_frequency"`
+	WaterDepth       float64        `yaml:"water_depth"`
+	Frequencies      frequencyPairs `yaml:"frequencies"`
+}
+
+type frequencyPairs struct {
+	Structure []float64 `yaml:"structure"`
+	Simulated []float64 `yaml:"simulated"`
 }
 
 // Larger values are probably mistakes, such as a power in kW.
@@ -60,7 +66,7 @@ func (t *turbine) UnmarshalYAML(node *yaml.Node) error {
 	case t.CT.Level != "" || slices.ContainsFunc(t.CT.Value, func(ct float64) bool { return ct < 0 || ct > maxCT }):
 		return errors.New("ct is a thrust coefficient from 0 to 2: give a number, or {speed: [...], value: [...]}")
 	}
-	return nil
+	return models.FrequencyPairs(t.Frequencies).Check()
 }
 
 func (t turbine) model() models.Turbine {
@@ -77,5 +83,6 @@ func (t turbine) model() models.Turbine {
 		CT:               models.Condition(t.CT),
 		NaturalFrequency: float64(t.NaturalFrequency),
 		WaterDepth:       t.WaterDepth,
+		Frequencies:      models.FrequencyPairs(t.Frequencies),
 	}
 }

@@ -1,7 +1,7 @@
 # One turbine in a North Sea climate. Any value under turbulence or conditions
 # is a number, or a table over wind speed.
 name: North Sea example
-model: model.lrm              # made by `lrm train`; the built-in model is iea15mw
+model: model.lrm              # made by `lrm train`; `lrm models` lists the built-in ones
 design_class: IB
 lifetime: {years: 20, n_eq: 1.0e7}
 wind:

@@ -2,6 +2,7 @@
 package reference
 
 import (
+	"bytes"
 	"embed"
 	"errors"
 	"fmt"
@@ -17,6 +18,12 @@ import (
 type BuiltIn struct {
 	// Name is what [Open] takes.
 	Name string
+	// Idling names the model for standstill that comes with it, if any. [Open] takes that name too.
+	Idling string
+	// Scope gives its main limits in one line.
+	Scope string
+
+	direct []directRuns
 }
 
 //go:embed *.lrm
@@ -27,16 +34,23 @@ var decoders = newDecoders()
 
 func newDecoders() map[string]func() (*models.Model, error) {
 	decoders := map[string]func() (*models.Model, error){}
-	for _, name := range Names() {
-		decoders[name] = sync.OnceValues(func() (*models.Model, error) {
-			data, err := files.ReadFile(name + ".lrm")
-			if err != nil {
-				return nil, err
-			}
-			return models.Decode(data)
-		})
+	for _, b := range builtIn {
+		decoders[b.Name] = newDecoder(b.Name)
+		if b.Idling != "" {
+			decoders[b.Idling] = newDecoder(b.Idling)
+		}
 	}
 	return decoders
+}
+
+func newDecoder(name string) func() (*models.Model, error) {
+	return sync.OnceValues(func() (*models.Model, error) {
+		data, err := files.ReadFile(name + ".lrm")
+		if err != nil {
+			return nil, err
+		}
+		return models.Decode(data)
+	})
 }
 
 // List describes the built-in models.
@@ -52,6 +66,19 @@ func Names() (names []string) {
 
 // Has reports whether [Open] takes a name for that of a built-in model, and not for a path.
 func Has(name string) bool { return decoders[name] != nil }
+
+// Find describes a model that is built in, or that is an exact copy of one, such as a saved file.
+func Find(m *models.Model) (BuiltIn, bool) {
+	name := m.Info().Name
+	i := slices.IndexFunc(builtIn, func(b BuiltIn) bool { return b.Name == name })
+	if i < 0 {
+		return BuiltIn{}, false
+	}
+	if data, err := files.ReadFile(name + ".lrm"); err != nil || !bytes.Equal(data, m.Encode()) {
+		return BuiltIn{}, false
+	}
+	return builtIn[i], true
+}
 
 // Open returns the built-in model of that name, or else the model in the file at that path.
 func Open(name string) (*models.Model, error) {

@@ -22,7 +22,7 @@ func ModelFacts(info models.Info) (facts [][2]string) {
 		}
 	}
 	add("Model", info.Name)
-	add("Notice", oneLine(info.Notice))
+	add("Notice", oneLine(info.Limits()))
 
 	t := info.Turbine
 	add("Turbine", t.Name, ifSet("%g MW", t.RatedPower), ifSet("rotor %g m", t.Diameter),

@@ -14,6 +14,15 @@ type Bin struct {
 	Speeds   []float64
 }
 
+// Part returns the speeds that the bin's speed k stands for. In a bin without an end, that is the speed alone.
+func (b Bin) Part(k int) (from, to float64) {
+	if math.IsInf(b.To, 1) {
+		return b.Speeds[k], b.Speeds[k]
+	}
+	width := (b.To - b.From) / float64(len(b.Speeds))
+	return b.From + float64(k)*width, b.From + float64(k+1)*width
+}
+
 // rounding is the width below which a range of speeds or directions counts as empty.
 const rounding = 1e-9
 

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/load-response/lrm/features"
 	"github.com/load-response/lrm/internal/numeric"
@@ -54,8 +55,15 @@ func CheckCondition(key string, f plant.Field) error {
 	if f.Percent && (key == Sigma || key == plant.SigmaStd) {
 		return errors.New("it is in m/s, not in percent: an intensity goes under ti or ti_std")
 	}
-	if err := checkTable(f); err != nil || !bounded {
+	if f.Distribution != nil {
+		if err := checkDistribution(key, f); err != nil {
+			return err
+		}
+	} else if err := checkTable(f); err != nil {
 		return err
+	}
+	if !bounded {
+		return nil
 	}
 	for i, v := range f.Value {
 		column := i % max(len(f.Speed), 1)
@@ -86,6 +94,34 @@ func checkTable(f plant.Field) error {
 			"give each sector's centre in degrees from north", slices.Max(f.Direction))
 	}
 	return checkDirections(f.Direction)
+}
+
+func checkDistribution(key string, f plant.Field) error {
+	const rounding = 1e-6
+	switch {
+	case !slices.Contains(WaveKeys, key):
+		return fmt.Errorf("only %s can have a distribution", strings.Join(WaveKeys, ", "))
+	case len(f.Distribution.Bins) == 0 || len(f.Speed)+len(f.Direction) > 0 || !numeric.AllFinite(f.Value...):
+		return errors.New("a distribution needs bins and finite values, and no other speeds or directions")
+	}
+	var end float64
+	for _, bin := range f.Distribution.Bins {
+		if !(bin.From >= end && bin.To > bin.From) {
+			return fmt.Errorf("the wind speeds from %g to %g m/s overlap another bin, or do not rise", bin.From, bin.To)
+		}
+		end = bin.To
+		sumsToOne := math.Abs(numeric.Sum(bin.Shares)-1) < rounding
+		if len(bin.Shares) != len(f.Value) || !sumsToOne || slices.Min(bin.Shares) < 0 {
+			return errors.New("each bin of a distribution needs a share for each value, and they must sum to one")
+		}
+	}
+	if other := f.Elsewhere; other != nil {
+		if other.Distribution != nil || len(other.Direction) > 0 {
+			return errors.New("beyond a distribution's bins, a condition is a number or a table over speed")
+		}
+		return CheckCondition(key, *other)
+	}
+	return nil
 }
 
 // NotDegrees reports whether directions are so small that, read as degrees,

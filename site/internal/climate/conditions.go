@@ -23,6 +23,7 @@ const (
 	YawError         = string(features.YawError)
 	WaveHeight       = string(features.WaveHeight)
 	WavePeriod       = string(features.WavePeriod)
+	WaveMisalignment = string(features.WaveMisalignment)
 	WaterDepth       = string(features.WaterDepth)
 	NaturalFrequency = string(features.NaturalFrequency)
 )
@@ -40,6 +41,9 @@ var (
 func IsTurbulence(key string) bool {
 	return slices.Contains(levelKeys, key) || slices.Contains(deviationKeys, key)
 }
+
+// WaveKeys lists the conditions that describe the waves. Only these may have a distribution.
+var WaveKeys = []string{WaveHeight, WavePeriod, WaveMisalignment}
 
 // QuantityKeys lists the keys that any site may give, whatever its model.
 func QuantityKeys() []string {
@@ -95,10 +99,18 @@ func Scaled(given Conditions, factor float64, test func(key string) bool) Condit
 	scaled := Conditions{}
 	for key, field := range given {
 		if test(key) {
-			field.Value = slices.Clone(field.Value)
-			numeric.Scale(field.Value, factor)
-			scaled[key] = field
+			scaled[key] = ScaledField(field, factor)
 		}
 	}
 	return scaled
+}
+
+// ScaledField returns a copy of a field, multiplied by a factor.
+func ScaledField(f plant.Field, factor float64) plant.Field {
+	f.Value = slices.Clone(f.Value)
+	numeric.Scale(f.Value, factor)
+	if f.Elsewhere != nil {
+		f.Elsewhere = new(ScaledField(*f.Elsewhere, factor))
+	}
+	return f
 }

@@ -19,6 +19,8 @@ func IsKnownAt(f plant.Field, speed float64) bool {
 	switch {
 	case !IsStated(f):
 		return false
+	case f.Distribution != nil:
+		return f.Distribution.Covers(speed)
 	case n == 0:
 		return true
 	case speed < f.Speed[0]-tableMargin || speed > f.Speed[n-1]+tableMargin:
@@ -52,7 +54,7 @@ func NearestGivenSpeed(f plant.Field, speed float64) (float64, bool) {
 // UnknownShare returns the share of all time, at speeds from lo to hi, for which [IsKnownAt] is false.
 func (r Rose) UnknownShare(f plant.Field, lo, hi float64) (share float64) {
 	const step = 0.5 // m/s
-	if IsStated(f) && f.Speed == nil {
+	if IsStated(f) && f.Speed == nil && f.Distribution == nil {
 		return 0
 	}
 	edges := BinEdges(lo, hi, step)

@@ -1,16 +1,22 @@
 package farm
 
 import (
+	"cmp"
 	"fmt"
+	"math"
+	"slices"
 	"strings"
 
 	"github.com/load-response/lrm/features"
+	"github.com/load-response/lrm/models"
 	"github.com/load-response/lrm/site/internal/climate"
+	"github.com/load-response/lrm/site/internal/iec"
 	"github.com/load-response/lrm/site/internal/inputs"
 	"github.com/load-response/lrm/site/internal/lifetime"
 	"github.com/load-response/lrm/site/internal/notes"
 	"github.com/load-response/lrm/site/internal/wake"
 	"github.com/load-response/lrm/site/internal/windstat"
+	"github.com/load-response/lrm/site/plant"
 )
 
 // noteAssumptions logs the assumptions of the sums.
@@ -19,11 +25,13 @@ func (f *Farm) noteAssumptions() {
 	brief := len(f.Groups) > len(f.machines)
 	for i, g := range f.Groups {
 		g.noteOperation(&f.Log)
+		f.noteDowntime(g)
 		g.noteClimate(&f.Log)
 		g.noteTurbulence(&f.Log)
 		if parts := g.Site.Production.Describe(); len(parts) > 0 && !brief {
 			f.Log.Assume("Site: %s.", strings.Join(parts, ", "))
 		}
+		g.noteWaves(&f.Log)
 		f.findUnusedConditions(g)
 		if len(f.Turbines) > 1 {
 			g.noteWakes(&f.Log)
@@ -53,6 +61,10 @@ func (g *Group) noteOperation(log *notes.Log) {
 		available = fmt.Sprintf(", for %.4g %% of that time", 100*c.Availability)
 	}
 	log.Assume("The turbine runs from %.4g to %.4g m/s%s; %s.", c.CutIn, c.CutOut, available, standstill)
+	if c.Idling != nil && c.Idling.Hold != (inputs.Hold{}) {
+		log.Assume("In calms, and in storms of under an hour a year, the idling model's wind is held within its " +
+			"training domain.")
+	}
 	if c.BinWidth > 0 {
 		log.Assume("Wind speeds are summed in bins of %g m/s from cut-in, each taken at its centre.", c.BinWidth)
 	}
@@ -108,10 +120,44 @@ func (g *Group) noteTurbulence(log *notes.Log) {
 	default:
 		log.Assume("Turbulence is %s as given.", t.Key)
 	}
+	// A model's notice speaks of nominal turbulence.
+	switch b.Convention.Turbulence {
+	case models.Realised:
+		log.Assume("The turbulence of %s is the realised one, as a mast measures it.", b.Label)
+	case "":
+		log.Assume("%s does not state whether its turbulence is realised or nominal. "+
+			"If it is nominal, the loads for a measured one are on the low side.", b.Label)
+	}
 	if t.Key != climate.IRef && t.DeviationKey == "" && g.Design != nil {
 		log.Caveat("%s has no %[1]s_std, so a mean turbulence is compared with the design's 90 %% value "+
 			"and the load index may be too low; give %[1]s_std, as in --set %[1]s_std=VALUE", t.Key)
 	}
+}
+
+func (g *Group) noteWaves(log *notes.Log) {
+	b := g.Site.Production
+	var tables []string
+	for _, i := range b.Distributed {
+		table := cmp.Or(b.Conditions[b.Key(i)].Source.Note, "the cells of "+b.Key(i))
+		if !slices.Contains(tables, table) {
+			tables = append(tables, table)
+		}
+	}
+	if tables != nil {
+		log.Assume("Damage is summed over %s. The site's wind gives the time at each speed.",
+			strings.Join(tables, "; and independently over "))
+	}
+	design := g.DesignValue(climate.WaveMisalignment)
+	if design != nil && design.Source.Note == iec.StoredInModel && b.Takes(climate.WaveMisalignment) &&
+		isAligned(*design) && !isAligned(b.Conditions[climate.WaveMisalignment]) {
+		log.Caveat("the design of %s has the waves along the wind, so crossing waves raise the side-side load indices "+
+			"steeply; if your support was designed for them, give design: {conditions: {wave_misalignment: ...}}",
+			b.Label)
+	}
+}
+
+func isAligned(misalignment plant.Field) bool {
+	return !slices.ContainsFunc(misalignment.Value, func(angle float64) bool { return math.Mod(angle, 180) != 0 })
 }
 
 func (g *Group) noteWakes(log *notes.Log) {
@@ -214,6 +260,10 @@ func (f *Farm) NoteRecords() {
 		}
 		f.Log.Assume("The record-by-record sum takes the turbine as available throughout, " +
 			"and gaps in the series as doing no damage.")
+		if g.Site.Production.Distributed != nil {
+			f.Log.Assume("The records have no waves, so they take the cells of the waves' distribution in turn, " +
+				"each for its share.")
+		}
 		if g.Climate.Series.Direction == nil && f.hasWakes() {
 			f.Log.Warn("the series has no directions, " +
 				"so its records are spread evenly around the compass for the wakes")

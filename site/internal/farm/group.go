@@ -148,6 +148,7 @@ func (f *Farm) newGroup(t Turbine) (*Group, error) {
 		if site.Idling, design.Idling, err = f.bind(g, m.idling, false); err != nil {
 			return nil, fmt.Errorf("idling: %w", err)
 		}
+		site.Idling.HoldIdling(m.CutIn, site.Rose)
 	}
 	if err := f.bindModes(g); err != nil {
 		return nil, err
@@ -158,6 +159,9 @@ func (f *Farm) newGroup(t Turbine) (*Group, error) {
 			Lifetime: fatigue.Lifetime{Years: m.Basis.Years, Cycles: f.Options.Lifetime.Cycles},
 			BinWidth: f.Options.BinWidth,
 		}.WithDefaults()
+		if design.Idling != nil {
+			design.Idling.HoldIdling(m.CutIn, design.Rose)
+		}
 		g.Design = &design
 	}
 	if err := site.CheckSize(); err != nil {

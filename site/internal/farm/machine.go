@@ -65,16 +65,8 @@ func (f *Farm) newMachine(typeName string) (m *Machine, err error) {
 	if err := checkType(m.Type); err != nil {
 		return nil, fmt.Errorf("turbine: %w", err)
 	}
-	if own.Idling.Given() {
-		if m.idling, err = f.open(own.Idling); err != nil {
-			return nil, err
-		}
-		if m.idlingColumns, err = matchOutputs(m.Production, m.idling, "the idling model"); err != nil {
-			return nil, err
-		}
-		if missing := missingSensors(m.idlingColumns); missing != nil {
-			f.Log.Warn("the idling model lacks %s, so standstill does no damage there", notes.JoinNames(missing))
-		}
+	if err := f.addIdling(m, own.Idling); err != nil {
+		return nil, err
 	}
 	m.Basis, err = iec.NewBasis(m.Production, general.Design, own.Design)
 	return m, err
@@ -137,6 +129,7 @@ func (m *Machine) completeType(log *notes.Log) {
 			"the wind is that at the site's hub, and the loads are those of the model's turbine",
 			m.HubHeight, model.Label, simulated.HubHeight)
 	}
+	m.proposeModel(log)
 	m.stated = m.Type
 	m.Type = OverlayType(m.Type, plant.Type{
 		Diameter: simulated.Diameter,
@@ -150,6 +143,29 @@ func (m *Machine) completeType(log *notes.Log) {
 		log.Warn("neither the site nor %s states both cut-in and cut-out, so the range of the training data is used: "+
 			"%.4g to %.4g m/s; give turbine: {cut_in, cut_out}", model.Label, m.CutIn, m.CutOut)
 	}
+}
+
+// farShare is the relative difference in rotor or hub from which a turbine counts as another. It is our own choice.
+const farShare = 0.1
+
+// proposeModel says where to get a better model, if the site's turbine is far from the simulated one.
+func (m *Machine) proposeModel(log *notes.Log) {
+	model := m.Production
+	isFar := func(site, simulated float64) bool {
+		return site > 0 && simulated > 0 && math.Abs(site-simulated) > farShare*simulated
+	}
+	if !isFar(m.Diameter, model.Turbine.Diameter) && !isFar(m.HubHeight, model.Turbine.HubHeight) {
+		return
+	}
+	// What the site does not state is taken to be the model's.
+	diameter, hub := cmp.Or(m.Diameter, model.Turbine.Diameter), m.Hub()
+	advice := "no built-in model is nearer"
+	if nearest := inputs.NearestBuiltIn(diameter, hub); nearest.SizeGap(diameter, hub) < model.SizeGap(diameter, hub) {
+		advice = fmt.Sprintf("the nearest built-in model is %s, with a rotor of %g m at %g m",
+			nearest.Label, nearest.Turbine.Diameter, nearest.Turbine.HubHeight)
+	}
+	log.Caveat("the site's turbine is far from that of %s, and %s; "+
+		"to make a model of your own, run `lrm init DIR --openfast MAIN.fst`", model.Label, advice)
 }
 
 func checkType(t plant.Type) error {
@@ -195,13 +211,4 @@ func matchOutputs(production, second *inputs.Model, role string) (columns []life
 			role, second.Label, production.Label)
 	}
 	return columns, nil
-}
-
-func missingSensors(columns []lifetime.Column) (names []string) {
-	for _, c := range columns {
-		if c.Index < 0 && c.Kind == features.DEL {
-			names = append(names, c.Name)
-		}
-	}
-	return names
 }

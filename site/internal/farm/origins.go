@@ -91,7 +91,7 @@ func (all *origins) addConditions(c *lifetime.Case) {
 		}
 		seen = append(seen, key)
 		source := field.Source
-		share := c.Rose.UnknownShare(field, c.CutIn, c.CutOut)
+		share := c.UnknownShare(key, field)
 		if climate.IsStated(field) && share > extrapolatedShare/10 {
 			lack := fmt.Sprintf("it has no value at the speeds of %s of the time", notes.Percent(share))
 			source.Note = strings.TrimPrefix(source.Note+"; "+lack, "; ")

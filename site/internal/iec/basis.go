@@ -87,14 +87,15 @@ func NewBasis(m *inputs.Model, designs ...Design) (*Basis, error) {
 	return b, b.check()
 }
 
-const storedInModel = "stored in the model"
+// StoredInModel is the note of a design value that comes from the model.
+const StoredInModel = "stored in the model"
 
 // modelBasis returns the design that is stored in a model.
 func modelBasis(m *inputs.Model) *Basis {
 	b := &Basis{Class: m.Design.Class, Years: m.Design.Years, offshore: m.Design.Offshore, fromModel: true}
 	// A model stores the wind of class S among its conditions.
 	windKeys := map[string]*float64{"v_ave": &b.vAve, "v_ref": &b.vRef, "weibull_k": &b.k}
-	b.yearsSource = plant.Source{Note: storedInModel}
+	b.yearsSource = plant.Source{Note: StoredInModel}
 	if b.Years == 0 {
 		b.yearsSource = plant.Source{Origin: plant.Defaulted}
 	}
@@ -104,7 +105,7 @@ func modelBasis(m *inputs.Model) *Basis {
 			*target = c.Value[0]
 		} else {
 			field := inputs.FieldOf(c)
-			field.Source.Note = storedInModel
+			field.Source.Note = StoredInModel
 			stored[key] = field
 		}
 	}
@@ -177,7 +178,7 @@ func StandardShear(offshore bool) float64 {
 // Sources says where the class and the design life come from.
 func (b *Basis) Sources() (class, years plant.Source) {
 	if b.fromModel {
-		class.Note = storedInModel
+		class.Note = StoredInModel
 	}
 	return class, b.yearsSource
 }

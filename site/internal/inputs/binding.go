@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/load-response/lrm/features"
 	"github.com/load-response/lrm/internal/suggest"
@@ -39,7 +40,14 @@ type Binding struct {
 	Turbulence climate.Turbulence
 	// HasDistribution is true if the model's results are already summed over the distribution of turbulence.
 	HasDistribution bool
+	// Hold is set by [Binding.HoldIdling].
+	Hold Hold
 
+	// Distributed lists the inputs whose conditions have a distribution.
+	Distributed []int
+
+	// stateSums holds the results of [Binding.SumStates]. The bindings that [Binding.With] makes share it.
+	stateSums *sync.Map
 	// fields holds the inputs that come from conditions, a category as its level's index.
 	fields []plant.Field
 	// noWake is what a model of simulated wakes is given in the free wind: its widest spacing and angle.
@@ -50,6 +58,7 @@ type Binding struct {
 // useLayout is true, the layout supplies a spacing or wake direction that the conditions lack.
 func (m *Model) Bind(resolved climate.Conditions, useLayout bool, log *notes.Log) (*Binding, error) {
 	b := &Binding{Model: m, Conditions: resolved, fields: make([]plant.Field, len(m.Inputs))}
+	b.stateSums = new(sync.Map)
 	var missing []int
 	var defaults []string
 	for i, in := range m.Inputs {
@@ -70,6 +79,12 @@ func (m *Model) Bind(resolved climate.Conditions, useLayout bool, log *notes.Log
 		switch role {
 		case FromCondition:
 			b.fields[i], err = asNumbers(in, resolved[key])
+			if b.isMisalignment(i) && err == nil {
+				b.foldMisalignment(i, log)
+			}
+			if b.fields[i].Distribution != nil {
+				b.Distributed = append(b.Distributed, i)
+			}
 		case FromSpacing:
 			_, b.noWake.Spacing = m.TrainedRange(features.Spacing)
 		case FromWakeDirection:
@@ -91,6 +106,9 @@ func (m *Model) Bind(resolved climate.Conditions, useLayout bool, log *notes.Log
 		return nil, fmt.Errorf("iref gives the 90 %% turbulence by itself: remove %s, or give ti in place of iref",
 			t.DeviationKey)
 	}
+	if err := b.checkStates(); err != nil {
+		return nil, err
+	}
 	category, _, distribution := m.TurbulenceCategory()
 	selected := category >= 0 && b.fields[category].Value[0] == float64(distribution)
 	b.HasDistribution = m.Convention.Distribution || selected
@@ -110,6 +128,8 @@ func (b *Binding) With(changes climate.Conditions) (*Binding, error) {
 	changed, err := b.Bind(resolved, b.Has(FromSpacing) || b.Has(FromWakeDirection), new(notes.Log))
 	if err == nil {
 		changed.Turbulence.Correction = b.Turbulence.Correction
+		changed.Hold = b.Hold
+		changed.stateSums = b.stateSums
 	}
 	return changed, err
 }
@@ -143,7 +163,7 @@ func (m *Model) Default(i int) *plant.Field {
 func (m *Model) defaultOf(i int) plant.Field {
 	in := m.Inputs[i]
 	if curve := in.DefaultCurve; curve != nil {
-		return scaled(plant.Field{Speed: curve.Speed, Value: curve.Value}, m.factors[i])
+		return climate.ScaledField(plant.Field{Speed: curve.Speed, Value: curve.Value}, m.factors[i])
 	}
 	if in.Categorical() {
 		return plant.Field{Level: in.Levels[min(max(int(*in.Default), 0), len(in.Levels)-1)]}
@@ -201,42 +221,6 @@ func (m *Model) missingError(missing []int) error {
 
 // Has reports whether any input has the role.
 func (b *Binding) Has(role Role) bool { return slices.Contains(b.Roles, role) }
-
-// Fill writes the model's point for a wind, its standard deviation sigma in m/s, and a wake.
-func (b *Binding) Fill(x []float64, direction, speed, sigma float64, w wake.Wake) {
-	if w.IsFree() {
-		w = b.noWake
-	}
-	for i, role := range b.Roles {
-		switch role {
-		case FromCondition:
-			x[i] = b.fields[i].At(direction, speed)
-		case FromSpeed:
-			x[i] = speed
-		case FromTurbulence:
-			x[i] = sigma / climate.SigmaPerUnit(string(b.Inputs[i].Quantity), speed)
-		case FromSpacing:
-			x[i] = w.Spacing
-		case FromWakeDirection:
-			x[i] = w.Angle
-		}
-		x[i] /= b.factors[i]
-	}
-}
-
-// FillSlopes writes the derivative of [Binding.Fill] by the condition with that key, given the derivative of sigma.
-func (b *Binding) FillSlopes(dx []float64, key string, speed, sigmaSlope float64) {
-	for i, role := range b.Roles {
-		switch {
-		case role == FromTurbulence:
-			dx[i] = sigmaSlope / climate.SigmaPerUnit(string(b.Inputs[i].Quantity), speed) / b.factors[i]
-		case role == FromCondition && b.Key(i) == key:
-			dx[i] = 1 / b.factors[i]
-		default:
-			dx[i] = 0
-		}
-	}
-}
 
 // NumericKeys lists the keys of the numeric conditions that reach the model. It may repeat a key.
 func (b *Binding) NumericKeys() (keys []string) {

@@ -37,6 +37,8 @@ type Model struct {
 	Predictor *models.Model
 	// Label names the model in messages and results.
 	Label string
+	// OwnIdling names the idling model that comes with a built-in model. It is empty for others.
+	OwnIdling string
 	// factors take each input from its own unit to the unit of its quantity.
 	factors []float64
 }
@@ -54,6 +56,9 @@ func Open(source Source) (*Model, error) {
 	m.Label = cmp.Or(m.Name, "model")
 	if source.Name != "" {
 		m.Label = filepath.Base(source.Name)
+	}
+	if builtIn, ok := reference.Find(predictor); ok {
+		m.OwnIdling = builtIn.Idling
 	}
 	m.Convention.Frequency = cmp.Or(m.Convention.Frequency, 1)
 	if err := cmp.Or(m.checkOutputs(), m.readInputs()); err != nil {
@@ -177,6 +182,9 @@ func (m *Model) InputRange(i int) (lo, hi float64) {
 	lo, hi = m.Predictor.Domain().Range(i)
 	return lo * m.factors[i], hi * m.factors[i]
 }
+
+// Slack returns how far beyond [Model.InputRange] input i still counts as inside the training domain.
+func (m *Model) Slack(i int) float64 { return m.Predictor.Domain().Bounds[i].Slack * m.factors[i] }
 
 // HasTurbulence reports whether the model has an input for turbulence.
 func (m *Model) HasTurbulence() bool {

@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"github.com/load-response/lrm/features"
-	"github.com/load-response/lrm/internal/numeric"
 	"github.com/load-response/lrm/internal/suggest"
 	"github.com/load-response/lrm/internal/table"
 	"github.com/load-response/lrm/site/internal/climate"
@@ -54,7 +53,7 @@ func (m *Model) ResolveOne(name string, field plant.Field) (string, plant.Field,
 		if toOwnUnit, err := features.Convert("-", m.Inputs[i].Unit); isFraction && err == nil {
 			factor *= toOwnUnit
 		}
-		key, field = m.Key(i), scaled(field, factor)
+		key, field = m.Key(i), climate.ScaledField(field, factor)
 	}
 	return key, field, climate.CheckCondition(key, field)
 }
@@ -137,10 +136,4 @@ func hint(name string, models []*Model, settings []string) string {
 		}
 	}
 	return suggest.Hint(name, "conditions", known)
-}
-
-func scaled(f plant.Field, factor float64) plant.Field {
-	f.Value = slices.Clone(f.Value)
-	numeric.Scale(f.Value, factor)
-	return f
 }

@@ -26,7 +26,8 @@ type ThrustCurve struct {
 	plant.Field
 
 	// The rest is set only for a curve that comes from the model's thrust.
-	binding *Binding
+	binding   *Binding
+	direction float64
 	// x holds the model's point at each speed, and perThrust the factor from its output to the coefficient.
 	x, perThrust []float64
 }
@@ -68,17 +69,18 @@ func (m *Model) ThrustCurve(
 		"in the free wind from the prevailing direction.", m.Label, m.Outputs[thrust].Name)
 	curve.Source = plant.Source{Origin: plant.Derived, Note: "from the model's thrust"}
 	// The thrust is that of the simulated rotor, whatever diameter the site gives.
-	err = curve.derive(direction, cmp.Or(m.Turbine.Diameter, turbine.Diameter), newtons)
+	curve.direction = direction
+	err = curve.derive(cmp.Or(m.Turbine.Diameter, turbine.Diameter), newtons)
 	return curve, err
 }
 
 // derive fills the curve with thrust / (½·density·speed²·area). newtons converts the model's thrust.
-func (c *ThrustCurve) derive(direction, diameter, newtons float64) error {
+func (c *ThrustCurve) derive(diameter, newtons float64) error {
 	b := c.binding
 	thrust := b.Output(features.Thrust)
 	x, y := make([]float64, len(b.Inputs)), make([]float64, len(b.Outputs))
 	for _, speed := range c.Speed {
-		b.Fill(x, direction, speed, b.Turbulence.Sigma(direction, speed), wake.Wake{})
+		b.Fill(x, c.direction, speed, b.Turbulence.Sigma(c.direction, speed), wake.Wake{})
 		if err := b.Predictor.Predict(y, x); err != nil {
 			return fmt.Errorf("%s: %w", b.Label, err)
 		}
@@ -122,7 +124,7 @@ func (c *ThrustCurve) Slopes(keys []string) ([]plant.Field, error) {
 			if c.Value[i] == 0 {
 				continue
 			}
-			b.FillSlopes(dx, key, speed, b.Turbulence.SigmaSlope(key, speed))
+			b.FillSlopes(dx, key, speed, b.Turbulence.Sigma(c.direction, speed), b.Turbulence.SigmaSlope(key, speed))
 			slopes[i] = c.perThrust[i] * numeric.Dot(dx, jacobian[(i*outputs+thrust)*inputs:])
 			if density >= 0 {
 				slopes[i] -= c.Value[i] * dx[density] / c.x[i*inputs+density]

@@ -102,15 +102,21 @@ func (e *exposure) addOutside(total, outside []float64, inputs []outsideInput) {
 			time, rate := t.time[p.Speed], t.rate[i*len(total):]
 			numeric.AddScaled(total, time, rate)
 			isOutside := t.outside[i*len(inputs):][:len(inputs)]
-			if !slices.Contains(isOutside, true) {
-				continue
+			if slices.Contains(isOutside, true) {
+				numeric.AddScaled(outside, time, rate)
+			} else if t.waves != nil {
+				e.addShare(outside, time, rate, t.waves[i].AnyOutside)
 			}
-			numeric.AddScaled(outside, time, rate)
 			for k := range inputs {
 				if isOutside[k] {
 					inputs[k].time += time * p.Weight
 					numeric.AddScaled(inputs[k].rates, time, rate)
 				}
+			}
+			for k, input := range e.Distributed {
+				share := t.waves[i].Outside[k]
+				inputs[input].time += time * p.Weight * share.Time
+				e.addShare(inputs[input].rates, time, rate, share)
 			}
 		}
 	}

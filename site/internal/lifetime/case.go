@@ -207,6 +207,16 @@ func (c *Case) SpeedEdges() []float64 {
 	return slices.Compact(edges)
 }
 
+// UnknownShare returns the share of all time in which a condition matters and is not known. The waves
+// also matter in storms, if there is an idling model: they are highest there, and nothing damps the tower.
+func (c *Case) UnknownShare(key string, f plant.Field) float64 {
+	top := c.CutOut
+	if c.Idling != nil && slices.Contains(climate.WaveKeys, key) {
+		top = max(top, c.Rose.TopSpeed())
+	}
+	return c.Rose.UnknownShare(f, c.CutIn, top)
+}
+
 func (c *Case) bins(from, to float64) []climate.Bin { return c.Rose.Bins(from, to, c.BinWidth) }
 
 func (c *Case) operates(speed float64) bool { return speed >= c.CutIn && speed <= c.CutOut }

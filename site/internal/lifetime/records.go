@@ -131,6 +131,7 @@ func (r *Records) fill(x []float64, g *regime, v *wake.View, i int) {
 		w = v.WakeFrom(direction)
 	}
 	g.Fill(x, direction, speed, g.addWake(sigma, direction, speed, w), w)
+	g.Deal(x, speed, i)
 }
 
 // direction returns that of record i. Records without one are spread evenly

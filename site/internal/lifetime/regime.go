@@ -28,6 +28,9 @@ type regime struct {
 	ownType int
 
 	responses sync.Map // from an inflow to a func() (*response, error)
+	// states is set by [regime.seaStates].
+	states     []*inputs.States
+	statesOnce sync.Once
 }
 
 func (c *Case) productionRegime(grid *climate.Grid) *regime {
@@ -69,6 +72,9 @@ type response struct {
 	outside []bool
 	y       []float64
 	sigma   []float64
+	// waves is nil unless they have a distribution. Then y holds means over the sea states, outside
+	// leaves out the waves' inputs, and waves holds each point's sum at the nearest node of sigma.
+	waves []*inputs.StateSum
 	// rate holds a row of columns for each point: its weight times f·DEL^m, or times a mean output.
 	rate []float64
 	// perDegree is the rate summed over the speeds, with a row of columns for each cell of the group.
@@ -135,7 +141,11 @@ func (g *regime) evaluate(in inflow, sigmas []float64, keep func(Column) bool) (
 		g.Fill(x, g.Groups[in.group].Direction, g.Speeds[p.Speed], sigmas[i], in.wake)
 		g.Predictor.Domain().Outside(r.outside[i*inputs:][:inputs], x)
 	}
-	if err := g.Predictor.Damage(r.y, r.x); err != nil {
+	if g.Distributed != nil {
+		if err := g.sumWaves(r); err != nil {
+			return nil, err
+		}
+	} else if err := g.Predictor.Damage(r.y, r.x); err != nil {
 		return nil, fmt.Errorf("%s: %w", g.Label, err)
 	}
 	for i, p := range g.Points {

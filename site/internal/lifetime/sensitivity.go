@@ -54,6 +54,7 @@ func (e *exposure) band(point int) int {
 // sensitivity linearises the exposure's part of the total rates. The cost of a
 // sum of correlated errors grows with the square of its points, so they are
 // merged into clusters: two for each band of speeds, of low and of high turbulence.
+// Where the waves have a distribution, each of these has one for each group of sea states.
 func (e *exposure) sensitivity(total []float64) sensitivity {
 	const rounding = 1 + 1e-9 // points of equal turbulence must all count as low
 	inputs, outputs, columns := len(e.Inputs), len(e.Outputs), len(e.columns)
@@ -78,17 +79,23 @@ func (e *exposure) sensitivity(total []float64) sensitivity {
 		}
 	}
 
-	clusters := make([]cluster, 2*bands)
+	groups := e.stateGroups()
+	clusters := make([]cluster, 2*bands*groups)
 	for c := range clusters {
 		clusters[c] = cluster{x: make([]float64, inputs), weights: make([]float64, outputs)}
 	}
 	for k, t := range e.terms {
 		for i, p := range e.Points {
 			band, importance := e.band(i), importances[k*len(e.Points)+i]
-			c := &clusters[2*band]
+			first := 2 * band * groups
 			if t.sigma[i]*bandImportance[band] > bandSigma[band]*rounding {
-				c = &clusters[2*band+1]
+				first += groups
 			}
+			if t.waves != nil {
+				e.addStateGroups(clusters[first:], t, i, perTotal)
+				continue
+			}
+			c := &clusters[first]
 			c.importance += importance
 			numeric.AddScaled(c.x, importance, t.x[i*inputs:])
 			for o := range e.columns {
@@ -100,6 +107,38 @@ func (e *exposure) sensitivity(total []float64) sensitivity {
 		}
 	}
 	return centres(clusters, e.Inputs)
+}
+
+func (e *exposure) stateGroups() int {
+	if e.Distributed == nil {
+		return 1
+	}
+	return inputs.StateGroups
+}
+
+// addStateGroups adds each group of sea states at point i of a term to its own cluster.
+func (e *exposure) addStateGroups(clusters []cluster, t term, i int, perTotal []float64) {
+	speed, sum := e.Points[i].Speed, t.waves[i]
+	x := slices.Clone(t.x[i*len(e.Inputs):][:len(e.Inputs)])
+	for k, group := range sum.Groups {
+		if group.Centre.Share == 0 {
+			continue
+		}
+		c := &clusters[k]
+		var importance float64
+		for o, column := range e.columns {
+			if share := t.rate[i*len(e.columns)+o] * perTotal[o]; share > 0 {
+				output := column.Index
+				importance += t.time[speed] * share * group.Damage[output]
+				// The group's DELs are those at the nearest node of sigma.
+				toNode := sum.Y[output] / t.y[i*len(e.Outputs)+output]
+				c.weights[output] += t.weight[speed] * share * group.PerLoad[output] * toNode
+			}
+		}
+		e.Set(x, group.Centre)
+		c.importance += importance
+		numeric.AddScaled(c.x, importance, x)
+	}
 }
 
 // A cluster holds sums over its points: of their importance, of their inputs times that, and of their weights.

@@ -130,7 +130,12 @@ func (d *differentiator) perDegree(in inflow) ([]float64, error) {
 		return nil, err
 	}
 	y, jacobian := make([]float64, len(r.y)), make([]float64, len(r.y)*len(d.Inputs))
-	if err := d.Predictor.DamageGradient(y, jacobian, r.x); err != nil {
+	if r.waves != nil {
+		y = r.y
+		if err := d.waveSlopes(jacobian, r); err != nil {
+			return nil, err
+		}
+	} else if err := d.Predictor.DamageGradient(y, jacobian, r.x); err != nil {
 		return nil, fmt.Errorf("%s: %w", d.Label, err)
 	}
 	var rows []float64
@@ -157,7 +162,7 @@ func (d *differentiator) rateSlopes(k int, r *response, y, jacobian []float64) [
 	inputs, outputs, columns := len(d.Inputs), len(d.Outputs), len(d.columns)
 	slopes, dx := make([]float64, len(r.rate)), make([]float64, inputs)
 	for i, p := range d.Points {
-		d.FillSlopes(dx, d.keys[k], d.Speeds[p.Speed], d.sigmaSlope(k, r, i))
+		d.FillSlopes(dx, d.keys[k], d.Speeds[p.Speed], r.sigma[i], d.sigmaSlope(k, r, i))
 		for o, c := range d.columns {
 			if c.Index < 0 {
 				continue

@@ -207,9 +207,15 @@ func (s *Sum) OperatingPoints(views Views) (x, probability []float64, err error)
 		inputs := len(g.Inputs)
 		for _, t := range e.terms {
 			for i, point := range g.Points {
-				if p := t.weight[point.Speed] * point.Weight; p > 0 {
+				p := t.weight[point.Speed] * point.Weight
+				if p <= 0 {
+					continue
+				}
+				// Without a distribution there is one state.
+				for _, state := range g.seaStates()[point.Speed].List {
 					x = append(x, t.x[i*inputs:][:inputs]...)
-					probability = append(probability, p)
+					g.Set(x[len(x)-inputs:], state)
+					probability = append(probability, p*state.Share)
 				}
 			}
 		}

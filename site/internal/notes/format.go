@@ -40,7 +40,11 @@ func Field(f plant.Field, unit string) string {
 	case len(f.Value) == 1:
 		return Value(f.Value[0], unit)
 	}
-	return fmt.Sprintf("%.4g to %s", slices.Min(f.Value), Value(slices.Max(f.Value), unit))
+	span := fmt.Sprintf("%.4g to %s", slices.Min(f.Value), Value(slices.Max(f.Value), unit))
+	if f.Distribution != nil {
+		return "distributed over " + span
+	}
+	return span
 }
 
 // Value formats a number with its unit, if it has one.

@@ -3,6 +3,7 @@ package sitefile
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -93,25 +94,36 @@ func (t FieldTable) field() (plant.Field, error) {
 	return f, nil
 }
 
-// parseField reads a field as it would be written in a file.
-func parseField(text string) (plant.Field, error) {
-	var f Field
-	if strings.HasPrefix(strings.TrimSpace(text), "{") {
-		err := yamlfile.Unmarshal("table", []byte(text), &f)
-		return plant.Field(f), err
+// parseCondition reads a condition as it would be written in a file.
+func parseCondition(text string) (c Condition, err error) {
+	if text = strings.TrimSpace(text); strings.HasPrefix(text, "{") || strings.HasPrefix(text, "[{") {
+		err = yamlfile.Unmarshal("table", []byte(text), &c)
+		return c, err
 	}
-	err := f.UnmarshalYAML(&yaml.Node{Kind: yaml.ScalarNode, Tag: "!!str", Value: text})
+	err = c.Field.UnmarshalYAML(&yaml.Node{Kind: yaml.ScalarNode, Tag: "!!str", Value: text})
 	if located, ok := errors.AsType[*yamlfile.Error](err); ok {
 		err = located.Err
 	}
-	return plant.Field(f), err
+	return c, err
 }
 
 // mergeConditions joins a block of turbulence and a block of conditions.
-func mergeConditions(t Turbulence, conditions map[string]Field) (climate.Conditions, error) {
+func (r *reader) mergeConditions(t Turbulence, conditions map[string]Condition) (climate.Conditions, error) {
 	merged := climate.Conditions{}
-	for key, field := range conditions {
-		merged[key] = plant.Field(field)
+	for _, name := range slices.Sorted(maps.Keys(conditions)) {
+		given, err := r.condition(name, conditions[name])
+		if _, located := errors.AsType[fileError](err); located {
+			return nil, err
+		}
+		if err != nil {
+			return nil, fmt.Errorf("conditions: %s: %w", name, err)
+		}
+		for _, key := range slices.Sorted(maps.Keys(given)) {
+			if _, twice := merged[key]; twice {
+				return nil, fmt.Errorf("conditions: %s is given both alone and in %s: keep one", key, scatterKey)
+			}
+			merged[key] = given[key]
+		}
 	}
 	keys := []string{climate.TI, plant.TIStd, climate.Sigma, plant.SigmaStd, climate.IRef}
 	for i, field := range []Field{t.TI, t.TIStd, t.Sigma, t.SigmaStd, t.IRef} {

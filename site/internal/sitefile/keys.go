@@ -20,19 +20,19 @@ import (
 type File struct {
 	Name             string `yaml:"name"`
 	Machine          `yaml:",inline"`
-	Types            map[string]Machine `yaml:"types"`
-	Lifetime         Lifetime           `yaml:"lifetime"`
-	Availability     Positive           `yaml:"availability"`
-	Wind             *SiteWind          `yaml:"wind"`
-	Turbulence       SiteTurbulence     `yaml:"turbulence"`
-	Conditions       map[string]Field   `yaml:"conditions"`
-	Wakes            string             `yaml:"wakes"`
-	LargeFarm        string             `yaml:"large_farm"`
-	Terrain          Terrain            `yaml:"terrain"`
-	Edition          int                `yaml:"iec_edition"`
-	SectorManagement []SectorRule       `yaml:"sector_management"`
-	Layout           Layout             `yaml:"layout"`
-	Sensors          map[string]Sensor  `yaml:"sensors"`
+	Types            map[string]Machine   `yaml:"types"`
+	Lifetime         Lifetime             `yaml:"lifetime"`
+	Availability     Positive             `yaml:"availability"`
+	Wind             *SiteWind            `yaml:"wind"`
+	Turbulence       SiteTurbulence       `yaml:"turbulence"`
+	Conditions       map[string]Condition `yaml:"conditions"`
+	Wakes            string               `yaml:"wakes"`
+	LargeFarm        string               `yaml:"large_farm"`
+	Terrain          Terrain              `yaml:"terrain"`
+	Edition          int                  `yaml:"iec_edition"`
+	SectorManagement []SectorRule         `yaml:"sector_management"`
+	Layout           Layout               `yaml:"layout"`
+	Sensors          map[string]Sensor    `yaml:"sensors"`
 
 	Foundation      Foundation                          `yaml:"foundation"`
 	Foundations     map[string]structure.FoundationSpec `yaml:"foundations"`
@@ -106,15 +106,15 @@ type Machine struct {
 
 // Design is the design climate in full.
 type Design struct {
-	Class      string           `yaml:"class"`
-	Years      Positive         `yaml:"years"`
-	Offshore   *bool            `yaml:"offshore"`
-	VAve       Positive         `yaml:"v_ave"`
-	VRef       Positive         `yaml:"v_ref"`
-	Weibull    *Weibull         `yaml:"weibull"`
-	IRef       Field            `yaml:"iref"`
-	Turbulence Turbulence       `yaml:"turbulence"`
-	Conditions map[string]Field `yaml:"conditions"`
+	Class      string               `yaml:"class"`
+	Years      Positive             `yaml:"years"`
+	Offshore   *bool                `yaml:"offshore"`
+	VAve       Positive             `yaml:"v_ave"`
+	VRef       Positive             `yaml:"v_ref"`
+	Weibull    *Weibull             `yaml:"weibull"`
+	IRef       Field                `yaml:"iref"`
+	Turbulence Turbulence           `yaml:"turbulence"`
+	Conditions map[string]Condition `yaml:"conditions"`
 }
 
 // Turbine overrules what a model says of its turbine.
@@ -214,94 +214,100 @@ type Sensor struct {
 
 // descriptions are what an editor shows beside each key. An entry "Type.key" overrules the bare key.
 var descriptions = map[string]string{
-	"name":                 "A name for people to read.",
-	"model":                "The load model: the path of a .lrm file, or a built-in name such as iea15mw.",
-	"idling_model":         "A second model, for the time that the turbine stands still.",
-	"design_class":         "The IEC design class, which gives load indices.",
-	"design":               "The climate that the turbine was designed for.",
-	"class":                "The IEC design class.",
-	"Design.years":         "The design life in years.",
-	"offshore":             "Whether the design's shear and inflow are those for offshore.",
-	"v_ave":                "Annual mean wind speed of class S, in m/s.",
-	"v_ref":                "Reference wind speed of class S, in m/s.",
-	"turbine":              "The turbine's own data.",
-	"types":                "Types of turbine by name, each with its own model and design.",
-	"type":                 "The turbine's type, one of those under types.",
-	"lifetime":             "The years and cycles that define the lifetime DEL.",
-	"years":                "The life at this site in years; 20 by default.",
-	"n_eq":                 "The number of equivalent cycles; 1e7 by default.",
-	"availability":         "The share of time that the turbine can run, such as 97%.",
-	"wind":                 "The wind climate: weibull, sectors or file.",
-	"weibull":              "A Weibull distribution of the wind speed at hub height.",
-	"a":                    "Weibull scale in m/s.",
-	"k":                    "Weibull shape.",
-	"sectors":              "A wind rose: a direction, a frequency, a and k for each sector.",
-	"direction":            "Where the wind comes from, in degrees clockwise from north.",
-	"Wind.direction":       "The column of a measured series that holds the direction.",
-	"SiteWind.direction":   "The column of a measured series that holds the direction.",
-	"frequency":            "The sector's share of time, as a fraction.",
-	"file":                 "A path, relative to this file.",
-	"v50":                  "The ten-minute mean speed that returns once in 50 years, in m/s.",
-	"bin_width":            "Sum over bins of this width from cut-in, in m/s. By default the sum is converged.",
-	"records":              "Whether to sum a measured series record by record.",
-	"format":               "The format of the file, if it cannot be told from the content.",
-	"location":             "The mast or turbine of an IEC 61400-15-1 form whose climate serves the whole site.",
-	"apply_cct":            "False leaves out the turbulence structure correction of an IEC 61400-15-1 form.",
-	"height":               "The height to scale a measured series to, in metres; the hub height by default.",
-	"Anemometer.height":    "The sensor's height in metres.",
-	"measurement_height":   "The height of the anemometer in metres, for a measured series that does not state it.",
-	"shear_exponent":       "The exponent that scales a measured series to hub height; the measured one by default.",
-	"sector_count":         "The number of sectors for a measured series; 12 by default.",
-	"distribution":         "Whether a measured series is summed as its histogram or as its Weibull fits.",
-	"time":                 "The column of a measured series that holds the time.",
-	"speeds":               "The speed sensors of a measured series.",
-	"column":               "The column of the mean speed.",
-	"std":                  "The column of the speed's standard deviation.",
-	"sheet":                "The one sheet of a workbook to read.",
-	"decimal":              "The decimal mark, where a number such as 1,234 is ambiguous.",
-	"dates":                "The order of dates, where 01/02/2024 is ambiguous.",
-	"encoding":             "The code page of a text that is not Unicode, such as windows-1250.",
-	"turbulence":           "The ambient turbulence: ti, sigma or iref.",
-	"ti":                   "Mean turbulence intensity, as a fraction or as 9.5%.",
-	"ti_std":               "Standard deviation of the turbulence intensity. With it the 90 % value is used.",
-	"sigma":                "Mean standard deviation of the wind speed, in m/s.",
-	"sigma_std":            "Standard deviation of sigma, in m/s.",
-	"iref":                 "IEC reference turbulence intensity.",
-	"SiteTurbulence.model": "The 90 % turbulence, or its whole distribution.",
-	"conditions":           "Further inputs of the model, by quantity or by name: a number, a level or a table.",
-	"speed":                "Wind speeds in m/s, rising.",
-	"sector":               "Another name for direction.",
-	"value":                "A value for each speed, or a row of them for each direction.",
-	"wakes":                "How wakes are summed: by direction, as effective turbulence, or not at all.",
-	"large_farm":           "When the extra turbulence deep inside a large farm counts; auto by default.",
-	"terrain":              "The correction of the turbulence for complex terrain.",
-	"complexity":           "How complex the terrain is. Use complex if the degree is not known.",
-	"c_ct":                 "The factor on the ambient turbulence, such as 1.15.",
-	"lateral_ratio":        "The standard deviation of the lateral wind, divided by the longitudinal one.",
-	"upward_ratio":         "The standard deviation of the upward wind, divided by the longitudinal one.",
-	"iec_edition":          "The edition of IEC 61400-1 whose ranges the checks use; 4 by default.",
-	"sector_management":    "Rules that stop turbines, or change their mode, in some directions and speeds.",
-	"turbines":             "The names of the turbines that the rule applies to; all by default.",
-	"directions":           "From and to, clockwise in degrees; all by default.",
-	"SectorRule.speeds":    "From and to in m/s; all by default.",
-	"mode":                 "stop, or the model, conditions and ct of another way of running.",
-	"layout":               "The turbines: a list, {file} or {grid}.",
-	"grid":                 "A regular layout.",
-	"spacing":              "One distance, or one along the rows and one between them: 6D or 1440 m.",
-	"rotation":             "The grid's rotation in degrees, clockwise.",
-	"x":                    "Easting in metres.",
-	"y":                    "Northing in metres.",
-	"longitude":            "Degrees east.",
-	"latitude":             "Degrees north.",
-	"diameter":             "Diameter in metres.",
-	"hub_height":           "Hub height in metres.",
-	"cut_in":               "Cut-in wind speed in m/s.",
-	"cut_out":              "Cut-out wind speed in m/s.",
-	"ct":                   "Thrust coefficient: a number, or a table over speed.",
-	"sensors":              "A section and an S-N curve for each sensor whose damage is wanted.",
-	"structure":            "The support structure: a structure file, or a built-in name.",
-	"foundation":           "A name under foundations, clamped, or a foundation written in place.",
-	"foundations":          "Foundations by name.",
-	"frequency_margin":     "The clearance that the first frequency needs from the rotor's bands, as a fraction.",
-	"water_depth":          "Water depth in metres.",
+	"name":                  "A name for people to read.",
+	"model":                 "The load model: the path of a .lrm file, or a built-in name such as iea15mw.",
+	"idling_model":          "A second model, for standstill. It replaces one that comes with the model, as does none.",
+	"design_class":          "The IEC design class, which gives load indices.",
+	"design":                "The climate that the turbine was designed for.",
+	"class":                 "The IEC design class.",
+	"Design.years":          "The design life in years.",
+	"offshore":              "Whether the design's shear and inflow are those for offshore.",
+	"v_ave":                 "Annual mean wind speed of class S, in m/s.",
+	"v_ref":                 "Reference wind speed of class S, in m/s.",
+	"turbine":               "The turbine's own data.",
+	"types":                 "Types of turbine by name, each with its own model and design.",
+	"type":                  "The turbine's type, one of those under types.",
+	"lifetime":              "The years and cycles that define the lifetime DEL.",
+	"years":                 "The life at this site in years; 20 by default.",
+	"n_eq":                  "The number of equivalent cycles; 1e7 by default.",
+	"availability":          "The share of time that the turbine can run, such as 97%.",
+	"wind":                  "The wind climate: weibull, sectors or file.",
+	"weibull":               "A Weibull distribution of the wind speed at hub height.",
+	"a":                     "Weibull scale in m/s.",
+	"k":                     "Weibull shape.",
+	"sectors":               "A wind rose: a direction, a frequency, a and k for each sector.",
+	"direction":             "Where the wind comes from, in degrees clockwise from north.",
+	"Wind.direction":        "The column of a measured series that holds the direction.",
+	"SiteWind.direction":    "The column of a measured series that holds the direction.",
+	"frequency":             "The sector's share of time, as a fraction.",
+	"file":                  "A path, relative to this file.",
+	"v50":                   "The ten-minute mean speed that returns once in 50 years, in m/s.",
+	"bin_width":             "Sum over bins of this width from cut-in, in m/s. By default the sum is converged.",
+	"records":               "Whether to sum a measured series record by record.",
+	"format":                "The format of the file, if it cannot be told from the content.",
+	"location":              "The mast or turbine of an IEC 61400-15-1 form whose climate serves the whole site.",
+	"apply_cct":             "False leaves out the turbulence structure correction of an IEC 61400-15-1 form.",
+	"height":                "The height to scale a measured series to, in metres; the hub height by default.",
+	"Anemometer.height":     "The sensor's height in metres.",
+	"measurement_height":    "The height of the anemometer in metres, for a measured series that does not state it.",
+	"shear_exponent":        "The exponent that scales a measured series to hub height; the measured one by default.",
+	"sector_count":          "The number of sectors for a measured series; 12 by default.",
+	"distribution":          "Whether a measured series is summed as its histogram or as its Weibull fits.",
+	"time":                  "The column of a measured series that holds the time.",
+	"speeds":                "The speed sensors of a measured series.",
+	"column":                "The column of the mean speed.",
+	"std":                   "The column of the speed's standard deviation.",
+	"sheet":                 "The one sheet of a workbook to read.",
+	"decimal":               "The decimal mark, where a number such as 1,234 is ambiguous.",
+	"dates":                 "The order of dates, where 01/02/2024 is ambiguous.",
+	"encoding":              "The code page of a text that is not Unicode, such as windows-1250.",
+	"turbulence":            "The ambient turbulence: ti, sigma or iref.",
+	"ti":                    "Mean turbulence intensity, as a fraction or as 9.5%.",
+	"ti_std":                "Standard deviation of the turbulence intensity. With it the 90 % value is used.",
+	"sigma":                 "Mean standard deviation of the wind speed, in m/s.",
+	"sigma_std":             "Standard deviation of sigma, in m/s.",
+	"iref":                  "IEC reference turbulence intensity.",
+	"SiteTurbulence.model":  "The 90 % turbulence, or its whole distribution.",
+	"conditions":            "Further inputs of the model, by quantity or by name: a number, a level or a table.",
+	"speed":                 "Wind speeds in m/s, rising.",
+	"sector":                "Another name for direction.",
+	"value":                 "A value for each speed, or a row of them for each direction.",
+	"WaveTable.speeds":      "The wind speeds at the hub that this table holds for: from and to in m/s.",
+	"WaveTable.wave_height": "The centres of the classes of significant wave height, in metres.",
+	"WaveTable.wave_period": "The centres of the classes of peak period, in seconds.",
+	"WaveTable.value":       "The values that the condition takes.",
+	"probability":           "One for each value; in wave_scatter, a row of periods for each height.",
+	"count":                 "Numbers of records or hours, in place of probability.",
+	"wakes":                 "How wakes are summed: by direction, as effective turbulence, or not at all.",
+	"large_farm":            "When the extra turbulence deep inside a large farm counts; auto by default.",
+	"terrain":               "The correction of the turbulence for complex terrain.",
+	"complexity":            "How complex the terrain is. Use complex if the degree is not known.",
+	"c_ct":                  "The factor on the ambient turbulence, such as 1.15.",
+	"lateral_ratio":         "The standard deviation of the lateral wind, divided by the longitudinal one.",
+	"upward_ratio":          "The standard deviation of the upward wind, divided by the longitudinal one.",
+	"iec_edition":           "The edition of IEC 61400-1 whose ranges the checks use; 4 by default.",
+	"sector_management":     "Rules that stop turbines, or change their mode, in some directions and speeds.",
+	"turbines":              "The names of the turbines that the rule applies to; all by default.",
+	"directions":            "From and to, clockwise in degrees; all by default.",
+	"SectorRule.speeds":     "From and to in m/s; all by default.",
+	"mode":                  "stop, or the model, conditions and ct of another way of running.",
+	"layout":                "The turbines: a list, {file} or {grid}.",
+	"grid":                  "A regular layout.",
+	"spacing":               "One distance, or one along the rows and one between them: 6D or 1440 m.",
+	"rotation":              "The grid's rotation in degrees, clockwise.",
+	"x":                     "Easting in metres.",
+	"y":                     "Northing in metres.",
+	"longitude":             "Degrees east.",
+	"latitude":              "Degrees north.",
+	"diameter":              "Diameter in metres.",
+	"hub_height":            "Hub height in metres.",
+	"cut_in":                "Cut-in wind speed in m/s.",
+	"cut_out":               "Cut-out wind speed in m/s.",
+	"ct":                    "Thrust coefficient: a number, or a table over speed.",
+	"sensors":               "A section and an S-N curve for each sensor whose damage is wanted.",
+	"structure":             "The support structure: a structure file, or a built-in name.",
+	"foundation":            "A name under foundations, clamped, or a foundation written in place.",
+	"foundations":           "Foundations by name.",
+	"frequency_margin":      "The clearance that the first frequency needs from the rotor's bands, as a fraction.",
+	"water_depth":           "Water depth in metres.",
 }

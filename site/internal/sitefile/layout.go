@@ -24,19 +24,19 @@ type LayoutSource struct {
 
 // A Position is one turbine of a list, at x and y or at a longitude and a latitude.
 type Position struct {
-	Name       string           `yaml:"name"`
-	X          *float64         `yaml:"x"`
-	Y          *float64         `yaml:"y"`
-	Longitude  *float64         `yaml:"longitude"`
-	Latitude   *float64         `yaml:"latitude"`
-	Lon        *float64         `yaml:"lon"`
-	Lat        *float64         `yaml:"lat"`
-	Type       string           `yaml:"type"`
-	Wind       *Wind            `yaml:"wind"`
-	Turbulence Turbulence       `yaml:"turbulence"`
-	Conditions map[string]Field `yaml:"conditions"`
-	WaterDepth Positive         `yaml:"water_depth"`
-	Foundation Foundation       `yaml:"foundation"`
+	Name       string               `yaml:"name"`
+	X          *float64             `yaml:"x"`
+	Y          *float64             `yaml:"y"`
+	Longitude  *float64             `yaml:"longitude"`
+	Latitude   *float64             `yaml:"latitude"`
+	Lon        *float64             `yaml:"lon"`
+	Lat        *float64             `yaml:"lat"`
+	Type       string               `yaml:"type"`
+	Wind       *Wind                `yaml:"wind"`
+	Turbulence Turbulence           `yaml:"turbulence"`
+	Conditions map[string]Condition `yaml:"conditions"`
+	WaterDepth Positive             `yaml:"water_depth"`
+	Foundation Foundation           `yaml:"foundation"`
 }
 
 // coordinates returns the position, and whether it is in degrees. ok is false unless exactly one pair is given.

@@ -25,9 +25,9 @@ type Mode struct{ RunningMode }
 
 // A RunningMode is another way of running. It has at least one of its keys.
 type RunningMode struct {
-	Model      string           `yaml:"model"`
-	Conditions map[string]Field `yaml:"conditions"`
-	CT         Field            `yaml:"ct"`
+	Model      string               `yaml:"model"`
+	Conditions map[string]Condition `yaml:"conditions"`
+	CT         Field                `yaml:"ct"`
 }
 
 // UnmarshalYAML reads either form.
@@ -71,6 +71,6 @@ func (r *reader) sectorRule(given SectorRule) (rule farm.SectorRule, err error) 
 	copy(rule.Directions[:], given.Directions)
 	copy(rule.Speeds[:], given.Speeds)
 	rule.Model.Name = r.pathOrBuiltIn(given.Mode.Model)
-	rule.Conditions, err = mergeConditions(Turbulence{}, given.Mode.Conditions)
+	rule.Conditions, err = r.mergeConditions(Turbulence{}, given.Mode.Conditions)
 	return rule, err
 }

@@ -38,6 +38,7 @@ func Read(path, model string, settings []string) (*farm.Spec, error) {
 		settings: parsed,
 		spec:     &farm.Spec{Files: []string{path}},
 		plants:   map[string]*plant.Plant{},
+		waves:    map[string]climate.Conditions{},
 	}
 	if err := r.read(file); err != nil {
 		if _, located := errors.AsType[fileError](err); !located {
@@ -75,12 +76,14 @@ type reader struct {
 	// plants holds the other files that have been read, by path and options.
 	plants map[string]*plant.Plant
 	uses   []*fileUse
+	// waves holds the distributions that have been read, by their keys and tables.
+	waves map[string]climate.Conditions
 }
 
 func (r *reader) read(file *File) (err error) {
 	s := r.spec
 	file.copyOptions(s)
-	if s.Conditions, err = mergeConditions(file.Turbulence.Turbulence, file.Conditions); err != nil {
+	if s.Conditions, err = r.mergeConditions(file.Turbulence.Turbulence, file.Conditions); err != nil {
 		return err
 	}
 	if s.Machine, r.turbine, err = r.machine(file.Machine); err != nil {
@@ -120,7 +123,7 @@ func (r *reader) read(file *File) (err error) {
 func (r *reader) machine(given Machine) (m farm.MachineSpec, t plant.Type, err error) {
 	m.Model.Name = r.pathOrBuiltIn(given.Model)
 	m.Idling.Name = r.pathOrBuiltIn(given.IdlingModel)
-	if m.Design, err = given.design(); err != nil {
+	if m.Design, err = r.design(given); err != nil {
 		return m, t, err
 	}
 	if given.Structure != "" {
@@ -149,7 +152,7 @@ func (r *reader) turbineType(given Turbine) (plant.Type, error) {
 	return farm.OverlayType(t, fromFile), err
 }
 
-func (m Machine) design() (d iec.Design, err error) {
+func (r *reader) design(m Machine) (d iec.Design, err error) {
 	given := m.Design
 	d = iec.Design{
 		Class:    cmp.Or(given.Class, m.DesignClass),
@@ -182,7 +185,7 @@ func (m Machine) design() (d iec.Design, err error) {
 		}
 		given.Turbulence.IRef = given.IRef
 	}
-	if d.Conditions, err = mergeConditions(given.Turbulence, given.Conditions); err != nil {
+	if d.Conditions, err = r.mergeConditions(given.Turbulence, given.Conditions); err != nil {
 		return d, fmt.Errorf("design: %w", err)
 	}
 	return d, nil

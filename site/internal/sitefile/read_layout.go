@@ -77,7 +77,7 @@ func (r *reader) addGrid(g Grid) error {
 func (r *reader) listedTurbine(index int, p Position) (t plant.Turbine, err error) {
 	t.Name, t.Type = p.Name, p.Type
 	t.X, t.Y, r.spec.Geographic, _ = p.coordinates()
-	if t.Conditions, err = mergeConditions(p.Turbulence, p.Conditions); err != nil {
+	if t.Conditions, err = r.mergeConditions(p.Turbulence, p.Conditions); err != nil {
 		return t, err
 	}
 	if p.Wind != nil {

@@ -43,6 +43,7 @@ func TestSchema(t *testing.T) {
 		"layout: {grid: {rows: 2, columns: 3, spacing: [6D, 1440 m]}}":                                            true,
 		"layout: [{name: 97, lon: 8, lat: 55, foundation: {lateral: 1e9}, conditions: {Model: Mann}}]":            true,
 		"wind: {file: mast.csv, dates: day-first, speeds: [{column: a, height: 80}]}":                             true,
+		"conditions: {wave_scatter: a.csv, wave_misalignment: [{speeds: [0, 9], value: [0, 30], count: [2, 1]}]}": true,
 		"wind: {wiebull: {a: 9, k: 2}}":                        false,
 		"lifetime: {years: -1}":                                false,
 		"conditions: {shear: [1, 2]}":                          false,
@@ -57,6 +58,9 @@ func form(b *schema.Builder, t reflect.Type) schema.Schema {
 		return schema.Positive()
 	case reflect.TypeFor[Field]():
 		return schema.AnyOf(schema.Text(), b.Of(reflect.TypeFor[FieldTable]()))
+	case reflect.TypeFor[Condition]():
+		table := b.Of(reflect.TypeFor[WaveTable]())
+		return schema.AnyOf(b.Of(reflect.TypeFor[Field]()), table, schema.ListOf(table))
 	case reflect.TypeFor[Layout]():
 		return schema.AnyOf(schema.ListOf(b.Of(reflect.TypeFor[Position]())), b.Of(reflect.TypeFor[LayoutSource]()))
 	case reflect.TypeFor[Distance]():

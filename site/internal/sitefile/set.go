@@ -228,27 +228,35 @@ func setComplexity(s *farm.Spec, text string) error {
 	return err
 }
 
+// setCondition takes a key that may start with its block in site.yaml.
 func setCondition(s *farm.Spec, key, value string) error {
-	field, err := parseField(value)
+	key, inDesign := strings.CutPrefix(key, "design.")
+	key = strings.TrimPrefix(strings.TrimPrefix(key, "conditions."), "turbulence.")
+	parsed, err := parseCondition(value)
 	if err != nil {
 		return err
 	}
-	if rest, ok := strings.CutPrefix(key, "design."); ok {
-		eachDesign(s, func(d *iec.Design) { d.Conditions = withCondition(d.Conditions, rest, field) })
-	} else {
-		s.Overrides = withCondition(s.Overrides, key, field)
+	// Without the path of a site, that of a file is relative to the working folder.
+	r := &reader{spec: s, waves: map[string]climate.Conditions{}}
+	given, err := r.condition(key, parsed)
+	switch {
+	case err != nil:
+	case inDesign:
+		eachDesign(s, func(d *iec.Design) { d.Conditions = withConditions(d.Conditions, given) })
+	default:
+		s.Overrides = withConditions(s.Overrides, given)
 	}
-	return nil
+	return err
 }
 
-// withCondition returns a copy of the conditions with one more, and without
-// those that it replaces. The key may start with its block in site.yaml.
-func withCondition(given climate.Conditions, key string, field plant.Field) climate.Conditions {
-	key = strings.TrimPrefix(strings.TrimPrefix(key, "conditions."), "turbulence.")
+// withConditions returns a copy of the conditions with more, and without those that these replace.
+func withConditions(given, more climate.Conditions) climate.Conditions {
 	changed := climate.Conditions{}
 	maps.Copy(changed, given)
-	climate.DeleteReplaced(changed, key)
-	changed[key] = field
+	for key := range more {
+		climate.DeleteReplaced(changed, key)
+	}
+	maps.Copy(changed, more)
 	return changed
 }
 

@@ -77,11 +77,28 @@ func alternatives(
 			}
 			return value
 		})
-		if changes {
+		switch {
+		case !changes:
+		case assumed.Distribution != nil:
+			fields = append(fields, withCells(assumed, field, change, isOpen))
+		default:
 			fields = append(fields, field)
 		}
 	}
 	return fields
+}
+
+// withCells returns a distribution with a table for the speeds that it does not cover.
+// If the others are open too, each of its cells changes.
+func withCells(assumed, table plant.Field, change change, isOpen func(speed float64) bool) plant.Field {
+	assumed.Elsewhere = &table
+	if isOpen(assumed.Distribution.Bins[0].From) {
+		assumed.Value = slices.Clone(assumed.Value)
+		for cell, value := range assumed.Value {
+			assumed.Value[cell] = change(value)
+		}
+	}
+	return assumed
 }
 
 // tabulate returns a function as a table over some directions, which may be nil, and over all speeds.
@@ -97,12 +114,6 @@ func tabulate(directions []float64, value func(direction, speed float64) float64
 		}
 	}
 	return f
-}
-
-// isOpen reports whether a condition is unknown for any of the time in which the turbine runs.
-func (s *Suite) isOpen(f plant.Field) bool {
-	c := s.group.Site
-	return c.Rose.UnknownShare(f, c.CutIn, c.CutOut) > 0
 }
 
 // eachInput visits the inputs that come from conditions, in a case's models. It visits a key once.
@@ -183,7 +194,7 @@ func (s *Suite) addConditions() {
 	var all []openCondition
 	eachInput(g.Site, func(b *inputs.Binding, i int) {
 		key := b.Key(i)
-		if !s.isOpen(b.Conditions[key]) || key == climate.Shear && carriedByGuess {
+		if g.Site.UnknownShare(key, b.Conditions[key]) == 0 || key == climate.Shear && carriedByGuess {
 			return
 		}
 		open := s.openCondition(b, i, b.Conditions[key])

@@ -25,7 +25,7 @@ func (s *Suite) addTurbulence() {
 	switch {
 	case !climate.IsStated(t.Level):
 		s.add("the turbulence", "give the turbulence", s.ofConditions(withClassA))
-	case s.isOpen(t.Level):
+	case s.group.Site.UnknownShare(t.Key, t.Level) > 0:
 		s.add("the turbulence at some speeds", "give the turbulence at all speeds", s.ofConditions(withClassA))
 	}
 	if t.Key == climate.IRef || !climate.IsStated(t.Level) {

@@ -4,7 +4,9 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/load-response/lrm/features"
 	"github.com/load-response/lrm/site/internal/climate"
+	"github.com/load-response/lrm/site/internal/inputs"
 	"github.com/load-response/lrm/site/internal/notes"
 )
 
@@ -43,9 +45,28 @@ func (f *finding) report(log *notes.Log, format string) {
 	}
 }
 
+// addUntrained adds a turbine whose frequency the model takes, but was not trained on.
+func addUntrained(untrained *finding, p position, r Result) {
+	i := p.Model.Input(features.NaturalFrequency)
+	if i < 0 {
+		return
+	}
+	frequency := r.Support.Frequency
+	if derived, ok := r.Conditions[climate.NaturalFrequency]; ok {
+		frequency = derived.Value[0]
+	}
+	lo, hi := p.Model.InputRange(i)
+	if gap := max(lo-frequency, frequency-hi); gap > p.Model.Slack(i) {
+		untrained.add(p.Name, gap, "the model is given %.4f Hz, and %s was trained from %.4f to %.4f Hz",
+			frequency, p.Model.Label, lo, hi)
+	}
+}
+
+func takesFrequency(m *inputs.Model) bool { return m.Takes(climate.NaturalFrequency) }
+
 // noteDifferences warns of resonance, and of supports that the load model does not represent.
 func noteDifferences(positions []position, results []Result, log *notes.Log) {
-	var resonance, frequency, depth finding
+	var resonance, frequency, untrained, depth finding
 	for t, p := range positions {
 		model, simulated := p.Model.Label, p.Model.Turbine
 		actual := p.supportCase.depth
@@ -67,6 +88,7 @@ func noteDifferences(positions []position, results []Result, log *notes.Log) {
 		}
 		switch change := s.Frequency/s.ModelFrequency - 1; {
 		case s.InLoads:
+			addUntrained(&untrained, p, results[t])
 		case s.ModelFrequency == 0:
 			log.Caveat("%s has no natural-frequency input and does not state the frequency that it was simulated at, "+
 				"so the loads do not reflect the support structure", model)
@@ -78,13 +100,16 @@ func noteDifferences(positions []position, results []Result, log *notes.Log) {
 			frequency.add(p.Name, math.Abs(change), "it is %.3f Hz (%+.1f %%), and %s was simulated at %s",
 				s.Frequency, 100*change, model, at)
 			if change < -softerFrequency {
-				results[t].Remedies = append(results[t].Remedies, "use a model that covers this natural frequency")
+				results[t].Remedies = append(results[t].Remedies,
+					"use a model that covers this natural frequency"+p.Model.SuchAs(takesFrequency))
 			}
 		}
 	}
 	resonance.report(log, "risk of resonance with the rotor at %s, which the load indices do not cover: %s")
 	frequency.report(log, "the first natural frequency differs from the load model's at %s: %s. "+
 		"The model has no natural-frequency input, so its tower and foundation loads may be too low")
+	untrained.report(log, "the first natural frequency lies beyond the load model's range at %s: %s. "+
+		"Its tower and foundation loads are extrapolated, and may be too low")
 	depth.report(log, "the water depth differs from the load model's at %s: %s. "+
 		"The model has no water-depth input, so its wave loads do not change with the depth")
 }

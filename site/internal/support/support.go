@@ -13,6 +13,7 @@ import (
 
 	"github.com/load-response/lrm/internal/parallel"
 	"github.com/load-response/lrm/internal/suggest"
+	"github.com/load-response/lrm/internal/wind"
 	"github.com/load-response/lrm/site/internal/climate"
 	"github.com/load-response/lrm/site/internal/inputs"
 	"github.com/load-response/lrm/site/internal/notes"
@@ -210,7 +211,7 @@ func (o Options) result(p position, mode *firstMode, log *notes.Log) (r Result, 
 		bending = mode.bending
 		s.Structure = p.Structure.Name
 		s.Foundation = cmp.Or(p.Foundation, o.Foundation)
-		r.Conditions = climate.Conditions{climate.NaturalFrequency: fromStructure(bending[0])}
+		r.Conditions = climate.Conditions{climate.NaturalFrequency: asSimulated(p.Model, bending[0], log)}
 		if _, given := p.given[climate.WaterDepth]; !given && mode.depth > 0 {
 			s.WaterDepth = mode.depth
 			r.Conditions[climate.WaterDepth] = fromStructure(mode.depth)
@@ -232,6 +233,25 @@ func fromStructure(value float64) plant.Field {
 	return plant.Field{Value: []float64{value}, Source: plant.Source{Origin: plant.Derived, Note: "from the structure"}}
 }
 
+// asSimulated returns the frequency that the model's solver finds for a support to which package structure gives
+// this one. The ratio of the two is interpolated between the model's pairs, and held beyond them.
+func asSimulated(m *inputs.Model, frequency float64, log *notes.Log) plant.Field {
+	pairs := m.Turbine.Frequencies
+	if len(pairs.Structure) == 0 || !m.Takes(climate.NaturalFrequency) {
+		return fromStructure(frequency)
+	}
+	var ratios []float64
+	for i, f := range pairs.Structure {
+		ratios = append(ratios, pairs.Simulated[i]/f)
+	}
+	log.Assume("The model is given the structure's frequency times %s, "+
+		"which is what the solver behind %s finds for the same support.",
+		notes.Field(plant.Field{Value: ratios}, ""), m.Label)
+	field := fromStructure(frequency * wind.Curve{Speed: pairs.Structure, Value: ratios}.At(frequency))
+	field.Source.Note += fmt.Sprintf("'s %.4g Hz", frequency)
+	return field
+}
+
 // checkResonance returns nil if the rotor's speeds are not known.
 func (o Options) checkResonance(t Turbine, bending structure.Bending, log *notes.Log) (*structure.Resonance, error) {
 	rotor := structure.Rotor{MinRPM: t.Model.Turbine.MinRPM, MaxRPM: t.Model.Turbine.MaxRPM}
@@ -248,10 +268,14 @@ func (o Options) checkResonance(t Turbine, bending structure.Bending, log *notes
 	return nil, nil
 }
 
-// OperatingRange returns a condition's least and greatest value between cut-in and cut-out, or nil if it is not given.
+// OperatingRange returns a condition's least and greatest value between cut-in and cut-out, or in any
+// cell of its distribution. It returns nil if the condition is not given.
 func OperatingRange(f plant.Field, turbine plant.Type) *[2]float64 {
 	if len(f.Value) == 0 {
 		return nil
+	}
+	if f.Distribution != nil {
+		return &[2]float64{slices.Min(f.Value), slices.Max(f.Value)}
 	}
 	lo, hi := math.Inf(1), math.Inf(-1)
 	for _, direction := range append([]float64{0}, f.Direction...) {
