@@ -16,7 +16,6 @@ import (
 	"syscall"
 	"time"
 
-	"github.com/load-response/lrm/campaign/design"
 	"github.com/load-response/lrm/campaign/ingest"
 	"github.com/load-response/lrm/campaign/solver"
 )
@@ -113,11 +112,8 @@ func (c *Campaign) attempt(ctx context.Context, i int, state *State, lock *os.Fi
 	if err := c.writeRecord(i, *state); err != nil {
 		return nil, err
 	}
-	row := &design.Table{Inputs: c.Table.Inputs, Runs: c.Table.Runs[i : i+1]}
-	spec := c.Ingest
-	spec.Aggregate = false
 	// The check is not cancelled, since a solver that is told to stop may leave half an output and report success.
-	catalogue, err := spec.Ingest(context.WithoutCancel(ctx), []ingest.File{file}, ingest.Options{Design: row})
+	catalogue, err := c.ingestRun(context.WithoutCancel(ctx), i, false)
 	if errors.Is(err, ingest.ErrNoRuns) {
 		return catalogue.LeftOut[0].Reason, nil
 	}

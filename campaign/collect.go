@@ -6,6 +6,7 @@ import (
 	"os"
 	"slices"
 
+	"github.com/load-response/lrm/campaign/design"
 	"github.com/load-response/lrm/campaign/ingest"
 	"github.com/load-response/lrm/internal/suggest"
 )
@@ -36,6 +37,7 @@ func (c *Campaign) Collect(ctx context.Context, progress func(done, total int)) 
 	catalogue, ingestErr := c.Ingest.Ingest(ctx, files, ingest.Options{
 		Design:   c.Table,
 		Partial:  true,
+		Check:    true,
 		Progress: progress,
 	})
 	if catalogue == nil {
@@ -60,6 +62,18 @@ func (c *Campaign) Collect(ctx context.Context, progress func(done, total int)) 
 	}
 	catalogue.Warnings = append(catalogue.Warnings, c.warnOfChanges(states)...)
 	return catalogue, ingestErr
+}
+
+// ingestRun ingests the output of run i alone.
+func (c *Campaign) ingestRun(ctx context.Context, i int, check bool) (*ingest.Catalogue, error) {
+	file, err := c.outputFile(i)
+	if err != nil {
+		return nil, err
+	}
+	row := &design.Table{Inputs: c.Table.Inputs, Runs: c.Table.Runs[i : i+1]}
+	spec := c.Ingest
+	spec.Aggregate = false
+	return spec.Ingest(ctx, []ingest.File{file}, ingest.Options{Design: row, Check: check})
 }
 
 // warnOfChanges names the runs that are done but no longer current, and what has changed since.

@@ -40,6 +40,9 @@ type Options struct {
 	Design *design.Table
 	// Partial suppresses the warning about runs of the design that have no file.
 	Partial bool
+	// Check warns about a run whose wind or waves are not those of its inputs, that overspeeds, or that lies far
+	// from its neighbours, and about an input that changes nothing.
+	Check bool
 	// Progress, if not nil, is called from several goroutines as files are finished.
 	Progress func(done, total int)
 }
@@ -56,6 +59,9 @@ type Catalogue struct {
 	LeftOut []Rejection
 	// Notes say what was assumed, and Warnings what may be wrong.
 	Notes, Warnings []string
+
+	// checked holds the runs as they were checked, before any aggregation.
+	checked []Row
 }
 
 // A Row is one run, or the seeds of one condition.
@@ -95,6 +101,7 @@ func (s *Spec) Ingest(ctx context.Context, files []File, opts Options) (*Catalog
 		return nil, errors.New("aggregating needs a design or a pattern, to know which runs are seeds of one condition")
 	}
 	m := newMeasurer(s, s.WindChannel == "" && len(c.Inputs) == 0)
+	m.withSignals = opts.Check
 	reasons, err := c.measureAll(ctx, m, opts.Progress)
 	if err != nil {
 		return nil, err
@@ -106,6 +113,9 @@ func (s *Spec) Ingest(ctx context.Context, files []File, opts Options) (*Catalog
 		return c, ErrNoRuns
 	}
 	c.warnAboutRuns(s)
+	if opts.Check {
+		c.check(s)
+	}
 	withWind := s.namedWind() != "" || m.guessWind && c.foundWind()
 	if s.Aggregate {
 		c.aggregate()

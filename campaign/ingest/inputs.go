@@ -31,7 +31,7 @@ func (c *Catalogue) makeRows(files []File, spec *Spec, opts Options) error {
 	if err != nil {
 		return err
 	}
-	return c.chooseInputs(spec.Inputs)
+	return c.chooseInputs(spec)
 }
 
 // shortNames names the files by the shortest ends of their paths that distinguish them.
@@ -98,31 +98,41 @@ func (c *Catalogue) takeFromNames(p *pattern, keys []string) error {
 	return nil
 }
 
-// chooseInputs keeps the wanted inputs. By default it keeps all, except for further seeds such as a wave seed.
-func (c *Catalogue) chooseInputs(wanted []string) error {
+// Keeps reports whether a column of a design or a pattern becomes an input of the catalogue. By default all do,
+// except for further seeds such as a wave seed.
+func (s *Spec) Keeps(column string) bool {
+	if len(s.Inputs) == 0 {
+		return !strings.Contains(table.Key(column), "seed")
+	}
+	return slices.ContainsFunc(s.Inputs, func(header string) bool {
+		name, _ := features.SplitHeader(header)
+		return table.Key(name) == table.Key(column)
+	})
+}
+
+// chooseInputs drops the inputs that the spec does not keep.
+func (c *Catalogue) chooseInputs(spec *Spec) error {
 	var names []string
+	known := func(name string) bool {
+		return slices.ContainsFunc(names, func(other string) bool { return table.Key(other) == table.Key(name) })
+	}
 	for _, in := range c.Inputs {
-		if slices.ContainsFunc(names, func(name string) bool { return table.Key(name) == table.Key(in.Name) }) {
+		if known(in.Name) {
 			return fmt.Errorf("the input %s is given twice", in.Name)
 		}
 		names = append(names, in.Name)
 	}
-	keep := make([]bool, len(names))
-	for _, want := range wanted {
-		name, _ := features.SplitHeader(want)
-		i := slices.IndexFunc(names, func(known string) bool { return table.Key(known) == table.Key(name) })
-		if i < 0 {
+	for _, want := range spec.Inputs {
+		if name, _ := features.SplitHeader(want); !known(name) {
 			return fmt.Errorf("unknown input %q: %s", want, suggest.Hint(name, "inputs", names))
 		}
-		keep[i] = true
 	}
-	for i := len(names) - 1; i >= 0; i-- {
-		isSeed := strings.Contains(table.Key(names[i]), "seed")
-		if keep[i] || len(wanted) == 0 && !isSeed {
+	for i, name := range slices.Backward(names) {
+		if spec.Keeps(name) {
 			continue
 		}
-		if len(wanted) == 0 {
-			c.notef("%s is taken as a random seed, and is not an input", names[i])
+		if len(spec.Inputs) == 0 {
+			c.notef("%s is taken as a random seed, and is not an input", name)
 		}
 		c.dropInput(i)
 	}

@@ -27,13 +27,18 @@ type measured struct {
 	gap  float64
 	wind windStats
 	// peaks holds the largest magnitude of each load.
-	peaks []float64
+	peaks    []float64
+	realised realised
+	// remarks say what the checks found.
+	remarks []string
 }
 
 // measurer reads runs. Once it has its outputs, it is safe for concurrent use.
 type measurer struct {
 	spec      *Spec
 	guessWind bool
+	// withSignals also reads the channels that the checks need.
+	withSignals bool
 	// names are the channels of the loads, then the means, then the extremes.
 	names   []string
 	units   []string
@@ -51,23 +56,31 @@ func newMeasurer(spec *Spec, guessWind bool) *measurer {
 
 // measure fills a row from its file. The first file that can be read defines the outputs' names and units.
 func (m *measurer) measure(row *Row) error {
+	var found []signal
 	record, err := m.spec.Reader().Chosen(row.Path, func(available []series.Channel) []string {
+		names := slices.Clip(m.names)
 		if name := m.windChannel(available); name != "" {
-			return append(slices.Clip(m.names), name)
+			names = append(names, name)
 		}
-		return m.names
+		if m.withSignals {
+			var more []string
+			found, more = findSignals(available)
+			names = append(names, more...)
+		}
+		return names
 	})
 	if err != nil {
 		return err
 	}
-	if err := m.summarise(row, record); err != nil {
+	if err := m.summarise(row, record, found); err != nil {
 		return fmt.Errorf("%s: %w", row.Path, err)
 	}
 	return nil
 }
 
-// summarise checks a record and computes its results. The record has the channels of names, and then the wind, if any.
-func (m *measurer) summarise(row *Row, record *series.Record) error {
+// summarise checks a record and computes its results. The record has the channels of names, then the wind, if any,
+// and then those of the signals that were found.
+func (m *measurer) summarise(row *Row, record *series.Record, found []signal) error {
 	channels := record.Channels[:len(m.names)]
 	if m.outputs == nil {
 		if err := m.defineOutputs(channels); err != nil {
@@ -82,7 +95,9 @@ func (m *measurer) summarise(row *Row, record *series.Record) error {
 			return err
 		}
 	}
-	if len(record.Channels) > len(channels) {
+	firstSignal := len(record.Channels) - len(found)
+	row.realised = measureSignals(found, record.Channels[firstSignal:], row.Length)
+	if firstSignal > len(channels) {
 		var err error
 		row.wind, err = m.measureWind(record.Channels[len(channels)], record.Time)
 		if err != nil && !m.guessWind {

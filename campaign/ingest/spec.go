@@ -10,6 +10,7 @@ import (
 
 	"github.com/load-response/lrm/campaign/solver"
 	"github.com/load-response/lrm/features"
+	"github.com/load-response/lrm/internal/numeric"
 )
 
 // A Spec says what to take from each run.
@@ -25,6 +26,8 @@ type Spec struct {
 	Inputs []string `yaml:"inputs"`
 	// Aggregate joins the seeds of each operating condition into one row.
 	Aggregate bool `yaml:"aggregate"`
+	// RatedRPM is the rated rotor speed, for the check of overspeed; 0 means the mean speed in strong wind.
+	RatedRPM float64 `yaml:"rated_rpm"`
 	// Damage adds Miner's sum for each load that has a strength. A catalogue for training does not need it.
 	Damage   bool `yaml:"-"`
 	Settings `yaml:",inline"`
@@ -69,6 +72,9 @@ func (s *Spec) Check() error {
 		if !(value >= 0) || math.IsInf(value, 0) {
 			return fmt.Errorf("skip, duration, frequency and step cannot be %g", value)
 		}
+	}
+	if s.RatedRPM != 0 && !numeric.Positive(s.RatedRPM) {
+		return fmt.Errorf("the rated rotor speed cannot be %g rpm", s.RatedRPM)
 	}
 	if w := s.HalfCycle; w != nil && !(*w >= 0 && *w <= 1) {
 		return fmt.Errorf("a half cycle must count between 0 and 1, not %g", *w)

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"time"
@@ -18,12 +19,14 @@ import (
 	"github.com/load-response/lrm/internal/output"
 	"github.com/load-response/lrm/internal/progress"
 	"github.com/load-response/lrm/internal/suggest"
+	"github.com/load-response/lrm/report/text"
 )
 
 func campaignCommand() *cobra.Command {
 	var (
 		opts                          campaign.Options
 		slurm, status, dryRun, cancel bool
+		trial                         bool
 		batch                         string
 	)
 	cmd := &cobra.Command{
@@ -31,8 +34,11 @@ func campaignCommand() *cobra.Command {
 		Short: "Run the simulations of a design, here or on Slurm, and ingest them",
 		Long: `Campaign fills a folder of templates for each run of a design, runs your commands in
 it, and writes the catalogue. Stop or kill it at any time: the same command continues
-where it stopped, and repeats no finished run.`,
-		Example: `  lrm campaign --dry-run     fill the first run's folder, to look at
+where it stopped, and repeats no finished run. At the end it warns about any run whose
+wind or waves are not those of the design, that overspeeds, or that lies far from its
+neighbours, and about an input that changes nothing.`,
+		Example: `  lrm campaign --trial       make a few short runs, and estimate time and disk
+  lrm campaign --dry-run     fill the first run's folder, to look at
   lrm campaign --jobs 4      run on four cores
   lrm campaign --slurm       run as job arrays
   lrm campaign --status      see how far it has come
@@ -48,11 +54,13 @@ where it stopped, and repeats no finished run.`,
 	flags.BoolVar(&opts.Redo, "redo", false, "repeat the runs whose design row, templates or programs have changed")
 	flags.BoolVar(&status, "status", false, "show the state of the runs, and run nothing")
 	flags.BoolVar(&dryRun, "dry-run", false, "fill the folder of the first pending run and show its commands")
+	flags.BoolVar(&trial, "trial", false, "try the campaign on a few short runs, and estimate its time and disk")
 	flags.BoolVar(&cancel, "cancel", false, "end the campaign's Slurm jobs")
 	flags.StringVar(&batch, "task", "", "perform one run of a job array")
 	flags.Lookup("task").Hidden = true
-	cmd.MarkFlagsMutuallyExclusive("status", "dry-run", "cancel", "retry")
-	cmd.MarkFlagsMutuallyExclusive("status", "dry-run", "cancel", "redo")
+	cmd.MarkFlagsMutuallyExclusive("status", "dry-run", "cancel", "trial", "retry")
+	cmd.MarkFlagsMutuallyExclusive("status", "dry-run", "cancel", "trial", "redo")
+	cmd.MarkFlagsMutuallyExclusive("trial", "slurm")
 	format := formatFlag(cmd, output.Text)
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
@@ -89,6 +97,9 @@ where it stopped, and repeats no finished run.`,
 		}
 		if dryRun {
 			return previewCampaign(cmd, c)
+		}
+		if trial {
+			return tryCampaign(cmd, c, opts)
 		}
 		if slurm {
 			program, err := os.Executable()
@@ -134,6 +145,9 @@ func runCampaign(cmd *cobra.Command, c *campaign.Campaign, opts campaign.Options
 	if err == nil {
 		err = writeCatalogue(cmd, catalogue, c.Catalogue, output.Text)
 	}
+	if err == nil {
+		err = writeChecks(cmd, catalogue, filepath.Join(c.Runs, "checks.csv"))
+	}
 	if err != nil && !errors.Is(err, ingest.ErrNoRuns) {
 		return err
 	}
@@ -142,6 +156,25 @@ func runCampaign(cmd *cobra.Command, c *campaign.Campaign, opts campaign.Options
 		return fmt.Errorf("%d of %d runs failed: --status says why, and --retry repeats them", failed, len(states))
 	}
 	return err
+}
+
+func tryCampaign(cmd *cobra.Command, c *campaign.Campaign, opts campaign.Options) error {
+	bar := progress.New(cmd.ErrOrStderr(), "trying", 0)
+	opts.Report = func(event campaign.Event) { bar.Set(event.Ended, event.Total) }
+	trial, err := c.Trial(cmd.Context(), opts)
+	bar.Clear()
+	if err != nil {
+		return err
+	}
+	if err := text.Trial(cmd.OutOrStdout(), trial); err != nil {
+		return err
+	}
+	warn(cmd, trial.Catalogue.Warnings...)
+	for _, name := range trial.Ineffective {
+		warn(cmd, name+" changes nothing: a run with another value gave the same results. "+
+			"Check that it reaches the solver, and that no other setting overrules it")
+	}
+	return nil
 }
 
 func withStatus(states []campaign.State, status campaign.Status) []campaign.State {

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -22,7 +23,7 @@ func ingestCommand() *cobra.Command {
 	var (
 		spec         ingest.Spec
 		renames      []string
-		path         string
+		path, checks string
 		list, strict bool
 	)
 	cmd := &cobra.Command{
@@ -49,6 +50,9 @@ its wind signal. A truncated or diverged run is named and left out.`,
 	flags.StringArrayVar(&renames, "rename", nil, "give a channel another name, as `OLD=NEW` (repeatable)")
 	flags.StringSliceVar(&spec.Inputs, "inputs", nil, "keep only these `NAMES` of the design's or the pattern's inputs")
 	flags.BoolVar(&spec.Aggregate, "aggregate", false, "join the seeds of each condition into one row")
+	flags.Float64Var(&spec.RatedRPM, "rated-rpm", 0,
+		"the rated rotor speed in `RPM`, for the check of overspeed (default: the mean in strong wind)")
+	flags.StringVar(&checks, "checks", "", "write each run's realised conditions and findings to this `TABLE`")
 	flags.BoolVar(&strict, "strict", false, "fail if any run is truncated or diverged")
 	flags.BoolVar(&list, "list", false, "list the channels of the first file")
 	format := formatFlag(cmd, output.Text)
@@ -67,10 +71,10 @@ its wind signal. A truncated or diverged run is named and left out.`,
 				return usagef("--rename takes OLD=NEW, not %q", text)
 			}
 		}
-		if err := errors.Join(spec.Check(), checkTableFormat(path)); err != nil {
+		if err := errors.Join(spec.Check(), checkTableFormat(path), checkTableFormat(checks)); err != nil {
 			return usagef("%w", err)
 		}
-		catalogue, err := ingestFiles(cmd, &spec, args, loads.designs, path)
+		catalogue, err := ingestFiles(cmd, &spec, args, loads.designs, path, checks)
 		if err != nil {
 			return err
 		}
@@ -78,13 +82,19 @@ its wind signal. A truncated or diverged run is named and left out.`,
 			return fmt.Errorf("%s left out, so nothing is written",
 				counted(len(catalogue.LeftOut), "run is", "runs are"))
 		}
-		return writeCatalogue(cmd, catalogue, path, *format)
+		if err := writeCatalogue(cmd, catalogue, path, *format); err != nil || checks == "" {
+			return err
+		}
+		if header, _ := catalogue.Checks(); header == nil {
+			note(cmd, checks+" is not written: the runs have no channel to check, and nothing was found")
+		}
+		return writeChecks(cmd, catalogue, checks)
 	}
 	return cmd
 }
 
 func ingestFiles(
-	cmd *cobra.Command, spec *ingest.Spec, patterns, designs []string, path string,
+	cmd *cobra.Command, spec *ingest.Spec, patterns, designs []string, path, checks string,
 ) (*ingest.Catalogue, error) {
 	files, err := ingest.Files(patterns...)
 	if err != nil {
@@ -94,11 +104,12 @@ func ingestFiles(
 	for _, file := range files {
 		inputs = append(inputs, solver.Parts(file.Path)...)
 	}
-	if err := safefile.CheckDistinct(path, inputs...); err != nil {
+	err = cmp.Or(safefile.CheckDistinct(path, inputs...), safefile.CheckDistinct(checks, append(inputs, path)...))
+	if err != nil {
 		return nil, err
 	}
 	bar := progress.New(cmd.ErrOrStderr(), "ingesting", len(files))
-	opts := ingest.Options{Progress: bar.Set}
+	opts := ingest.Options{Check: true, Progress: bar.Set}
 	if designs != nil {
 		if opts.Design, err = design.ReadTable(spec.Table, designs...); err != nil {
 			return nil, err
@@ -139,6 +150,19 @@ func writeCatalogue(cmd *cobra.Command, catalogue *ingest.Catalogue, path string
 	}
 	_, err := fmt.Fprintf(cmd.OutOrStdout(), "Wrote %s: %s\n", path, summary)
 	return err
+}
+
+// writeChecks writes what each run realised, if there is anything to tell.
+func writeChecks(cmd *cobra.Command, catalogue *ingest.Catalogue, path string) error {
+	header, rows := catalogue.Checks()
+	if rows == nil {
+		return nil
+	}
+	if err := dataset.WriteRows(path, header, rows); err != nil {
+		return err
+	}
+	note(cmd, path+" has each run's realised conditions, and what the checks found")
+	return nil
 }
 
 func checkTableFormat(path string) error {

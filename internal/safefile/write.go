@@ -45,6 +45,19 @@ func WriteBytes(path string, data []byte) error {
 	})
 }
 
+// Copy is Write for the content of another file.
+func Copy(source, path string) error {
+	file, err := os.Open(source)
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	return Write(path, func(w io.Writer) error {
+		_, err := io.Copy(w, file)
+		return err
+	})
+}
+
 // replace writes a temporary file next to the target, and renames it. old describes the target, if it exists.
 func replace(target string, old fs.FileInfo, fill func(io.Writer) error) (err error) {
 	dir := filepath.Dir(target)

@@ -14,6 +14,7 @@ import (
 	"strings"
 
 	"github.com/load-response/lrm/internal/suggest"
+	"github.com/load-response/lrm/internal/wind"
 )
 
 // A Formula computes a number from the values of the names it was parsed with.
@@ -73,7 +74,7 @@ var (
 )
 
 var errUnsupported = errors.New("a formula can have numbers, names, + - * /, and the functions " +
-	"abs, sqrt, exp, log, sin, cos, round and floor of one value and min, max, pow and mod of two")
+	"abs, sqrt, exp, log, sin, cos, round and floor of one value, min, max, pow and mod of two, and interp")
 
 func compile(node ast.Expr, names []string) (Formula, error) {
 	switch node := node.(type) {
@@ -122,6 +123,9 @@ func call(node *ast.CallExpr, names []string) (Formula, error) {
 		return nil, errUnsupported
 	}
 	name := strings.ToLower(strings.TrimPrefix(function.Name, "_"))
+	if name == "interp" {
+		return interpolate(node.Args, names)
+	}
 	if len(node.Args) == 2 {
 		return combine(binary[name], node.Args[0], node.Args[1], names)
 	}
@@ -131,6 +135,37 @@ func call(node *ast.CallExpr, names []string) (Formula, error) {
 	}
 	argument, err := compile(node.Args[0], names)
 	return func(values []float64) float64 { return f(argument(values)) }, err
+}
+
+// interpolate compiles interp(x, x1, y1, x2, y2, ...), a table that is linear between its points.
+func interpolate(args []ast.Expr, names []string) (Formula, error) {
+	if len(args) < 3 || len(args)%2 == 0 {
+		return nil, errors.New("interp takes a value and then pairs of numbers, like interp(U, 4, 0, 25, 23)")
+	}
+	numbers := make([]float64, len(args))
+	for i := 1; i < len(args); i++ {
+		constant, err := compile(args[i], nil)
+		if err != nil {
+			return nil, errors.New("the table of interp can hold only numbers")
+		}
+		numbers[i] = constant(nil)
+	}
+	var curve wind.Curve
+	for i := 1; i < len(args); i += 2 {
+		curve.Speed = append(curve.Speed, numbers[i])
+		curve.Value = append(curve.Value, numbers[i+1])
+	}
+	if curve.Check() != nil {
+		return nil, errors.New("in interp(x, x1, y1, x2, y2, ...), x1, x2 and so on must rise")
+	}
+	x, err := compile(args[0], names)
+	return func(values []float64) float64 {
+		at := x(values)
+		if math.IsNaN(at) {
+			return at
+		}
+		return curve.At(at)
+	}, err
 }
 
 func combine(op func(a, b float64) float64, left, right ast.Expr, names []string) (Formula, error) {

@@ -16,6 +16,8 @@ func TestValues(t *testing.T) {
 		"2*air_density":           2.5,
 		"min(0.5*U, sqrt(range))": 3,
 		"pow(2, U) * cos(pi)":     -1024,
+		"interp(U, 8, -1, 12, 3)": 1,
+		"interp(U, 2, 5, 4, 7)":   7,
 		"α*(U-5)":                 1,
 	} {
 		f, err := Parse(text, names)
@@ -30,6 +32,7 @@ func TestValues(t *testing.T) {
 func TestRefusals(t *testing.T) {
 	for _, text := range []string{
 		"", "U^2", "U**2", "2 U", "V", "_", "U // 2", "min(U)", "sqrt(1, 2)", "os.Exit(1)", `"a"`, "1,5",
+		"interp(U)", "interp(U, 1, 2, 3)", "interp(U, 2, 0, 1, 0)", "interp(U, 1, U)",
 	} {
 		if _, err := Parse(text, names); err == nil {
 			t.Errorf("%q was accepted", text)
