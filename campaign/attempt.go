@@ -5,14 +5,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"runtime"
 	"slices"
-	"strings"
 	"syscall"
 	"time"
 
@@ -198,27 +196,10 @@ func (c *Campaign) runCommands(ctx context.Context, i int, commands []Command, l
 			if ctx.Err() != nil {
 				err = fmt.Errorf("stopped at the timeout of %g s", c.Timeout)
 			}
-			return fmt.Errorf("%s: %w%s", filepath.Base(command[0]), err, lastLine(log))
+			return fmt.Errorf("%s: %w%s", filepath.Base(command[0]), err, lastMessage(log))
 		}
 	}
 	return nil
-}
-
-const logPrompt = "lrm: running "
-
-// lastLine returns the last line that a command printed, formatted to follow a message.
-func lastLine(log *os.File) string {
-	end, _ := log.Seek(0, io.SeekEnd)
-	const tailBytes = 2000
-	tail := make([]byte, min(end, tailBytes))
-	n, _ := log.ReadAt(tail, end-int64(len(tail)))
-	lines := strings.FieldsFunc(strings.TrimSpace(string(tail[:n])), func(r rune) bool {
-		return r == '\n' || r == '\r'
-	})
-	if len(lines) == 0 || strings.HasPrefix(lines[len(lines)-1], logPrompt) {
-		return ""
-	}
-	return fmt.Sprintf(" (%.200q)", strings.TrimSpace(lines[len(lines)-1]))
 }
 
 // removeFiles deletes the files that Remove lists, but never the output or the run's record.

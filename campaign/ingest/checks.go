@@ -2,6 +2,7 @@ package ingest
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"slices"
 	"strings"
@@ -20,11 +21,12 @@ type finding struct {
 }
 
 // check looks whether the runs got what their inputs ask for, and whether they behaved.
-func (c *Catalogue) check(spec *Spec) {
+func (c *Catalogue) check(ctx context.Context, spec *Spec) error {
 	c.compareConditions(spec)
 	c.findOverspeed(spec)
-	c.compareRuns()
+	err := c.compareRuns(ctx)
 	c.checked = slices.Clone(c.Rows)
+	return err
 }
 
 // report adds each finding to its row's remarks, and warns of the worst. The headline has a %s for the runs.
@@ -48,30 +50,30 @@ func (c *Catalogue) report(findings []finding, topic, headline, hint string) {
 }
 
 // compareRuns names the runs that lie far from their neighbours, and the inputs that change nothing.
-func (c *Catalogue) compareRuns() {
+func (c *Catalogue) compareRuns(ctx context.Context) error {
 	inputs := make([]screen.Input, len(c.Inputs))
 	for k := range inputs {
 		inputs[k] = c.screenInput(k)
 	}
-	outputs := make([]screen.Output, len(c.Outputs))
+	var outputs []screen.Output
 	for o, out := range c.Outputs {
-		outputs[o].Signed = out.Statistic != DEL
-		for _, row := range c.Rows {
-			outputs[o].Values = append(outputs[o].Values, row.Results[o])
+		output := screen.Output{Output: features.Output{Name: out.Header(), Kind: features.Mean}}
+		if out.Statistic == DEL {
+			output.Kind, output.Wohler = features.DEL, out.Wohler
 		}
+		for _, row := range c.Rows {
+			output.Values = append(output.Values, row.Results[o])
+		}
+		outputs = append(outputs, output)
 	}
-	speed := findQuantity(c.Inputs, features.WindSpeed)
-	if speed < 0 {
-		speed = slices.IndexFunc(inputs, func(in screen.Input) bool { return !in.Category })
-	}
-	var result screen.Result
-	if speed >= 0 {
-		result = screen.Runs(inputs, speed, outputs)
+	result, err := screen.Runs(ctx, inputs, outputs)
+	if err != nil {
+		return err
 	}
 	var findings []finding
 	for _, o := range result.Outliers {
 		out := c.Outputs[o.Output]
-		findings = append(findings, finding{row: o.Run, text: fmt.Sprintf("%s is %.3g %s, not about %.3g",
+		findings = append(findings, finding{row: o.Run, excess: o.Deviations, text: fmt.Sprintf("%s is %.3g %s, not about %.3g",
 			out.Name, c.Rows[o.Run].Results[o.Output], out.Unit, o.Expected)})
 	}
 	c.report(findings, "far from its neighbours", "a result lies far from its neighbours' in %s",
@@ -88,21 +90,26 @@ func (c *Catalogue) compareRuns() {
 				"of these %d runs. %s", in.Name, len(c.Rows), hint)
 		}
 	}
+	return nil
 }
 
-func (c *Catalogue) screenInput(k int) (in screen.Input) {
-	in.Category = slices.ContainsFunc(c.Rows, func(row Row) bool {
+func (c *Catalogue) screenInput(k int) screen.Input {
+	in := screen.Input{Input: c.Inputs[k]}
+	category := slices.ContainsFunc(c.Rows, func(row Row) bool {
 		_, isNumber := row.Values[k].(float64)
 		return !isNumber
 	})
-	levels := map[any]float64{}
+	if !category {
+		in.Quantity = features.Guess(in.Name, in.Unit)
+	}
 	for _, row := range c.Rows {
 		value, _ := row.Values[k].(float64)
-		if in.Category {
-			if _, known := levels[row.Values[k]]; !known {
-				levels[row.Values[k]] = float64(len(levels))
+		if category {
+			level := fmt.Sprint(row.Values[k])
+			if !slices.Contains(in.Levels, level) {
+				in.Levels = append(in.Levels, level)
 			}
-			value = levels[row.Values[k]]
+			value = float64(slices.Index(in.Levels, level))
 		}
 		in.Values = append(in.Values, value)
 	}

@@ -114,7 +114,9 @@ func (s *Spec) Ingest(ctx context.Context, files []File, opts Options) (*Catalog
 	}
 	c.warnAboutRuns(s)
 	if opts.Check {
-		c.check(s)
+		if err := c.check(ctx, s); err != nil {
+			return nil, err
+		}
 	}
 	withWind := s.namedWind() != "" || m.guessWind && c.foundWind()
 	if s.Aggregate {

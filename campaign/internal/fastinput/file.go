@@ -168,7 +168,6 @@ func key(name string) string {
 	return strings.ToLower(strings.NewReplacer("(", "", ")", "").Replace(strings.TrimRight(name, "-:")))
 }
 
-
 // find returns the first line that gives a parameter, and its values. The line is -1 if there is none.
 func (f *File) find(name string) (line int, values []word) {
 	const titleLines = 2

@@ -42,7 +42,7 @@ func newBasis(inputs []Input, speed int) basis {
 		if k == speed {
 			continue
 		}
-		if in.Category {
+		if in.Categorical() {
 			for level := 1; level < min(levels, maxLevels); level++ {
 				add(k, indicator(in.Values, float64(level)))
 			}
@@ -100,7 +100,7 @@ func indicator(values []float64, level float64) []float64 {
 // is first made logarithmic.
 func standardise(in Input) []float64 {
 	values := slices.Clone(in.Values)
-	if lowest := floats.Min(values); !in.Category && lowest > 0 && floats.Max(values) > 3*lowest {
+	if lowest := floats.Min(values); !in.Categorical() && lowest > 0 && floats.Max(values) > 3*lowest {
 		for i, value := range values {
 			values[i] = math.Log(value)
 		}
@@ -109,6 +109,28 @@ func standardise(in Input) []float64 {
 	floats.AddConst(-mean, values)
 	floats.Scale(1/deviation, values)
 	return values
+}
+
+// only returns the constant and the terms of some inputs, at some runs.
+func (b basis) only(inputs, rows []int) basis {
+	part := basis{columns: make([][]int, len(b.columns))}
+	kept := []int{0}
+	for _, k := range inputs {
+		for _, column := range b.columns[k] {
+			part.columns[k] = append(part.columns[k], len(kept))
+			kept = append(kept, column)
+		}
+	}
+	part.matrix = mat.NewDense(len(rows), len(kept), nil)
+	part.matrix.Apply(func(i, j int, _ float64) float64 { return b.matrix.At(rows[i], kept[j]) }, part.matrix)
+	return part
+}
+
+// markEffects marks the inputs on which one of several outputs depends beyond chance.
+func (b basis) markEffects(hasEffect []bool, f *fit, outputs int) {
+	for k, columns := range b.columns {
+		hasEffect[k] = hasEffect[k] || f.chance(columns) < falseEffect/float64(outputs)
+	}
 }
 
 // variesAlone reports whether an input has a variation that the others do not explain. Without it, as with a sea

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/load-response/lrm/internal/numeric"
 )
@@ -18,8 +19,8 @@ type fit struct {
 	// residuals holds each run's difference from a fit without it, and certainty the share of that difference's
 	// standard deviation that is the run's own scatter.
 	residuals, certainty []float64
-	// size is how far a run lies from both the fit and its neighbours, and scatters the same in standard deviations.
-	size, scatters []float64
+	// deviations holds the size of each residual in standard deviations.
+	deviations []float64
 }
 
 const (
@@ -33,17 +34,16 @@ const (
 // the runs by wind speed.
 func robustFit(terms *mat.Dense, y []float64, order []int) (*fit, bool) {
 	const rounds, fullWeight = 6, 2.5 // standard deviations up to which a run keeps its weight
-	f := &fit{size: make([]float64, len(y)), scatters: make([]float64, len(y))}
+	f := &fit{deviations: make([]float64, len(y))}
 	weights := slices.Repeat([]float64{1}, len(y))
 	for range rounds {
 		if !f.solve(terms, y, weights) {
 			return nil, false
 		}
 		for place, i := range order {
-			deviation, shift := f.around(order, place)
-			f.size[i] = min(math.Abs(f.residuals[i]), math.Abs(f.residuals[i]-shift))
-			f.scatters[i] = f.size[i] * f.certainty[i] / deviation
-			trust := min(fullWeight/f.scatters[i], 1)
+			deviation := f.scatterAround(order, place)
+			f.deviations[i] = math.Abs(f.residuals[i]) * f.certainty[i] / deviation
+			trust := min(fullWeight/f.deviations[i], 1)
 			weights[i] = math.Pow(trust*trust/deviation, 2)
 		}
 	}
@@ -52,23 +52,17 @@ func robustFit(terms *mat.Dense, y []float64, order []int) (*fit, bool) {
 	return f, true
 }
 
-// around returns the scatter of the runs at wind speeds near a run's, and the misfit that the nearest share.
-func (f *fit) around(order []int, place int) (deviation, shift float64) {
-	const forScatter, forShift = 30, 4
-	window := func(size int, value func(i int) float64) float64 {
-		first := max(min(place-size/2, len(order)-size-1), 0)
-		var values []float64
-		for _, i := range order[first:min(first+size+1, len(order))] {
-			if i != order[place] {
-				values = append(values, value(i))
-			}
+// scatterAround returns the standard deviation of the runs at wind speeds near that of one run.
+func (f *fit) scatterAround(order []int, place int) float64 {
+	const neighbours = 30
+	first := max(min(place-neighbours/2, len(order)-neighbours-1), 0)
+	var sizes []float64
+	for _, i := range order[first:min(first+neighbours+1, len(order))] {
+		if i != order[place] {
+			sizes = append(sizes, math.Abs(f.residuals[i])*f.certainty[i])
 		}
-		return numeric.Median(values)
 	}
-	deviation = medianToDeviation * window(forScatter, func(i int) float64 {
-		return math.Abs(f.residuals[i]) * f.certainty[i]
-	})
-	return max(deviation, leastScatter), window(forShift, func(i int) float64 { return f.residuals[i] })
+	return max(medianToDeviation*numeric.Median(sizes), leastScatter)
 }
 
 // solve fits by weighted least squares. It reports whether that succeeded.
@@ -110,4 +104,29 @@ func (f *fit) solve(terms *mat.Dense, y, weights []float64) bool {
 		f.certainty[i] = math.Sqrt(free)
 	}
 	return true
+}
+
+// chance returns the probability of coefficients as large as these if their terms had no effect: an F test.
+func (f *fit) chance(columns []int) float64 {
+	if len(columns) == 0 {
+		return 1
+	}
+	var (
+		covariance mat.SymDense
+		factors    mat.Cholesky
+		solved     mat.VecDense
+	)
+	covariance.SubsetSym(&f.covariance, columns)
+	coefficients := mat.NewVecDense(len(columns), nil)
+	for i, column := range columns {
+		coefficients.SetVec(i, f.coefficients.AtVec(column))
+	}
+	if !factors.Factorize(&covariance) || factors.SolveVecTo(&solved, coefficients) != nil {
+		return 0
+	}
+	statistic := mat.Dot(coefficients, &solved) / float64(len(columns)) / f.variance
+	if !(statistic > 0) {
+		return 1
+	}
+	return distuv.F{D1: float64(len(columns)), D2: f.freedom}.Survival(statistic)
 }

@@ -1,150 +1,115 @@
 // Package screen looks through the results of many runs for a run that lies far from its neighbours, and for an
 // input on which no result depends.
 //
-// It fits each output by a robust regression: piecewise linear in the wind speed, and quadratic in the other
-// inputs. That is too coarse to predict loads, but it takes milliseconds and a wrong run cannot bend it.
+// It works in two steps. A robust regression finds suspects: it takes milliseconds, and a wrong run cannot bend it,
+// but it is too coarse to judge by. A Kriging model that leaves the suspects out then confirms or clears them.
 package screen
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/mat"
-	"gonum.org/v1/gonum/stat/distuv"
+	"github.com/load-response/lrm/features"
 )
 
-// An Input has a value for each run. Those of a category number its levels from 0.
+// An Input has a value for each run. For a category, that is the index of its level.
 type Input struct {
-	Values   []float64
-	Category bool
+	features.Input
+	Values []float64
 }
 
-// An Output has a value for each run. A Signed one, unlike a DEL, can be zero or negative.
+// An Output has a value for each run.
 type Output struct {
+	features.Output
 	Values []float64
-	Signed bool
 }
 
 // An Outlier is a result far from what the other runs suggest.
 type Outlier struct {
 	Run, Output int
 	Expected    float64
+	// Deviations is the difference in standard deviations.
+	Deviations float64
 }
 
 // A Result lists what was found.
 type Result struct {
-	// Outliers has at most one output for each run, the farthest first.
+	// Outliers has at most one output for each run, in the order of the runs.
 	Outliers []Outlier
 	// NoEffect lists the inputs that vary on their own, and on which no output depends measurably.
 	NoEffect []int
 }
 
-// The limits were chosen by trial on the project's catalogues.
+// The limits were chosen by trial, on the project's catalogues with and without planted faults.
 const (
-	// An outlier differs by this many standard deviations of its neighbours' scatter, and by this logarithm.
-	outlierScatters = 5.5
-	outlierSize     = 0.3
+	// A suspect and an outlier differ by this many standard deviations, and both by this logarithm.
+	suspectDeviations, outlierDeviations = 3, 5
+	outlierSize                          = 0.35
 	// spareRuns is the least number of runs beyond the regression's terms.
 	spareRuns = 10
 	// falseEffect is the chance that an input without effect seems to have one.
 	falseEffect = 0.02
-	// runsForEffect, for each input, are needed before a weak effect shows above the seed scatter.
+	// runsForEffect, for each input, are needed before an effect shows above the seed scatter.
 	runsForEffect = 6
+	// maxRuns are the most that Kriging is fitted to, which keeps it to seconds.
+	maxRuns = 500
 )
 
-// Runs screens the outputs. inputs[speed] is the wind speed, or another number that matters most. The result is
-// empty if there are too few runs.
-func Runs(inputs []Input, speed int, outputs []Output) Result {
-	var result Result
-	b := newBasis(inputs, speed)
-	runs, terms := b.matrix.Dims()
-	if runs < terms+spareRuns {
-		return result
-	}
-	order := make([]int, runs)
-	for i := range order {
-		order[i] = i
-	}
-	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(inputs[speed].Values[a], inputs[speed].Values[b]) })
+// runs holds the results, and what both steps need.
+type runs struct {
+	inputs  []Input
+	outputs []Output
+	scales  []scale
+	// speed is the input that matters most, and order sorts the runs by it.
+	speed int
+	order []int
+	basis basis
+}
 
-	worst := make([]float64, runs)
-	outliers := make([]Outlier, runs)
+// Runs screens the outputs. The result is empty if there are too few runs. The only error is the context's.
+func Runs(ctx context.Context, inputs []Input, outputs []Output) (result Result, err error) {
+	r := runs{inputs: inputs, outputs: outputs}
+	r.speed = slices.IndexFunc(inputs, func(in Input) bool { return in.Quantity == features.WindSpeed })
+	if r.speed < 0 {
+		r.speed = slices.IndexFunc(inputs, func(in Input) bool { return !in.Categorical() })
+	}
+	if r.speed < 0 || len(inputs[r.speed].Values) < spareRuns {
+		return result, nil
+	}
+	speeds := inputs[r.speed].Values
+	r.basis = newBasis(inputs, r.speed)
+	if _, terms := r.basis.matrix.Dims(); len(speeds) < terms+spareRuns {
+		return result, nil
+	}
+	for i := range speeds {
+		r.order = append(r.order, i)
+	}
+	slices.SortStableFunc(r.order, func(a, b int) int { return cmp.Compare(speeds[a], speeds[b]) })
+
+	var suspects []Outlier
 	hasEffect := make([]bool, len(inputs))
 	for o, output := range outputs {
-		scale := newScale(output)
-		f, ok := robustFit(b.matrix, scale.values, order)
-		if !ok {
-			return Result{}
+		r.scales = append(r.scales, newScale(output))
+		f, ok := robustFit(r.basis.matrix, r.scales[o].applyAll(output.Values), r.order)
+		if !ok || ctx.Err() != nil {
+			return result, ctx.Err()
 		}
-		for i, z := range f.scatters {
-			if z > max(outlierScatters, worst[i]) && f.size[i] > outlierSize {
-				worst[i] = z
-				outliers[i] = Outlier{Run: i, Output: o, Expected: scale.invert(scale.values[i] - f.residuals[i])}
+		for i, deviations := range f.deviations {
+			if deviations > suspectDeviations && math.Abs(f.residuals[i]) > outlierSize {
+				suspects = append(suspects, Outlier{Run: i, Output: o})
 			}
 		}
-		for k := range inputs {
-			hasEffect[k] = hasEffect[k] || f.chance(b.columns[k]) < falseEffect/float64(len(outputs))
-		}
+		r.basis.markEffects(hasEffect, f, len(outputs))
 	}
-	for i, z := range worst {
-		if z > 0 {
-			result.Outliers = append(result.Outliers, outliers[i])
-		}
-	}
-	slices.SortStableFunc(result.Outliers, func(a, b Outlier) int { return cmp.Compare(worst[b.Run], worst[a.Run]) })
+	result.Outliers = r.confirmOutliers(ctx, suspects)
+	var unsure []int
 	for k := range inputs {
-		if !hasEffect[k] && runs >= runsForEffect*len(inputs) && b.variesAlone(k) {
-			result.NoEffect = append(result.NoEffect, k)
+		if !hasEffect[k] && len(speeds) >= runsForEffect*len(inputs) && r.basis.variesAlone(k) {
+			unsure = append(unsure, k)
 		}
 	}
-	return result
-}
-
-// A scale is logarithmic for large values, in which scatter is a share, and linear near zero.
-type scale struct {
-	unit   float64
-	values []float64
-}
-
-func newScale(output Output) scale {
-	magnitudes := make([]float64, len(output.Values))
-	for i, value := range output.Values {
-		magnitudes[i] = math.Abs(value)
-	}
-	slices.Sort(magnitudes)
-	// Power rises from zero, and small differences there mean nothing.
-	share := 0.05
-	if output.Signed {
-		share = 0.3
-	}
-	s := scale{unit: cmp.Or(share*magnitudes[len(magnitudes)*3/4], magnitudes[len(magnitudes)-1], 1)}
-	for _, value := range output.Values {
-		s.values = append(s.values, math.Asinh(value/s.unit))
-	}
-	return s
-}
-
-func (s scale) invert(value float64) float64 { return s.unit * math.Sinh(value) }
-
-// chance returns the probability of coefficients as large as these if their terms had no effect: an F test.
-func (f *fit) chance(columns []int) float64 {
-	if len(columns) == 0 {
-		return 1
-	}
-	var (
-		covariance mat.SymDense
-		factors    mat.Cholesky
-		solved     mat.VecDense
-	)
-	covariance.SubsetSym(&f.covariance, columns)
-	coefficients := mat.NewVecDense(len(columns), nil)
-	for i, column := range columns {
-		coefficients.SetVec(i, f.coefficients.AtVec(column))
-	}
-	if !factors.Factorize(&covariance) || factors.SolveVecTo(&solved, coefficients) != nil {
-		return 0
-	}
-	statistic := mat.Dot(coefficients, &solved) / float64(len(columns)) / f.variance
-	return distuv.F{D1: float64(len(columns)), D2: f.freedom}.Survival(max(statistic, 0))
+	result.NoEffect = r.confirmNoEffect(ctx, unsure, result.Outliers)
+	return result, ctx.Err()
 }
