@@ -36,7 +36,7 @@ func findMessage(log string) string {
 	if i := strings.LastIndex(log, logPrompt); i >= 0 {
 		_, log, _ = strings.Cut(log[i:], "\n")
 	}
-	log = strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(log)
+	log = strings.NewReplacer("\r\n", "\n", "\r", "\n", "\a", "").Replace(log)
 	paragraphs := paragraphBreak.Split(strings.TrimSpace(log), -1)
 	last := len(paragraphs) - 1
 	for last > 0 && closingWords.MatchString(strings.TrimSpace(paragraphs[last])) {
@@ -46,5 +46,7 @@ func findMessage(log string) string {
 	if last == len(paragraphs)-1 {
 		return strings.TrimSpace(text[strings.LastIndexByte(text, '\n')+1:])
 	}
+	// Warnings may stand before the error.
+	text = text[strings.LastIndex(text, "\n FAST_")+1:]
 	return callChain.ReplaceAllString(strings.Join(strings.Fields(text), " "), "")
 }

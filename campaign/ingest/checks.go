@@ -4,12 +4,14 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
 	"github.com/load-response/lrm/campaign/internal/screen"
 	"github.com/load-response/lrm/features"
 	"github.com/load-response/lrm/internal/numeric"
+	"github.com/load-response/lrm/internal/output"
 	"github.com/load-response/lrm/internal/suggest"
 )
 
@@ -57,14 +59,14 @@ func (c *Catalogue) compareRuns(ctx context.Context) error {
 	}
 	var outputs []screen.Output
 	for o, out := range c.Outputs {
-		output := screen.Output{Output: features.Output{Name: out.Header(), Kind: features.Mean}}
+		column := screen.Output{Output: features.Output{Name: out.Header(), Kind: features.Mean}}
 		if out.Statistic == DEL {
-			output.Kind, output.Wohler = features.DEL, out.Wohler
+			column.Kind, column.Wohler = features.DEL, out.Wohler
 		}
 		for _, row := range c.Rows {
-			output.Values = append(output.Values, row.Results[o])
+			column.Values = append(column.Values, row.Results[o])
 		}
-		outputs = append(outputs, output)
+		outputs = append(outputs, column)
 	}
 	result, err := screen.Runs(ctx, inputs, outputs)
 	if err != nil {
@@ -73,8 +75,8 @@ func (c *Catalogue) compareRuns(ctx context.Context) error {
 	var findings []finding
 	for _, o := range result.Outliers {
 		out := c.Outputs[o.Output]
-		findings = append(findings, finding{row: o.Run, excess: o.Deviations, text: fmt.Sprintf("%s is %.3g %s, not about %.3g",
-			out.Name, c.Rows[o.Run].Results[o.Output], out.Unit, o.Expected)})
+		findings = append(findings, finding{row: o.Run, excess: o.Deviations, text: fmt.Sprintf("%s is %s %s, not about %s",
+			out.Name, output.Figures(c.Rows[o.Run].Results[o.Output]), out.Unit, output.Figures(o.Expected))})
 	}
 	c.report(findings, "far from its neighbours", "a result lies far from its neighbours' in %s",
 		"They are kept: look at their time series")
@@ -159,7 +161,7 @@ func (c *Catalogue) Checks() (header []string, rows [][]any) {
 		for i, row := range c.checked {
 			var cell any
 			if known(row) {
-				cell = column.value(row.realised)
+				cell = math.Round(1e4*column.value(row.realised)) / 1e4
 			}
 			rows[i] = append(rows[i], cell)
 		}

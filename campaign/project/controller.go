@@ -103,8 +103,14 @@ func (m *model) findLibrary(given string) {
 	}
 	// The library stays where it is, since it may load others from its own folder.
 	m.library = path
+	if separators.MatchString(path) {
+		path = "./" + libraryLink(path)
+	}
 	m.need(purpose, m.servoDyn, parameter, quote(path))
 }
+
+// libraryLink names a template's link to the library.
+func libraryLink(path string) string { return "controller" + filepath.Ext(path) }
 
 // searchLibrary looks for a library of this name near the model, and for ROSCO also where that gets installed.
 func (m *model) searchLibrary(name string) string {

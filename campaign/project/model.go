@@ -151,6 +151,9 @@ func (m *model) readModule(parameter, name string) *input {
 		return nil
 	}
 	file := m.read(path, name)
+	if file != nil && file.name != name && !strings.HasPrefix(name, "BeamDyn") {
+		m.failf("%s: %s names the same file as another module", m.main.Place(parameter), parameter)
+	}
 	if file != nil {
 		m.main.Set(parameter, quote(file.name))
 	}

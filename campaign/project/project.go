@@ -142,10 +142,13 @@ func (p *Project) writeFiles(folder string) error {
 				return err
 			}
 		}
-	}
-	if p.library != "" {
-		// The link only lets the campaign notice a new library, so the project works without it.
-		_ = os.Symlink(p.library, filepath.Join(folder, templateFolder, filepath.Base(p.library)))
+		// Through this link the campaign notices a new library.
+		link = filepath.Join(folder, template, libraryLink(p.library))
+		if p.library != "" && os.Symlink(p.library, link) != nil {
+			if err := safefile.Copy(p.library, link); err != nil {
+				return err
+			}
+		}
 	}
 	return nil
 }

@@ -3,6 +3,7 @@ package project
 import (
 	"fmt"
 	"maps"
+	"math"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -128,6 +129,9 @@ func (m *model) linkIf(used bool, f *input, parameter string) {
 }
 
 func (m *model) link(f *input, parameter string) {
+	if !f.Has(parameter) {
+		m.failMissing(f, parameter)
+	}
 	var references []string
 	for _, name := range f.original.Values(parameter) {
 		if path := m.locate(f, parameter, name); path != "" {
@@ -138,7 +142,11 @@ func (m *model) link(f *input, parameter string) {
 }
 
 func (m *model) linkAirfoils() {
-	err := m.aeroDyn.EditList("AFNames", int(m.aeroDyn.Number("NumAFfiles")), func(name string) string {
+	count := m.aeroDyn.Number("NumAFfiles")
+	if count < 1 {
+		m.failf("%s: NumAFfiles should count the airfoils' files", m.aeroDyn.Place("NumAFfiles"))
+	}
+	err := m.aeroDyn.EditList("AFNames", int(min(count, math.MaxInt32)), func(name string) string {
 		if path := m.locate(m.aeroDyn, "AFNames", name); path != "" {
 			return m.shared.share(path)
 		}
@@ -169,6 +177,9 @@ func (m *model) linkPotentialFlow() {
 	m.hydroDyn.Set("PotFile", strings.Join(references, " "))
 }
 
+// separators end a path in some of OpenFAST's files, even inside quotes.
+var separators = regexp.MustCompile(`[\s,;'"!#%]`)
+
 // placeSharedFiles gives each shared file its path in the project, and fills in the references.
 func (m *model) placeSharedFiles() {
 	paths := slices.Sorted(maps.Keys(m.shared.sources))
@@ -178,7 +189,8 @@ func (m *model) placeSharedFiles() {
 	root := filepath.Dir(paths[0])
 	place := func(path string) (string, bool) {
 		relative, err := filepath.Rel(root, path)
-		return relative, err == nil && filepath.IsLocal(relative)
+		folder, name := filepath.Split(relative)
+		return separators.ReplaceAllString(folder, "_") + name, err == nil && filepath.IsLocal(relative)
 	}
 	for _, path := range paths {
 		for _, inside := place(path); !inside; _, inside = place(path) {
@@ -192,6 +204,9 @@ func (m *model) placeSharedFiles() {
 	m.copies = map[string]string{}
 	for path, source := range m.shared.sources {
 		relative, _ := place(path)
+		if other, taken := m.copies[relative]; taken {
+			m.failf("the folders of %s and %s have nearly the same name: rename one", min(source, other), max(source, other))
+		}
 		m.copies[relative] = source
 	}
 	for i, path := range m.shared.references {
