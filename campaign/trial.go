@@ -51,8 +51,8 @@ const (
 )
 
 // Trial tries the campaign on short runs in its strongest wind: one of a fifth of the duration, and briefer ones
-// with each input changed. It uses the options Jobs and Report, and leaves the campaign's own runs alone. A failed run is an
-// error.
+// with each input changed. It uses the options Jobs and Report, and leaves the campaign's own runs alone.
+// A failed run is an error.
 func (c *Campaign) Trial(ctx context.Context, opts Options) (*Trial, error) {
 	lock, err := c.lockCampaign(ctx)
 	if err != nil {

@@ -36,7 +36,8 @@ func TestTrial(t *testing.T) {
 				t.Fatal(err)
 			}
 			if trial.Row != "b" || trial.Duration != 120 || trial.Pending != 3 || trial.Each <= 0 ||
-				!slices.Equal(trial.Effective, []string{"U", "Seed"}) || !slices.Equal(trial.Ineffective, []string{"Density"}) {
+				!slices.Equal(trial.Effective, []string{"U", "Seed"}) ||
+				!slices.Equal(trial.Ineffective, []string{"Density"}) {
 				t.Errorf("got %+v", trial)
 			}
 			if trial.Bytes < want || trial.Bytes > want*110/100 {

@@ -75,8 +75,9 @@ func (c *Catalogue) compareRuns(ctx context.Context) error {
 	var findings []finding
 	for _, o := range result.Outliers {
 		out := c.Outputs[o.Output]
-		findings = append(findings, finding{row: o.Run, excess: o.Deviations, text: fmt.Sprintf("%s is %s %s, not about %s",
-			out.Name, output.Figures(c.Rows[o.Run].Results[o.Output]), out.Unit, output.Figures(o.Expected))})
+		text := fmt.Sprintf("%s is %s %s, not about %s",
+			out.Name, output.Figures(c.Rows[o.Run].Results[o.Output]), out.Unit, output.Figures(o.Expected))
+		findings = append(findings, finding{row: o.Run, excess: o.Deviations, text: text})
 	}
 	c.report(findings, "far from its neighbours", "a result lies far from its neighbours' in %s",
 		"They are kept: look at their time series")

@@ -5,7 +5,6 @@ import (
 	"math"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 	"testing"
 
@@ -107,8 +106,8 @@ func TestTwinsShowAnInputWithoutEffect(t *testing.T) {
 			c.Rows = append(c.Rows, Row{Run: design.Run{Values: []any{speed, mode}}, Results: []float64{2 * speed}})
 		}
 	}
-	named := func(w string) bool { return strings.HasPrefix(w, "Mode changes nothing") }
-	if err := c.compareRuns(t.Context()); err != nil || len(c.Warnings) != 1 || !slices.ContainsFunc(c.Warnings, named) {
+	err := c.compareRuns(t.Context())
+	if err != nil || len(c.Warnings) != 1 || !strings.HasPrefix(c.Warnings[0], "Mode changes nothing") {
 		t.Errorf("got %q, %v", c.Warnings, err)
 	}
 }

@@ -61,7 +61,7 @@ var conditions = []condition{
 		name: "zero-crossing period", unit: "s", tolerance: 0.1,
 		asked: func(row designRow) float64 { return row.value(features.WavePeriod) },
 		got:   func(r realised) float64 { return r.wavePeriod },
-		// The zero-crossing period is 0.71 Tp in a Pierson-Moskowitz sea, more in a JONSWAP one, and Tp in regular waves.
+		// The period is 0.71 Tp in a Pierson-Moskowitz sea, more in a JONSWAP one, and Tp in regular waves.
 		allowed: func(peak float64, _ designRow, _ realised) (low, high float64) { return 0.71 * peak, peak },
 		hint:    "It should be 0.7 to 1 times the design's Tp: check the waves' input",
 	},

@@ -44,7 +44,8 @@ func (m *model) readSettings() {
 	name := m.servoDyn.Value("DLL_InFile")
 	path := m.search(m.servoDyn, "DLL_InFile", name)
 	if path == "" {
-		m.assumef("The controller's settings, %s, do not exist. That is right only for a library that reads none.", name)
+		m.assumef("The controller's settings, %s, do not exist. That is right only for a library that reads none.",
+			name)
 		return
 	}
 	if file, err := fastinput.Read(path); err != nil || !rosco.Is(file) {
@@ -78,7 +79,7 @@ func (m *model) findLibrary(given string) {
 	const parameter = "DLL_FileName"
 	named := m.servoDyn.Value(parameter)
 	local := strings.TrimSuffix(named, filepath.Ext(baseName(named))) + libraryExtension()
-	path := ""
+	var path string
 	switch {
 	case given != "":
 		if path = findFile(".", given); path == "" {

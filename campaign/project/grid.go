@@ -12,7 +12,7 @@ const (
 	// The grid is this much larger than the rotor, which deflects, and on a floater drifts. Our own choice.
 	fixedMargin    = 1.1
 	floatingMargin = 1.25
-	// iecSpacing, in metres, is what IEC 61400-1 asks of a hub above 60 m: a diagonal of a quarter of 42 m.
+	// iecSpacing, in metres, is what IEC 61400-1 recommends for a hub above 60 m: a diagonal of a quarter of 42 m.
 	iecSpacing = 7.4
 	// TurbSim's time grows with the sixth power of the points along a side, so a large rotor gets a coarser grid.
 	minPoints, maxPoints = 15, 25
@@ -42,7 +42,7 @@ func (m *model) sizeGrid() {
 	}
 	m.grid = grid{Points: points, Size: size}
 	if spacing(points) > iecSpacing {
-		m.assumef("The wind's grid has a spacing of %.1f m, and IEC 61400-1 asks for about %g m. "+
+		m.assumef("The wind's grid has a spacing of %.1f m, and IEC 61400-1 recommends about %g m. "+
 			"That saves time; raise NumGrid in template/wind.inp for design loads.", spacing(points), iecSpacing)
 	}
 }

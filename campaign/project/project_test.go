@@ -213,7 +213,7 @@ func TestMissingLibraryIsNamed(t *testing.T) {
 		t.Setenv(variable, "")
 	}
 	p, _ := initialise(t, newToy(t, "4", withROSCO...).write(t), Options{})
-	if missing := strings.Join(p.Missing, " "); len(p.Missing) != 3 || !strings.Contains(missing, "unchanged/libdiscon") {
+	if len(p.Missing) != 3 || !strings.Contains(p.Missing[0], "unchanged/libdiscon") {
 		t.Errorf("got %q, want the library and both programs", p.Missing)
 	}
 }
@@ -227,7 +227,8 @@ func TestFloatingTurbine(t *testing.T) {
 	r.expect("main.fst", "TMax", 800.0, "TStart", 200.0)
 	r.expect("SeaState.dat", "WaveDir", 0.0)
 	r.exists("HydroDyn.dat", "PotFile", ".3")
-	if _, err := os.Stat(filepath.Join(filepath.Dir(r.exists("main.fst", "MooringFile", "")), "sea/current.dat")); err != nil {
+	mooring := r.exists("main.fst", "MooringFile", "")
+	if _, err := os.Stat(filepath.Join(filepath.Dir(mooring), "sea/current.dat")); err != nil {
 		t.Error(err)
 	}
 }

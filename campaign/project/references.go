@@ -113,7 +113,8 @@ func (m *model) linkFiles() {
 	if m.subDyn != nil {
 		// The files of the soil stand in a table.
 		m.subDyn.EditWords(func(text string, quoted bool) string {
-			if path := findFile(filepath.Dir(m.subDyn.Path), text); path != "" && (quoted || fileName.MatchString(text)) {
+			path := findFile(filepath.Dir(m.subDyn.Path), text)
+			if path != "" && (quoted || fileName.MatchString(text)) {
 				return m.shared.share(path)
 			}
 			return ""
@@ -205,7 +206,8 @@ func (m *model) placeSharedFiles() {
 	for path, source := range m.shared.sources {
 		relative, _ := place(path)
 		if other, taken := m.copies[relative]; taken {
-			m.failf("the folders of %s and %s have nearly the same name: rename one", min(source, other), max(source, other))
+			m.failf("the folders of %s and %s have nearly the same name: rename one",
+				min(source, other), max(source, other))
 		}
 		m.copies[relative] = source
 	}

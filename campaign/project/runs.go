@@ -61,7 +61,8 @@ func (m *model) setTimes() {
 
 func (m *model) setWind() {
 	m.sizeGrid()
-	purpose := fmt.Sprintf("wind from TurbSim, %d x %d points over %s m", m.grid.Points, m.grid.Points, number(m.grid.Size))
+	purpose := fmt.Sprintf("wind from TurbSim, %d x %d points over %s m",
+		m.grid.Points, m.grid.Points, number(m.grid.Size))
 	m.need(purpose, m.inflowWind, "WindType", "3")
 	m.need(purpose, m.inflowWind, "FileName_BTS", `"wind.bts"`)
 	m.set(purpose, m.inflowWind, "PropagationDir", "0")

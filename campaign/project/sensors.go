@@ -145,8 +145,8 @@ func (m *model) setOutputs(f *input, channels ...string) {
 		return
 	}
 	if channels != nil {
-		change := Change{Purpose: channelsPurpose, File: f.name, Parameter: "OutList", New: strings.Join(channels, ", ")}
-		m.Changes = append(m.Changes, change)
+		list := strings.Join(channels, ", ")
+		m.Changes = append(m.Changes, Change{Purpose: channelsPurpose, File: f.name, Parameter: "OutList", New: list})
 	}
 	// Outputs at every node can be a hundred times the rest.
 	m.set(channelsPurpose, f, "BldNd_BladesOut", "0")

@@ -48,7 +48,9 @@ func tryProject(t *testing.T, folder string) error {
 	}
 	header, _ := trial.Catalogue.Checks()
 	// The made-up rotor does not pitch, so it may overspeed.
-	warnings := slices.DeleteFunc(trial.Catalogue.Warnings, func(w string) bool { return strings.Contains(w, "overspeeds") })
+	warnings := slices.DeleteFunc(trial.Catalogue.Warnings, func(w string) bool {
+		return strings.Contains(w, "overspeeds")
+	})
 	if trial.Ineffective != nil || len(trial.Effective) != 7 || len(warnings) > 0 || len(header) != 7 {
 		t.Errorf("%s: %+v, with the checks %q and the warnings %q", folder, trial, header, warnings)
 	}

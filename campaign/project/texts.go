@@ -60,7 +60,8 @@ func (m *model) addTexts(points int) error {
 	}
 	for _, program := range []string{s.TurbSim, s.OpenFAST} {
 		if _, err := exec.LookPath(program); err != nil {
-			m.Missing = append(m.Missing, program+" is not on the PATH. Put it there, or give its path in campaign.yaml.")
+			m.Missing = append(m.Missing,
+				program+" is not on the PATH. Put it there, or give its path in campaign.yaml.")
 		}
 	}
 	m.texts = map[string]string{}

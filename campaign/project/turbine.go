@@ -44,7 +44,8 @@ func (m *model) describeTurbine() {
 		}
 		const largest = 1000 // m
 		if size := ed.Number(parameter); size <= 0 || size > largest {
-			m.failf("%s: %s is %s, and should be a length in metres", ed.Place(parameter), parameter, ed.Value(parameter))
+			m.failf("%s: %s is %s, and should be a length in metres",
+				ed.Place(parameter), parameter, ed.Value(parameter))
 		}
 	}
 	radius := ed.Number("TipRad")
@@ -69,14 +70,16 @@ func (m *model) describeTurbine() {
 	}
 	if t.CutIn == 0 {
 		t.CutIn, t.CutOut = usualCutIn, usualCutOut
-		m.assumef("Cut-in and cut-out: took %g and %g m/s. Change them in design.yaml and train.yaml.", t.CutIn, t.CutOut)
+		m.assumef("Cut-in and cut-out: took %g and %g m/s. Change them in design.yaml and train.yaml.",
+			t.CutIn, t.CutOut)
 	}
 	if t.startPitch.Value == nil {
 		m.estimateStart()
 	}
 	if m.servoDyn.Number("PCMode") == 0 {
 		t.startPitch = wind.Curve{}
-		m.assumef("PCMode is 0, so the blades keep their pitch of %s degrees at every wind speed.", ed.Value("BlPitch(1)"))
+		m.assumef("PCMode is 0, so the blades keep their pitch of %s degrees at every wind speed.",
+			ed.Value("BlPitch(1)"))
 	}
 	if m.servoDyn.Number("VSContrl") == 0 {
 		t.startRPM = wind.Curve{}
@@ -195,7 +198,8 @@ func (m *model) summarise() {
 	}
 	unknown = slices.Concat(unknown, []string{"natural_frequency"})
 	m.assumef("Left out of train.yaml, under turbine: %s.", strings.Join(unknown, ", "))
-	m.assumef("Design class: site.yaml has %s, the lowest. Give the turbine's own there, or in train.yaml.", lowestClass)
+	m.assumef("Design class: site.yaml has %s, the lowest. Give the turbine's own there, or in train.yaml.",
+		lowestClass)
 }
 
 func (m *model) versionName() string {

@@ -47,7 +47,8 @@ func Project(w io.Writer, folder string, p *project.Project) error {
 			prose.Wrap("- ", item)
 		}
 	}
-	prose.Paragraph("Next, in that folder: lrm campaign --trial. Then lrm campaign, lrm train and lrm predict site.yaml.",
+	prose.Paragraph(
+		"Next, in that folder: lrm campaign --trial. Then lrm campaign, lrm train and lrm predict site.yaml.",
 		"The folder idling has the same for the turbine at standstill, if you want that counted.")
 	_, err := io.WriteString(w, prose.String())
 	return err
@@ -63,7 +64,8 @@ func Trial(w io.Writer, t *campaign.Trial) error {
 	rounds := (t.Pending + t.Jobs - 1) / t.Jobs
 	prose.Paragraph(outcome, fmt.Sprintf(
 		"The %d pending runs need about %s, with %d at once, and %s of disk. One run takes about %s.",
-		t.Pending, roughTime(time.Duration(rounds)*t.Each), t.Jobs, roughSize(int64(t.Pending)*t.Bytes), roughTime(t.Each)))
+		t.Pending, roughTime(time.Duration(rounds)*t.Each), t.Jobs,
+		roughSize(int64(t.Pending)*t.Bytes), roughTime(t.Each)))
 
 	tried := "Tried run " + t.Row
 	if t.Duration > 0 {

@@ -54,7 +54,7 @@ func (f *File) include(path string, includes *int) error {
 		}
 		*includes++
 		if *includes > maxIncludes {
-			return fmt.Errorf("%s:%d: more than %d files are included: does one include itself?", path, n+1, maxIncludes)
+			return fmt.Errorf("%s:%d: over %d files are included: does one include itself?", path, n+1, maxIncludes)
 		}
 		found, ok := Locate(filepath.Dir(path), words[0].text)
 		if !ok {

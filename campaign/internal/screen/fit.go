@@ -44,7 +44,7 @@ func robustFit(terms *mat.Dense, y []float64, order []int) (*fit, bool) {
 			deviation := f.scatterAround(order, place)
 			f.deviations[i] = math.Abs(f.residuals[i]) * f.certainty[i] / deviation
 			trust := min(fullWeight/f.deviations[i], 1)
-			weights[i] = math.Pow(trust*trust/deviation, 2)
+			weights[i] = math.Pow(trust, 4) / (deviation * deviation)
 		}
 	}
 	// The weights make the variance about 1, unless the fit is closer than leastScatter.
