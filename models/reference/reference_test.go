@@ -32,6 +32,18 @@ func TestEachBuiltInModelComesFromItsShippedCatalogueAlone(t *testing.T) {
 	}
 }
 
+func TestTheIdlingModelComesFromItsShippedCatalogueAlone(t *testing.T) {
+	m, err := reference.Open("iea15mw-monopile-idling")
+	catalogue, errRead := os.ReadFile("../../examples/iea15mw-monopile/idling.csv")
+	if err != nil || errRead != nil {
+		t.Fatal(err, errRead)
+	}
+	sources := m.Info().Provenance.Sources
+	if len(sources) != 1 || sources[0].SHA256 != fmt.Sprintf("%x", sha256.Sum256(catalogue)) {
+		t.Errorf("it was trained on %v: run go generate ./models/reference", sources)
+	}
+}
+
 func TestAMissingFileNamesTheBuiltInModel(t *testing.T) {
 	if _, err := reference.Open("iea15"); err == nil || !strings.Contains(err.Error(), "iea15mw") {
 		t.Errorf("got %v", err)

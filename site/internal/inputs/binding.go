@@ -73,7 +73,10 @@ func (m *Model) Bind(resolved climate.Conditions, useLayout bool, log *notes.Log
 			field := m.defaultOf(i)
 			field.Source = plant.Source{Origin: plant.Defaulted, Note: "the model's default"}
 			resolved[key] = field
-			defaults = append(defaults, b.describe(i))
+			// An idling model often has the same defaults as the model of production.
+			if text := b.describe(i); log.IsNew(text) {
+				defaults = append(defaults, text)
+			}
 		}
 		var err error
 		switch role {

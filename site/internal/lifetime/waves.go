@@ -13,7 +13,7 @@ import (
 // A sum over hundreds of sea states is too slow to repeat for every wake. But a wake changes only sigma, and the
 // sum is smooth in that. So it is exact at the ambient sigma times the powers of sigmaRatio, and cubic between them.
 const (
-	sigmaRatio = 1.3 // our own choice; docs/methods/sites.md gives the error
+	sigmaRatio = 1.2 // our own choice; docs/methods/sites.md gives the error
 	sigmaNodes = 4
 )
 

@@ -48,14 +48,22 @@ func (l *Log) Remove(note string) {
 	l.Warnings, l.Caveats = slices.DeleteFunc(l.Warnings, isNote), slices.DeleteFunc(l.Caveats, isNote)
 }
 
-func (l *Log) add(note string, lists ...*[]string) {
-	if l.seen[note] {
-		return
+// IsNew reports whether this is the first time that the log meets a text, which may be a part of a note.
+func (l *Log) IsNew(text string) bool {
+	if l.seen[text] {
+		return false
 	}
 	if l.seen == nil {
 		l.seen = map[string]bool{}
 	}
-	l.seen[note] = true
+	l.seen[text] = true
+	return true
+}
+
+func (l *Log) add(note string, lists ...*[]string) {
+	if !l.IsNew(note) {
+		return
+	}
 	for _, list := range lists {
 		*list = append(*list, note)
 	}

@@ -82,6 +82,8 @@ func centres(classes []Class, areAngles bool) ([]float64, error) {
 		if _, ok := known[c]; !ok {
 			low, high := c.closed(classes)
 			switch {
+			case low == high && c.Low != c.High:
+				return nil, fmt.Errorf("no other class shows how wide the open one at %g is: give both its edges", low)
 			case areAngles && high < low:
 				high += 360
 			case high < low:

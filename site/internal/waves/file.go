@@ -179,6 +179,15 @@ func (s *sheet) filled(row int) []string {
 // line returns a row as one plain text.
 func (s *sheet) line(row int) string { return plain(strings.Join(s.Row(row), " ")) }
 
+// lines returns the rows from one on, and before another, as plain text.
+func (s *sheet) lines(from, end int) string {
+	var lines []string
+	for row := from; row < end; row++ {
+		lines = append(lines, s.line(row))
+	}
+	return strings.Join(lines, "\n")
+}
+
 // What the plain text of a title or a header can mention.
 var (
 	mentions = map[string]*regexp.Regexp{
@@ -229,8 +238,15 @@ func (s *sheet) titleSpeeds(from, to int) (c Class, ok bool, err error) {
 			return c, false, errLowWind
 		}
 		// Each of the two forms has four groups, of which the first is the class.
-		c, ok = s.class(m[1] + m[5])
-		return c, ok, nil
+		if c, ok = s.class(m[1] + m[5]); ok {
+			return c, true, nil
+		}
+	}
+	// Otherwise a table for some speeds would be taken for all.
+	for _, title := range titles {
+		if strings.Contains(title, "m/s") && !mentionsTotal.MatchString(title) {
+			return c, false, fmt.Errorf(`cannot read the wind speeds in %q: write them as "4-6 m/s", or as "all"`, title)
+		}
 	}
 	return AllSpeeds, false, nil
 }

@@ -1,6 +1,7 @@
 package waves
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -24,11 +25,7 @@ type matrix struct {
 // matrices reads the matrices of a sheet, which stand one below the other. It returns nil if
 // the sheet does not name what they hold, since any two quantities could be tabulated so.
 func (s *sheet) matrices(keys []string) (parts []part, err error) {
-	var lines []string
-	for row := range s.Rows() {
-		lines = append(lines, s.line(row))
-	}
-	text := plain(s.Sheet) + "\n" + strings.Join(lines, "\n")
+	text := plain(s.Sheet) + "\n" + s.lines(0, s.Rows())
 	named := func(key string) bool {
 		return mentions[key].MatchString(text) || key == climate.WavePeriod && otherPeriod.MatchString(text)
 	}
@@ -55,7 +52,7 @@ func (s *sheet) matrices(keys []string) (parts []part, err error) {
 		} else {
 			err = s.readBySpeed(&p, m)
 		}
-		if err := errors.Join(err, checkUnits(s.surroundings(m))); err != nil {
+		if err := cmp.Or(checkUnits(s.lines(m.titles, m.end)), s.checkNotCumulative(m), err); err != nil {
 			return nil, fmt.Errorf("%s: %w", p.where, err)
 		}
 		parts = append(parts, p)
@@ -94,7 +91,7 @@ func (s *sheet) classesAlong(row int) (classes []Class, first int, err error) {
 			fallthrough
 		case ok && column == first+len(classes):
 			classes = append(classes, c)
-		case classes == nil && mentionsTotal.MatchString(plain(text)) && !mentionsSpeed.MatchString(plain(text)):
+		case classes == nil && !canBeCorner(plain(text)):
 			return nil, 0, nil
 		case classes != nil && hasDigit.MatchString(text):
 			err = fmt.Errorf("%s: column %d: %q does not continue the classes, such as 7.5 or 7-8",
@@ -105,6 +102,12 @@ func (s *sheet) classesAlong(row int) (classes []Class, first int, err error) {
 		return nil, 0, nil
 	}
 	return classes, first, err
+}
+
+// canBeCorner tells a header from a row of totals, and from a row whose class could not be read.
+func canBeCorner(text string) bool {
+	isTotal := mentionsTotal.MatchString(text) && !mentionsSpeed.MatchString(text)
+	return !isTotal && !hasDigit.MatchString(text[:min(len(text), 1)])
 }
 
 // sideClass returns the class in the columns before the first weight. Several numbers there are its edges.
@@ -151,6 +154,9 @@ func (s *sheet) matrixAt(header int) (*matrix, error) {
 		if err != nil {
 			return nil, err
 		}
+		if err := s.checkRest(m, m.end, numeric.Sum(weights)); err != nil {
+			return nil, err
+		}
 		m.side, m.weights = append(m.side, c), append(m.weights, weights)
 	}
 	switch {
@@ -187,39 +193,55 @@ func (s *sheet) weightsOf(m *matrix, row int) (weights []float64, err error) {
 	return weights, nil
 }
 
+// checkRest refuses a number to the right of a row's weights, unless its column has a title or it is their total.
+func (s *sheet) checkRest(m *matrix, row int, total float64) error {
+	column := m.first + len(m.top)
+	rest, err := s.number(s.Text(row, column))
+	isTitled := s.Text(m.header, column) != "" || m.header > 0 && s.Text(m.header-1, column) != ""
+	if err == nil && !isTitled && math.Abs(rest-total) > sumTolerance*max(total, 1) {
+		return fmt.Errorf("%s: column %d has a number, but has no class above it", s.where(row), column+1)
+	}
+	return nil
+}
+
 // isUnnamedTotal reports whether the row below a matrix holds the sums of its columns.
 func (s *sheet) isUnnamedTotal(m *matrix) bool {
 	totals, err := s.weightsOf(m, m.end)
+	if err != nil || s.Text(m.end, m.first-1) != "" {
+		return false
+	}
 	whole := numeric.Sum(totals)
 	for _, row := range m.weights {
-		if err == nil {
-			numeric.AddScaled(totals, -1, row)
-		}
+		numeric.AddScaled(totals, -1, row)
 	}
 	return whole > 0 && !slices.ContainsFunc(totals, func(rest float64) bool {
 		return math.Abs(rest) > sumTolerance*whole
 	})
 }
 
-// surroundings returns the text of a matrix from its titles on.
-func (s *sheet) surroundings(m *matrix) string {
-	var lines []string
-	for row := m.titles; row < m.end; row++ {
-		lines = append(lines, s.line(row))
+// checkNotCumulative refuses a matrix whose open classes may each include the others, by what its titles say.
+func (s *sheet) checkNotCumulative(m *matrix) error {
+	isOpen := func(c Class) bool { return math.IsInf(c.High-c.Low, 0) }
+	allOpen := func(classes []Class) bool {
+		return len(classes) > 1 && !slices.ContainsFunc(classes, func(c Class) bool { return !isOpen(c) })
 	}
-	return strings.Join(lines, "\n")
+	titles := s.lines(m.titles, m.header) + s.Text(m.header, 0)
+	if (allOpen(m.top) || allOpen(m.side)) && cumulativeName.MatchString(plain(titles)) {
+		return errors.New("it is cumulative: give each class its own share of the time")
+	}
+	return nil
 }
 
 // readScatter takes the side with the smaller values as the heights. See [Table.isSwapped].
 func (s *sheet) readScatter(p *part, m *matrix, sheetText string) error {
-	near := s.surroundings(&matrix{titles: max(m.header-1, m.titles), end: m.end})
+	near := s.lines(max(m.header-1, m.titles), m.end)
 	if otherPeriod.MatchString(sheetText) && !mentions[climate.WavePeriod].MatchString(near) {
 		return errOtherPeriod
 	}
 	speeds, bySpeed, errSpeeds := s.titleSpeeds(m.titles, m.header)
 	side, errSide := centres(m.side, false)
 	top, errTop := centres(m.top, false)
-	if err := errors.Join(errSpeeds, errSide, errTop); err != nil {
+	if err := cmp.Or(errSpeeds, errSide, errTop); err != nil {
 		return err
 	}
 	p.bySpeed = bySpeed
@@ -250,7 +272,7 @@ func (s *sheet) readBySpeed(p *part, m *matrix) error {
 		return fmt.Errorf("cannot tell which side has the wind speeds: give the columns wind speed, %s and probability",
 			p.Keys[0])
 	}
-	if lowWind.MatchString(s.surroundings(&matrix{titles: m.titles, end: m.header + 1})) {
+	if lowWind.MatchString(s.lines(m.titles, m.header+1)) {
 		return errLowWind
 	}
 	angles, speeds, onTop := m.side, m.top, areAngles(m.top)
