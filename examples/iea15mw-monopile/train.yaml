@@ -2,8 +2,8 @@
 name: iea15mw-monopile
 notice: >-
   Its coarsened OpenFAST model has only 0.1 % of critical damping, so resonant loads are on the high side: with 1 %,
-  single runs had 5 to 46 % less at the tower base. Single side-side loads scatter by about 30 %, and the lifetime
-  ones have wide intervals. It serves screening, comparison and learning, not certification.
+  single runs had 5 to 46 % less at the tower base. Its side-side loads scatter by about 30 % between runs, and it
+  underrates the highest of them. It serves screening, comparison and learning, not certification.
 catalogue: catalogue.csv
 model: model.lrm
 # Scatter tables reach beyond the trained wave periods, where the polynomials of a blend grow without bound.

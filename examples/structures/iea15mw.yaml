@@ -1,5 +1,5 @@
 # The IEA 15 MW reference turbine (IEA Wind Task 37, IEA-15-240-RWT) on its
-# monopile, clamped in 30 m of water as for the built-in load model.
+# monopile, clamped in 30 m of water as for the load model iea15mw.
 name: IEA 15 MW on its monopile
 rotor: {min_rpm: 5, max_rpm: 7.56}
 material: {young: 200e9, shear: 79.3e9, density: 8346}   # 7800 kg/m3 and 7 % outfitting

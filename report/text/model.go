@@ -140,9 +140,10 @@ func modelDocument(m *models.Model, sensitivity *sobol.Result) any {
 	}
 	document := struct {
 		models.Info
+		Limits string   `json:"limits,omitempty"`
 		Inputs []input  `json:"inputs"`
 		Sobol  *indices `json:"sobol,omitempty"`
-	}{Info: info}
+	}{Info: info, Limits: info.Limits()}
 	for i, in := range info.Inputs {
 		described := input{Input: in, PositiveWhen: in.Quantity.Sign()}
 		if !in.Categorical() {

@@ -23,6 +23,14 @@ def table(result, key):
     return [[sensor[key] for sensor in turbine["sensors"]] for turbine in result["turbines"]]
 
 
+def test_a_built_in_model_brings_its_idling_model(repository):
+    site = lrm.Site(repository / "examples/sites/monopile.yaml")
+    result = site.assess()
+    assert [model["name"] for model in result["models"]] == ["iea15mw-monopile", "iea15mw-monopile-idling"]
+    evaluator = lrm.Evaluator(site)
+    assert_allclose(evaluator.values(evaluator.layout), table(result, "load_index"), rtol=1e-4)
+
+
 def test_agrees_with_the_command(command, path):
     printed = json.loads(command("predict", path, "--set", "shear=0.2", "--format", "json"))
     assert lrm.Site(path, settings={"shear": np.float64(0.2)}).assess() == printed

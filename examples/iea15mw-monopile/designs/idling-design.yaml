@@ -1,4 +1,4 @@
-points: 64
+points: 68
 seed: 1502
 duration: 660
 inputs:

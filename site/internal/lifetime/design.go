@@ -44,7 +44,7 @@ func NewDesignLoads(design *Case) (*DesignLoads, error) {
 
 // A sensor's response is the share by which its DEL changes in a climate that is milder by a fifth. Gravity drives it
 // if that is under noResponse, or if it is under lowResponse and also under lowRatio times the strongest sensor's.
-// The built-in model's edgewise moments have 2, 8 and 11 %, and all its other sensors 20 to 31 %.
+// The edgewise moments of iea15mw have 2, 8 and 11 %, and all its other sensors 20 to 31 %.
 const (
 	milderClimate           = 0.8
 	noResponse, lowResponse = 0.04, 0.125

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"path/filepath"
+	"regexp"
 	"slices"
 
 	"go.yaml.in/yaml/v3"
@@ -18,6 +19,9 @@ import (
 
 // scatterKey gives the wave height and the wave period together.
 const scatterKey = "wave_scatter"
+
+// fileName tells a path from a number with a unit, such as 1.5m.
+var fileName = regexp.MustCompile(`\.\pL+$`)
 
 // A Condition is a Field, a WaveTable, or a list of those for different wind speeds.
 type Condition struct {
@@ -59,7 +63,7 @@ func (r *reader) condition(name string, c Condition) (climate.Conditions, error)
 		keys = []string{climate.WaveHeight, climate.WavePeriod}
 	}
 	isWave := slices.Contains(climate.WaveKeys, keys[0])
-	if path := c.Field.Level; isWave && filepath.Ext(path) != "" {
+	if path := c.Field.Level; isWave && fileName.MatchString(path) {
 		c.Tables = []WaveTable{{File: path}}
 	}
 	switch {
