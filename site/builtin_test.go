@@ -12,9 +12,9 @@ import (
 	"github.com/load-response/lrm/models/reference"
 )
 
-func sensorNamed(r *Result, name string) SensorResult {
+func towerBase(r *Result) SensorResult {
 	sensors := r.Turbines[0].Sensors
-	return sensors[slices.IndexFunc(sensors, func(s SensorResult) bool { return s.Name == name })]
+	return sensors[slices.IndexFunc(sensors, func(s SensorResult) bool { return s.Name == "TwrBsMfa" })]
 }
 
 func lacks(t testing.TB, lines []string, unwanted string) {
@@ -33,7 +33,7 @@ func TestTheMonopileBringsItsIdlingModel(t *testing.T) {
 	lacks(t, r.Warnings, "idling")
 	always := loadsOf(t, set(t, s, "availability", "1"))
 	stopped := loadsOf(t, loadSea(t, "sector_management: [{directions: [0, 36], mode: stop}]", "availability", "1"))
-	if sensorNamed(r, "TwrBsMfa").DEL <= sensorNamed(always, "TwrBsMfa").DEL {
+	if towerBase(r).DEL <= towerBase(always).DEL {
 		t.Error("downtime does not raise the tower's load")
 	}
 	allNear(t, "a tenth stopped against a tenth unavailable", allDELs(stopped), allDELs(r), 1e-9)
@@ -48,7 +48,7 @@ func TestTheMonopileBringsItsIdlingModel(t *testing.T) {
 
 	without := loadsOf(t, set(t, s, "idling_model", "none"))
 	mentions(t, without.Verdict.Caveats, "downtime and stops are taken as harmless")
-	if sensorNamed(without, "TwrBsMfa").DesignDEL >= sensorNamed(r, "TwrBsMfa").DesignDEL {
+	if towerBase(without).DesignDEL >= towerBase(r).DesignDEL {
 		t.Error("the design loads hold no idling")
 	}
 	// With the production model in its place, downtime changes nothing.

@@ -248,8 +248,9 @@ func TestWavesAreStressedOnlyWhereTheirTableEnds(t *testing.T) {
 		i := slices.IndexFunc(turbine.StressTests, func(test StressTest) bool {
 			return test.Name == "the waves at some speeds" && test.Rise > 0
 		})
-		origin := turbine.Origins[slices.IndexFunc(turbine.Origins, func(o Origin) bool { return o.Name == "wave_height" })]
-		if i >= 0 != isOpen || origin.Origin == plant.Extrapolated != (top == 12) ||
+		isHeight := func(o Origin) bool { return o.Name == "wave_height" }
+		origin := turbine.Origins[slices.IndexFunc(turbine.Origins, isHeight)]
+		if (i >= 0) != isOpen || (origin.Origin == plant.Extrapolated) != (top == 12) ||
 			!strings.Contains(origin.Note, "4 cells") {
 			t.Errorf("up to %d m/s: got %+v and %+v", top, turbine.StressTests, origin)
 		}
@@ -264,7 +265,8 @@ func TestWavesAreStressedOnlyWhereTheirTableEnds(t *testing.T) {
 		return 0
 	}
 	near(t, "the rise", rise("wave_scatter", "{speeds: [0, 12], wave_height: 1.2, wave_period: 7, count: 1}"),
-		rise("wave_height", "{speed: [0, 11], value: [1.2, 1.2]}", "wave_period", "{speed: [0, 11], value: [7, 7]}"), 0.02)
+		rise("wave_height", "{speed: [0, 11], value: [1.2, 1.2]}", "wave_period", "{speed: [0, 11], value: [7, 7]}"),
+		0.02)
 }
 
 func TestMisalignmentIsFoldedIntoTheModelsRange(t *testing.T) {
@@ -307,19 +309,20 @@ func TestWaveFilesAndTablesInPlaceAgree(t *testing.T) {
 
 func TestFaultyWavesAreRefused(t *testing.T) {
 	const cells = "wave_height: [1, 2], wave_period: [6, 8], "
+	const upTo9, from8 = "{speeds: [0, 9], value: 1, count: 1}", "{speeds: [8, 30], value: 2, count: 1}"
 	for given, want := range map[string]string{
 		"wave_scatter: 3": "give a file",
-		"wave_scatter: {" + cells + "count: [[1, 2, 3], [4]]}":                                             "a row for each of the 2 wave heights",
-		"wave_scatter: {" + cells + "count: [[0, 0], [0, 0]]}":                                             "no cell",
-		"wave_scatter: {" + cells + "count: [[1, -1], [1, 1]]}":                                            "negative",
-		"wave_scatter: {wave_height: 8, wave_period: 2, count: 1}":                                         "swapped",
-		"wave_scatter: " + scatter + "\n  wave_height: 2":                                                  "keep one",
-		"wave_scatter: [" + scatter + ", " + scatter + "]":                                                 "needs its wind speeds",
-		"wave_scatter: missing.csv":                                                                        "missing.csv",
-		"veer: {value: [1, 2], count: [1, 1]}":                                                             "only wave_scatter",
-		"wave_misalignment: {speed: [4, 8], value: [0, 30], count: [1, 1]}":                                "is a list",
-		"wave_misalignment: {value: [0, 30], count: [1, 1], probability: [1, 0]}":                          "either",
-		"wave_misalignment: [{speeds: [0, 9], value: 0, count: 1}, {speeds: [8, 30], value: 9, count: 1}]": "overlap",
+		"wave_scatter: {" + cells + "count: [[1, 2, 3], [4]]}":                    "each of the 2 wave heights",
+		"wave_scatter: {" + cells + "count: [[0, 0], [0, 0]]}":                    "no cell",
+		"wave_scatter: {" + cells + "count: [[1, -1], [1, 1]]}":                   "negative",
+		"wave_scatter: {wave_height: 8, wave_period: 2, count: 1}":                "swapped",
+		"wave_scatter: " + scatter + "\n  wave_height: 2":                         "keep one",
+		"wave_scatter: [" + scatter + ", " + scatter + "]":                        "needs its wind speeds",
+		"wave_scatter: missing.csv":                                               "missing.csv",
+		"veer: {value: [1, 2], count: [1, 1]}":                                    "only wave_scatter",
+		"wave_misalignment: {speed: [4, 8], value: [0, 30], count: [1, 1]}":       "is a list",
+		"wave_misalignment: {value: [0, 30], count: [1, 1], probability: [1, 0]}": "either",
+		"wave_height: [" + upTo9 + ", " + from8 + "]":                             "overlap",
 	} {
 		_, err := Load(writeFiles(t, "site.yaml", seaSite+"  "+given))
 		if err == nil || !strings.Contains(err.Error(), want) {

@@ -25,7 +25,7 @@ func (b *Binding) HoldIdling(cutIn float64, rose climate.Rose) {
 	if lowest < cutIn {
 		b.Hold.Below = cutIn
 	}
-	if rose.Between(highest, math.Inf(1)) < rareStorms {
+	if highest < rose.TopSpeed() && rose.Between(highest, math.Inf(1)) < rareStorms {
 		b.Hold.Above = highest
 	}
 }

@@ -25,7 +25,7 @@ func nodesAround(sigma, ambient float64) []sigmaNode {
 	if sigma == ambient || !(sigma > 0 && ambient > 0) {
 		return []sigmaNode{{sigma, 1}}
 	}
-	place := math.Log(sigma/ambient) / math.Log(sigmaRatio)
+	place := (math.Log(sigma) - math.Log(ambient)) / math.Log(sigmaRatio)
 	first := math.Floor(place) - 1
 	if place > 0 {
 		first = max(first, 0) // wakes need no node below the ambient one

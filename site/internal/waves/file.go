@@ -245,7 +245,8 @@ func (s *sheet) titleSpeeds(from, to int) (c Class, ok bool, err error) {
 	// Otherwise a table for some speeds would be taken for all.
 	for _, title := range titles {
 		if strings.Contains(title, "m/s") && !mentionsTotal.MatchString(title) {
-			return c, false, fmt.Errorf(`cannot read the wind speeds in %q: write them as "4-6 m/s", or as "all"`, title)
+			return c, false, fmt.Errorf(`cannot read the wind speeds in %q: write them as "4-6 m/s", or as "all"`,
+				title)
 		}
 	}
 	return AllSpeeds, false, nil

@@ -189,7 +189,8 @@ func FuzzParse(f *testing.F) {
 				continue
 			}
 			given, _, err := file.Conditions("a.csv")
-			if err == nil && slices.ContainsFunc(keys, func(key string) bool { return math.IsNaN(given[key].At(0, 10)) }) {
+			isNaN := func(key string) bool { return math.IsNaN(given[key].At(0, 10)) }
+			if err == nil && slices.ContainsFunc(keys, isNaN) {
 				t.Errorf("got %+v", given)
 			}
 		}
