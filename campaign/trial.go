@@ -50,7 +50,7 @@ const (
 	firstVariant
 )
 
-// Trial tries the campaign on short runs in its strongest wind: one of a fifth of the duration, and briefer ones
+// Trial tries the campaign on short runs in strong wind: one of a fifth of the duration, and briefer ones
 // with each input changed. It uses the options Jobs and Report, and leaves the campaign's own runs alone.
 // A failed run is an error.
 func (c *Campaign) Trial(ctx context.Context, opts Options) (*Trial, error) {
@@ -63,7 +63,7 @@ func (c *Campaign) Trial(ctx context.Context, opts Options) (*Trial, error) {
 	if err != nil {
 		return nil, err
 	}
-	row := c.Table.Runs[c.windiestRun()]
+	row := c.hardestRun()
 	long := min(max(math.Round(trialShare*row.Duration), trialSeconds), row.Duration)
 	jobs := cmp.Or(opts.Jobs, runtime.GOMAXPROCS(0))
 	small, varied := c.shortened(row, long, min(shortSeconds, long))
@@ -90,7 +90,7 @@ func (c *Campaign) Trial(ctx context.Context, opts Options) (*Trial, error) {
 		if err != nil {
 			return nil, err
 		}
-		if slices.Equal(variant.Rows[0].Results, base.Rows[0].Results) {
+		if slices.EqualFunc(variant.Rows[0].Results, base.Rows[0].Results, nearlyEqual) {
 			t.Ineffective = append(t.Ineffective, name)
 		} else {
 			t.Effective = append(t.Effective, name)
@@ -99,19 +99,26 @@ func (c *Campaign) Trial(ctx context.Context, opts Options) (*Trial, error) {
 	return t, small.estimate(t, row.Duration, base.Rows[0].Length)
 }
 
-// windiestRun returns the run with the highest wind speed, in which a poor start or a small grid fails first.
-func (c *Campaign) windiestRun() (best int) {
-	k := slices.IndexFunc(c.Table.Inputs, func(in features.Input) bool {
-		return features.Guess(in.Name, in.Unit) == features.WindSpeed
-	})
-	highest := math.Inf(-1)
-	for i := 0; k >= 0 && i < len(c.Table.Runs); i++ {
-		if speed, ok := c.Table.Runs[i].Values[k].(float64); ok && speed > highest {
-			best, highest = i, speed
+// hardestRun returns, of the windiest twentieth of the runs, the one with the largest yaw error. A poor start or a
+// small grid fails there first, and a yaw error that gets lost shows.
+func (c *Campaign) hardestRun() design.Run {
+	size := func(run design.Run, q features.Quantity) float64 {
+		for k, in := range c.Table.Inputs {
+			if value, ok := run.Values[k].(float64); ok && features.Guess(in.Name, in.Unit) == q {
+				return math.Abs(value)
+			}
 		}
+		return 0
 	}
-	return best
+	by := func(q features.Quantity) func(a, b design.Run) int {
+		return func(a, b design.Run) int { return cmp.Compare(size(b, q), size(a, q)) }
+	}
+	runs := slices.SortedStableFunc(slices.Values(c.Table.Runs), by(features.WindSpeed))
+	return slices.MinFunc(runs[:1+len(runs)/20], by(features.YawError))
 }
+
+// nearlyEqual allows for a solver whose rounding differs from run to run.
+func nearlyEqual(a, b float64) bool { return math.Abs(a-b) <= 1e-5*math.Abs(a) }
 
 // shortened returns the campaign of a trial, and the names of what its variants change.
 func (c *Campaign) shortened(row design.Run, long, short float64) (*Campaign, []string) {

@@ -26,6 +26,7 @@ type finding struct {
 func (c *Catalogue) check(ctx context.Context, spec *Spec) error {
 	c.compareConditions(spec)
 	c.findOverspeed(spec)
+	c.findStopped(spec)
 	err := c.compareRuns(ctx)
 	c.checked = slices.Clone(c.Rows)
 	return err
@@ -53,9 +54,16 @@ func (c *Catalogue) report(findings []finding, topic, headline, hint string) {
 
 // compareRuns names the runs that lie far from their neighbours, and the inputs that change nothing.
 func (c *Catalogue) compareRuns(ctx context.Context) error {
+	// A stopped turbine is named already, and would make its neighbours look wrong.
+	var kept []int
+	for i, row := range c.Rows {
+		if !row.stopped {
+			kept = append(kept, i)
+		}
+	}
 	inputs := make([]screen.Input, len(c.Inputs))
 	for k := range inputs {
-		inputs[k] = c.screenInput(k)
+		inputs[k] = c.screenInput(k, kept)
 	}
 	var outputs []screen.Output
 	for o, out := range c.Outputs {
@@ -63,8 +71,8 @@ func (c *Catalogue) compareRuns(ctx context.Context) error {
 		if out.Statistic == DEL {
 			column.Kind, column.Wohler = features.DEL, out.Wohler
 		}
-		for _, row := range c.Rows {
-			column.Values = append(column.Values, row.Results[o])
+		for _, i := range kept {
+			column.Values = append(column.Values, c.Rows[i].Results[o])
 		}
 		outputs = append(outputs, column)
 	}
@@ -76,11 +84,11 @@ func (c *Catalogue) compareRuns(ctx context.Context) error {
 	for _, o := range result.Outliers {
 		out := c.Outputs[o.Output]
 		text := fmt.Sprintf("%s is %s %s, not about %s",
-			out.Name, output.Figures(c.Rows[o.Run].Results[o.Output]), out.Unit, output.Figures(o.Expected))
-		findings = append(findings, finding{row: o.Run, excess: o.Deviations, text: text})
+			out.Name, output.Figures(outputs[o.Output].Values[o.Run]), out.Unit, output.Figures(o.Expected))
+		findings = append(findings, finding{row: kept[o.Run], excess: o.Deviations, text: text})
 	}
 	c.report(findings, "far from its neighbours", "a result lies far from its neighbours' in %s",
-		"They are kept: look at their time series")
+		"They are kept. Look at their time series: the cause may be a fault, or a real resonance")
 
 	const hint = "A model would learn that it does not matter: check that it reaches the solver, " +
 		"and that no other setting overrules it"
@@ -90,13 +98,13 @@ func (c *Catalogue) compareRuns(ctx context.Context) error {
 			c.warnf("%s changes nothing: runs that differ only in it give the same results. %s", in.Name, hint)
 		case slices.Contains(result.NoEffect, k):
 			c.warnf("%s changes nothing measurable: it has no effect on any output that shows above the scatter "+
-				"of these %d runs. %s", in.Name, len(c.Rows), hint)
+				"of these %d runs. %s", in.Name, len(kept), hint)
 		}
 	}
 	return nil
 }
 
-func (c *Catalogue) screenInput(k int) screen.Input {
+func (c *Catalogue) screenInput(k int, rows []int) screen.Input {
 	in := screen.Input{Input: c.Inputs[k]}
 	category := slices.ContainsFunc(c.Rows, func(row Row) bool {
 		_, isNumber := row.Values[k].(float64)
@@ -105,7 +113,8 @@ func (c *Catalogue) screenInput(k int) screen.Input {
 	if !category {
 		in.Quantity = features.Guess(in.Name, in.Unit)
 	}
-	for _, row := range c.Rows {
+	for _, i := range rows {
+		row := c.Rows[i]
 		value, _ := row.Values[k].(float64)
 		if category {
 			level := fmt.Sprint(row.Values[k])
@@ -148,6 +157,7 @@ func (c *Catalogue) Checks() (header []string, rows [][]any) {
 		{"Realised Hs [m]", func(r realised) float64 { return r.waveHeight }},
 		{"Zero-crossing period [s]", func(r realised) float64 { return r.wavePeriod }},
 		{"Max rotor speed [rpm]", func(r realised) float64 { return r.maxRPM }},
+		{"Mean power [MW]", func(r realised) float64 { return r.power }},
 	}
 	header = []string{"Run"}
 	for _, row := range c.checked {

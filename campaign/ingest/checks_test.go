@@ -96,6 +96,32 @@ func TestEachDeviationNamesItsRun(t *testing.T) {
 	}
 }
 
+func TestAStoppedTurbineIsNamed(t *testing.T) {
+	// The column of the yaw, which is constant, serves as the power.
+	withPower := func(text string) string { return strings.Replace(text, "NacYaw [deg]", "GenPwr [kW]", 1) }
+	power := func(kW float64) sineRun {
+		run := soundRun
+		run.yaw = kW
+		return run
+	}
+	for _, c := range []struct {
+		spec Spec
+		runs []sineRun
+		want string
+	}{
+		{Spec{}, []sineRun{power(5000), power(2000), power(4000)}, "1 of 3 runs: run1 (2 MW)"},
+		{Spec{RatedPower: 5}, []sineRun{power(280)}, "1 of 1 runs: run0 (0.28 MW)"},
+		{Spec{Means: []string{"GenPwr"}}, []sineRun{power(0)}, "run0 (0 MW)"},
+		{Spec{RatedRPM: 25}, []sineRun{power(5000)}, "run0 (10 rpm)"},
+		{Spec{}, []sineRun{power(0), power(0)}, ""},
+	} {
+		got := strings.Join(checked(t, c.spec, withPower, c.runs...).Warnings, "\n")
+		if !strings.Contains(got, c.want) || (got == "") != (c.want == "") {
+			t.Errorf("got %q, want %q", got, c.want)
+		}
+	}
+}
+
 func TestTwinsShowAnInputWithoutEffect(t *testing.T) {
 	c := &Catalogue{
 		Inputs:  []features.Input{{Name: "U", Unit: "m/s"}, {Name: "Mode"}},

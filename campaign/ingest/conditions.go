@@ -22,18 +22,20 @@ type condition struct {
 	// allowed, if not nil, gives the values that count as the asked one.
 	allowed func(asked float64, row designRow, r realised) (low, high float64)
 	hint    string
+	// ofWind is true for what a wind channel can replace as an input.
+	ofWind bool
 }
 
 var conditions = []condition{
 	{
-		name: "wind speed", unit: "m/s", tolerance: 0.03,
+		name: "wind speed", unit: "m/s", tolerance: 0.03, ofWind: true,
 		asked:   func(row designRow) float64 { return row.value(features.WindSpeed) },
 		got:     func(r realised) float64 { return r.speed },
 		allowed: horizontalPart,
 		hint:    "Check the wind's input, and that the wind channel is at the hub",
 	},
 	{
-		name: "TI", unit: "%", tolerance: 0.05,
+		name: "TI", unit: "%", tolerance: 0.05, ofWind: true,
 		asked: func(row designRow) float64 { return 100 * row.ti() },
 		got:   func(r realised) float64 { return 100 * r.sigma / r.speed },
 		hint: "A mast measures the realised TI: scale the wind to it (TurbSim's ScaleIEC 1), " +
@@ -55,7 +57,7 @@ var conditions = []condition{
 		name: "Hs", unit: "m", tolerance: 0.1,
 		asked: func(row designRow) float64 { return row.value(features.WaveHeight) },
 		got:   func(r realised) float64 { return r.waveHeight },
-		hint:  "Check the waves' input. Random amplitudes (WaveNDAmp) also let Hs scatter",
+		hint:  "Check the waves' input, also their cut-off (WvHiCOff) and random amplitudes (WaveNDAmp)",
 	},
 	{
 		name: "zero-crossing period", unit: "s", tolerance: 0.1,
@@ -63,7 +65,7 @@ var conditions = []condition{
 		got:   func(r realised) float64 { return r.wavePeriod },
 		// The period is 0.71 Tp in a Pierson-Moskowitz sea, more in a JONSWAP one, and Tp in regular waves.
 		allowed: func(peak float64, _ designRow, _ realised) (low, high float64) { return 0.71 * peak, peak },
-		hint:    "It should be 0.7 to 1 times the design's Tp: check the waves' input",
+		hint:    "It should be about 0.7 to 1 times the design's Tp: check the waves' input",
 	},
 }
 
@@ -113,9 +115,8 @@ func (row designRow) ti() float64 {
 // compareConditions names the runs whose wind or waves are not those of their inputs.
 func (c *Catalogue) compareConditions(spec *Spec) {
 	const usualLength = 600 // s
-	for k, cond := range conditions {
-		// The measured wind is then the input.
-		if spec.namedWind() != "" && k < 2 {
+	for _, cond := range conditions {
+		if spec.namedWind() != "" && cond.ofWind {
 			continue
 		}
 		var (
@@ -132,9 +133,10 @@ func (c *Catalogue) compareConditions(spec *Spec) {
 			if cond.allowed != nil {
 				low, high = cond.allowed(asked, design, row.realised)
 			}
-			// The statistics of a short record scatter more.
-			tolerance := cond.tolerance * math.Sqrt(max(usualLength/row.Length, 1))
+			tolerance := cond.tolerance
 			if cond.unit != "deg" {
+				// The statistics of a short record scatter more.
+				tolerance *= math.Sqrt(max(usualLength/row.Length, 1))
 				// Still water or steady wind must not turn rounding into a finding.
 				tolerance *= max(math.Abs(asked), 0.1)
 				ratios = append(ratios, numeric.Ratio(got, asked))
@@ -149,40 +151,4 @@ func (c *Catalogue) compareConditions(spec *Spec) {
 		}
 		c.report(findings, cond.name, "the realised "+cond.name+" is not the design's in %s", hint)
 	}
-}
-
-// overspeedRatio is the share of rated rotor speed at which a safety system commonly stops a turbine.
-const overspeedRatio = 1.2
-
-// findOverspeed names the runs whose rotor went faster than a real turbine's would.
-func (c *Catalogue) findOverspeed(spec *Spec) {
-	rated, source := spec.RatedRPM, "rated"
-	if rated == 0 {
-		rated, source = c.ratedRPM(), "usual"
-	}
-	var findings []finding
-	for i, row := range c.Rows {
-		if rpm := row.realised.maxRPM; rated > 0 && rpm > overspeedRatio*rated {
-			findings = append(findings, finding{i, rpm, fmt.Sprintf("%.3g rpm", rpm)})
-		}
-	}
-	c.report(findings, "overspeed",
-		fmt.Sprintf("the rotor overspeeds, beyond %g times its %s %.3g rpm, in %%s", overspeedRatio, source, rated),
-		"A real turbine would probably shut down there, with other loads")
-}
-
-// ratedRPM returns the mean rotor speed in strong wind, or 0 if the runs do not show it.
-func (c *Catalogue) ratedRPM() float64 {
-	const aboveRated, idling = 14, 3 // m/s and rpm, for nearly any turbine
-	var speeds []float64
-	for _, row := range c.Rows {
-		speed := designRow{c.Inputs, row.Values}.value(features.WindSpeed)
-		if (speed >= aboveRated || row.realised.speed >= aboveRated) && row.realised.meanRPM >= 0 {
-			speeds = append(speeds, row.realised.meanRPM)
-		}
-	}
-	if speeds == nil || numeric.Median(speeds) < idling {
-		return 0
-	}
-	return numeric.Median(speeds)
 }

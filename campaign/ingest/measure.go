@@ -31,6 +31,7 @@ type measured struct {
 	realised realised
 	// remarks say what the checks found.
 	remarks []string
+	stopped bool
 }
 
 // measurer reads runs. Once it has its outputs, it is safe for concurrent use.

@@ -14,7 +14,7 @@ import (
 	"github.com/load-response/lrm/internal/numeric"
 )
 
-// A signal is a channel that shows what a run was given, or how the rotor ran.
+// A signal is a channel that shows what a run was given, or how the turbine ran.
 type signal int
 
 const (
@@ -23,6 +23,7 @@ const (
 	waveElevation
 	nacelleYaw
 	rotorSpeed
+	power
 	signalCount
 )
 
@@ -36,6 +37,7 @@ var signals = [signalCount]struct {
 	waveElevation: {[]string{"Wave1Elev", "Sea surface elevation"}, "m"},
 	nacelleYaw:    {[]string{"NacYaw", "YawPzn"}, "deg"},
 	rotorSpeed:    {[]string{"RotSpeed", "RtSpeed", "Rotor speed", "Omega"}, "rpm"},
+	power:         {[]string{"GenPwr", "Electrical power"}, "MW"},
 }
 
 // realised describes what happened in one run. A value is NaN where the output has no usable channel for it.
@@ -46,6 +48,7 @@ type realised struct {
 	waveHeight, wavePeriod float64
 	yaw                    float64
 	meanRPM, maxRPM        float64
+	power                  float64 // the mean
 }
 
 // findSignals returns the signals that a file has, and names that pick their channels.
@@ -68,7 +71,7 @@ func measureSignals(found []signal, channels []series.Channel, length float64) r
 	var values [signalCount][]float64
 	for i, s := range found {
 		factor, err := features.Convert(channels[i].Unit, signals[s].unit)
-		if channels[i].Unit == "" {
+		if channels[i].Unit == "" && s != power {
 			factor, err = 1, nil
 		}
 		if err == nil && numeric.AllFinite(channels[i].Values...) {
@@ -76,7 +79,7 @@ func measureSignals(found []signal, channels []series.Channel, length float64) r
 		}
 	}
 	nan := math.NaN()
-	r := realised{nan, nan, nan, nan, nan, nan, nan, nan}
+	r := realised{nan, nan, nan, nan, nan, nan, nan, nan, nan}
 	if along := values[windAlong]; along != nil {
 		if up := values[windUp]; up != nil {
 			angle := math.Atan2(stat.Mean(up, nil), stat.Mean(along, nil))
@@ -105,6 +108,9 @@ func measureSignals(found []signal, channels []series.Channel, length float64) r
 	if rpm := values[rotorSpeed]; rpm != nil {
 		r.meanRPM = math.Abs(stat.Mean(rpm, nil))
 		r.maxRPM = floats.Norm(rpm, math.Inf(1))
+	}
+	if values[power] != nil {
+		r.power = stat.Mean(values[power], nil)
 	}
 	return r
 }

@@ -28,6 +28,8 @@ type Spec struct {
 	Aggregate bool `yaml:"aggregate"`
 	// RatedRPM is the rated rotor speed, for the check of overspeed; 0 means the mean speed in strong wind.
 	RatedRPM float64 `yaml:"rated_rpm"`
+	// RatedPower, in MW, is for the check that the turbine produces; 0 means the highest mean of any run.
+	RatedPower float64 `yaml:"rated_power"`
 	// Damage adds Miner's sum for each load that has a strength. A catalogue for training does not need it.
 	Damage   bool `yaml:"-"`
 	Settings `yaml:",inline"`
@@ -73,8 +75,10 @@ func (s *Spec) Check() error {
 			return fmt.Errorf("skip, duration, frequency and step cannot be %g", value)
 		}
 	}
-	if s.RatedRPM != 0 && !numeric.Positive(s.RatedRPM) {
-		return fmt.Errorf("the rated rotor speed cannot be %g rpm", s.RatedRPM)
+	for _, value := range []float64{s.RatedRPM, s.RatedPower} {
+		if value != 0 && !numeric.Positive(value) {
+			return fmt.Errorf("the rated rotor speed and power cannot be %g", value)
+		}
 	}
 	if w := s.HalfCycle; w != nil && !(*w >= 0 && *w <= 1) {
 		return fmt.Errorf("a half cycle must count between 0 and 1, not %g", *w)

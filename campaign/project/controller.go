@@ -4,12 +4,14 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"runtime"
 	"slices"
 	"strings"
 
 	"github.com/load-response/lrm/campaign/internal/fastinput"
 	"github.com/load-response/lrm/campaign/internal/rosco"
+	"github.com/load-response/lrm/internal/safefile"
 )
 
 // Values of ServoDyn's control modes.
@@ -19,6 +21,12 @@ const (
 )
 
 var controlModes = []string{"PCMode", "VSContrl", "YCMode", "HSSBrMode", "AfCmode", "CCmode"}
+
+// unusualModes are ROSCO's switches for what is not normal production: open loop, faults, start-up, shutdown,
+// derating, wake control and outside controllers.
+var unusualModes = []string{
+	"OL_Mode", "PF_Mode", "SU_Mode", "SD_Mode", "PRC_Mode", "AWC_Mode", "Ext_Mode", "ZMQ_Mode",
+}
 
 // findController finds the controller's settings and library. given is the user's choice of library, or "".
 func (m *model) findController(given string) {
@@ -56,9 +64,10 @@ func (m *model) readSettings() {
 	}
 	m.rosco = m.read(path, "DISCON.IN")
 	m.servoDyn.Set("DLL_InFile", quote(m.rosco.name))
-	for _, mode := range []string{"OL_Mode", "PF_Mode", "SU_Mode", "AWC_Mode", "Ext_Mode", "ZMQ_Mode"} {
+	for _, mode := range unusualModes {
 		if m.rosco.Number(mode) != 0 {
-			m.assumef("The controller's %s is %s, and stays so. Normal production has 0: see template/DISCON.IN.",
+			m.assumef("The controller's %s is %s, and stays so. "+
+				"Check in template/DISCON.IN that it suits normal production.",
 				mode, m.rosco.Value(mode))
 		}
 	}
@@ -102,16 +111,40 @@ func (m *model) findLibrary(given string) {
 			"Copy your build of it to "+sharedFolder+"/"+name+".")
 		return
 	}
-	// The library stays where it is, since it may load others from its own folder.
-	m.library = path
-	if separators.MatchString(path) {
-		path = "./" + libraryLink(path)
+	m.compareVersions(path)
+	// An installed library stays where it is, since it may load others from its own folder.
+	installed := given != "" || slices.ContainsFunc(installFolders(), func(folder string) bool {
+		return findFile(folder, baseName(path)) == path
+	})
+	if installed && !separators.MatchString(path) {
+		m.library = path
+	} else {
+		name := separators.ReplaceAllString(baseName(path), "_")
+		m.copies[name] = path
+		path = sharedFolder + "/" + name
 	}
 	m.need(purpose, m.servoDyn, parameter, quote(path))
 }
 
-// libraryLink names a template's link to the library.
-func libraryLink(path string) string { return "controller" + filepath.Ext(path) }
+// How ROSCO's settings and its library state their versions.
+var (
+	settingsVersion = regexp.MustCompile(`ROSCO version v?(\d+\.\d+)`)
+	libraryVersion  = regexp.MustCompile(`ROSCO-v?(\d+\.\d+)`)
+)
+
+// compareVersions warns of a library that may misread the settings.
+func (m *model) compareVersions(library string) {
+	if m.rosco == nil {
+		return
+	}
+	const maxBytes = 64 * safefile.MB
+	data, _ := safefile.Read(library, maxBytes)
+	wanted, found := settingsVersion.FindStringSubmatch(m.rosco.String()), libraryVersion.FindSubmatch(data)
+	if wanted != nil && found != nil && wanted[1] != string(found[1]) {
+		m.assumef("The controller's settings are for ROSCO %s, and its library is %s. Some, such as VS_ControlMode, "+
+			"have changed their meaning between versions: check the power in the trial.", wanted[1], found[1])
+	}
+}
 
 // searchLibrary looks for a library of this name near the model, and for ROSCO also where that gets installed.
 func (m *model) searchLibrary(name string) string {

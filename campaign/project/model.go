@@ -51,6 +51,7 @@ type model struct {
 // readModel reads the main file and the file of each module in use.
 func readModel(mainFile string) (*model, error) {
 	m := &model{}
+	m.copies = map[string]string{}
 	m.main = m.read(mainFile, "main.fst")
 	if m.err != nil {
 		return nil, m.err
@@ -98,7 +99,13 @@ func readModel(mainFile string) (*model, error) {
 
 func (m *model) blades() int { return min(max(int(m.elastoDyn.Number("NumBl")), 1), 3) }
 
-func (m *model) floating() bool { return m.main.Number("CompMooring") != 0 }
+// floating reports whether the turbine is moored, or is free to drift in the water with no substructure.
+func (m *model) floating() bool {
+	if m.main.Number("CompMooring") != 0 {
+		return true
+	}
+	return m.waves != nil && m.main.Number("CompSub") == 0 && isOn(m.elastoDyn, "PtfmSgDOF")
+}
 
 func (m *model) findVersion() {
 	switch {
@@ -211,7 +218,7 @@ func (m *model) set(purpose string, f *input, parameter, value string) {
 	if f == nil || !f.Has(parameter) {
 		return
 	}
-	old := strings.Join(f.original.Values(parameter), ", ")
+	old := strings.Join(f.Values(parameter), ", ")
 	text := strings.Trim(value, `"`)
 	if sameValue(old, text) {
 		return
@@ -253,5 +260,5 @@ func quote(path string) string {
 // number writes a value with at most four significant digits.
 func number(value float64) string {
 	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(value, 'g', 4, 64), 64)
-	return strconv.FormatFloat(rounded+0, 'f', -1, 64)
+	return strconv.FormatFloat(rounded, 'f', -1, 64)
 }

@@ -142,12 +142,9 @@ func (p *Project) writeFiles(folder string) error {
 				return err
 			}
 		}
-		// Through this link the campaign notices a new library.
-		link = filepath.Join(folder, template, libraryLink(p.library))
-		if p.library != "" && os.Symlink(p.library, link) != nil {
-			if err := safefile.Copy(p.library, link); err != nil {
-				return err
-			}
+		if p.library != "" {
+			// The link only lets the campaign notice a new library, so the project works without it.
+			_ = os.Symlink(p.library, filepath.Join(folder, template, "controller.watch"))
 		}
 	}
 	return nil

@@ -1,6 +1,7 @@
 package project
 
 import (
+	"fmt"
 	"io/fs"
 	"maps"
 	"math"
@@ -144,7 +145,8 @@ func TestEveryInputReachesTheSolver(t *testing.T) {
 			waves = "HydroDyn.dat"
 		}
 		r.expect(waves, "WaveMod", "2", "WaveHs", r.row["Hs"], "WaveTp", r.row["Tp"], "WaveTMax", 600.0,
-			"WaveDir", r.row["Wave misalignment"], "WaveNDAmp", "False", "OutSwtch", 2.0, "NWaveElev", 1.0)
+			"WaveDir", r.row["Wave misalignment"], "WaveNDAmp", "False", "OutSwtch", 2.0, "NWaveElev", 1.0,
+			"WvHiCOff", 3.0)
 		for _, parameter := range []string{"EDFile", "InflowFile", "AeroFile", "ServoFile", "HydroFile", "SubFile"} {
 			r.exists("main.fst", parameter, "")
 		}
@@ -174,15 +176,16 @@ func TestEveryInputReachesTheSolver(t *testing.T) {
 
 func TestTurbineFromROSCO(t *testing.T) {
 	files := newToy(t, "3", withROSCO...)
-	files["case/libdiscon"+libraryExtension()] = "\x00"
+	files["case/libdiscon"+libraryExtension()] = "\x00Running ROSCO-v2.9.0"
 	p, folder := initialise(t, files.write(t), Options{Points: 20})
-	if !strings.Contains(strings.Join(p.Assumptions, " "), "libdiscon.dylib, which this computer lacks") {
-		t.Errorf("the other library is taken in silence: %q", p.Assumptions)
+	for _, want := range []string{"dylib, which this computer lacks", "ROSCO 2.7, and its library is 2.9", "SD_Mode"} {
+		if !strings.Contains(strings.Join(p.Assumptions, " "), want) {
+			t.Errorf("%q is not among %q", want, p.Assumptions)
+		}
 	}
 	r := fill(t, folder)
 	r.exists("ServoDyn.dat", "DLL_FileName", "")
-	// OpenFAST would end the path at the space in "my model".
-	r.expect("ServoDyn.dat", "DLL_FileName", "./controller"+libraryExtension())
+	r.expect("ServoDyn.dat", "DLL_FileName", "unchanged/libdiscon"+libraryExtension())
 	r.exists("DISCON.IN", "PerfFileName", "")
 	r.expect("DISCON.IN", "LoggingLevel", 0.0)
 	// 2 MW = Cp · 1.225/2 · π 40² · U³, with Cp = 0.45 - 0.015 pitch.
@@ -218,6 +221,21 @@ func TestMissingLibraryIsNamed(t *testing.T) {
 	}
 }
 
+func TestUnusualModelsAreNamed(t *testing.T) {
+	for want, settings := range map[string][]string{
+		"TwrBs is not the tower's base": {"TowerBsHt=67"},
+		"superelement":                  {"CompSub=2"},
+		"floating":                      {"CompHydro=1", "PtfmSgDOF=True"},
+		"induction on":                  {"Wake_Mod=0"},
+		"do not feel the tower":         {"TwrPotent=0"},
+	} {
+		p, err := FromOpenFAST(newToy(t, "4", settings...).write(t), Options{Points: 2})
+		if err != nil || !strings.Contains(fmt.Sprint(p.Found, p.Changes, p.Assumptions), want) {
+			t.Errorf("%v: %q is not said (%v)", settings, want, err)
+		}
+	}
+}
+
 func TestFloatingTurbine(t *testing.T) {
 	files := newToy(t, "4", "CompHydro=1", "CompMooring=3", `MooringFile="lines.dat"`, "PotMod=1")
 	files["case/lines.dat"] = "sea/current.dat WaterKin\n"
@@ -226,6 +244,7 @@ func TestFloatingTurbine(t *testing.T) {
 	r := fill(t, folder)
 	r.expect("main.fst", "TMax", 800.0, "TStart", 200.0)
 	r.expect("SeaState.dat", "WaveDir", 0.0)
+	r.expect("HydroDyn.dat", "ExctnMod", 1.0)
 	r.exists("HydroDyn.dat", "PotFile", ".3")
 	mooring := r.exists("main.fst", "MooringFile", "")
 	if _, err := os.Stat(filepath.Join(filepath.Dir(mooring), "sea/current.dat")); err != nil {

@@ -97,7 +97,7 @@ func (m *model) linkFiles() {
 	m.linkIf(isOn(m.aeroDyn, "TFinAero"), m.aeroDyn, "TFinFile")
 	m.linkIf(max(m.aeroDyn.Number("WakeMod"), m.aeroDyn.Number("Wake_Mod")) == 3, m.aeroDyn, "OLAFInputFileName")
 	m.linkIf(m.main.Number("CompSub") == 2, m.main, "SubFile")
-	m.linkIf(m.floating(), m.main, "MooringFile")
+	m.linkIf(m.main.Number("CompMooring") != 0, m.main, "MooringFile")
 	m.linkIf(m.main.Number("CompIce") != 0, m.main, "IceFile")
 	m.linkIf(m.main.Number("CompSoil") != 0, m.main, "SoilFile")
 	for _, place := range []string{"B", "N", "T", "S"} {
@@ -202,7 +202,6 @@ func (m *model) placeSharedFiles() {
 			root = filepath.Dir(root)
 		}
 	}
-	m.copies = map[string]string{}
 	for path, source := range m.shared.sources {
 		relative, _ := place(path)
 		if other, taken := m.copies[relative]; taken {

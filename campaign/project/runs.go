@@ -44,6 +44,7 @@ func (m *model) setUpRuns() {
 	m.setStart()
 	m.setNormalProduction()
 	m.setModes()
+	m.setAerodynamics()
 	m.setQuiet()
 }
 
@@ -85,38 +86,6 @@ func (m *model) setYaw() {
 	}
 	m.set(purpose, m.servoDyn, "YCMode", "0")
 	m.set(purpose, m.rosco, "Y_ControlMode", "0")
-}
-
-// hasMisalignment reports whether the waves' direction is an input. It is taken over half a circle, which covers
-// all directions only on a fixed and symmetric foundation. WAMIT's files often hold few directions.
-func (m *model) hasMisalignment() bool {
-	return m.waves != nil && !m.floating() && m.hydroDyn.Number("PotMod") == 0 && m.waves.Has("WaveDir")
-}
-
-func (m *model) setWaves() {
-	if m.waves == nil {
-		return
-	}
-	const purpose = "JONSWAP waves"
-	m.need(purpose, m.waves, "WaveMod", "2")
-	m.need(purpose, m.waves, "WaveHs", "{{Hs}}")
-	m.need(purpose, m.waves, "WaveTp", "{{Tp}}")
-	// The offset keeps the waves' random numbers apart from the wind's.
-	m.need(purpose, m.waves, "WaveSeed(1)", "{{mod(Seed + 1000000000, 2147483646) + 1:%d}}")
-	m.set(purpose, m.waves, "WaveTMax", m.period())
-	m.set(purpose, m.waves, "WaveNDAmp", "False")
-	m.set(purpose, m.waves, "ConstWaveMod", "0")
-	if m.hasMisalignment() {
-		m.set(purpose, m.waves, "WaveDir", "{{Wave misalignment}}")
-	} else {
-		m.set(purpose, m.waves, "WaveDir", "0")
-		m.assumef("The waves come from the wind's direction. Side-side loads from crossing waves are not covered.")
-	}
-	if m.waves.Number("CurrMod") != 0 {
-		m.assumef("The model's current (CurrMod) acts in every run.")
-	}
-	m.assumef("Sea states: took those of the IEA 15 MW turbine, for the runs and as the design climate. " +
-		"Change them in design.yaml and train.yaml.")
 }
 
 func (m *model) setStart() {
@@ -169,6 +138,10 @@ func (m *model) setNormalProduction() {
 	}
 	m.set(purpose, m.main, "Linearize", "False")
 	m.set(purpose, m.main, "CalcSteady", "False")
+	if m.main.Number("CompSub") == 2 {
+		m.assumef("The support is a superelement. Any wave loads in its file are the same in every run, " +
+			"and the model will not know the sea state.")
+	}
 	if m.main.Number("CompIce") != 0 {
 		m.assumef("The model's ice loads (CompIce) act in every run.")
 	}
@@ -196,6 +169,23 @@ func (m *model) setModes() {
 	}
 }
 
+// setAerodynamics switches on the induction, which a model of a parked turbine has off, and names what else is off.
+func (m *model) setAerodynamics() {
+	ad := m.aeroDyn
+	for _, name := range []string{"WakeMod", "Wake_Mod"} {
+		if ad.Number(name) == 0 {
+			m.set("induction on", ad, name, "1")
+		}
+	}
+	if ad.Value("AFAeroMod") == "1" || ad.Value("UA_Mod") == "0" {
+		m.assumef("The airfoils stay steady, without dynamic stall. That changes the blades' loads, " +
+			"and can make them flutter at idling. See template/AeroDyn.dat.")
+	}
+	if ad.Value("TwrPotent") == "0" && ad.Value("TwrShadow") == "0" {
+		m.assumef("TwrPotent and TwrShadow stay 0, so the blades do not feel the tower.")
+	}
+}
+
 // setQuiet turns off what hundreds of runs would write and nobody would read.
 func (m *model) setQuiet() {
 	const purpose = "no logs, summaries or pictures"
@@ -215,26 +205,4 @@ func (m *model) setQuiet() {
 	if m.main.Number("ChkptTime") < never {
 		m.set(purpose, m.main, "ChkptTime", "99999")
 	}
-}
-
-// setIdling turns the template of production into that of a turbine that stands feathered, with its rotor free.
-func (m *model) setIdling() {
-	ed, sd := m.elastoDyn, m.servoDyn
-	for blade := 1; blade <= 3; blade++ {
-		ed.Set(fmt.Sprintf("BlPitch(%d)", blade), "90")
-		sd.Set(fmt.Sprintf("PitNeut(%d)", blade), "90")
-	}
-	ed.Set("RotSpeed", "0")
-	ed.Set("GenDOF", "True")
-	// The rotor hardly turns, so a blade's loads depend on where it starts.
-	ed.Set("Azimuth", "{{mod(Seed, 360):%d}}")
-	for _, mode := range controlModes {
-		sd.Set(mode, "0")
-	}
-	// The generator never starts. Model 3 is the one whose parameters OpenFAST does not check.
-	sd.Set("GenModel", "3")
-	sd.Set("TimGenOn", fmt.Sprint(never))
-	// Momentum theory fails on a standing rotor. Unsteady airfoils stay on: without them, feathered blades flutter.
-	m.aeroDyn.Set("WakeMod", "0")
-	m.aeroDyn.Set("Wake_Mod", "0")
 }

@@ -49,7 +49,13 @@ func (m *model) chooseSensors() {
 		"TwrMdMss", "TwHt1MLxt", "TwrMdMfa", "TwHt1MLyt", "TwrMdTor", "TwHt1MLzt",
 		"TwrTpMss", "YawBrMxp", "TwrTpMfa", "YawBrMyp", "TwrTpTor", "YawBrMzp",
 		"ShaftMbend", "LSSGagMya")...)
-	m.gauges = append(m.gauges, fmt.Sprintf("TwrMd at %.1f %% of the tower", 100*place))
+	base, top := ed.Number("TowerBsHt"), ed.Number("TowerHt")
+	m.gauges = append(m.gauges,
+		fmt.Sprintf("TwrBs at %s m and TwrMd at %s m", number(base), number(base+place*(top-base))))
+	if base > top/3 {
+		m.assumef("ElastoDyn's tower starts at %s m of %s, so TwrBs is not the tower's base, and has far lower loads. "+
+			"Add the real base's moments to the channels.", number(base), number(top))
+	}
 	m.setOutputs(ed, append(channels, "RotSpeed", "BldPitch1", "NacYaw")...)
 	m.setOutputs(m.servoDyn, powerChannel)
 	m.setOutputs(m.aeroDyn, thrustChannel)
@@ -138,15 +144,21 @@ func (m *model) setPoint(f *input, count, x, y string) {
 }
 
 func (m *model) setOutputs(f *input, channels ...string) {
-	if !f.SetOutputs(channels...) {
+	old, found := f.SetOutputs(channels...)
+	if !found {
 		if channels != nil {
 			m.failf("%s has no list of output channels, which starts with a line OutList and ends with END", f.Path)
 		}
 		return
 	}
 	if channels != nil {
-		list := strings.Join(channels, ", ")
-		m.Changes = append(m.Changes, Change{Purpose: channelsPurpose, File: f.name, Parameter: "OutList", New: list})
+		m.Changes = append(m.Changes, Change{
+			Purpose:   channelsPurpose,
+			File:      f.name,
+			Parameter: "OutList",
+			Old:       strings.Join(old, ", "),
+			New:       strings.Join(channels, ", "),
+		})
 	}
 	// Outputs at every node can be a hundred times the rest.
 	m.set(channelsPurpose, f, "BldNd_BladesOut", "0")

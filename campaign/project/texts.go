@@ -65,13 +65,6 @@ func (m *model) addTexts(points int) error {
 		}
 	}
 	m.texts = map[string]string{}
-	changes := output.New("File", "Parameter", "Model", "Template", "Purpose")
-	for _, c := range m.Changes {
-		changes.Add(c.File, c.Parameter, c.Old, c.New, c.Purpose)
-	}
-	if err := m.addTable("changes.csv", changes); err != nil {
-		return err
-	}
 	if err := m.addText("site.yaml", s); err != nil {
 		return err
 	}
@@ -82,11 +75,22 @@ func (m *model) addTexts(points int) error {
 	const idlingShare, fewestPoints = 4, 16
 	s.Idling = true
 	s.Points = max(points/idlingShare, fewestPoints)
+	production := m.Changes
+	m.Changes = nil
 	m.setIdling()
-	return m.addCampaign(idlingFolder, s)
+	err := m.addCampaign(idlingFolder, s)
+	m.Changes = production
+	return err
 }
 
 func (m *model) addCampaign(folder string, s settings) error {
+	changes := output.New("File", "Parameter", "Old", "New", "Purpose")
+	for _, c := range m.Changes {
+		changes.Add(c.File, c.Parameter, c.Old, c.New, c.Purpose)
+	}
+	if err := m.addTable(path.Join(folder, "changes.csv"), changes); err != nil {
+		return err
+	}
 	for _, f := range m.inputs {
 		m.texts[path.Join(folder, templateFolder, f.name)] = f.String()
 	}

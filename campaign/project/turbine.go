@@ -78,7 +78,8 @@ func (m *model) describeTurbine() {
 	}
 	if m.servoDyn.Number("PCMode") == 0 {
 		t.startPitch = wind.Curve{}
-		m.assumef("PCMode is 0, so the blades keep their pitch of %s degrees at every wind speed.",
+		m.assumef("PCMode is 0, so the blades keep their pitch of %s degrees in production. "+
+			"The idling runs feather them all the same.",
 			ed.Value("BlPitch(1)"))
 	}
 	if m.servoDyn.Number("VSContrl") == 0 {
@@ -176,6 +177,9 @@ func (m *model) summarise() {
 	place := "onshore"
 	if m.waves != nil {
 		place = fmt.Sprintf("fixed in %s m of water", number(t.WaterDepth))
+	}
+	if m.main.Number("CompSub") == 2 && m.waves == nil {
+		place = "on a superelement"
 	}
 	if m.floating() {
 		place = "floating"

@@ -52,6 +52,8 @@ its wind signal. A truncated or diverged run is named and left out.`,
 	flags.BoolVar(&spec.Aggregate, "aggregate", false, "join the seeds of each condition into one row")
 	flags.Float64Var(&spec.RatedRPM, "rated-rpm", 0,
 		"the rated rotor speed in `RPM`, for the check of overspeed (default: the mean in strong wind)")
+	flags.Float64Var(&spec.RatedPower, "rated-power", 0,
+		"the rated power in `MW`, for the check that the turbine produces (default: the highest of any run)")
 	flags.StringVar(&checks, "checks", "", "write each run's realised conditions and findings to this `TABLE`")
 	flags.BoolVar(&strict, "strict", false, "fail if any run is truncated or diverged")
 	flags.BoolVar(&list, "list", false, "list the channels of the first file")

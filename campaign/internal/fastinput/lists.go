@@ -81,11 +81,12 @@ var (
 	outputsEnd   = regexp.MustCompile(`(?i)^\s*"?END\b`)
 )
 
-// SetOutputs replaces the channels of the first output list. It reports whether the file has such a list.
-func (f *File) SetOutputs(channels ...string) bool {
+// SetOutputs replaces the channels of the first output list. It returns the first entry of each line that it
+// removed, and whether the file has such a list.
+func (f *File) SetOutputs(channels ...string) (old []string, found bool) {
 	start := slices.IndexFunc(f.lines, outputsStart.MatchString)
 	if start < 0 {
-		return false
+		return nil, false
 	}
 	// A heading may stand above the line OutList.
 	for start+1 < len(f.lines) && outputsStart.MatchString(f.lines[start+1]) {
@@ -100,6 +101,11 @@ func (f *File) SetOutputs(channels ...string) bool {
 	for i, channel := range channels {
 		lines[i] = `"` + strings.TrimSpace(channel) + `"`
 	}
+	for _, line := range f.lines[start+1 : start+length] {
+		if words := split(line); words != nil && !isComment(line) {
+			old = append(old, words[0].text)
+		}
+	}
 	f.lines = slices.Replace(f.lines, start+1, start+length, lines...)
-	return true
+	return old, true
 }
