@@ -2,7 +2,7 @@
 # wind speeds, in turbulence from 0.7 to 1.25 times that of class A. Of each point's eight seeds only the one of the
 # given Rank was simulated: see CATALOGUE.md.
 method: sobol
-points: 256
+points: 128
 seeds: 8
 seed: 35
 duration: 660
