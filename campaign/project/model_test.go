@@ -13,10 +13,10 @@ import (
 // A toy holds the files of the made-up model, by their paths.
 type toy map[string]string
 
-var versionPrefix = regexp.MustCompile(`^([345]+):`)
+var versionPrefix = regexp.MustCompile(`^([34b5]+):`)
 
-// newToy expands testdata/turbine.txt for a major version. A setting such as "TMax=5" replaces that parameter in
-// every file.
+// newToy expands testdata/turbine.txt for a major version, or "4b" for 4.2. A setting such as "TMax=5" replaces
+// that parameter in every file.
 func newToy(t testing.TB, version string, settings ...string) toy {
 	t.Helper()
 	data, err := os.ReadFile("testdata/turbine.txt")
@@ -25,7 +25,7 @@ func newToy(t testing.TB, version string, settings ...string) toy {
 	}
 	applies := func(text string) (string, bool) {
 		prefix := versionPrefix.FindString(text)
-		return text[len(prefix):], prefix == "" || strings.Contains(prefix, version)
+		return text[len(prefix):], prefix == "" || strings.ContainsAny(prefix, version)
 	}
 	files := toy{}
 	for _, section := range strings.Split(strings.ReplaceAll(string(data), "\r", ""), "\n@@ ")[1:] {

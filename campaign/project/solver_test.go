@@ -20,7 +20,8 @@ func TestOpenFASTRunsTheProject(t *testing.T) {
 			t.Skip("needs turbsim on the PATH, or beside openfast")
 		}
 		var failures []error
-		for _, version := range []string{"3", "4", "5"} {
+		versions := []string{"3", "4", "4b", "5"}
+		for _, version := range versions {
 			_, folder := initialise(t, newToy(t, version).write(t), Options{Points: 16})
 			if err := tryProject(t, folder); err != nil {
 				failures = append(failures, err)
@@ -28,7 +29,7 @@ func TestOpenFASTRunsTheProject(t *testing.T) {
 				t.Errorf("%s, idling: %v", program, err)
 			}
 		}
-		if len(failures) != 2 {
+		if len(failures) != len(versions)-1 {
 			t.Errorf("%s should run one version of the model, and failed with %v", program, failures)
 		}
 	}

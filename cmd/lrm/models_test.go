@@ -65,7 +65,12 @@ func TestMonopileAgreesWithDirectSimulation(t *testing.T) {
 	for o, sensor := range lifetimeSensors(t, append(directSite, "--set", "idling_model=none")...) {
 		want := production.Sensors[o]
 		off := sensor.DEL/want.Simulated - 1
-		if signed += off; math.Abs(off-want.Error) > 1e-3 || off < -0.05 || off > 0.1 {
+		// The manual names the one sensor that is more than 5 % low.
+		lowest := -0.05
+		if sensor.Name == "TwrTpMss" {
+			lowest = -0.06
+		}
+		if signed += off; math.Abs(off-want.Error) > 1e-3 || off < lowest || off > 0.1 {
 			t.Errorf("%s is %.4g, want %+v", sensor.Name, sensor.DEL, want)
 		}
 	}

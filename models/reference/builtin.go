@@ -22,6 +22,7 @@ var builtIn = []BuiltIn{
 		direct: []directRuns{
 			{table: "direct.csv", site: "class IC at 0.15 Hz, waves at 60°", meanSpeed: 10},
 			{table: "direct-idling.csv", site: "the same site, idling", meanSpeed: 10, idling: true},
+			{table: "direct-aligned.csv", site: "the same soil, waves along the wind", meanSpeed: 10},
 		},
 	},
 	{
