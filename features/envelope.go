@@ -4,6 +4,9 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"sort"
+
+	"github.com/load-response/lrm/internal/spacing"
 )
 
 // Margins around the training rows. They were chosen by trial, so that points well inside a random design are
@@ -13,8 +16,10 @@ const (
 	roundingSlack = 1e-6
 	// A random sample of n values stops about 1/n of its range short of each limit. The margin is gapFactor/n.
 	gapFactor = 4
-	// An input's range gets that margin from minRangeSample distinct values on, up to maxRangeMargin of its width.
-	minRangeSample, maxRangeMargin = 20, 0.05
+	// An input's range gets that margin from minRangeSample distinct values on, or from minRepeatedSample on if they
+	// repeat as those of a grid do. It is at most maxRangeMargin of its width, or smallSampleGap/n if that is more.
+	minRangeSample, minRepeatedSample = 12, 20
+	maxRangeMargin, smallSampleGap    = 0.05, 1.5
 	// The envelope at a knot gets it from minWindowSample distinct values on, up to maxWindowMargin of its width.
 	minWindowSample, maxWindowMargin = 8, 0.15
 	// curvatureMargin is a share of the range. The envelope is straight between knots, where the true limit may curve.
@@ -23,11 +28,12 @@ const (
 	scatterSigmas = 3
 	// coverFactor widens an envelope slightly past a row, so that rounding cannot leave the row outside.
 	coverFactor = 1.01
+	// minCutRows is how many scattered rows an envelope must cut off, were the input independent of the speed.
+	minCutRows = 4
 )
 
 // The division of the wind speeds into windows. These were also chosen by trial.
 const (
-	maxGridSpeeds = 64 // the most distinct speeds that count as a grid
 	minWindowRows = 40
 	maxWindows    = 48
 	// rowsPerRoot sets the size of a window: this many times the square root of the number of rows.
@@ -39,7 +45,8 @@ const (
 // NewDomain measures the domain of the row-major points x, of which there must be one or more.
 func NewDomain(inputs []Input, x []float64) *Domain {
 	d := &Domain{Speed: SpeedIndex(inputs), Bounds: make([]Bounds, len(inputs))}
-	rows := distinctRows(x, len(inputs), max(0, d.Speed))
+	d.findSeams(inputs, x)
+	rows := distinctRows(d.Wrapped(x), len(inputs), max(0, d.Speed))
 	var windows []window
 	var speeds []float64
 	var gridded bool
@@ -53,12 +60,19 @@ func NewDomain(inputs []Input, x []float64) *Domain {
 		}
 		values := columnOf(rows, i)
 		b := &d.Bounds[i]
+		if b.FullCircle() {
+			continue
+		}
 		b.setRange(values)
 		if i == d.Speed || input.Categorical() || b.Min == b.Max {
 			continue
 		}
 		for k, w := range windows {
-			low, high := b.envelope(speeds[w.from:w.to], values[w.from:w.to], d.Knots[k])
+			near := speeds[w.from:w.to]
+			if gridded { // jitter is too small to show a slope
+				near = slices.Repeat(d.Knots[k:k+1], len(near))
+			}
+			low, high := b.envelope(near, values[w.from:w.to], d.Knots[k])
 			b.Low = append(b.Low, low)
 			b.High = append(b.High, high)
 		}
@@ -68,6 +82,15 @@ func NewDomain(inputs []Input, x []float64) *Domain {
 	}
 	d.Combinations = levelCombinations(rows, d.Categories)
 	d.widenToCover(rows)
+	for i := range d.Bounds {
+		d.dropChanceDents(i, speeds, columnOf(rows, i))
+	}
+	for i, input := range inputs {
+		if b := &d.Bounds[i]; d.Speed >= 0 && i != d.Speed && !input.Categorical() && !b.FullCircle() {
+			b.Band = findBand(speeds, columnOf(rows, i), d.Knots, windows, gridded, len(inputs) == 2)
+		}
+	}
+	d.findCovers(rows)
 	return d
 }
 
@@ -110,8 +133,12 @@ func (b *Bounds) setRange(values []float64) {
 	b.Min = slices.Min(values)
 	b.Max = slices.Max(values)
 	b.Slack = roundingSlack * max(math.Abs(b.Min), math.Abs(b.Max))
-	if count := countDistinct(values); count >= minRangeSample && !evenlySpaced(values) {
-		b.Slack += (b.Max - b.Min) * min(maxRangeMargin, gapFactor/float64(count))
+	sorted := slices.Sorted(slices.Values(values))
+	count := float64(countDistinct(values))
+	if count >= minRangeSample && spacing.Levels(sorted) == nil || count >= minRepeatedSample {
+		if !evenlySpaced(values) {
+			b.Slack += (b.Max - b.Min) * min(max(maxRangeMargin, smallSampleGap/count), gapFactor/count)
+		}
 	}
 }
 
@@ -156,6 +183,52 @@ func (d *Domain) widenToCover(rows [][]float64) {
 	}
 }
 
+// dropChanceDents opens the envelope of input i wherever a sample would be as narrow by chance. A dent is a run
+// of knots at which a limit cuts into the range. It stays if many rows there would have fallen beyond it, had they
+// taken their values from all the rows. A grid's dents are no accident.
+func (d *Domain) dropChanceDents(i int, speeds, values []float64) {
+	b := &d.Bounds[i]
+	slices.Sort(values)
+	if len(b.Low) == 0 || spacing.Levels(values) != nil && spacing.Levels(speeds) != nil {
+		return
+	}
+	// These hold the rows that each limit cuts off near each knot.
+	cutLow, cutHigh := make([]float64, len(d.Knots)), make([]float64, len(d.Knots))
+	n := float64(len(values))
+	for _, speed := range speeds {
+		low, high := d.RangeAt(i, speed)
+		k := min(sort.SearchFloat64s(d.Knots, speed), len(d.Knots)-1)
+		if k > 0 && speed-d.Knots[k-1] < d.Knots[k]-speed {
+			k--
+		}
+		cutLow[k] += float64(sort.SearchFloat64s(values, low)) / n
+		cutHigh[k] += 1 - float64(sort.SearchFloat64s(values, math.Nextafter(high, math.Inf(1))))/n
+	}
+	keepsLow := openDents(b.Low, cutLow, func(low float64) float64 { return min(low, b.Min-b.Slack) })
+	keepsHigh := openDents(b.High, cutHigh, func(high float64) float64 { return max(high, b.Max+b.Slack) })
+	if !keepsLow && !keepsHigh {
+		b.Low, b.High = nil, nil
+	}
+}
+
+// openDents opens a limit at each knot, except in the dents that cut off enough rows. It reports
+// whether there is any.
+func openDents(limit, cut []float64, open func(float64) float64) (keeps bool) {
+	for from := 0; from < len(limit); {
+		to, rows := from+1, cut[from]
+		for ; cut[from] > 0 && to < len(limit) && cut[to] > 0; to++ {
+			rows += cut[to]
+		}
+		keeps = keeps || rows >= minCutRows
+		for ; from < to; from++ {
+			if rows < minCutRows {
+				limit[from] = open(limit[from])
+			}
+		}
+	}
+	return keeps
+}
+
 // A window is the range of rows, sorted by speed, from which the envelope at one knot is found.
 type window struct{ from, to int }
 
@@ -163,7 +236,16 @@ type window struct{ from, to int }
 // own rows. Otherwise the windows overlap, and are spread evenly over the sorted rows.
 func speedWindows(speeds []float64) (knots []float64, windows []window, gridded bool) {
 	n := len(speeds)
-	if levels := countDistinct(speeds); levels <= maxGridSpeeds && (2*levels <= n || n <= minWindowRows) {
+	if levels := spacing.Levels(speeds); levels != nil {
+		from := 0
+		for _, level := range levels {
+			knots = append(knots, level.Centre())
+			windows = append(windows, window{from: from, to: from + level.Count})
+			from += level.Count
+		}
+		return knots, windows, true
+	}
+	if n <= minWindowRows {
 		for r, speed := range speeds {
 			if r == 0 || speed != speeds[r-1] {
 				knots = append(knots, speed)
