@@ -100,7 +100,7 @@ func (m *Model) checkOnePoint(x []float64) error {
 	return checkLength("x", x, len(m.inputs), "one for each input")
 }
 
-func checkLength(name string, v []float64, want int, why string) error {
+func checkLength[T any](name string, v []T, want int, why string) error {
 	if len(v) != want {
 		return fmt.Errorf("%s has length %d, but needs %d: %s", name, len(v), want, why)
 	}

@@ -1,12 +1,13 @@
 // Package models opens .lrm files and evaluates the load response models in them.
 //
 // A Model is safe for concurrent use. Its methods write into slices that the
-// caller owns, and all but those for model uncertainty allocate nothing.
+// caller owns, and all but those for model uncertainty and [Model.Clamped] allocate nothing.
 //
 // A point has one number for each input, in the order and the units of
 // [Model.Inputs]; a categorical input takes the index of its level. Several
 // points lie one after another in one slice, and so do their results. A model
 // extrapolates beyond its training data without a warning: use [Model.Domain] to check.
+// Angles wrap, so -90° is 270°, except in files of format version 1.
 package models
 
 import (
@@ -32,6 +33,9 @@ type Model struct {
 	inputs     []features.Input
 	outputs    []features.Output
 	workspaces sync.Pool
+	// angles lists the inputs that wrap.
+	angles []int
+	domain func() *features.Domain
 	// posteriors has one for each output. Each is factored at its first use.
 	posteriors []func() (*surface.Posterior, error)
 }
@@ -74,6 +78,12 @@ func (m *Model) prepare() error {
 	if err := errors.Join(c.Domain.Check(inputs), meanErr, spreadErr); err != nil {
 		return err
 	}
+	m.domain = sync.OnceValue(m.completeDomain)
+	for i, b := range c.Domain.Bounds {
+		if b.Period > 0 {
+			m.angles = append(m.angles, i)
+		}
+	}
 	work := max(meanWork, spreadWork, damageWork)
 	m.workspaces.New = func() any { return newWorkspace(inputs, outputs, work) }
 	for o := range outputs {
@@ -103,6 +113,3 @@ func (m *Model) Inputs() []features.Input { return m.inputs }
 
 // Outputs returns the outputs in the order of a result. Do not modify them.
 func (m *Model) Outputs() []features.Output { return m.outputs }
-
-// Domain returns the region that the training data cover. Do not modify it.
-func (m *Model) Domain() *features.Domain { return m.content.Domain }

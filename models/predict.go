@@ -116,6 +116,7 @@ func (m *Model) eachBlock(dst, jac, x []float64, compute func(block workspace, w
 			block.shareJac = space.shareJac[:outputs*inputs*w]
 		}
 		surface.ToLanes(block.x, x[from*inputs:to*inputs], inputs, w)
+		m.wrapBlock(block.x, w)
 		compute(block, w)
 		if !surface.FromLanes(dst[from*outputs:to*outputs], block.y, outputs, w) {
 			return errOverflow
@@ -139,26 +140,6 @@ func (m *Model) evaluateBlock(s statistic, b *workspace, w int) {
 		spread.Scatter.Eval(b.share, nil, b.x, w, b.work)
 		for at, y := range b.y {
 			b.y[at] = b.share[at] * spread.Outputs[at/w].Level(y)
-		}
-	}
-}
-
-// clampLoads sets negative values to zero: for DELs, and for undeclared outputs that were never negative in training.
-func (m *Model) clampLoads(b *workspace, w int) {
-	for o := range m.outputs {
-		kind := m.outputs[o].Kind
-		if kind == features.Mean || kind != features.DEL && m.content.Spread.Outputs[o].Signed {
-			continue
-		}
-		values := b.y[o*w : (o+1)*w]
-		for p, y := range values {
-			// -Inf stays, so that the overflow is reported.
-			if y < 0 && y >= -math.MaxFloat64 {
-				values[p] = 0
-				for i := 0; b.jac != nil && i < len(m.inputs); i++ {
-					b.jac[(o*len(m.inputs)+i)*w+p] = 0
-				}
-			}
 		}
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/load-response/lrm/features"
 	"github.com/load-response/lrm/internal/kernel"
@@ -20,6 +21,7 @@ import (
 type errorTerms struct {
 	z            linalg.Matrix // a column per point
 	mean, misfit []float64     // a row per point
+	untested     []float64     // a share of the level for each point
 }
 
 func (m *Model) errorTerms(x []float64) (errorTerms, error) {
@@ -32,7 +34,10 @@ func (m *Model) errorTerms(x []float64) (errorTerms, error) {
 		return t, err
 	}
 	spread := &m.content.Spread
-	t.z = spread.Encoding.Apply(kernel.Rows(x, n, len(m.inputs)))
+	t.z = spread.Encoding.Apply(kernel.Rows(m.wrapped(x), n, len(m.inputs)))
+	for point := range slices.Chunk(x, len(m.inputs)) {
+		t.untested = append(t.untested, m.UntestedError(point))
+	}
 	return t, m.shares(t.misfit, spread.Misfit, x)
 }
 
@@ -47,7 +52,7 @@ func (m *Model) deviations(t errorTerms, o int) (process, misfit []float64) {
 	for at := o; at < len(t.mean); at += len(m.outputs) {
 		level := spread.Level(t.mean[at])
 		process = append(process, spread.Link.Slope(level))
-		misfit = append(misfit, t.misfit[at]*level)
+		misfit = append(misfit, math.Hypot(t.misfit[at], t.untested[at/len(m.outputs)])*level)
 	}
 	return process, misfit
 }
@@ -77,6 +82,9 @@ func (m *Model) Std(dst, x []float64) error {
 			kept := math.Sqrt(1 - m.content.Spread.Outputs[o].VarianceReduction)
 			for p, variance := range posterior.Variances(terms.z) {
 				dst[(from+p)*outputs+o] = kept * math.Hypot(process[p]*math.Sqrt(variance), misfit[p])
+				// Held-out rows cannot reduce the error where there are none.
+				untested := terms.untested[p] * m.content.Spread.Outputs[o].Level(terms.mean[p*outputs+o])
+				dst[(from+p)*outputs+o] = max(dst[(from+p)*outputs+o], untested)
 			}
 		}
 	}

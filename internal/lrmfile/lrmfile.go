@@ -15,7 +15,7 @@ import (
 )
 
 // Version is the newest format, and the one that Encode writes.
-const Version = 1
+const Version = 2
 
 // MaxSize bounds a file, and maxHeader its JSON.
 const (
@@ -32,6 +32,9 @@ const (
 // Content is what a file holds. Info and Domain are models.Info and
 // features.Domain, which this package cannot import.
 type Content[Info, Domain any] struct {
+	// Version is that of the file that was decoded.
+	Version int `json:"-"`
+
 	Info   Info           `json:"info"`
 	Domain *Domain        `json:"domain"`
 	Mean   surface.Blend  `json:"mean"`
@@ -70,6 +73,7 @@ func (c *Content[Info, Domain]) Decode(data []byte) error {
 	if err != nil {
 		return err
 	}
+	c.Version = int(binary.LittleEndian.Uint32(data[len(magic):]))
 	if err := json.Unmarshal(header, c); err != nil {
 		return fmt.Errorf("the model's header is damaged (%w): train it again", err)
 	}

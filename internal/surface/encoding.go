@@ -19,12 +19,14 @@ type Warp string
 
 // The warps. Root and Log follow their tangent below Knot, so they are defined everywhere.
 const (
-	Plain Warp = ""
-	Root  Warp = "root"
-	Log   Warp = "log"
-	Hinge Warp = "hinge" // (v - Knot)² above Knot, and 0 below
-	Level Warp = "level" // 1 where v = Knot, and 0 elsewhere
-	Index Warp = "index" // v itself, as a level's index, which has no slope
+	Plain  Warp = ""
+	Root   Warp = "root"
+	Log    Warp = "log"
+	Hinge  Warp = "hinge"  // (v - Knot)² above Knot, and 0 below
+	Level  Warp = "level"  // 1 where v = Knot, and 0 elsewhere
+	Index  Warp = "index"  // v itself, as a level's index, which has no slope
+	Sine   Warp = "sine"   // sin(Knot v)
+	Cosine Warp = "cosine" // cos(Knot v)
 )
 
 // A Feature is Scale (warp(v) - Centre), passed through tanh if Squash is set.
@@ -87,6 +89,17 @@ func (f *Feature) warp(values, slopes []float64) {
 			values[p] = over * over
 			if slopes != nil {
 				slopes[p] *= 2 * over
+			}
+		}
+	case Sine, Cosine:
+		for p, v := range values {
+			value, slope := math.Sincos(knot * v)
+			if f.Warp == Cosine {
+				value, slope = slope, -value
+			}
+			values[p] = value
+			if slopes != nil {
+				slopes[p] *= knot * slope
 			}
 		}
 	case Index:
@@ -196,7 +209,7 @@ func (e Encoding) valid(inputs int) bool {
 		switch f.Warp {
 		case Root, Log:
 			ok = ok && f.Knot > 0
-		case Plain, Hinge, Level, Index:
+		case Plain, Hinge, Level, Index, Sine, Cosine:
 		default:
 			ok = false
 		}
@@ -205,4 +218,31 @@ func (e Encoding) valid(inputs int) bool {
 		}
 	}
 	return len(e) > 0 && len(e) <= maxFeatures
+}
+
+// Recover returns the values of one input at points whose features are the columns of z. An input that has no
+// feature, or a category whose indicators are all off, gets the value otherwise.
+func (e Encoding) Recover(z kernel.Matrix[float64], input int, otherwise float64) []float64 {
+	values := make([]float64, z.Cols)
+	fill(values, otherwise)
+	for j, f := range e {
+		if f.Input != input || f.Power != 0 || f.Squash {
+			continue
+		}
+		for p, v := range z.Row(j) {
+			switch warped := v/f.Scale + f.Centre; {
+			case f.Warp == Level && warped > 0.5:
+				values[p] = f.Knot
+			case f.Warp == Root:
+				values[p] = 2*math.Sqrt(f.Knot)*warped - f.Knot + math.Pow(max(0, warped-math.Sqrt(f.Knot)), 2)
+			case f.Warp == Log && warped < math.Log(f.Knot):
+				values[p] = f.Knot * (warped - math.Log(f.Knot) + 1)
+			case f.Warp == Log:
+				values[p] = math.Exp(warped)
+			case f.Warp == Plain:
+				values[p] = warped
+			}
+		}
+	}
+	return values
 }

@@ -1,6 +1,9 @@
 package surface
 
-import "sort"
+import (
+	"slices"
+	"sort"
+)
 
 // A Grid interpolates linearly along each feature, and continues its end cells beyond them.
 type Grid struct {
@@ -13,6 +16,21 @@ type Grid struct {
 }
 
 func (g *Grid) arrays() []*[]float64 { return []*[]float64{&g.Values} }
+
+// Close repeats the last node of an axis a period lower, and its first node a period higher.
+func (g *Grid) Close(axis int, period float64) {
+	nodes := g.Axes[axis]
+	slab := len(g.Values) // the values that belong to one node of the axis, and lie together
+	for _, before := range g.Axes[:axis+1] {
+		slab /= len(before)
+	}
+	var values []float64
+	for line := range slices.Chunk(g.Values, slab*len(nodes)) {
+		values = append(append(append(values, line[len(line)-slab:]...), line...), line[:slab]...)
+	}
+	g.Axes, g.Values = slices.Clone(g.Axes), values
+	g.Axes[axis] = slices.Concat([]float64{nodes[len(nodes)-1] - period}, nodes, []float64{nodes[0] + period})
+}
 
 func (g *Grid) prepare(features, responses int) (work int, ok bool) {
 	size := responses

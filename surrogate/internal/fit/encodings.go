@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/load-response/lrm/features"
+	"github.com/load-response/lrm/internal/spacing"
 	"github.com/load-response/lrm/internal/surface"
 )
 
@@ -62,6 +63,16 @@ func (p *Problem) varies(i int) bool {
 	return high-low > 1e-12*max(math.Abs(low), math.Abs(high))
 }
 
+// isFullCircle reports whether input i is an angle that goes all the way round.
+func (p *Problem) isFullCircle(i int) bool {
+	period := p.Inputs[i].Period()
+	if period == 0 {
+		return false
+	}
+	_, full := spacing.Seam(p.X.Col(i), period)
+	return full
+}
+
 // Speed returns the index of the wind speed, if it is an input that varies, or else -1.
 func (p *Problem) Speed() int {
 	if i := features.SpeedIndex(p.Inputs); i >= 0 && p.varies(i) && p.Levels(i)[0] >= 0 {
@@ -70,12 +81,18 @@ func (p *Problem) Speed() int {
 	return -1
 }
 
-// encode lists the features of each input that varies. A numeric input gets those that numeric returns. A category
-// gets an indicator for each level, except for the first unless allLevels is set and it has more than two.
+// encode lists the features of each input that varies. A numeric input gets those that numeric returns, and a
+// full circle its sine and cosine. A category gets an indicator for each level, except for the first unless allLevels
+// is set and it has more than two.
 func (p *Problem) encode(allLevels bool, numeric func(i int) []surface.Feature) (e surface.Encoding) {
 	for i, input := range p.Inputs {
 		switch {
 		case !p.varies(i):
+		case p.isFullCircle(i):
+			// Whatever is made of these two is smooth all the way round.
+			for _, warp := range []surface.Warp{surface.Sine, surface.Cosine} {
+				e = append(e, surface.Feature{Input: i, Warp: warp, Knot: 2 * math.Pi / input.Period()})
+			}
 		case !input.Categorical():
 			e = append(e, numeric(i)...)
 		default:
