@@ -38,7 +38,8 @@ type Result struct {
 type training struct {
 	*catalogue
 	options   Options
-	whole     task // on all points
+	covered   *features.Domain // by all rows
+	whole     task             // on all points
 	methods   []method
 	folds     folds
 	validated []heldOutTable // by method, then the baselines
@@ -77,7 +78,8 @@ func Train(ctx context.Context, data Data, options Options) (*Result, error) {
 	t.step()
 
 	info := t.describe(details, variation)
-	domain, narrowed := t.domain()
+	domain, narrowed := t.domain(t.covered)
+	closeCircles(mean, t.covered)
 	content := lrmfile.Content[models.Info, features.Domain]{Info: info, Domain: domain, Mean: mean, Spread: spread}
 	// Going through the file's bytes makes the model the same as one that is loaded.
 	file, err := content.Encode()
@@ -109,7 +111,9 @@ func newTraining(ctx context.Context, data Data, options Options) (*training, er
 	options.Method = cmp.Or(options.Method, Auto)
 	options.Folds = cmp.Or(options.Folds, defaultFolds)
 	data.Info.Convention.Frequency = cmp.Or(data.Info.Convention.Frequency, 1)
-	t := &training{catalogue: groupRows(&data, rows, options.Seed), options: options}
+	covered := features.NewDomain(data.Info.Inputs, data.X)
+	data.X = covered.Wrapped(data.X)
+	t := &training{catalogue: groupRows(&data, rows, options.Seed), options: options, covered: covered}
 	t.whole = t.task(ctx, t.allPoints(), false)
 	if t.methods, err = options.applicable(t.whole); err != nil {
 		return nil, err
