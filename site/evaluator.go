@@ -14,6 +14,7 @@ import (
 	"github.com/load-response/lrm/site/internal/farm"
 	"github.com/load-response/lrm/site/internal/inputs"
 	"github.com/load-response/lrm/site/internal/lifetime"
+	"github.com/load-response/lrm/site/internal/verdict"
 	"github.com/load-response/lrm/site/internal/wake"
 )
 
@@ -99,6 +100,7 @@ func NewEvaluator(s *Site, options EvaluatorOptions) (*Evaluator, error) {
 	if err != nil {
 		return nil, err
 	}
+	e.noteExtrapolation()
 	var cases []*lifetime.Case
 	for _, g := range f.Groups {
 		cases = append(cases, g.Site)
@@ -117,6 +119,20 @@ func NewEvaluator(s *Site, options EvaluatorOptions) (*Evaluator, error) {
 		}
 	}
 	return e, nil
+}
+
+// noteExtrapolation warns of what lies outside the training domain whatever the layout.
+func (e *Evaluator) noteExtrapolation() {
+	var all []verdict.Outside
+	for t, turbine := range e.farm.Turbines {
+		all = append(all, verdict.Outside{
+			Turbine: turbine.Name,
+			Outputs: turbine.Machine.Production.Outputs,
+			Site:    e.tables[t].Outside,
+			Design:  e.tables[t].DesignOutside,
+		})
+	}
+	verdict.NoteExtrapolation(all, &e.farm.Log)
 }
 
 var errNoSensors = errors.New("the model has no DEL output")
@@ -173,8 +189,8 @@ func (e *Evaluator) Layout() []float64 { return slices.Clone(e.farm.Layout.XY) }
 // Diameters returns each turbine's rotor diameter in metres.
 func (e *Evaluator) Diameters() []float64 { return slices.Clone(e.farm.Layout.Diameters) }
 
-// Warnings returns the warnings from preparing the site. An Evaluator does not
-// check the training domain: judge a final layout with [Assess].
+// Warnings returns the warnings from preparing the site. They include what lies outside the
+// training domain in the free wind, but not in wakes: judge a final layout with [Assess].
 func (e *Evaluator) Warnings() []string { return slices.Clone(e.farm.Log.Warnings) }
 
 // Conditions names the columns of [Evaluator.ConditionJacobian], by their keys in [Site.Set].

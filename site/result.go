@@ -149,6 +149,8 @@ type SensorResult struct {
 	WakeIncrease float64 `json:"wake_increase"`
 	// Outside is the share of the damage that comes from outside the training domain.
 	Outside float64 `json:"outside_share"`
+	// Clamped is the share of all time in which the model's DEL falls below zero, and counts as zero.
+	Clamped float64 `json:"clamped_share"`
 	// BySpeed and ByDirection split the damage into shares.
 	BySpeed     []float64 `json:"damage_by_speed"`
 	ByDirection []float64 `json:"damage_by_direction"`
@@ -271,6 +273,13 @@ type Extrapolation struct {
 	// Damage is the share of the damage at Sensor, where it is largest.
 	Damage float64 `json:"damage_share"`
 	Sensor string  `json:"sensor"`
+	// Value is a typical one outside, and Nearest the trained value that is nearest to it. They are in Unit, which is
+	// the model's own, or are indices of levels.
+	Value   float64 `json:"value"`
+	Nearest float64 `json:"nearest"`
+	Unit    string  `json:"unit"`
+	// Example gives both in words, with the other inputs that lie outside there.
+	Example string `json:"example"`
 }
 
 // A RecordSum adds up the loads of a measured series, record by record.

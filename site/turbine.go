@@ -50,7 +50,7 @@ func newSharedLoads(ctx context.Context, f *farm.Farm, g *farm.Group) (s *shared
 	if s.design != nil {
 		s.checks = iec.NewChecklist(f.CheckedSite(g, s.profile.Grid))
 		s.tests = stress.NewSuite(f, g, s.sum, s.design)
-		outside := verdict.OutsideDoubts(g.Site.Production.Outputs, s.design.OutsideShares, " in the design climate")
+		outside := verdict.OutsideDoubts(g.Site.Production.Outputs, s.design.Outside, " in the design climate")
 		s.doubts = append(s.doubts, outside...)
 	}
 	if g.SumsRecords() {
@@ -97,15 +97,15 @@ func (s *sharedLoads) assess(ctx context.Context, t int, options Options) (r Tur
 	e.outcomes = s.addTurbulenceAndChecks(&r, views)
 	s.addMeans(&r, loads, alone)
 
-	outsideShares, extrapolations := loads.Outside()
-	e.outside = verdict.Outside{Turbine: r.Name, Site: extrapolations}
-	for _, outside := range extrapolations {
-		r.Outside = append(r.Outside, Extrapolation(outside))
+	outside := loads.Outside()
+	e.outside = verdict.Outside{Turbine: r.Name, Outputs: s.group.Site.Production.Outputs, Site: outside}
+	for _, input := range outside.Inputs {
+		r.Outside = append(r.Outside, Extrapolation(input))
 	}
-	if err := s.addSensors(&r, loads, alone, outsideShares); err != nil {
+	if err := s.addSensors(&r, loads, alone, outside); err != nil {
 		return r, e, err
 	}
-	s.findDoubts(&e, t, &r, outsideShares)
+	s.findDoubts(&e, t, &r, outside)
 	if s.design != nil && len(r.Sensors) > 0 {
 		e.outside.Design = s.design.Outside
 		r.judgeIndices(s.group.Machine.Basis)
@@ -199,7 +199,7 @@ func (s *sharedLoads) addTurbulenceAndChecks(r *TurbineResult, views lifetime.Vi
 	return outcomes
 }
 
-func (s *sharedLoads) addSensors(r *TurbineResult, loads, alone *lifetime.Loads, outsideShares []float64) error {
+func (s *sharedLoads) addSensors(r *TurbineResult, loads, alone *lifetime.Loads, outside lifetime.Outside) error {
 	life := s.farm.Options.Lifetime
 	bySpeed, bySector := loads.DamageShares(s.speedEdges)
 	for o, out := range s.group.Machine.Production.Outputs {
@@ -212,7 +212,8 @@ func (s *sharedLoads) addSensors(r *TurbineResult, loads, alone *lifetime.Loads,
 			Wohler:      out.Wohler,
 			Component:   out.Part(),
 			DEL:         loads.DELs[o],
-			Outside:     outsideShares[o],
+			Outside:     outside.Shares[o],
+			Clamped:     outside.Clamped[o],
 			BySpeed:     bySpeed[o],
 			ByDirection: bySector[o],
 		}

@@ -22,12 +22,12 @@ type evidence struct {
 }
 
 // findDoubts lists what leaves turbine t unproven whatever its load indices.
-func (s *sharedLoads) findDoubts(e *evidence, t int, r *TurbineResult, outsideShares []float64) {
+func (s *sharedLoads) findDoubts(e *evidence, t int, r *TurbineResult, outside lifetime.Outside) {
 	model := s.group.Machine.Production
 	e.doubts, e.remarks = verdict.CheckDoubts(e.outcomes, model)
 	e.doubts = slices.Concat(s.doubts, e.doubts,
 		verdict.WakeDoubts(s.farm, s.group, r.Spacing),
-		verdict.OutsideDoubts(model.Outputs, outsideShares, ""))
+		verdict.OutsideDoubts(model.Outputs, outside, ""))
 	if r.Management != nil {
 		e.doubts = append(e.doubts, verdict.StopDoubts(s.group, r.Management.Stopped)...)
 	}

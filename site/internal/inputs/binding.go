@@ -85,6 +85,7 @@ func (m *Model) Bind(resolved climate.Conditions, useLayout bool, log *notes.Log
 			if b.isMisalignment(i) && err == nil {
 				b.foldMisalignment(i, log)
 			}
+			b.takeShortWay(i)
 			if b.fields[i].Distribution != nil {
 				b.Distributed = append(b.Distributed, i)
 			}

@@ -72,7 +72,8 @@ func (b *Binding) conditionInput(i int, value float64) float64 {
 	if b.isMisalignment(i) {
 		value = b.fold(i, value)
 	}
-	return value / b.factors[i]
+	// The model wraps angles itself, but means of points must be taken on the trained arc.
+	return b.Predictor.Domain().Wrap(i, value/b.factors[i])
 }
 
 // speedInput returns the wind speed as the model takes it.

@@ -26,7 +26,7 @@ func (m *Model) fold(i int, angle float64) float64 {
 	return angle
 }
 
-// foldMisalignment prepares the field of input i for [Model.fold], and logs if that reverses any waves.
+// foldMisalignment logs if [Model.fold] reverses any waves of input i, and folds a field without speeds.
 func (b *Binding) foldMisalignment(i int, log *notes.Log) {
 	f := &b.fields[i]
 	f.Value = slices.Clone(f.Value)
@@ -36,15 +36,26 @@ func (b *Binding) foldMisalignment(i int, log *notes.Log) {
 			log.Assume("A wave misalignment beyond the range of the model is turned by 180°, " +
 				"because linear waves load a round pile alike from opposite sides.")
 		}
-		switch {
-		case len(f.Speed) == 0:
+		if len(f.Speed) == 0 {
 			f.Value[k] = folded
-		case k%len(f.Speed) > 0:
-			// A table over speed goes the short way from 350° to 10°.
-			before := f.Value[k-1]
-			if math.Abs(angle-before) > 180 {
-				f.Value[k] = before + climate.SignedAngle(angle-before)
-			}
+		}
+	}
+}
+
+// takeShortWay makes a table of angles over speed go the short way from 350° to 10°.
+func (b *Binding) takeShortWay(i int) {
+	f := &b.fields[i]
+	period := b.Predictor.Domain().Bounds[i].Period * b.factors[i]
+	if b.isMisalignment(i) {
+		period = 360 // also for a model that does not wrap
+	}
+	if period == 0 || len(f.Speed) == 0 {
+		return
+	}
+	f.Value = slices.Clone(f.Value)
+	for k, angle := range f.Value {
+		if k%len(f.Speed) > 0 && math.Abs(angle-f.Value[k-1]) > period/2 {
+			f.Value[k] = f.Value[k-1] + math.Remainder(angle-f.Value[k-1], period)
 		}
 	}
 }

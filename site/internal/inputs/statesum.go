@@ -19,6 +19,13 @@ type StateSum struct {
 	// AnyOutside holds those in which any does.
 	Outside    []StateShare
 	AnyOutside StateShare
+	// Examples holds one for each of Outside.
+	Examples []Example
+	// Rise is AnyOutside with each state's damage times its DamageRise. InGaps is the part of its time in gaps.
+	Rise   StateShare
+	InGaps float64
+	// Clamped holds the share of the time in which each output is raised to zero. It is nil if none is.
+	Clamped []float64
 	// Groups divide the states into runs of similar ones, with about the same time in each.
 	Groups [StateGroups]StateGroup
 }
@@ -70,7 +77,15 @@ func (b *Binding) SumStates(x []float64, states *States) (*StateSum, error) {
 		if err := b.Predictor.Damage(y, points); err != nil {
 			return nil, err
 		}
-		return b.newStateSum(states, points, y), nil
+		sum := b.newStateSum(states, points, y)
+		clamped, err := b.ClampedAt(points, y)
+		if clamped != nil {
+			sum.Clamped = make([]float64, len(b.Outputs))
+			for s, state := range states.List {
+				numeric.AddScaled(sum.Clamped, state.Share, clamped[s*len(b.Outputs):])
+			}
+		}
+		return sum, err
 	})
 }
 
@@ -131,20 +146,16 @@ func (b *Binding) newStateSum(states *States, points, y []float64) *StateSum {
 	inputs, outputs := len(b.Inputs), len(b.Outputs)
 	means, damage := b.powerMeans(states, y)
 	sum := &StateSum{Y: means, Outside: make([]StateShare, len(b.Distributed))}
-	outside := make([]bool, inputs)
+	sum.Examples = make([]Example, len(b.Distributed))
+	flags := make([]bool, inputs)
+	isOutside := func(i int) bool { return flags[i] }
 	var timeBefore float64
 	for s, state := range states.List {
 		shares := damage[s*outputs:][:outputs]
-		b.Predictor.Domain().Outside(outside, points[s*inputs:][:inputs])
-		isOutside := false
-		for k, i := range b.Distributed {
-			if outside[i] {
-				isOutside = true
-				sum.Outside[k].add(state.Share, shares)
-			}
-		}
-		if isOutside {
-			sum.AnyOutside.add(state.Share, shares)
+		x := points[s*inputs:][:inputs]
+		if b.Predictor.Domain().Outside(flags, x) && slices.ContainsFunc(b.Distributed, isOutside) {
+			// The copy lets the other states' points be freed.
+			sum.addOutside(b, b.departure(slices.Clone(x)), state.Share, shares)
 		}
 		group := min(int((timeBefore+state.Share/2)*StateGroups), StateGroups-1)
 		sum.Groups[group].addState(state, shares, y[s*outputs:])
@@ -154,6 +165,25 @@ func (b *Binding) newStateSum(states *States, points, y []float64) *StateSum {
 		numeric.Scale(group.Centre.Values, numeric.Ratio(1, group.Centre.Share))
 	}
 	return sum
+}
+
+// addOutside counts a state that lies outside, with its shares of the time and of the damage.
+func (s *StateSum) addOutside(b *Binding, d *Departure, time float64, damage []float64) {
+	s.AnyOutside.add(time, damage)
+	if d.InGap {
+		s.InGaps += time
+	}
+	rise := slices.Clone(damage)
+	for o, out := range b.Outputs {
+		rise[o] *= d.DamageRise(out.Wohler)
+	}
+	s.Rise.add(time, rise)
+	for k, i := range b.Distributed {
+		if d.Outside[i] {
+			s.Outside[k].add(time, damage)
+			s.Examples[k].Offer(d, time)
+		}
+	}
 }
 
 func (s *StateShare) add(time float64, damage []float64) {

@@ -15,17 +15,15 @@ import (
 type DesignLoads struct {
 	// Rates and DELs hold a number for each output of the production model.
 	Rates, DELs []float64
-	// Outside lists the inputs that leave the training domain.
-	Outside []Extrapolation
-	// OutsideShares holds each output's share of damage from outside it.
-	OutsideShares []float64
+	Outside     Outside
 	// GravityDriven reports for each sensor whether its load hardly responds to the climate.
 	GravityDriven func() ([]bool, error)
 	// StandstillRates returns those of [Sum.StandstillRates].
 	StandstillRates func() ([]float64, error)
 
-	design        *Case
-	sensitivities sensitivities
+	design            *Case
+	sensitivities     sensitivities
+	untestedLogStdDev []float64
 }
 
 // NewDesignLoads sums the loads of a design case.
@@ -38,7 +36,8 @@ func NewDesignLoads(design *Case) (*DesignLoads, error) {
 	d := &DesignLoads{Rates: l.Rates, DELs: l.DELs, design: design, sensitivities: l.sensitivities()}
 	d.GravityDriven = sync.OnceValues(d.gravityDriven)
 	d.StandstillRates = sync.OnceValues(sum.StandstillRates)
-	d.OutsideShares, d.Outside = l.Outside()
+	d.untestedLogStdDev = l.untestedLogStdDev()
+	d.Outside = l.Outside()
 	return d, nil
 }
 

@@ -18,30 +18,31 @@ type LogStdDev struct{ DEL, Index []float64 }
 
 // LogStdDev returns the uncertainty of the load indices, unless design is nil, and of the DELs if withDELs is true.
 func (l *Loads) LogStdDev(design *DesignLoads, withDELs bool) (d LogStdDev, err error) {
-	own := l.sensitivities()
+	own, untested := l.sensitivities(), l.untestedLogStdDev()
 	if withDELs {
-		d.DEL, err = l.logRatioStdDev(own, nil)
+		d.DEL, err = l.logRatioStdDev(own, nil, untested)
 	}
 	if err == nil && design != nil {
-		d.Index, err = l.logRatioStdDev(own, design.sensitivities)
+		numeric.AddScaled(untested, -1, design.untestedLogStdDev)
+		d.Index, err = l.logRatioStdDev(own, design.sensitivities, untested)
 	}
 	return d, err
 }
 
 // logRatioStdDev returns each sensor's standard deviation of ln(DEL / reference),
 // where both come from the same models and so share their errors. An empty reference is
-// a constant. The errors of different models are independent.
-func (l *Loads) logRatioStdDev(all, reference sensitivities) ([]float64, error) {
+// a constant. The errors of different models are independent. untested is the ratio's [Loads.untestedLogStdDev].
+func (l *Loads) logRatioStdDev(all, reference sensitivities, untested []float64) ([]float64, error) {
 	for _, s := range reference {
 		all = all.plus(s, -1)
 	}
-	variance := make([]float64, len(l.Rates))
+	variance, atCentres := make([]float64, len(l.Rates)), make([]float64, len(l.Rates))
 	for _, s := range all {
 		if len(s.weights) == 0 {
 			continue
 		}
 		std := make([]float64, len(s.model.Outputs))
-		if err := s.model.Predictor.SumStd(std, s.x, s.weights); err != nil {
+		if err := cmp.Or(s.model.Predictor.SumStd(std, s.x, s.weights), s.addUntested(atCentres)); err != nil {
 			return nil, fmt.Errorf("%s: %w", s.model.Label, err)
 		}
 		for o, c := range s.columns {
@@ -49,6 +50,10 @@ func (l *Loads) logRatioStdDev(all, reference sensitivities) ([]float64, error) 
 				variance[o] += std[c.Index] * std[c.Index]
 			}
 		}
+	}
+	// The variance holds the untested error at the clusters' centres. What their points have beyond that is added.
+	for o := range variance {
+		variance[o] += max(0, untested[o]*untested[o]-atCentres[o]*atCentres[o])
 	}
 	std := l.sum.SensorsOf(variance)
 	for i := range std {

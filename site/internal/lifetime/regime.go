@@ -66,14 +66,14 @@ type inflow struct {
 // A response is the model's result at every point of a regime, for one inflow.
 type response struct {
 	inflow
-	// These hold a row for each point: the model's inputs, which of them lie
-	// outside its training domain, its outputs, and the wind's standard deviation.
-	x       []float64
-	outside []bool
-	y       []float64
-	sigma   []float64
-	// waves is nil unless they have a distribution. Then y holds means over the sea states, outside
-	// leaves out the waves' inputs, and waves holds each point's sum at the nearest node of sigma.
+	// These hold a row for each point: the model's inputs, its outputs, and the wind's standard deviation.
+	x, y, sigma []float64
+	// departures holds nil for each point that lies inside the training domain.
+	departures []*inputs.Departure
+	// clamped holds, like y, the share of the time in which an output is raised to zero. It is nil if none is.
+	clamped []float64
+	// waves is nil unless they have a distribution. Then y holds means over the sea states, departures
+	// leave out the waves' inputs, and waves holds each point's sum at the nearest node of sigma.
 	waves []*inputs.StateSum
 	// rate holds a row of columns for each point: its weight times f·DEL^m, or times a mean output.
 	rate []float64
@@ -127,25 +127,26 @@ func (g *regime) curveOf(w wake.Wake) int {
 
 // evaluate runs the model at the given sigmas. If keep is not nil, the columns that it rejects get a rate of zero.
 func (g *regime) evaluate(in inflow, sigmas []float64, keep func(Column) bool) (*response, error) {
-	n, inputs, columns := len(g.Points), len(g.Inputs), len(g.columns)
+	n, width, columns := len(g.Points), len(g.Inputs), len(g.columns)
 	r := &response{
-		inflow:  in,
-		x:       make([]float64, n*inputs),
-		outside: make([]bool, n*inputs),
-		y:       make([]float64, n*len(g.Outputs)),
-		sigma:   sigmas,
-		rate:    make([]float64, n*columns),
+		inflow:     in,
+		x:          make([]float64, n*width),
+		departures: make([]*inputs.Departure, n),
+		y:          make([]float64, n*len(g.Outputs)),
+		sigma:      sigmas,
+		rate:       make([]float64, n*columns),
 	}
+	flags := make([]bool, width)
 	for i, p := range g.Points {
-		x := r.x[i*inputs:][:inputs]
+		x := r.x[i*width:][:width]
 		g.Fill(x, g.Groups[in.group].Direction, g.Speeds[p.Speed], sigmas[i], in.wake)
-		g.Predictor.Domain().Outside(r.outside[i*inputs:][:inputs], x)
+		r.departures[i] = g.DepartureOf(x, flags)
 	}
 	if g.Distributed != nil {
 		if err := g.sumWaves(r); err != nil {
 			return nil, err
 		}
-	} else if err := g.Predictor.Damage(r.y, r.x); err != nil {
+	} else if err := g.predict(r); err != nil {
 		return nil, fmt.Errorf("%s: %w", g.Label, err)
 	}
 	for i, p := range g.Points {
@@ -157,6 +158,13 @@ func (g *regime) evaluate(in inflow, sigmas []float64, keep func(Column) bool) (
 	}
 	r.perDegree = g.sumSpeeds(in.group, r.rate, g.Density)
 	return r, nil
+}
+
+func (g *regime) predict(r *response) (err error) {
+	if err = g.Predictor.Damage(r.y, r.x); err == nil {
+		r.clamped, err = g.ClampedAt(r.x, r.y)
+	}
+	return err
 }
 
 // rate returns what a share of time adds to the rate of column o, given a row y of the model's outputs.

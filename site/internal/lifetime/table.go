@@ -9,6 +9,9 @@ import (
 // A Table holds the responses of a [Sum] at fixed spacings. With it, an
 // [Evaluation] gives the loads of any layout without calling the model.
 type Table struct {
+	// Outside is that of a turbine that stands alone, and DesignOutside that of the design climate.
+	Outside, DesignOutside Outside
+
 	sum     *Sum
 	rule    wake.Rule
 	sensors []features.Output
@@ -27,12 +30,13 @@ func NewTable(c *Case, design *DesignLoads, smooth bool) (*Table, error) {
 		t.rule = t.rule.Smoothed()
 	}
 	if design != nil {
-		t.designDELs = c.SensorsOf(design.DELs)
+		t.designDELs, t.DesignOutside = c.SensorsOf(design.DELs), design.Outside
 	}
 	free, err := sum.FreeLoads()
 	if err != nil {
 		return nil, err
 	}
+	t.Outside = free.Outside()
 	t.rates, err = t.tabulate(c.SensorsOf(free.Rates), func(in inflow) ([]float64, error) {
 		r, err := sum.production().response(in)
 		if err != nil {

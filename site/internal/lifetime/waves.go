@@ -3,7 +3,6 @@ package lifetime
 import (
 	"context"
 	"math"
-	"slices"
 
 	"github.com/load-response/lrm/internal/numeric"
 	"github.com/load-response/lrm/internal/parallel"
@@ -96,10 +95,12 @@ func (g *regime) sumWaves(r *response) error {
 			r.y[at] = max(y, 0) // interpolation can take a DEL of zero slightly below it
 		}
 	}
-	// Whether the waves lie outside differs from state to state.
-	for outside := range slices.Chunk(r.outside, len(g.Inputs)) {
-		for _, i := range g.Distributed {
-			outside[i] = false
+	for i, sum := range r.waves {
+		if sum != nil && sum.Clamped != nil {
+			if r.clamped == nil {
+				r.clamped = make([]float64, len(r.y))
+			}
+			copy(r.clamped[i*outputs:], sum.Clamped)
 		}
 	}
 	return err

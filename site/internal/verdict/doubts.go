@@ -19,9 +19,10 @@ import (
 
 // Beyond these shares a turbine is unproven.
 const (
-	mostOutside = 0.1  // of a sensor's damage, from outside the training domain
-	mostStorm   = 0.05 // of the time, above cut-out without an idling model
-	mostStopped = 0.5  // of the time, stopped by sector management without an idling model
+	mostOutside   = 0.1  // of a sensor's damage, from outside the training domain
+	mostUntrusted = 0.1  // of the time, in gaps of the training domain, or with a DEL clamped at zero
+	mostStorm     = 0.05 // of the time, above cut-out without an idling model
+	mostStopped   = 0.5  // of the time, stopped by sector management without an idling model
 )
 
 // leastOperating is the share of the time between cut-in and cut-out below which a unit or a parameter must be wrong.
@@ -167,19 +168,31 @@ func NoteNotAssessed(outcomes []iec.Outcome, log *notes.Log) {
 	}
 }
 
-// OutsideDoubts returns a doubt if too much of a sensor's damage comes from outside the training
+// OutsideDoubts returns the doubts about loads that rest too much on points outside the training
 // domain. where is empty for the site, and else says where, as in " in the design climate".
-func OutsideDoubts(outputs []features.Output, shares []float64, where string) []Doubt {
-	var worst string
-	most := mostOutside
-	for o, out := range outputs {
-		if out.Kind == features.DEL && shares[o] > most {
-			worst, most = out.Name, shares[o]
+func OutsideDoubts(outputs []features.Output, outside lifetime.Outside, where string) (doubts []Doubt) {
+	const remedy = "extend the catalogue to these conditions"
+	// The shares of damage are the model's own, and too low where it is too low. So long times count as well.
+	if sensor, share := largestShare(outputs, outside.Shares); share > mostOutside {
+		doubts = append(doubts, newDoubt("outside"+where, share, remedy,
+			"%s of the damage at %s comes from outside the training domain%s", notes.Percent(share), sensor, where))
+	} else if outside.InGaps > mostUntrusted {
+		doubts = append(doubts, newDoubt("gaps"+where, outside.InGaps, remedy,
+			"for %s of the time the conditions%s lie in a gap of the catalogue", notes.Percent(outside.InGaps), where))
+	}
+	if sensor, share := largestShare(outputs, outside.Clamped); share > mostUntrusted {
+		doubts = append(doubts, newDoubt("clamped"+where, share, remedy,
+			"the model gives no load at %s for %s of the time%s", sensor, notes.Percent(share), where))
+	}
+	return doubts
+}
+
+// largestShare returns the DEL output that has the largest of the shares.
+func largestShare(outputs []features.Output, shares []float64) (sensor string, most float64) {
+	for o, share := range shares {
+		if outputs[o].Kind == features.DEL && share > most {
+			sensor, most = outputs[o].Name, share
 		}
 	}
-	if worst == "" {
-		return nil
-	}
-	return []Doubt{newDoubt("outside"+where, most, "extend the catalogue to these conditions",
-		"%s of the damage at %s comes from outside the training domain%s", notes.Percent(most), worst, where)}
+	return sensor, most
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/load-response/lrm/features"
 	"github.com/load-response/lrm/site/internal/lifetime"
 	"github.com/load-response/lrm/site/internal/notes"
 )
@@ -14,28 +15,53 @@ const notableShare = 0.001
 // Outside lists the inputs that leave the training domain for one turbine, at its site and in its design climate.
 type Outside struct {
 	Turbine      string
-	Site, Design []lifetime.Extrapolation
+	Outputs      []features.Output
+	Site, Design lifetime.Outside
 }
 
 // NoteExtrapolation logs one caveat for each input that leaves the training
-// domain, and reports whether there is any.
+// domain, and reports whether there is any. It also logs DELs that are clamped at zero.
 func NoteExtrapolation(turbines []Outside, log *notes.Log) bool {
 	var site, design findings
 	for _, t := range turbines {
-		site.add(t.Turbine, t.Site)
-		design.add(t.Turbine, t.Design)
+		site.add(t.Turbine, t.Site.Inputs)
+		design.add(t.Turbine, t.Design.Inputs)
 	}
 	for _, f := range site {
 		text := f.describe("")
 		if len(turbines) > 1 {
 			text += fmt.Sprintf(" at %s, the worst of %d affected", f.turbine, f.count)
 		}
-		log.Caveat("%s", text)
+		log.Caveat("%s; for example %s", text, f.Example)
 	}
 	for _, f := range design {
-		log.Caveat("%s", f.describe(" in the design climate"))
+		log.Caveat("%s; for example %s", f.describe(" in the design climate"), f.Example)
 	}
+	noteClamped(turbines, log)
 	return len(site)+len(design) > 0
+}
+
+// noteClamped logs a caveat for the sensor that is clamped at zero for the longest, at the site and in the design.
+func noteClamped(turbines []Outside, log *notes.Log) {
+	for _, inDesign := range []bool{false, true} {
+		var worst, where string
+		most := notableShare
+		for _, t := range turbines {
+			shares, place := t.Site.Clamped, ""
+			if inDesign {
+				shares, place = t.Design.Clamped, " in the design climate"
+			} else if len(turbines) > 1 {
+				place = " at " + t.Turbine
+			}
+			if sensor, share := largestShare(t.Outputs, shares); IsAbove(share, most) {
+				worst, where, most = sensor, place, share
+			}
+		}
+		if worst != "" {
+			log.Caveat("the model's %s falls below zero for %s of the time%s, and is clamped at zero there, "+
+				"so that load is too low", worst, notes.Percent(most), where)
+		}
+	}
 }
 
 // NoteRecordExtrapolation warns if a sensor's record-by-record sum has a notable share from
