@@ -42,7 +42,7 @@ const speedBandwidth = 0.12
 func responses(m *models.Model, x []float64) (all []response, err error) {
 	inputs := m.Inputs()
 	domain := m.Domain()
-	rows := mat.NewDense(len(x)/len(inputs), len(inputs), x)
+	rows := mat.NewDense(len(x)/len(inputs), len(inputs), domain.Wrapped(x))
 	var speed float64
 	titleEnd := " curve"
 	if domain.Speed >= 0 {

@@ -80,6 +80,12 @@ int lrm_damage_gradient(lrm_handle model, const double *x, size_t nx, double *y,
  */
 int lrm_outside(lrm_handle model, const double *x, size_t nx, uint8_t *outside, size_t noutside);
 
+/* Copies x to nearest, with each value that is outside replaced by the nearest trained one. */
+int lrm_nearest(lrm_handle model, const double *x, size_t nx, double *nearest, size_t nnearest);
+
+/* clamped receives points x outputs: 1 where a prediction falls below zero and is raised to zero, and else 0. */
+int lrm_clamped(lrm_handle model, const double *x, size_t nx, uint8_t *clamped, size_t nclamped);
+
 /* ---- Sites ---- */
 
 /*

@@ -112,26 +112,65 @@ func lrm_damage_gradient(
 	return differentiate(model, (*models.Model).DamageGradient, array{x, nx}, array{y, ny}, array{jac, njac})
 }
 
-//export lrm_outside
-func lrm_outside(model C.lrm_handle, x *C.const_double, nx C.size_t, outside *C.uint8_t, noutside C.size_t) C.int {
-	given := array{x, nx}
+// withPoints checks the points x, and the length of a result that has a value for each of theirs.
+func withPoints(
+	model C.lrm_handle, x array, length C.size_t, use func(*models.Model, []float64) error, more ...array,
+) C.int {
 	return withArrays(model, func(m *models.Model) error {
-		points := given.values()
+		points := x.values()
 		inputs := len(m.Inputs())
-		if len(points)%inputs != 0 || noutside != nx {
-			return fmt.Errorf("x has length %d and the flags %d: "+
-				"they need the same multiple of the model's %d inputs", nx, noutside, inputs)
+		if len(points)%inputs != 0 || int(length) != len(points) {
+			return fmt.Errorf("x has length %d and the result %d: "+
+				"they need the same multiple of the model's %d inputs", len(points), length, inputs)
 		}
 		if i := slices.IndexFunc(points, func(v float64) bool { return !numeric.Finite(v) }); i >= 0 {
 			return fmt.Errorf("input %s is %g, and must be a finite number", m.Inputs()[i%inputs].Name, points[i])
 		}
-		if outside == nil && nx > 0 {
-			return errNull
-		}
-		flags := unsafe.Slice((*bool)(unsafe.Pointer(outside)), noutside)
-		for i := 0; i < len(points); i += inputs {
+		return use(m, points)
+	}, append(more, x)...)
+}
+
+func flagsOf(flags *C.uint8_t, n C.size_t) ([]bool, error) {
+	if flags == nil && n > 0 {
+		return nil, errNull
+	}
+	return unsafe.Slice((*bool)(unsafe.Pointer(flags)), n), nil
+}
+
+//export lrm_outside
+func lrm_outside(model C.lrm_handle, x *C.const_double, nx C.size_t, outside *C.uint8_t, noutside C.size_t) C.int {
+	return withPoints(model, array{x, nx}, noutside, func(m *models.Model, points []float64) error {
+		flags, err := flagsOf(outside, noutside)
+		for i, inputs := 0, len(m.Inputs()); i < len(flags); i += inputs {
 			m.Domain().Outside(flags[i:i+inputs], points[i:i+inputs])
 		}
+		return err
+	})
+}
+
+//export lrm_nearest
+func lrm_nearest(model C.lrm_handle, x *C.const_double, nx C.size_t, nearest *C.double, nnearest C.size_t) C.int {
+	result := array{nearest, nnearest}
+	return withPoints(model, array{x, nx}, nnearest, func(m *models.Model, points []float64) error {
+		dst := result.values()
+		copy(dst, points)
+		for point := range slices.Chunk(dst, len(m.Inputs())) {
+			if d := m.Domain().Departure(point); d != nil {
+				copy(point, d.Nearest)
+			}
+		}
 		return nil
+	}, result)
+}
+
+//export lrm_clamped
+func lrm_clamped(model C.lrm_handle, x *C.const_double, nx C.size_t, clamped *C.uint8_t, nclamped C.size_t) C.int {
+	given := array{x, nx}
+	return withArrays(model, func(m *models.Model) error {
+		flags, err := flagsOf(clamped, nclamped)
+		if err != nil {
+			return err
+		}
+		return m.Clamped(flags, given.values())
 	}, given)
 }

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"io"
 	"slices"
-	"strings"
 
 	"github.com/load-response/lrm/features"
 	"github.com/load-response/lrm/internal/output"
@@ -114,33 +113,6 @@ func gradientHeaders(m *models.Model) (headers []string) {
 		}
 	}
 	return headers
-}
-
-// ExtrapolationWarnings warns if any of the points x lie outside the training domain.
-func ExtrapolationWarnings(m *models.Model, x []float64) (warnings []string) {
-	outside, byInput := m.Domain().Count(x)
-	if outside == 0 {
-		return nil
-	}
-	var parts []string
-	for i, in := range m.Inputs() {
-		low, high := m.Domain().Range(i)
-		switch {
-		case byInput[i] == 0:
-		case in.Categorical():
-			parts = append(parts, fmt.Sprintf("%d in %s (levels that were not trained together)",
-				byInput[i], in.Name))
-		default:
-			parts = append(parts, fmt.Sprintf("%d in %s (trained from %s to %s)",
-				byInput[i], in.Header(), output.Rounded(low), output.Rounded(high)))
-		}
-	}
-	text := fmt.Sprintf("%d of %d points lie outside the training domain, where the model extrapolates: %s",
-		outside, len(x)/len(byInput), strings.Join(parts, ", "))
-	if m.Domain().Speed >= 0 && outside > byInput[m.Domain().Speed] {
-		text += "; a range may be narrower at a given wind speed"
-	}
-	return []string{text}
 }
 
 // Validation prints a model's scores on a catalogue, with a row for each output that the catalogue has.

@@ -55,6 +55,9 @@ func modelProse(m *models.Model, options ModelOptions) *output.Prose {
 	if signs := signLegend(info.Inputs); signs != "" {
 		p.Paragraph(signs)
 	}
+	if gaps := gapsOf(m); gaps != nil {
+		p.Paragraph("Within these ranges the catalogue has gaps: " + strings.Join(gaps, "; ") + ".")
+	}
 	p.Table("", content.OutputTable(info))
 	scores := content.Leaderboard(info)
 	if len(scores.Rows) == 0 {
@@ -73,6 +76,25 @@ func modelProse(m *models.Model, options ModelOptions) *output.Prose {
 		p.Paragraph(content.SobolLegend(info, options.Sobol))
 	}
 	return p
+}
+
+// gapsOf names the holes in each input, and the sets of inputs that have gaps among them.
+func gapsOf(m *models.Model) (gaps []string) {
+	for _, c := range m.Domain().Covers {
+		var names []string
+		for _, i := range c.Inputs {
+			names = append(names, m.Inputs()[i].Name)
+		}
+		if len(names) > 1 {
+			gaps = append(gaps, "some values of "+strings.Join(names, " with "))
+			continue
+		}
+		for k := 1; k < len(c.Rows); k += 2 {
+			gaps = append(gaps, fmt.Sprintf("%s from %s to %s",
+				m.Inputs()[c.Inputs[0]].Header(), output.Rounded(c.Rows[k-1]), output.Rounded(c.Rows[k])))
+		}
+	}
+	return gaps
 }
 
 // signLegend says what a positive value of each signed input means.
@@ -142,8 +164,9 @@ func modelDocument(m *models.Model, sensitivity *sobol.Result) any {
 		models.Info
 		Limits string   `json:"limits,omitempty"`
 		Inputs []input  `json:"inputs"`
+		Gaps   []string `json:"gaps,omitempty"`
 		Sobol  *indices `json:"sobol,omitempty"`
-	}{Info: info, Limits: info.Limits()}
+	}{Info: info, Limits: info.Limits(), Gaps: gapsOf(m)}
 	for i, in := range info.Inputs {
 		described := input{Input: in, PositiveWhen: in.Quantity.Sign()}
 		if !in.Categorical() {

@@ -159,10 +159,11 @@ func stopSheet(r *site.Result) *output.Table {
 }
 
 func outsideSheet(r *site.Result) *output.Table {
-	table := output.Named("Outside domain", "turbine", "input", "time_share", "damage_share", "sensor")
+	table := output.Named("Outside domain", "turbine", "input", "time_share", "damage_share", "sensor",
+		"value", "nearest", "unit")
 	for _, t := range r.Turbines {
 		for _, e := range t.Outside {
-			table.Add(t.Name, e.Input, e.Time, e.Damage, e.Sensor)
+			table.Add(t.Name, e.Input, e.Time, e.Damage, e.Sensor, e.Value, e.Nearest, e.Unit)
 		}
 	}
 	return table

@@ -13,6 +13,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"sync/atomic"
 
 	"github.com/load-response/lrm/models"
 )
@@ -44,6 +45,8 @@ type Result struct {
 	Speed   float64 `json:"speed,omitempty"`
 	// Dependent names the inputs whose trained values depend on the wind speed or on another category.
 	Dependent []string `json:"dependent_inputs,omitempty"`
+	// InGaps is the share of the points that lie in gaps among the training rows, where the model is a guess.
+	InGaps float64 `json:"gap_share,omitempty"`
 }
 
 // DefaultSamples gives indices to about 0.01.
@@ -77,13 +80,20 @@ func Indices(ctx context.Context, m *models.Model, options Options) (*Result, er
 				options.Speed, low, high)
 		}
 	}
+	var points, inGaps atomic.Int64
 	result, err := estimate(ctx, len(s.inputs), len(m.Outputs()), options, func(y, u []float64) error {
 		s.fromUnitCube(u)
+		if len(s.domain.Covers) > 0 {
+			outside, _ := s.domain.Count(u)
+			inGaps.Add(int64(outside))
+		}
+		points.Add(int64(len(u) / len(s.inputs)))
 		return m.PredictBatch(y, u)
 	})
 	if err != nil {
 		return nil, err
 	}
 	result.Dependent = s.dependent()
+	result.InGaps = float64(inGaps.Load()) / float64(points.Load())
 	return result, nil
 }

@@ -65,6 +65,12 @@ static void check_model(void) {
     x[0] = 40;
     OK(lrm_outside(model, x, INPUTS, outside, INPUTS));
     CHECK(outside[0] == 1 && outside[3] == 0);
+    double nearest[INPUTS];
+    OK(lrm_nearest(model, x, INPUTS, nearest, INPUTS));
+    CHECK(nearest[0] > 24 && nearest[0] <= 25 && nearest[3] == x[3]);
+    uint8_t clamped[MOST];
+    OK(lrm_clamped(model, point, INPUTS, clamped, outputs));
+    CHECK(clamped[0] == 0);
 
     FAILS(lrm_predict(model, point, INPUTS - 1, y, outputs), LRM_INVALID, "7");
     CHECK(lrm_predict(model, point, INPUTS, y, outputs - 1) == LRM_INVALID);

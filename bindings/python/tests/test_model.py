@@ -60,6 +60,13 @@ def test_shapes(quadratic):
     assert_array_equal(quadratic.outside([[10, 12, 0], [10, 60, 0]]), [[False] * 3, [False, True, False]])
 
 
+def test_nearest_and_clamped(quadratic):
+    assert_array_equal(quadratic.nearest([[10, 12, 0], [99, 12, 0]])[:, 0], [10, quadratic.inputs[0].high])
+    far = [[u, ti, 0] for u in (-300, 10, 300) for ti in (-300, 12, 300)]
+    assert_array_equal(quadratic.clamped(far), quadratic.predict(far) == 0)
+    assert quadratic.clamped(far).any()
+
+
 def test_arrays_are_not_copied(quadratic):
     x, out = np.tile(POINTS, (50_000, 1)), np.empty((100_000, 1))
     x.flags.writeable = False

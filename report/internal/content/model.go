@@ -189,6 +189,10 @@ func SobolLegend(info models.Info, r *sobol.Result) string {
 		text += "Not all levels of " + strings.Join(categories, ", ") + " were trained together, " +
 			"so their shared effect is assigned to the input that comes first. "
 	}
+	if r.InGaps >= 0.01 {
+		text += fmt.Sprintf("%.0f %% of the points lie in gaps among the training rows, where the model is a guess. ",
+			100*r.InGaps)
+	}
 	const lastDigit = 0.001 // the indices are printed with three decimals
 	return text + fmt.Sprintf("The standard error of an index is %.3f or less.", max(r.Error, lastDigit))
 }

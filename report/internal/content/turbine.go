@@ -93,14 +93,20 @@ func writeChecks(d output.Document, t *site.TurbineResult) {
 
 func writeOutsideDomain(d output.Document, t *site.TurbineResult) {
 	table := output.New("Outside the training domain", "Share of time", "Share of damage", "at")
+	var examples []string
 	for _, e := range t.Outside {
 		if max(e.Time, e.Damage) >= MinVisibleShare {
+			if example := "For example " + e.Example + "."; !slices.Contains(examples, example) {
+				examples = append(examples, example)
+			}
 			table.Add(e.Input, output.Percent(e.Time), output.Percent(e.Damage), e.Sensor)
 		}
 	}
 	d.Table("", table)
 	if len(table.Rows) == 0 {
 		d.Paragraph("Outside the training domain: 0.0 % of the time and of the damage.")
+	} else {
+		d.Paragraph(examples...)
 	}
 }
 

@@ -35,6 +35,8 @@ _ARGUMENTS: dict[str, list[Any]] = {
     "lrm_model_open": [c_char_p, POINTER(c_uint64)],
     "lrm_model_input": [c_uint64, c_char_p, POINTER(c_int), POINTER(c_double)],
     "lrm_outside": [c_uint64, *2 * _ARRAY],
+    "lrm_nearest": [c_uint64, *2 * _ARRAY],
+    "lrm_clamped": [c_uint64, *2 * _ARRAY],
     "lrm_site_open": [c_char_p, c_char_p, POINTER(c_char_p), c_size_t, POINTER(c_uint64)],
     "lrm_site_assess": [c_uint64, *_ARRAY, c_int, POINTER(c_void_p)],
     "lrm_evaluator_open": [c_uint64, c_int, POINTER(c_uint64)],

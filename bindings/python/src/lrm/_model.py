@@ -121,10 +121,24 @@ class Model(_library.Handle):
         return y, jacobian
 
     def outside(self, x: Points) -> NDArray[np.bool_]:
-        """Returns, as [..., input], whether each value lies beyond the training data."""
+        """Returns, as [..., input], whether each value lies beyond the training data, or in a gap among them."""
         points = self.points(x)
         flags = np.zeros(points.shape, np.bool_)
         _library.call("lrm_outside", self._handle, points, flags)
+        return flags
+
+    def nearest(self, x: Points) -> Floats:
+        """Returns the points with each value that lies outside replaced by the nearest trained one."""
+        points = self.points(x)
+        nearest = np.empty(points.shape)
+        _library.call("lrm_nearest", self._handle, points, nearest)
+        return nearest
+
+    def clamped(self, x: Points) -> NDArray[np.bool_]:
+        """Returns, as [..., output], whether each prediction falls below zero and is raised to zero."""
+        points = self.points(x)
+        flags = np.zeros(points.shape[:-1] + self._result_shape, np.bool_)
+        _library.call("lrm_clamped", self._handle, points, flags)
         return flags
 
     def points(self, x: Points) -> Floats:
