@@ -23,7 +23,9 @@ go build -o "$work/structtags" ./scripts/structtags
 # In module mode apidiff leaves out the internal packages, and prints a line for each to say so.
 quietly() { "$@" 2> >(grep -v '^Ignoring internal package' >&2); }
 (cd "$work/released" && quietly "$work/apidiff" -m -w "$work/released.api" "$module")
-quietly "$work/apidiff" -m -incompatible "$work/released.api" "$module" | sed 's/^- /Go API: /' >"$work/broken"
+# FormatVersion is the newest file format that is read, so it is meant to rise. The fixtures hold the older ones.
+quietly "$work/apidiff" -m -incompatible "$work/released.api" "$module" |
+	sed -e '/models\.FormatVersion: value changed/d' -e 's/^- /Go API: /' >"$work/broken"
 
 # promises TREE NAME writes the facts of a source tree to NAME.txt. Both trees run on the released examples.
 promises() {

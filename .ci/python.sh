@@ -21,6 +21,7 @@ python -m nbconvert --log-level WARN --to python --no-prompt --TemplateExporter.
 python -m flake8 --config .flake8 --extend-ignore E303,W391 "$scratch/cells"
 (cd bindings/python && python -m mypy --cache-dir "$scratch/mypy" src setup.py benchmarks)
 python -m mypy --strict --cache-dir "$scratch/mypy" .ci/compat site/internal/layout/epsg.py
+python -m mypy --strict --ignore-missing-imports --cache-dir "$scratch/mypy" bench/index
 
 python -m pip install --quiet ./bindings/python
 python -c 'import lrm; lrm.Model("iea15mw")'

@@ -26,6 +26,8 @@ type Catalogue struct {
 	Outputs []features.Output
 	// Groups numbers each row's group from 0. It is nil unless the Spec names a group.
 	Groups []int
+	// Realised holds the statistics of each row's realised wind, if there are any.
+	Realised []features.Statistic
 	// Convention holds what the table itself shows: the DEL frequency in its headers (otherwise 0), a
 	// count of seeds, and a column for wakes or for the turbulence distribution.
 	Convention models.Convention
@@ -71,6 +73,9 @@ func Load(spec Spec) (*Catalogue, error) {
 		values = append(values, y)
 	}
 	if c.Groups, err = l.groups(); err != nil {
+		return nil, err
+	}
+	if c.Realised, err = l.realised(); err != nil {
 		return nil, err
 	}
 	l.findConvention(&c.Convention, inputs)

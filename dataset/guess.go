@@ -13,7 +13,7 @@ import (
 func isIngested(columns []*column) bool {
 	var tagged []bool // for each column that is not an id
 	for _, c := range columns {
-		if isID(c.Name) {
+		if isID(c.Name) || hasGustsName(c) {
 			continue
 		}
 		isLoad := hasUnitOf(c.Unit, "Nm") || guessQuantity(c.Column) == features.Thrust

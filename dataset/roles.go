@@ -45,11 +45,21 @@ func (l *loader) assignRoles() (inputs, outputs []*column, err error) {
 	if err != nil {
 		return nil, nil, err
 	}
+	realised, err := l.realisedColumns()
+	if err != nil {
+		return nil, nil, err
+	}
+	ignored = slices.Concat(ignored, realised, l.gustsColumns())
 	outputs = l.trimPatternMatches(outputs, l.spec.Outputs, slices.Concat(inputs, ignored))
 	inputs = l.trimPatternMatches(inputs, l.spec.Inputs, slices.Concat(outputs, ignored))
 	for _, c := range inputs {
 		if slices.Contains(outputs, c) {
 			return nil, nil, fmt.Errorf("%s is named both as an input and as an output", c.Name)
+		}
+	}
+	for _, c := range realised {
+		if slices.Contains(inputs, c) || slices.Contains(outputs, c) {
+			return nil, nil, fmt.Errorf("%s is named both as realised and as an input or an output", c.Name)
 		}
 	}
 	free := slices.DeleteFunc(slices.Clone(l.columns), func(c *column) bool {

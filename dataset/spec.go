@@ -32,6 +32,9 @@ type Spec struct {
 	Rules []Rule
 	// Group names columns: rows that agree in all of them share a fold.
 	Group []string
+	// Realised names the columns with statistics of each run's realised wind. The default is [features.Gusts], if
+	// the table has it.
+	Realised []string
 	// Filter keeps the rows that pass it: `U <= 25 and Wake Model in [Frandsen, DWM]`.
 	Filter string
 }

@@ -7,8 +7,11 @@ import (
 	"github.com/load-response/lrm/internal/spacing"
 )
 
-// angleWords mark an input without a unit as an angle in degrees, if its name contains one of them.
-var angleWords = []string{"direction", "winddir", "wavedir", "wdir", "yaw", "misalign", "azimuth", "heading"}
+// angleWords mark an input without a unit as an angle in degrees, if its name ends in one of them, with or without
+// "angle" after it. "Yaw stiffness" is no angle.
+var angleWords = []string{
+	"direction", "winddir", "wavedir", "wdir", "yaw", "misalign", "misalignment", "azimuth", "heading",
+}
 
 // Period returns a whole turn in the unit of an input that is an angle, and 0 for any other input.
 // Veer is a difference over height, so it does not repeat.
@@ -18,7 +21,8 @@ func (in Input) Period() float64 {
 		return 0
 	}
 	if in.Unit == "" {
-		inName := func(word string) bool { return strings.Contains(normalize(in.Name), word) }
+		name := strings.TrimSuffix(normalize(in.Name), "angle")
+		inName := func(word string) bool { return strings.HasSuffix(name, word) }
 		if in.Quantity != "" || slices.ContainsFunc(angleWords, inName) {
 			return turn
 		}

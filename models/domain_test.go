@@ -121,7 +121,8 @@ func TestTheUncertaintyGrowsOnlyOutside(t *testing.T) {
 		if err := m.SumStd(sum, []float64{10, v}, []float64{1}); err != nil {
 			t.Fatal(err)
 		}
-		if want := share * (110 + v); math.Abs(got[2]-want) > 0.05 || math.Abs(sum[0]-want) > 0.05 {
+		// The mean load over the rows is the least that the share applies to.
+		if want := share * max(110+v, 114+33.0/7); math.Abs(got[2]-want) > 0.05 || math.Abs(sum[0]-want) > 0.05 {
 			t.Errorf("at %g the std is %g, and in a sum %g, want %g", v, got[2], sum[0], want)
 		}
 	}

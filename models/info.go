@@ -129,6 +129,18 @@ type Fit struct {
 	Rows int `json:"rows"`
 	// Scores are the cross-validated results of every method tried, best first.
 	Scores []Score `json:"scores,omitempty"`
+	// Prior is nil unless training was given a prior that has this output.
+	Prior *PriorTest `json:"prior,omitempty"`
+	// Realised is the share of the seed scatter's variance that the runs' realised wind explained.
+	Realised float64 `json:"realised,omitempty"`
+}
+
+// A PriorTest says whether an output was started from a prior model.
+type PriorTest struct {
+	Used bool `json:"used"`
+	// With and Without are Kriging's leave-one-out NRMSE with the prior and without it.
+	With    float64 `json:"nrmse_with"`
+	Without float64 `json:"nrmse_without"`
 }
 
 // Score measures predictions against simulations that the fit did not see.
@@ -154,9 +166,12 @@ type Provenance struct {
 	Method  string   `json:"method,omitempty"`
 	Folds   int      `json:"folds,omitempty"`
 	Seed    uint64   `json:"seed"`
+	// Prior is the model that training started from, if any. Realised names the statistics of the wind that it used.
+	Prior    *Source  `json:"prior,omitempty"`
+	Realised []string `json:"realised,omitempty"`
 }
 
-// Source names one catalogue file.
+// Source names one catalogue file, or a prior model.
 type Source struct {
 	Name   string `json:"name"`
 	SHA256 string `json:"sha256"`

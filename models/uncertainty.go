@@ -16,6 +16,7 @@ import (
 // The model's error in an output is the sum of two independent parts: that of
 // a Gaussian process which has seen the training points, and the lack of fit
 // that held-out rows showed. Both are correlated between nearby points.
+// A model that used the realised wind also has the error that its seeds have in common.
 
 // errorTerms holds, for some points, what scales the two parts.
 type errorTerms struct {
@@ -52,9 +53,30 @@ func (m *Model) deviations(t errorTerms, o int) (process, misfit []float64) {
 	for at := o; at < len(t.mean); at += len(m.outputs) {
 		level := spread.Level(t.mean[at])
 		process = append(process, spread.Link.Slope(level))
-		misfit = append(misfit, math.Hypot(t.misfit[at], t.untested[at/len(m.outputs)])*level)
+		misfit = append(misfit, math.Hypot(t.misfit[at]*level, m.untestedStd(t, at)))
 	}
 	return process, misfit
+}
+
+// untestedStd returns the untested error of one value. It is a share of at least the output's mean, since a prediction
+// that is far too low would otherwise also be sure of itself.
+func (m *Model) untestedStd(t errorTerms, at int) float64 {
+	spread := &m.content.Spread.Outputs[at%len(m.outputs)]
+	return t.untested[at/len(m.outputs)] * max(spread.Level(t.mean[at]), spread.MeanSize())
+}
+
+// seedErrors returns the effects of the errors that all seeds have in common on output o: a row for each such error,
+// and a column for each point.
+func (m *Model) seedErrors(t errorTerms, o int) linalg.Matrix {
+	spread := &m.content.Spread
+	errs := linalg.New(1+len(spread.SeedFeatures), t.z.Cols)
+	for p := range t.z.Cols {
+		errs.Row(0)[p] = spread.Outputs[o].SeedError * spread.Outputs[o].Level(t.mean[p*len(m.outputs)+o])
+	}
+	for k, j := range spread.SeedFeatures {
+		kernel.Mul(errs.Row(1+k), errs.Row(0), t.z.Row(j))
+	}
+	return errs
 }
 
 // Std sets dst, for any number of points, to the model's own uncertainty: the
@@ -80,11 +102,12 @@ func (m *Model) Std(dst, x []float64) error {
 			}
 			process, misfit := m.deviations(terms, o)
 			kept := math.Sqrt(1 - m.content.Spread.Outputs[o].VarianceReduction)
+			bySeeds := linalg.ColumnSquares(m.seedErrors(terms, o))
 			for p, variance := range posterior.Variances(terms.z) {
-				dst[(from+p)*outputs+o] = kept * math.Hypot(process[p]*math.Sqrt(variance), misfit[p])
+				std := kept * math.Hypot(process[p]*math.Sqrt(variance), misfit[p])
 				// Held-out rows cannot reduce the error where there are none.
-				untested := terms.untested[p] * m.content.Spread.Outputs[o].Level(terms.mean[p*outputs+o])
-				dst[(from+p)*outputs+o] = max(dst[(from+p)*outputs+o], untested)
+				std = max(std, m.untestedStd(terms, p*outputs+o))
+				dst[(from+p)*outputs+o] = math.Hypot(std, math.Sqrt(bySeeds[p]))
 			}
 		}
 	}
@@ -124,12 +147,15 @@ func (m *Model) SumStd(dst, x, weights []float64) error {
 			power = (out.Wohler - 1) / 2
 		}
 		process, misfit := m.deviations(terms, o)
+		bySeeds := m.seedErrors(terms, o)
+		perMean := make([]float64, len(process))
 		for p := range process {
 			at := p*outputs + o
 			c2 := scatter[at] * scatter[at]
 			weight := weights[at] * math.Pow(1+c2, power)
 			process[p] *= weight
 			misfit[p] *= weight
+			perMean[p] = weight
 			byScatter += weight * terms.mean[at] * power * c2 / (1 + c2)
 		}
 		posterior, err := m.posteriors[o]()
@@ -137,6 +163,9 @@ func (m *Model) SumStd(dst, x, weights []float64) error {
 			return err
 		}
 		byMean := math.Sqrt(posterior.SumVariance(terms.z, process, misfit))
+		for k := range bySeeds.Rows {
+			byMean = math.Hypot(byMean, kernel.Dot(bySeeds.Row(k), perMean))
+		}
 		dst[o] = math.Hypot(byMean, byScatter*m.content.Spread.Outputs[o].ScatterError)
 	}
 	return checkFinite(dst)
@@ -164,10 +193,11 @@ func (m *Model) Covariance(dst []float64, output int, xa, xb []float64) error {
 	processB, misfitB := m.deviations(b, output)
 	processCovariance := posterior.Covariance(a.z, b.z)
 	misfitCorrelation := posterior.MisfitCorrelation(a.z, b.z)
+	bySeeds := linalg.Mul(m.seedErrors(a, output).T(), m.seedErrors(b, output))
 	for i := range processA {
 		for j := range processB {
 			dst[i*len(processB)+j] = processA[i]*processB[j]*processCovariance.Row(i)[j] +
-				misfitA[i]*misfitB[j]*misfitCorrelation.Row(i)[j]
+				misfitA[i]*misfitB[j]*misfitCorrelation.Row(i)[j] + bySeeds.Row(i)[j]
 		}
 	}
 	return checkFinite(dst)

@@ -211,12 +211,14 @@ func TestPointsAndIntervalsFollowTheCells(t *testing.T) {
 	if err := points.Model.SumStd(std, points.X, weights); err != nil {
 		t.Fatal(err)
 	}
-	var widths []float64
-	for _, sensor := range sensors {
-		widths = append(widths, math.Log(sensor.DELInterval.High/sensor.DEL)/numeric.Z90)
+	// Merging takes the errors of a group's cells as one, so it errs mostly on the wide side.
+	for o, sensor := range sensors {
+		ratio := math.Log(sensor.DELInterval.High/sensor.DEL) / numeric.Z90 / std[o]
+		t.Logf("%s: the interval is %.2f times the exact one", sensor.Name, ratio)
+		if ratio < 0.85 || ratio > 1.6 {
+			t.Fail()
+		}
 	}
-	t.Logf("the widths differ by up to %.1f %%", 100*largestGap(widths, std))
-	allNear(t, "the standard deviation", widths, std[:len(widths)], 0.2)
 }
 
 func TestRecordsTakeEachCellForItsShare(t *testing.T) {

@@ -32,6 +32,13 @@ const (
 	quadraticAllowance = 2
 )
 
+// Below fewPoints, the held-out errors rank the methods mostly by chance, and Kriging's priors make it the most
+// accurate. So it is chosen unless it is worse than the best by krigingAllowance standard errors.
+const (
+	fewPoints        = 200
+	krigingAllowance = 2
+)
+
 // unitWeights gives all the weight to method m.
 func unitWeights(m, methods int) []float64 {
 	weights := make([]float64, methods)
@@ -70,10 +77,18 @@ func (c *catalogue) choose(o int, methods []method, validated []heldOutTable, f 
 	points := float64(len(r.mean))
 	// An exact fit has only rounding errors, which must not decide.
 	rounding := 1e-12 * floats.Dot(r.mean, r.mean) * floats.Sum(weights) / points
-	for i, option := range options {
+	standardError := func(i int) float64 {
 		differences := floats.SubTo(make([]float64, len(r.mean)), squares[i], squares[best])
-		standardError := stat.StdDev(differences, nil) * math.Sqrt(points)
-		allowance := min(standardError, max(allowedShare, allowedPoints/points)*totals[best])
+		return stat.StdDev(differences, nil) * math.Sqrt(points)
+	}
+	kriging := slices.IndexFunc(options, func(ch choice) bool { return ch.name == Kriging })
+	if kriging >= 0 && points < fewPoints && totals[best] > rounding &&
+		totals[kriging] <= totals[best]+krigingAllowance*standardError(kriging) {
+		options[kriging].blended = blend.heldOut
+		return options[kriging]
+	}
+	for i, option := range options {
+		allowance := min(standardError(i), max(allowedShare, allowedPoints/points)*totals[best])
 		if option.name == Quadratic {
 			allowance *= quadraticAllowance
 		}

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/load-response/lrm/features"
 	"github.com/load-response/lrm/internal/suggest"
@@ -19,6 +20,9 @@ type Data struct {
 	X, Y []float64
 	// Groups, if given, has a number for each row. Rows of one group share a fold.
 	Groups []int
+	// Realised, if given, holds statistics of the wind that each run really had. They are no inputs of the model.
+	// Training uses them to tell the luck of a seed from the effects of the inputs.
+	Realised []features.Statistic
 }
 
 // maxMagnitude limits the values. Larger ones would overflow when squared and summed.
@@ -40,6 +44,15 @@ func (d *Data) check() (rows int, err error) {
 		return 0, fmt.Errorf("the slices X, Y and Groups have lengths %d, %d and %d, "+
 			"which are not the same rows of %d inputs and %d outputs",
 			len(d.X), len(d.Y), len(d.Groups), inputs, outputs)
+	}
+	for _, s := range d.Realised {
+		if len(s.Values) != rows {
+			return 0, fmt.Errorf("the statistic %s has %d values for %d rows", s.Name, len(s.Values), rows)
+		}
+		if r := slices.IndexFunc(s.Values, func(v float64) bool { return v < 0 || v >= maxMagnitude }); r >= 0 {
+			return 0, fmt.Errorf("row %d: the realised %s cannot be %v: correct the value or empty the cell",
+				r+1, s.Name, s.Values[r])
+		}
 	}
 	return rows, d.checkValues()
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
 
 	"github.com/load-response/lrm/internal/numeric"
 	"github.com/load-response/lrm/internal/surface"
@@ -13,10 +14,6 @@ import (
 
 // Constants of the split. Those without a derivation were chosen by trial.
 const (
-	// levelFloorShare of an output's mean is added in quadrature to its level,
-	// so that a load near zero has a finite relative scatter.
-	levelFloorShare = 0.03
-
 	// A point's level is its left-out prediction, which is independent of the point's own noise. In case that
 	// prediction is far too low, the level is at least these shares of the fitted and the simulated value.
 	minLevelOfFitted    = 0.7
@@ -25,6 +22,14 @@ const (
 	// foldErrorFactor is how much larger a fit's own error variance is when it lacks a fold.
 	// It equals the ratio of all points to the training points with five folds.
 	foldErrorFactor = 1.25
+
+	// A process takes its length scales and prior variances as known, and so understates its error. Its variance is
+	// multiplied by parameterFactor + parameterPoints / n, for n points. These were chosen on the load index benchmark.
+	parameterFactor, parameterPoints = 1.15, 5
+
+	// distanceShare of a method's squared distance from the process counts as misfit. The rest changes sign from
+	// point to point, and cancels in a sum. It was chosen on the study of lifetime intervals.
+	distanceShare = 0.3
 
 	// minReplicateFreedom is how many degrees of freedom the replicates need to give the scatter on their own.
 	minReplicateFreedom = 10
@@ -76,7 +81,7 @@ func splitErrors(r replicates, e predictions, process *fit.Process, model *fit.V
 	}
 	s.Floor /= floats.Sum(r.count)
 	if !s.Signed {
-		s.Floor *= levelFloorShare
+		s.Floor *= surface.FloorShare
 	}
 	if s.Floor == 0 {
 		return s
@@ -118,6 +123,7 @@ func splitErrors(r replicates, e predictions, process *fit.Process, model *fit.V
 func (s *errorSplit) adoptProcess(own []float64, process *fit.Process, pilotTotal float64) {
 	// A predictor with smaller errors than the pilot also has less error of its own.
 	share := floats.Sum(s.bestSquares) / max(pilotTotal, fit.Tiny)
+	share *= parameterFactor + parameterPoints/floats.Sum(s.present)
 	s.Link = surface.Link{Power: process.Link.Power, Scale: process.Link.Scale * math.Sqrt(process.Variance*share)}
 	for p, h := range s.leverage {
 		if h > 0 {
@@ -172,6 +178,25 @@ func (s *errorSplit) fitScatter() {
 	}
 }
 
+// addSeedVariance adds back to the scatter what the realised wind explained, which has a mean square at each point.
+func (s *errorSplit) addSeedVariance(squares []float64) {
+	if squares == nil {
+		return
+	}
+	explained := s.model.Fit(squares, s.count)
+	total := slices.Clone(explained.At)
+	var restError float64
+	if s.scatter != nil {
+		floats.Add(total, s.scatter.At)
+		restError = s.scatter.Error
+	}
+	share := floats.Sum(explained.At) / floats.Sum(total)
+	// Both parts are smooth already, so the fit only has to follow their sum.
+	const exact = 100 // degrees of freedom
+	sum := s.model.Fit(total, slices.Repeat([]float64{exact}, len(total)))
+	s.scatter, s.ScatterError = &sum, math.Hypot(share*explained.Error, (1-share)*restError)
+}
+
 // fitMisfit estimates the part of the model's error that neither the scatter nor a good fit's own error explains.
 func (s *errorSplit) fitMisfit(e predictions) {
 	predicted := e.heldOut
@@ -187,6 +212,15 @@ func (s *errorSplit) fitMisfit(e predictions) {
 	squares := s.squaredErrors(predicted, s.mean)
 	total := floats.Sum(squares)
 	excess := total - max(expected, 0)
+	if e.withKriging {
+		// The process already describes such a model, so an excess within its standard error is most likely chance.
+		excess -= stat.StdDev(squares, s.present) * math.Sqrt(floats.Sum(s.present))
+	}
+	if e.exact != nil && !e.withKriging {
+		// The process gives the error about its own mean. Another method also errs by its distance from that mean,
+		// which the noise hides from the held-out points.
+		excess = max(excess, distanceShare*floats.Sum(s.squaredErrors(e.fitted, e.exact)))
+	}
 	if excess <= minMisfitShare*total || excess <= negligibleVariance {
 		return
 	}

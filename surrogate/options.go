@@ -37,6 +37,10 @@ type Options struct {
 	Folds int
 	// Seed seeds the folds and the nets.
 	Seed uint64
+	// Prior, if set, is a model of a similar turbine. Kriging starts from it and learns the difference, for each
+	// output that has the same name there, unless cross-validation shows that to be worse. See [Transfer]. The
+	// trained model does not need the prior.
+	Prior *models.Model
 	// Progress, if set, is called after each step, possibly from several goroutines at once.
 	Progress func(done, total int)
 
@@ -92,6 +96,8 @@ func (o Options) Check() error {
 		return fmt.Errorf("unknown method %q: use one of %s", method, strings.Join(Methods(), ", "))
 	case o.Folds == NoFolds && method == Auto:
 		return errors.New("method auto chooses by cross-validation: give 2 folds or more, or name a method")
+	case o.Prior != nil && method != Auto && method != Kriging:
+		return fmt.Errorf("method %s cannot start from a prior: use auto or kriging", method)
 	case o.Folds == 1 || o.Folds < NoFolds || o.Folds > maxFolds:
 		return fmt.Errorf("cross-validation takes 2 to %d folds, not %d", maxFolds, o.Folds)
 	case len(hidden) > maxLayers || len(hidden) > 0 && (slices.Min(hidden) < 1 || slices.Max(hidden) > maxUnits):

@@ -20,6 +20,13 @@ type catalogue struct {
 	outputs []replicates
 	// copies counts the rows that repeat another in every number.
 	copies int
+	// prior is nil without one.
+	prior *prior
+	// seedEffects has a row for each output, with the logarithm of the factor by which each run's realised wind moved
+	// it. The points are free of those factors, and Y is not. It is empty without realised statistics.
+	seedEffects linalg.Matrix
+	// usualInputs are those on which the usual values of the statistics were fitted.
+	usualInputs []int
 }
 
 // replicates summarise one output's rows at each point.

@@ -21,6 +21,10 @@ type predictions struct {
 	heldOut []float64
 	// others are the cross-validated values of all methods. They are nil without cross-validation.
 	others [][]float64
+	// withKriging is true if the model is Kriging, or a blend with it.
+	withKriging bool
+	// exact is the pilot's value, if the pilot has a kernel on every point.
+	exact []float64
 }
 
 // spread estimates the seed scatter and the model's uncertainty. It also
@@ -36,22 +40,33 @@ func (c *catalogue) spread(ctx context.Context, t task, predicted []predictions,
 	centres := len(pilot.Centres)
 	s := surface.Spread{
 		Outputs:  make([]surface.OutputSpread, outputs),
-		Encoding: pilot.Encoding,
-		Points:   fit.PickColumns(pilot.Z, pilot.Centres).Data,
+		Encoding: pilot.Trend.Encoding,
+		Terms:    pilot.Trend.Terms,
+		Points:   fit.PickColumns(pilot.Trend.Z, pilot.Centres).Data,
 		Scales:   make([]float64, outputs*features),
 		Nuggets:  slices.Repeat([]float64{1}, outputs*centres),
 	}
+	trendSize := len(s.Terms)
+	for _, process := range pilot.Targets {
+		trendSize = max(trendSize, len(process.TrendPrior.Data))
+	}
+	s.Trends = make([]float64, outputs*trendSize)
 	processes := make([]*fit.Process, outputs)
 	nuggets := gp.PooledNuggets(pilot)
 	for i, target := range t.Targets {
 		processes[target.Output] = &pilot.Targets[i]
 		copy(s.Scales[target.Output*features:], pilot.Targets[i].Scales)
+		copy(s.Trends[target.Output*trendSize:], pilot.Targets[i].TrendPrior.Data)
 		copy(s.Nuggets[target.Output*centres:], nuggets.Row(i))
 	}
 	model := t.VarianceModel()
 	fits := make([]*errorSplit, outputs)
 	err = parallel.For(ctx, outputs, func(o int) (err error) {
+		if processes[o] != nil && centres == c.x.Rows {
+			predicted[o].exact = processes[o].Fitted()
+		}
 		fits[o] = splitErrors(c.outputs[o], predicted[o], processes[o], model)
+		fits[o].addSeedVariance(c.seedVariance(o))
 		s.Outputs[o] = fits[o].OutputSpread
 		if processes[o] != nil && centres < c.x.Rows {
 			err = matchVariance(&s, o, pilot, processes[o])
@@ -61,6 +76,8 @@ func (c *catalogue) spread(ctx context.Context, t task, predicted []predictions,
 	if err != nil {
 		return s, nil, err
 	}
+
+	c.addSeedErrors(&s, pilot.Encoding)
 
 	scatter := fit.PolynomialPart{Encoding: model.Encoding}
 	misfit := fit.PolynomialPart{Encoding: model.Encoding}
@@ -97,7 +114,7 @@ func matchVariance(s *surface.Spread, o int, pilot *fit.Pilot, process *fit.Proc
 	// The centres are drawn from the first points, so the last ones are seldom centres.
 	n := pilot.Z.Cols
 	centres := len(pilot.Centres)
-	sample := pilot.Z.Slice(0, pilot.Z.Rows, n-min(n/4, maxSample), n)
+	sample := pilot.Trend.Z.Slice(0, len(s.Encoding), n-min(n/4, maxSample), n)
 	var wanted float64
 	for p := n - sample.Cols; p < n; p++ {
 		if h := process.Leverage[p]; h > 0 {

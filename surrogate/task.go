@@ -42,6 +42,11 @@ func (c *catalogue) task(ctx context.Context, points []int, fold bool) task {
 	constants := fit.PolynomialPart{Encoding: surface.Encoding{{}}}
 	for o, r := range c.outputs {
 		target := fit.Target{Output: o, Y: fit.Pick(r.mean, points), Count: fit.Pick(r.count, points)}
+		target.Squares = fit.Pick(r.squares, points)
+		if c.prior != nil && c.prior.targets[o] != nil {
+			p.PriorX = c.prior.x
+			target.Prior = &fit.Prior{Y: c.prior.targets[o].Y, AtPoints: fit.Pick(c.prior.targets[o].AtPoints, points)}
+		}
 		values := fit.Pick(target.Y, target.Present())
 		if len(values) == 0 {
 			continue
@@ -63,6 +68,21 @@ func (t task) fit(ctx context.Context, fitter fit.Fitter) (result fit.Result, er
 	}
 	result.Blend = append(result.Blend, t.constants.Blend()...)
 	return result, err
+}
+
+// leftOut returns, by output, the pilot's prediction of each point from the others. A constant output has none.
+func (t task) leftOut() (map[int][]float64, error) {
+	pilot, err := t.Pilot()
+	if err != nil {
+		return nil, err
+	}
+	predicted := map[int][]float64{}
+	for i, process := range pilot.Targets {
+		values := slices.Clone(process.LeftOut)
+		process.Link.Restore(values)
+		predicted[t.Targets[i].Output] = values
+	}
+	return predicted, nil
 }
 
 func (c *catalogue) allPoints() []int {

@@ -111,14 +111,21 @@ func newTraining(ctx context.Context, data Data, options Options) (*training, er
 	options.Method = cmp.Or(options.Method, Auto)
 	options.Folds = cmp.Or(options.Folds, defaultFolds)
 	data.Info.Convention.Frequency = cmp.Or(data.Info.Convention.Frequency, 1)
-	covered := features.NewDomain(data.Info.Inputs, data.X)
-	data.X = covered.Wrapped(data.X)
-	t := &training{catalogue: groupRows(&data, rows, options.Seed), options: options, covered: covered}
-	t.whole = t.task(ctx, t.allPoints(), false)
-	if t.methods, err = options.applicable(t.whole); err != nil {
+	t := &training{options: options, covered: features.NewDomain(data.Info.Inputs, data.X)}
+	data.X = t.covered.Wrapped(data.X)
+	if t.catalogue, err = removeSeedEffects(ctx, &data, rows, options.Seed); err != nil {
 		return nil, err
 	}
 	if err := t.checkSize(); err != nil {
+		return nil, err
+	}
+	if options.Prior != nil {
+		if err := t.adoptPrior(ctx); err != nil {
+			return nil, err
+		}
+	}
+	t.whole = t.task(ctx, t.allPoints(), false)
+	if t.methods, err = options.applicable(t.whole); err != nil {
 		return nil, err
 	}
 	switch {
@@ -232,7 +239,7 @@ func (t *training) predictions(mean surface.Blend) ([]predictions, error) {
 	fitted, err := mean.Predict(t.x, len(t.outputs))
 	all := make([]predictions, len(t.outputs))
 	for o, choice := range t.choices {
-		all[o] = predictions{fitted: fitted.Col(o), heldOut: choice.heldOut}
+		all[o] = predictions{fitted: fitted.Col(o), heldOut: choice.heldOut, withKriging: t.usesKriging(o)}
 		for _, e := range t.validated {
 			all[o].others = append(all[o].others, e.y.Col(o))
 		}
@@ -241,6 +248,11 @@ func (t *training) predictions(mean surface.Blend) ([]predictions, error) {
 		}
 	}
 	return all, err
+}
+
+func (t *training) usesKriging(o int) bool {
+	kriging := slices.IndexFunc(t.methods, func(m method) bool { return m.name == Kriging })
+	return kriging >= 0 && t.choices[o].weights[kriging] > 0
 }
 
 // describe completes the data's Info with how each output was fitted.
@@ -253,6 +265,7 @@ func (t *training) describe(details []string, variation [][]float64) models.Info
 	for o, choice := range t.choices {
 		f := &info.Fits[o]
 		*f = models.Fit{Method: choice.name, Detail: details[o], Rows: int(floats.Sum(t.outputs[o].count))}
+		f.Realised = t.explainedShare(o, variation[o])
 		if t.options.Folds == NoFolds {
 			continue
 		}
@@ -264,6 +277,10 @@ func (t *training) describe(details []string, variation [][]float64) models.Info
 			f.Scores = append(f.Scores, t.scoreRows(blendName, o, choice.blended, variation[o]))
 		}
 		slices.SortStableFunc(f.Scores, func(a, b models.Score) int { return cmp.Compare(a.NRMSE, b.NRMSE) })
+	}
+	info.Provenance.Prior = nil
+	if t.prior != nil {
+		t.describePrior(&info)
 	}
 	return info
 }

@@ -38,8 +38,9 @@ func bins(p problem, o int, intensity, noise float64) (x, dels []float64) {
 	return x, dels
 }
 
-func column(values []float64, o, outputs int) (picked []float64) {
-	for row := range slices.Chunk(values, outputs) {
+// column returns one of two columns.
+func column(values []float64, o int) (picked []float64) {
+	for row := range slices.Chunk(values, 2) {
 		picked = append(picked, row[o])
 	}
 	return picked
@@ -48,7 +49,7 @@ func column(values []float64, o, outputs int) (picked []float64) {
 func lifetimeError(t *testing.T, m *models.Model, noise float64) float64 {
 	x, dels := bins(plane, 0, 12, noise)
 	want, _ := lifetime(10, dels)
-	got, _ := lifetime(10, column(evaluate(t, m, (*models.Model).Damage, x), 0, 2))
+	got, _ := lifetime(10, column(evaluate(t, m, (*models.Model).Damage, x), 0))
 	return got/want - 1
 }
 
@@ -175,7 +176,7 @@ func lifetimeCoverage(
 			for o, out := range bumpy.outputs {
 				_, dels := bins(bumpy, o, intensity, noise)
 				want, _ := lifetime(out.Wohler, dels)
-				got, slopes := lifetime(out.Wohler, column(evaluate(t, m, (*models.Model).Damage, points), o, 2))
+				got, slopes := lifetime(out.Wohler, column(evaluate(t, m, (*models.Model).Damage, points), o))
 				logError[side][o] = math.Log(got / want)
 				for j, slope := range slopes {
 					weights[side*len(points)+2*j+o] = float64(1-2*side) * slope / got
@@ -198,10 +199,9 @@ func lifetimeCoverage(
 	return ofDEL, ofIndex
 }
 
-// A smoother flattens the bump's growth with turbulence, so the ratio's interval falls short of 90 %.
 func TestLifetimeIntervalsCover(t *testing.T) {
 	ofDEL, ofIndex := lifetimeCoverage(t, quick(surrogate.Kriging, surrogate.NoFolds), 100, 120, 0.1)
-	if ofDEL < 0.85 || ofIndex < 0.78 || max(ofDEL, ofIndex) > 0.97 {
+	if ofDEL < 0.85 || ofIndex < 0.85 || max(ofDEL, ofIndex) > 0.97 {
 		t.Errorf("the intervals cover %.2f of lifetime DELs and %.2f of load indices", ofDEL, ofIndex)
 	}
 }
@@ -218,5 +218,21 @@ func BenchmarkLifetimeCoverage(b *testing.B) {
 				}
 			})
 		}
+	}
+}
+
+// Three levels cannot tell |yaw| from a parabola.
+func TestDoubtRemainsBetweenTheLevelsOfACoarseGrid(t *testing.T) {
+	vee := problem{
+		inputs:  []features.Input{speed, {Name: "Yaw", Unit: "deg", Quantity: features.YawError}},
+		outputs: []features.Output{del("tower", 4)},
+		truth:   func(x []float64) []float64 { return []float64{10 + x[0] + 0.3*math.Abs(x[1])} },
+	}
+	grid := vee.grid([]float64{4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24}, []float64{-20, 0, 20})
+	m := train(t, grid, quick(surrogate.Kriging, 5)).Model
+	x := []float64{12, 10}
+	miss := evaluate(t, m, (*models.Model).Predict, x)[0] - vee.truth(x)[0]
+	if std := evaluate(t, m, (*models.Model).Std, x)[0]; math.Abs(miss) > 2*std {
+		t.Errorf("misses by %.3f, with a std of %.3f", miss, std)
 	}
 }

@@ -30,8 +30,11 @@ const (
 func (t *training) warnings(info models.Info, predicted []predictions, variation [][]float64) []string {
 	return slices.Concat(
 		t.catalogueWarnings(),
+		t.priorWarnings(),
+		t.realisedWarnings(),
 		t.fitWarnings(info, predicted, variation),
 		t.coarseSpeeds(),
+		t.coarseInputs(),
 		t.outlierWarnings(predicted))
 }
 
@@ -42,6 +45,9 @@ func (t *training) catalogueWarnings() (warnings []string) {
 	}
 	var varying int
 	for i, in := range t.Info.Inputs {
+		if in.Period() > 0 && in.Unit == "" && in.Quantity == "" {
+			add("input %s is taken as an angle in degrees, which repeats after 360: state its unit", in.Name)
+		}
 		if len(t.whole.Levels(i)) > 1 {
 			varying++
 		} else {
@@ -129,4 +135,23 @@ func (t *training) coarseSpeeds() []string {
 	return []string{fmt.Sprintf("the catalogue has only %d wind speeds, %.3g m/s apart, "+
 		"and the scores and intervals hold at those speeds: --group %q tests the model between them",
 		len(levels), step, in.Name)}
+}
+
+// coarseInputs warns of the inputs that have too few values to show a curve. Loads follow the turbulence almost
+// linearly, so two levels of that are enough.
+func (t *training) coarseInputs() []string {
+	const mostLevels = 3
+	exempt := []features.Quantity{features.WindSpeed, features.TI, features.Sigma, features.IRef}
+	var names []string
+	for i, in := range t.Info.Inputs {
+		levels := len(t.whole.Levels(i))
+		if levels > 1 && levels <= mostLevels && !in.Categorical() && !slices.Contains(exempt, in.Quantity) {
+			names = append(names, in.Name)
+		}
+	}
+	if names == nil {
+		return nil
+	}
+	return []string{"only two or three values were run of " + strings.Join(names, ", ") +
+		": the scores and intervals hold at those, and cannot show a peak or a dip between them"}
 }

@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"slices"
 
+	"github.com/load-response/lrm/features"
 	"github.com/load-response/lrm/models"
 	"github.com/load-response/lrm/surrogate"
 )
@@ -51,15 +52,22 @@ func readCase(folder, name string) (*benchCase, error) {
 }
 
 // draw returns the rows of one draw, and the split that they come from. It reports false if the pool is too small.
-func (c *benchCase) draw(number, rows int) (surrogate.Data, *split, bool) {
+func (c *benchCase) draw(number, rows int, realised bool) (surrogate.Data, *split, bool) {
 	s := &c.Splits[number%len(c.Splits)]
 	if rows > len(s.X) {
 		return surrogate.Data{}, nil, false
 	}
 	data := surrogate.Data{Info: c.Info}
+	var statistic []float64
 	for _, r := range rand.New(rand.NewPCG(uint64(number), uint64(rows))).Perm(len(s.X))[:rows] {
 		data.X = append(data.X, s.X[r]...)
 		data.Y = append(data.Y, s.Y[r]...)
+		if realised && s.Realised != nil {
+			statistic = append(statistic, s.Realised[r][0])
+		}
+	}
+	if statistic != nil {
+		data.Realised = []features.Statistic{{Name: "wind", Values: statistic}}
 	}
 	return data, s, true
 }

@@ -1,6 +1,6 @@
 """The catalogues of the load index benchmark, each with its columns and its sites."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, Callable
 
@@ -135,8 +135,7 @@ def load(shared: Path) -> dict[str, Catalogue]:
             {"Windspeed": ("wind_speed", "m/s"), "STDeV": ("sigma", "m/s")},
             {"Leq_x": 10, "Leq_y": 10, "Leq_res": 10}, 11.4, np.arange(5.0, 25), replicates, pool=700,
             sensors={"Leq_x": "BldRtMedg", "Leq_y": "BldRtMflp"}),
-        "iea3.4mw": join(own("iea3.4mw", onshore, 9.8, {"class-iiia-direct.csv": 7.5}),
-                         read(EXAMPLES / "iea3.4mw/scaling.csv"), ["Scaling factor"]),
+        "iea3.4mw": replace(own("iea3.4mw", onshore, 9.8, {"class-iiia-direct.csv": 7.5}), realised=["Scaling factor"]),
         "iea15mw-monopile": own("iea15mw-monopile", monopile, 10.59, {"direct.csv": 10, "direct-aligned.csv": 10}),
     }
 

@@ -3,7 +3,7 @@
 //	python3 bench/index/truth.py ../shared CASES
 //	go run ./bench/index -rows 32,128 CASES dtu10mw wake
 //
-// docs/methods/validation.md explains the columns.
+// docs/methods/few-runs.md explains the columns.
 package main
 
 import (
@@ -19,6 +19,8 @@ import (
 	"time"
 
 	"github.com/load-response/lrm/internal/output"
+	"github.com/load-response/lrm/models"
+	"github.com/load-response/lrm/models/reference"
 	"github.com/load-response/lrm/surrogate"
 )
 
@@ -26,6 +28,8 @@ import (
 type settings struct {
 	rows, method, sensor string
 	draws                int
+	realised, alone      bool
+	prior                *models.Model
 }
 
 func main() {
@@ -46,8 +50,14 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) error {
 	flags.IntVar(&s.draws, "draws", 16, "the number of draws of each size")
 	flags.StringVar(&s.method, "method", surrogate.Auto, "the method")
 	flags.StringVar(&s.sensor, "sensor", "", "count only the sensors whose names start like this")
-	if err := flags.Parse(args); err != nil || flags.NArg() < 2 {
-		return errors.Join(err, errors.New("usage: index [flags] CASES NAME..."))
+	flags.BoolVar(&s.realised, "realised", false, "use the statistic of the realised wind, where there is one")
+	flags.BoolVar(&s.alone, "alone", false, "score the prior alone, without training")
+	flags.Func("prior", "start from this built-in model or model file", func(name string) (err error) {
+		s.prior, err = reference.Open(name)
+		return err
+	})
+	if err := flags.Parse(args); err != nil || flags.NArg() < 2 || s.alone && s.prior == nil {
+		return errors.Join(err, errors.New("usage: index [-prior MODEL [-alone]] [flags] CASES NAME [NAME]"))
 	}
 	table := output.New("Catalogue", "Rows", "Index", "Above 1", "Covered", "±", "Truth",
 		"DEL", "Signed", "Covered", "±", "Truth", "Direct", "Signed", "Time [s]")
@@ -81,12 +91,19 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) error {
 func (s settings) measure(ctx context.Context, c *benchCase, rows int) (total score, err error) {
 	counts := func(o int) bool { return strings.HasPrefix(c.Info.Outputs[o].Name, s.sensor) }
 	for number := range s.draws {
-		data, truth, ok := c.draw(number, rows)
+		data, truth, ok := c.draw(number, rows, s.realised)
 		if !ok {
 			break
 		}
+		if s.alone {
+			if err := total.addPrior(s.prior, c, truth, counts); err != nil {
+				return total, err
+			}
+			continue
+		}
 		start := time.Now()
-		result, err := surrogate.Train(ctx, data, surrogate.Options{Method: s.method, Seed: uint64(number)})
+		options := surrogate.Options{Method: s.method, Seed: uint64(number), Prior: s.prior}
+		result, err := surrogate.Train(ctx, data, options)
 		if err != nil {
 			return total, err
 		}

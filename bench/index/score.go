@@ -6,8 +6,10 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/load-response/lrm/features"
 	"github.com/load-response/lrm/internal/numeric"
 	"github.com/load-response/lrm/models"
+	"github.com/load-response/lrm/surrogate"
 )
 
 // A lifetime is the logarithm of each output's lifetime DEL in one climate.
@@ -18,12 +20,16 @@ type lifetime struct {
 }
 
 func sumLifetime(m *models.Model, c climate) (lifetime, error) {
-	outputs := len(m.Outputs())
-	l := lifetime{x: c.points(), slopes: make([]float64, len(c.Weights)*outputs)}
-	if err := m.Damage(l.slopes, l.x); err != nil {
-		return l, err
-	}
-	for o, out := range m.Outputs() {
+	loads := make([]float64, len(c.Weights)*len(m.Outputs()))
+	err := m.Damage(loads, c.points())
+	return c.sum(loads, m.Outputs()), err
+}
+
+// sum adds up loads, which have a row for each point. It overwrites them.
+func (c climate) sum(loads []float64, all []features.Output) lifetime {
+	outputs := len(all)
+	l := lifetime{x: c.points(), slopes: loads}
+	for o, out := range all {
 		var damage float64
 		for p, weight := range c.Weights {
 			damage += weight * math.Pow(l.slopes[p*outputs+o], out.Wohler)
@@ -33,7 +39,7 @@ func sumLifetime(m *models.Model, c climate) (lifetime, error) {
 		}
 		l.logs = append(l.logs, math.Log(damage)/out.Wohler)
 	}
-	return l, nil
+	return l
 }
 
 // over returns the load index against a design.
@@ -58,15 +64,16 @@ func (t *tally) add(err, std, truthStd float64) {
 	t.signed += err
 	t.width += numeric.Z90 * std
 	t.truthSize += truthStd * math.Sqrt(2/math.Pi)
-	if math.Abs(err) <= numeric.Z90*math.Hypot(std, truthStd) {
+	switch limit := numeric.Z90 * math.Hypot(std, truthStd); {
+	case math.IsNaN(limit):
+		t.covered = limit
+	case math.Abs(err) <= limit:
 		t.covered++
 	}
 }
 
-func (t *tally) percent(sum float64) any {
-	if t.count == 0 {
-		return ""
-	}
+// percent returns the mean of one of the sums. It is NaN, which prints as an empty cell, if nothing was counted.
+func (t *tally) percent(sum float64) float64 {
 	return 100 * sum / t.count
 }
 
@@ -100,12 +107,8 @@ func (s *score) add(m *models.Model, c *benchCase, truth *split, counts func(o i
 			if !counts(o) {
 				continue
 			}
-			wantIndex := want - truth.Truth[0][o]
 			s.del.add(del.logs[o]-want, own[o], delStd[o])
-			s.index.add(index.logs[o]-wantIndex, ownIndex[o], indexStd[o])
-			if wantIndex > 0 {
-				s.harsh.add(index.logs[o]-wantIndex, ownIndex[o], indexStd[o])
-			}
+			s.addIndex(index.logs[o], want-truth.Truth[0][o], ownIndex[o], indexStd[o])
 		}
 	}
 	for _, runs := range c.Direct {
@@ -120,6 +123,31 @@ func (s *score) add(m *models.Model, c *benchCase, truth *split, counts func(o i
 		}
 	}
 	return nil
+}
+
+// addPrior compares a prior's own load indices with the truth. It has no DELs of this turbine, and no intervals.
+func (s *score) addPrior(prior *models.Model, c *benchCase, truth *split, counts func(o int) bool) error {
+	var sums []lifetime
+	for site, climate := range c.Sites {
+		loads, err := surrogate.Transfer(prior, c.Info, climate.points())
+		if err != nil {
+			return err
+		}
+		sums = append(sums, climate.sum(loads, c.Info.Outputs))
+		for o, index := range sums[site].over(sums[0]).logs {
+			if site > 0 && counts(o) && !math.IsNaN(index) {
+				s.addIndex(index, truth.Truth[site][o]-truth.Truth[0][o], math.NaN(), math.NaN())
+			}
+		}
+	}
+	return nil
+}
+
+func (s *score) addIndex(got, want, std, truthStd float64) {
+	s.index.add(got-want, std, truthStd)
+	if want > 0 {
+		s.harsh.add(got-want, std, truthStd)
+	}
 }
 
 // truthDeviations returns, for each output, the root mean square error of the true DELs and load indices.

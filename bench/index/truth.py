@@ -53,7 +53,8 @@ def encode(c: Catalogue, x: Array) -> Array:
 
 def damage_equivalent(z: Array, y: Array, m: float, at: Array) -> list[Array]:
     """Return the m-th power mean over seeds at some points: from all rows, and from each half of them."""
-    start = kernels.ConstantKernel() * kernels.Matern([5.0] * z.shape[1], (0.3, 300), nu=2.5) + kernels.WhiteKernel(0.05)
+    matern = kernels.Matern([5.0] * z.shape[1], (0.3, 300), nu=2.5)
+    start = kernels.ConstantKernel() * matern + kernels.WhiteKernel(0.05)
     tuned = GaussianProcessRegressor(start, normalize_y=True).fit(z[:TUNING_ROWS], np.sqrt(y[:TUNING_ROWS]))
     half = np.arange(len(y)) < len(y) // 2
     parts = [half | ~half, half, ~half]
@@ -109,7 +110,8 @@ def make_case(c: Catalogue) -> dict[str, Any]:
     return {
         "info": {
             "inputs": [{"name": name, "quantity": q, "unit": unit} for name, (q, unit) in c.inputs.items()],
-            "outputs": [{"name": c.sensors.get(name, name), "kind": "del", "wohler": m} for name, m in c.wohler.items()],
+            "outputs": [{"name": c.sensors.get(name, name), "kind": "del", "wohler": m}
+                        for name, m in c.wohler.items()],
             "turbine": {"rated_speed": c.rated_speed},
         },
         "sites": [{"x": points.tolist(), "weights": weights.tolist()} for points, weights in sites],

@@ -137,3 +137,20 @@ func TestTwinsShowAnInputWithoutEffect(t *testing.T) {
 		t.Errorf("got %q, %v", c.Warnings, err)
 	}
 }
+
+// A sine of standard deviation sigma and period T changes within a second by 2 sigma sin(π / T), as a root mean square.
+func TestGustsAreTheChangeWithinASecond(t *testing.T) {
+	unchanged := func(text string) string { return text }
+	header, rows := checked(t, Spec{Gusts: true}, unchanged, soundRun).Cells()
+	last := len(header) - 1
+	got, _ := rows[0][last].(float64)
+	want := 2 * 16 * 0.12 * math.Sin(math.Pi/20)
+	if header[last] != "Realised gusts [m/s]" || math.Abs(got/want-1) > 0.002 {
+		t.Errorf("%s is %v, want %v", header[last], got, want)
+	}
+	withoutWind := func(text string) string { return strings.Replace(text, "Wind1VelX", "Other", 1) }
+	c := checked(t, Spec{Gusts: true}, withoutWind, soundRun)
+	if header, _ := c.Cells(); len(header) != last || !strings.Contains(strings.Join(c.Warnings, " "), "no gusts") {
+		t.Errorf("without wind: %q, %q", header, c.Warnings)
+	}
+}

@@ -12,6 +12,7 @@ import (
 	"github.com/load-response/lrm/campaign/solver"
 	"github.com/load-response/lrm/features"
 	"github.com/load-response/lrm/internal/parallel"
+	"github.com/load-response/lrm/internal/suggest"
 )
 
 // NoWind is the WindChannel that takes no inputs from the signals.
@@ -62,6 +63,8 @@ type Catalogue struct {
 
 	// checked holds the runs as they were checked, before any aggregation.
 	checked []Row
+	// withGusts is true if the table has a column for them.
+	withGusts bool
 }
 
 // A Row is one run, or the seeds of one condition.
@@ -101,7 +104,7 @@ func (s *Spec) Ingest(ctx context.Context, files []File, opts Options) (*Catalog
 		return nil, errors.New("aggregating needs a design or a pattern, to know which runs are seeds of one condition")
 	}
 	m := newMeasurer(s, s.WindChannel == "" && len(c.Inputs) == 0)
-	m.withSignals = opts.Check
+	m.withSignals = opts.Check || s.Gusts
 	reasons, err := c.measureAll(ctx, m, opts.Progress)
 	if err != nil {
 		return nil, err
@@ -113,6 +116,12 @@ func (s *Spec) Ingest(ctx context.Context, files []File, opts Options) (*Catalog
 		return c, ErrNoRuns
 	}
 	c.warnAboutRuns(s)
+	if s.Gusts {
+		c.withGusts = slices.ContainsFunc(c.Rows, func(row Row) bool { return row.realised.gusts > 0 })
+		if !c.withGusts {
+			c.warnf("no gusts are recorded, since no run has turbulent wind in %s", suggest.List(hubWinds))
+		}
+	}
 	if opts.Check {
 		if err := c.check(ctx, s); err != nil {
 			return nil, err
@@ -179,6 +188,9 @@ func (c *Catalogue) Cells() (header []string, rows [][]any) {
 	for _, out := range c.Outputs {
 		header = append(header, out.Header())
 	}
+	if c.withGusts {
+		header = append(header, features.Gusts+" [m/s]")
+	}
 	for _, row := range c.Rows {
 		cells := append(make([]any, 0, len(header)), row.Name)
 		if c.Aggregated {
@@ -189,6 +201,9 @@ func (c *Catalogue) Cells() (header []string, rows [][]any) {
 		cells = append(cells, row.Values...)
 		for _, result := range row.Results {
 			cells = append(cells, result)
+		}
+		if c.withGusts {
+			cells = append(cells, row.realised.gusts)
 		}
 		rows = append(rows, cells)
 	}

@@ -44,6 +44,8 @@ var signals = [signalCount]struct {
 type realised struct {
 	// speed and sigma are along the mean flow if the inflow angle is known, and otherwise horizontal.
 	speed, sigma, inflowAngle float64
+	// gusts is the root mean square change of that speed within a second.
+	gusts float64
 	// wavePeriod is the mean time between upward crossings of the mean level.
 	waveHeight, wavePeriod float64
 	yaw                    float64
@@ -79,7 +81,7 @@ func measureSignals(found []signal, channels []series.Channel, length float64) r
 		}
 	}
 	nan := math.NaN()
-	r := realised{nan, nan, nan, nan, nan, nan, nan, nan, nan}
+	r := realised{nan, nan, nan, nan, nan, nan, nan, nan, nan, nan}
 	if along := values[windAlong]; along != nil {
 		if up := values[windUp]; up != nil {
 			angle := math.Atan2(stat.Mean(up, nil), stat.Mean(along, nil))
@@ -88,6 +90,7 @@ func measureSignals(found []signal, channels []series.Channel, length float64) r
 			floats.AddScaled(along, math.Sin(angle), up)
 		}
 		r.speed, r.sigma = stat.PopMeanStdDev(along, nil)
+		r.gusts = gusts(along, length)
 	}
 	if elevation := values[waveElevation]; elevation != nil {
 		level, deviation := stat.PopMeanStdDev(elevation, nil)
@@ -113,4 +116,15 @@ func measureSignals(found []signal, channels []series.Channel, length float64) r
 		r.power = stat.Mean(values[power], nil)
 	}
 	return r
+}
+
+// gusts returns the root mean square change of the speeds within one second, or within the nearest whole number of
+// samples. Unlike sigma it measures the short eddies, which cause most of the fatigue.
+func gusts(speeds []float64, length float64) float64 {
+	n := len(speeds)
+	lag := max(1, int(math.Round(float64(n)/length)))
+	if !(length > 0) || lag >= n {
+		return math.NaN()
+	}
+	return floats.Distance(speeds[lag:], speeds[:n-lag], 2) / math.Sqrt(float64(n-lag))
 }

@@ -26,6 +26,8 @@ type Spec struct {
 	Inputs []string `yaml:"inputs"`
 	// Aggregate joins the seeds of each operating condition into one row.
 	Aggregate bool `yaml:"aggregate"`
+	// Gusts adds the column [features.Gusts], with which training explains part of the seed scatter.
+	Gusts bool `yaml:"gusts"`
 	// RatedRPM is the rated rotor speed, for the check of overspeed; 0 means the mean speed in strong wind.
 	RatedRPM float64 `yaml:"rated_rpm"`
 	// RatedPower, in MW, is for the check that the turbine produces; 0 means the highest mean of any run.
@@ -60,6 +62,9 @@ type Settings struct {
 func (s *Spec) Check() error {
 	if len(s.Loads)+len(s.Means)+len(s.Extremes) == 0 {
 		return errors.New("name at least one channel with its Wöhler exponent, like RootMyc1=10")
+	}
+	if s.Gusts && s.Aggregate {
+		return errors.New("gusts describe single seeds, so they cannot be aggregated: leave out one of the two")
 	}
 	for _, load := range s.Loads {
 		if err := load.check(); err != nil {

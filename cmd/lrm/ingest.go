@@ -50,6 +50,7 @@ its wind signal. A truncated or diverged run is named and left out.`,
 	flags.StringArrayVar(&renames, "rename", nil, "give a channel another name, as `OLD=NEW` (repeatable)")
 	flags.StringSliceVar(&spec.Inputs, "inputs", nil, "keep only these `NAMES` of the design's or the pattern's inputs")
 	flags.BoolVar(&spec.Aggregate, "aggregate", false, "join the seeds of each condition into one row")
+	flags.BoolVar(&spec.Gusts, "gusts", false, "record each run's gusts, with which training explains seed scatter")
 	flags.Float64Var(&spec.RatedRPM, "rated-rpm", 0,
 		"the rated rotor speed in `RPM`, for the check of overspeed (default: the mean in strong wind)")
 	flags.Float64Var(&spec.RatedPower, "rated-power", 0,

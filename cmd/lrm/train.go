@@ -18,6 +18,7 @@ import (
 	"github.com/load-response/lrm/internal/progress"
 	"github.com/load-response/lrm/internal/safefile"
 	"github.com/load-response/lrm/internal/suggest"
+	"github.com/load-response/lrm/models/reference"
 	"github.com/load-response/lrm/report"
 	"github.com/load-response/lrm/report/text"
 	"github.com/load-response/lrm/surrogate"
@@ -43,6 +44,7 @@ each simulation. It cross-validates every method, keeps the best for each output
 its error. With no argument it reads ./train.yaml; flags override that file.`,
 		Example: `  lrm train
   lrm train runs.csv --inputs U,TI,Shear --wohler 4 --wohler 'Bld*=10' --mean Power -o mine.lrm
+  lrm train --prior iea15mw
   lrm train a.xlsx b.xlsx --filter 'U <= 25' --method kriging --folds 0`,
 	}
 	flags := cmd.Flags()
@@ -55,6 +57,9 @@ its error. With no argument it reads ./train.yaml; flags override that file.`,
 		"Wöhler exponent `M` of all DELs, or NAME=M of some; repeatable, and NAME may hold *")
 	flags.StringSliceVar(&f.Mean, "mean", nil, "the outputs `P,T` are plain means, such as power")
 	flags.StringSliceVar(&f.Group, "group", nil, "rows that agree in the columns `G,H` share a fold")
+	flags.StringSliceVar(&f.Realised, "realised", nil,
+		"the columns `R,S` are statistics of each run's wind, which explain seed scatter")
+	flags.StringVar(&f.Prior, "prior", "", "start from a similar turbine's `MODEL`, a file or a built-in one")
 	flags.StringVar(&f.Filter, "filter", "", "keep the rows that pass `TEST`, such as 'U <= 25 and Model = Mann'")
 	flags.StringVar(&f.options.Method, "method", surrogate.Auto, "`METHOD`: "+strings.Join(surrogate.Methods(), ", "))
 	flags.IntVar(&f.options.Folds, "folds", 5, "cross-validate in `K` folds; 0 skips that, with a named method")
@@ -118,6 +123,11 @@ func (f *trainFlags) job(cmd *cobra.Command, args []string) (*trainfile.Job, err
 	}
 	f.options.Folds = cmp.Or(f.options.Folds, surrogate.NoFolds)
 	f.model = cmp.Or(f.model, job.Model, "model.lrm")
+	if job.Prior != "" {
+		if f.options.Prior, err = reference.Open(job.Prior); err != nil {
+			return nil, fmt.Errorf("the prior: %w", err)
+		}
+	}
 	if err := f.options.Check(); err != nil {
 		if job.Path != "" && cmd.Flags().NFlag() == 0 {
 			return nil, fmt.Errorf("%s: %w", job.Path, err)
@@ -158,6 +168,7 @@ func (f *trainFlags) train(cmd *cobra.Command, job *trainfile.Job) error {
 	bar := progress.New(cmd.ErrOrStderr(), "Training", 1)
 	f.options.Progress = bar.Set
 	data := surrogate.Data{Info: info, X: catalogue.X(), Y: catalogue.Y(), Groups: catalogue.Groups}
+	data.Realised = catalogue.Realised
 	result, err := surrogate.Train(cmd.Context(), data, f.options)
 	bar.Clear()
 	if err != nil {

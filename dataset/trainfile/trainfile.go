@@ -16,6 +16,7 @@ import (
 	"github.com/load-response/lrm/internal/table"
 	"github.com/load-response/lrm/internal/yamlfile"
 	"github.com/load-response/lrm/models"
+	"github.com/load-response/lrm/models/reference"
 )
 
 // defaultName is the file that training reads when it is given no argument.
@@ -32,6 +33,8 @@ type Job struct {
 	Method string
 	Folds  *int
 	Seed   *uint64
+	// Prior is the model to start from: the name of a built-in one, a path, or empty.
+	Prior string
 
 	name, notice string
 	convention   convention
@@ -52,10 +55,12 @@ type document struct {
 	Wohler        exponents  `yaml:"wohler"`
 	Mean          names      `yaml:"mean"`
 	Group         names      `yaml:"group"`
+	Realised      names      `yaml:"realised"`
 	Convention    convention `yaml:"convention"`
 	Turbine       turbine    `yaml:"turbine"`
 	Design        design     `yaml:"design"`
 	Method        string     `yaml:"method"`
+	Prior         string     `yaml:"prior"`
 	Folds         *int       `yaml:"folds"`
 	Seed          *uint64    `yaml:"seed"`
 	Model         string     `yaml:"model"`
@@ -138,14 +143,18 @@ func parse(path string, data []byte) (*Job, error) {
 		turbine:    doc.Turbine.model(),
 		design:     doc.Design.model(),
 		Spec: dataset.Spec{
-			Options: doc.Options,
-			Filter:  doc.Filter,
-			Inputs:  doc.Inputs.names,
-			Outputs: doc.Outputs.names,
-			Ignore:  doc.Ignore,
-			Group:   doc.Group,
-			Columns: slices.Concat(doc.Inputs.columns, doc.Outputs.columns),
+			Options:  doc.Options,
+			Filter:   doc.Filter,
+			Inputs:   doc.Inputs.names,
+			Outputs:  doc.Outputs.names,
+			Ignore:   doc.Ignore,
+			Group:    doc.Group,
+			Realised: doc.Realised,
+			Columns:  slices.Concat(doc.Inputs.columns, doc.Outputs.columns),
 		},
+	}
+	if job.Prior = doc.Prior; !reference.Has(doc.Prior) {
+		job.Prior = safefile.Beside(path, doc.Prior)
 	}
 	for _, c := range doc.Catalogue {
 		job.Spec.Files = append(job.Spec.Files, dataset.File{
@@ -167,11 +176,11 @@ func meanRules(patterns []string) (rules []dataset.Rule) {
 
 // Flags are settings that override those of the file, such as the flags of a command. An empty field changes nothing.
 type Flags struct {
-	Inputs, Outputs, Ignore, Group []string
+	Inputs, Outputs, Ignore, Group, Realised []string
 	// Wohler holds values such as "4" and "Bld*=10", and Mean names or patterns.
-	Wohler, Mean []string
-	Filter       string
-	Options      dataset.Options
+	Wohler, Mean  []string
+	Filter, Prior string
+	Options       dataset.Options
 }
 
 // Override applies flags to the job. An error means that a flag's value is wrong.
@@ -195,6 +204,8 @@ func (j *Job) Override(flags Flags) error {
 	replace(&spec.Outputs, flags.Outputs)
 	replace(&spec.Ignore, flags.Ignore)
 	replace(&spec.Group, flags.Group)
+	replace(&spec.Realised, flags.Realised)
+	j.Prior = cmp.Or(flags.Prior, j.Prior)
 	spec.Filter = cmp.Or(flags.Filter, spec.Filter)
 	spec.Options.Sheet = cmp.Or(flags.Options.Sheet, spec.Options.Sheet)
 	spec.Options.Decimal = cmp.Or(flags.Options.Decimal, spec.Options.Decimal)
@@ -205,6 +216,9 @@ func (j *Job) Override(flags Flags) error {
 // Paths lists the files that the job reads, which the model must not overwrite.
 func (j *Job) Paths() []string {
 	paths := []string{j.Path}
+	if j.Prior != "" && !reference.Has(j.Prior) {
+		paths = append(paths, j.Prior)
+	}
 	for _, file := range j.Spec.Files {
 		paths = append(paths, file.Path)
 	}

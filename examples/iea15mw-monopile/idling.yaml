@@ -1,8 +1,8 @@
 # The turbine at standstill, with feathered blades. train.yaml trains the model for production.
 name: iea15mw-monopile-idling
 notice: >-
-  It rests on 64 runs. Against direct ones, its bending moments were up to 5 % low and its torsion twice too high.
-  It counts no damage for the blades and the shaft, and so leaves out their vibration in stall.
+  It rests on 64 runs. Against direct ones, its bending moments were from 4 % low to 15 % high, and its torsion twice
+  too high. It counts no damage for the blades and the shaft, and so leaves out their vibration in stall.
 catalogue: idling.csv
 model: idling.lrm
 method: kriging

@@ -28,6 +28,8 @@ outputs:
   Power: mean
   Thrust: mean
 ignore: [Run, Seed]
+# TurbSim's factor on each wind field explains much of the scatter between seeds.
+realised: [Scaling factor]
 
 # 1 Hz DELs, and each row is a single seed. The wind was scaled to have its TI at the hub.
 convention: {frequency: 1, aggregated: false, turbulence: realised}

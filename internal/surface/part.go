@@ -29,7 +29,8 @@ type Response struct {
 	Link
 }
 
-// A Part is one surface, of exactly one kind, with the encoding of its inputs and the links to its outputs.
+// A Part is one surface, with the encoding of its inputs and the links to its outputs. The surface is of one kind,
+// except that a radial one may have a polynomial as its trend.
 type Part struct {
 	Encoding   Encoding    `json:"features"`
 	Responses  []Response  `json:"responses"`
@@ -44,6 +45,8 @@ type Part struct {
 
 func (p *Part) surface() surface {
 	switch {
+	case p.Polynomial != nil && p.Radial != nil:
+		return (*radialWithTrend)(p)
 	case p.Polynomial != nil:
 		return p.Polynomial
 	case p.Radial != nil:
@@ -71,10 +74,13 @@ func (p *Part) Weighted(weights []float64) (Part, bool) {
 	switch all := len(p.Responses); {
 	case len(kept) == 0:
 		return part, false
-	case p.Polynomial != nil:
-		part.Polynomial = p.Polynomial.keepResponses(kept, all)
 	case p.Radial != nil:
 		part.Radial = p.Radial.keepResponses(kept, all)
+		if p.Polynomial != nil {
+			part.Polynomial = p.Polynomial.keepResponses(kept, all)
+		}
+	case p.Polynomial != nil:
+		part.Polynomial = p.Polynomial.keepResponses(kept, all)
 	case p.Nets != nil:
 		part.Nets = p.Nets.keepResponses(kept, all)
 	case p.Grid != nil:

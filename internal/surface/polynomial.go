@@ -29,6 +29,10 @@ func (t Term) Times(j int) Term {
 // Without returns the term without its factor at position i.
 func (t Term) Without(i int) Term { return slices.Delete(slices.Clone(t), i, i+1) }
 
+func (t Term) valid(features int) bool {
+	return len(t) == 0 || len(t) <= maxDegree && slices.IsSorted(t) && t[0] >= 0 && t[len(t)-1] < features
+}
+
 // CompareTerms orders terms by degree, and then by their features.
 func CompareTerms(a, b Term) int { return cmp.Or(cmp.Compare(len(a), len(b)), slices.Compare(a, b)) }
 
@@ -93,7 +97,7 @@ func (p *Polynomial) prepare(features, responses int) (work int, ok bool) {
 		return rows[key]
 	}
 	for _, t := range p.Terms {
-		if len(t) > maxDegree || !slices.IsSorted(t) || len(t) > 0 && (t[0] < 0 || t[len(t)-1] >= features) {
+		if !t.valid(features) {
 			return 0, false
 		}
 		rowOf(t)

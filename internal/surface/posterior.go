@@ -8,25 +8,11 @@ import (
 	"github.com/load-response/lrm/internal/linalg"
 )
 
-// AddTrend adds the trend's prior covariance between the points a and b, a column each, to k.
-func AddTrend(k, a, b linalg.Matrix) {
-	linalg.MulAdd(k, TrendVariance, WithConstant(a).T(), WithConstant(b))
-}
-
-// WithConstant returns the trend's basis: a row of ones, then the rows of z.
-func WithConstant(z linalg.Matrix) linalg.Matrix {
-	basis := linalg.New(z.Rows+1, z.Cols)
-	fill(basis.Row(0), 1)
-	for j := range z.Rows {
-		copy(basis.Row(j+1), z.Row(j))
-	}
-	return basis
-}
-
-// A Posterior is one output's Gaussian process, of unit prior variance, after
-// it has seen the training points.
+// A Posterior is one output's Gaussian process, whose kernel has unit variance, after it has seen the training points.
 type Posterior struct {
-	points    linalg.Matrix
+	terms     []Term
+	trend     TrendPrior
+	basis     linalg.Matrix // the trend's, at the training points
 	distances Distances
 	factor    linalg.Cholesky
 }
@@ -34,10 +20,19 @@ type Posterior struct {
 // Posterior factors the covariance of the training points for one output.
 func (s *Spread) Posterior(output int) (*Posterior, error) {
 	features := len(s.Encoding)
+	leading := len(s.Scales) / len(s.Outputs)
 	n := len(s.Points) / features
-	p := &Posterior{points: kernel.Rows(s.Points, features, n)}
-	p.distances = NewDistances(p.points, s.Scales[output*features:][:features])
-	k := p.prior(p.points)
+	points := kernel.Rows(s.Points, features, n)
+	p := &Posterior{terms: s.Terms}
+	if len(s.Terms) == 0 {
+		p.terms, p.trend = linearTrend(features)
+	} else {
+		size := len(s.Trends) / len(s.Outputs)
+		p.trend = TrendPrior{kernel.Rows(s.Trends[output*size:], size/len(s.Terms), len(s.Terms))}
+	}
+	p.basis = p.trendBasis(points)
+	p.distances = NewDistances(points.Slice(0, leading, 0, n), s.Scales[output*leading:][:leading])
+	k := p.prior(points, p.basis)
 	for i, nugget := range s.Nuggets[output*n:][:n] {
 		k.Row(i)[i] += nugget
 	}
@@ -49,23 +44,32 @@ func (s *Spread) Posterior(output int) (*Posterior, error) {
 	return p, nil
 }
 
-// prior returns the covariance between the training points and the points z.
-func (p *Posterior) prior(z linalg.Matrix) linalg.Matrix {
-	k := p.distances.Correlation(make([]float64, p.points.Cols*z.Cols), z)
-	AddTrend(k, p.points, z)
+func (p *Posterior) trendBasis(z linalg.Matrix) linalg.Matrix {
+	return p.trend.Basis(Monomials(p.terms, z))
+}
+
+// leading returns the features that the kernel takes.
+func (p *Posterior) leading(z linalg.Matrix) linalg.Matrix {
+	return z.Slice(0, len(p.distances.scales), 0, z.Cols)
+}
+
+// prior returns the covariance between the training points and the points z, at which the trend has the given basis.
+func (p *Posterior) prior(z, basis linalg.Matrix) linalg.Matrix {
+	k := p.distances.Correlation(make([]float64, p.basis.Cols*z.Cols), p.leading(z))
+	linalg.MulAdd(k, 1, p.basis.T(), basis)
 	return k
 }
 
 // explained returns V, such that the training points lower the covariance of the points z by VᵀV.
-func (p *Posterior) explained(z linalg.Matrix) linalg.Matrix {
-	k := p.prior(z)
+func (p *Posterior) explained(z, basis linalg.Matrix) linalg.Matrix {
+	k := p.prior(z, basis)
 	p.factor.Forward(k)
 	return k
 }
 
-func correlation(a, b linalg.Matrix, scales []float64) linalg.Matrix {
-	distances := NewDistances(a, scales)
-	return distances.Correlation(make([]float64, a.Cols*b.Cols), b)
+func (p *Posterior) correlation(a, b linalg.Matrix, scales []float64) linalg.Matrix {
+	distances := NewDistances(p.leading(a), scales)
+	return distances.Correlation(make([]float64, a.Cols*b.Cols), p.leading(b))
 }
 
 // misfitScale is added in quadrature to every scale for the misfit, because a method's misfit may vary along a
@@ -75,28 +79,29 @@ const misfitScale = 0.6
 
 // MisfitCorrelation returns the misfit's correlation between the points a and b.
 func (p *Posterior) MisfitCorrelation(a, b linalg.Matrix) linalg.Matrix {
-	scales := make([]float64, a.Rows)
+	scales := make([]float64, len(p.distances.scales))
 	for j, scale := range p.distances.scales {
 		scales[j] = math.Hypot(scale, misfitScale)
 	}
-	return correlation(a, b, scales)
+	return p.correlation(a, b, scales)
 }
 
 // Variances returns the variance at each of the points z.
 func (p *Posterior) Variances(z linalg.Matrix) []float64 {
-	variances := linalg.ColumnSquares(p.explained(z))
-	norms := linalg.ColumnSquares(z)
-	for i, explained := range variances {
-		variances[i] = max(0, 1+TrendVariance*(1+norms[i])-explained)
+	basis := p.trendBasis(z)
+	variances := linalg.ColumnSquares(basis)
+	for i, explained := range linalg.ColumnSquares(p.explained(z, basis)) {
+		variances[i] = max(0, 1+variances[i]-explained)
 	}
 	return variances
 }
 
 // Covariance returns the covariance between the points a and b.
 func (p *Posterior) Covariance(a, b linalg.Matrix) linalg.Matrix {
-	k := correlation(a, b, p.distances.scales)
-	AddTrend(k, a, b)
-	linalg.MulAdd(k, -1, p.explained(a).T(), p.explained(b))
+	basisA, basisB := p.trendBasis(a), p.trendBasis(b)
+	k := p.correlation(a, b, p.distances.scales)
+	linalg.MulAdd(k, 1, basisA.T(), basisB)
+	linalg.MulAdd(k, -1, p.explained(a, basisA).T(), p.explained(b, basisB))
 	return k
 }
 
@@ -104,23 +109,23 @@ func (p *Posterior) Covariance(a, b linalg.Matrix) linalg.Matrix {
 // times this process plus misfits times an independent one with the misfit's correlation.
 func (p *Posterior) SumVariance(z linalg.Matrix, weights, misfits []float64) float64 {
 	var variance, misfitVariance float64
-	basis := WithConstant(z)
-	trainingBasis := WithConstant(p.points)
-	trend := mulVector(basis, weights)
-	variance += TrendVariance * kernel.Dot(trend, trend)
-	explained := linalg.Column(make([]float64, p.points.Cols))
-	linalg.MulAdd(explained, TrendVariance, trainingBasis.T(), linalg.Column(trend))
+	explained := linalg.New(p.basis.Cols, 1)
+	terms := linalg.New(len(p.terms), 1)
 	// The points are taken in slices, so that memory grows only linearly with them.
 	for from := 0; from < z.Cols; from += 4 * BlockWidth {
 		to := min(from+4*BlockWidth, z.Cols)
 		slice := z.Slice(0, z.Rows, from, to)
-		variance += kernel.Dot(weights, mulVector(correlation(z, slice, p.distances.scales), weights[from:to]))
+		variance += kernel.Dot(weights, mulVector(p.correlation(z, slice, p.distances.scales), weights[from:to]))
 		if kernel.Dot(misfits, misfits) > 0 {
 			misfitVariance += kernel.Dot(misfits, mulVector(p.MisfitCorrelation(z, slice), misfits[from:to]))
 		}
-		withTraining := p.distances.Correlation(make([]float64, p.points.Cols*slice.Cols), slice)
+		withTraining := p.distances.Correlation(make([]float64, p.basis.Cols*slice.Cols), p.leading(slice))
 		accumulate(explained, withTraining, linalg.Column(weights[from:to]))
+		accumulate(terms, Monomials(p.terms, slice), linalg.Column(weights[from:to]))
 	}
+	trend := p.trend.Basis(terms)
+	variance += kernel.Dot(trend.Data, trend.Data)
+	linalg.MulAdd(explained, 1, p.basis.T(), trend)
 	p.factor.Forward(explained)
 	return max(0, variance-kernel.Dot(explained.Data, explained.Data)) + max(0, misfitVariance)
 }

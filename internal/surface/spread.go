@@ -6,10 +6,6 @@ import (
 	"slices"
 )
 
-// TrendVariance is the prior variance of each coefficient of a Kriging trend, as a share of the kernel's. It was
-// chosen by trial, and is now part of the file format.
-const TrendVariance = 0.3
-
 // Spread describes how simulations scatter about a model, and how far the
 // model itself may be off. Its error is a Gaussian process that has seen the
 // training points, plus any lack of fit that held-out rows showed.
@@ -20,8 +16,14 @@ type Spread struct {
 	Misfit  Blend `json:"misfit"`
 
 	Encoding Encoding `json:"features"`
-	// Points has a row per feature. Scales and Nuggets have a row per output:
-	// a scale per feature, and each point's noise as a share of the kernel's variance.
+	// Terms are those of the process's trend. Without them the trend is linear, and the file has no Trends.
+	Terms []Term `json:"terms,omitempty"`
+	// SeedFeatures are the features along which an output's SeedError has a slope.
+	SeedFeatures []int `json:"seed_features,omitempty"`
+	// Trends holds each output's TrendPrior.
+	Trends []float64 `json:"-"`
+	// Points has a row per feature. Scales and Nuggets have a row per output: a scale for each of the
+	// leading features, which the kernel takes, and each point's noise as a share of the kernel's variance.
 	Points  []float64 `json:"-"`
 	Scales  []float64 `json:"-"`
 	Nuggets []float64 `json:"-"`
@@ -39,6 +41,21 @@ type OutputSpread struct {
 	VarianceReduction float64 `json:"relief,omitempty"`
 	// ScatterError is the relative standard error of the scatter's variance.
 	ScatterError float64 `json:"scatter_error,omitempty"`
+	// SeedError is the standard deviation, as a share of the Level, of an error that all points have in common, and
+	// of its slope along each of the SeedFeatures.
+	SeedError float64 `json:"seed_error,omitempty"`
+}
+
+// FloorShare is an unsigned output's Floor, as a share of its mean over the training rows. It gives a load near zero
+// a finite relative scatter.
+const FloorShare = 0.03
+
+// MeanSize returns the output's mean magnitude over the training rows.
+func (o *OutputSpread) MeanSize() float64 {
+	if o.Signed {
+		return o.Floor
+	}
+	return o.Floor / FloorShare
 }
 
 // Level returns the size that scatter and misfit are shares of, where the output is y.
@@ -51,7 +68,11 @@ func (o *OutputSpread) Level(y float64) float64 {
 
 // Arrays lists, in the order of the file, the numbers stored outside its header.
 func (s *Spread) Arrays() []*[]float64 {
-	return slices.Concat(s.Scatter.Arrays(), s.Misfit.Arrays(), []*[]float64{&s.Points, &s.Scales, &s.Nuggets})
+	arrays := slices.Concat(s.Scatter.Arrays(), s.Misfit.Arrays(), []*[]float64{&s.Points, &s.Scales, &s.Nuggets})
+	if len(s.Terms) > 0 {
+		arrays = append(arrays, &s.Trends)
+	}
+	return arrays
 }
 
 // Prepare checks the spread and makes its blends ready. It returns the size of the workspace that they need for
@@ -62,10 +83,28 @@ func (s *Spread) Prepare(inputs, outputs int) (work int, err error) {
 	misfitWork, misfitErr := s.Misfit.Prepare(inputs, outputs)
 	features := len(s.Encoding)
 	n := len(s.Points) / max(1, features)
-	sizesAgree := len(s.Outputs) == outputs && len(s.Points) == n*features &&
-		len(s.Scales) == outputs*features && len(s.Nuggets) == outputs*n
+	leading := len(s.Scales) / outputs
+	sizesAgree := len(s.Outputs) == outputs && len(s.Points) == n*features && len(s.Nuggets) == outputs*n &&
+		len(s.Scales) == outputs*leading && leading > 0 && leading <= features && s.validTrend()
 	if !s.Encoding.valid(inputs) || n == 0 || n > maxPoints || !sizesAgree {
 		return 0, errors.New("the uncertainty does not fit the inputs and outputs")
 	}
 	return max(scatterWork, misfitWork), errors.Join(scatterErr, misfitErr)
+}
+
+func (s *Spread) validTrend() bool {
+	const maxFactors = 1 << 13 // far above what training makes
+	if slices.ContainsFunc(s.SeedFeatures, func(j int) bool { return j < 0 || j >= len(s.Encoding) }) {
+		return false
+	}
+	if len(s.Terms) == 0 {
+		return true
+	}
+	for _, term := range s.Terms {
+		if !term.valid(len(s.Encoding)) {
+			return false
+		}
+	}
+	rows := len(s.Trends) / len(s.Outputs) / len(s.Terms)
+	return rows > 0 && len(s.Trends) == rows*len(s.Outputs)*len(s.Terms) && rows+len(s.Terms) <= maxFactors
 }

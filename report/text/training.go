@@ -50,6 +50,9 @@ func Training(w io.Writer, format Format, info models.Info, leaderboard bool) er
 	if crossValidated {
 		p.Paragraph("Error: NRMSE, including the seed scatter. A negative damage bias is unsafe.")
 	}
+	for _, sentence := range content.PriorAndRealised(info) {
+		p.Paragraph(sentence)
+	}
 	_, err := io.WriteString(w, "\n"+p.String())
 	return err
 }

@@ -1,6 +1,6 @@
 // Package kriging fits a Gaussian process to each output.
 //
-// The process is a linear trend plus the kernel 1 / (1 + r²), with a length
+// The process is a polynomial trend plus the kernel 1 / (1 + r²), with a length
 // scale for each feature, and noise whose size follows the conditions. Newton
 // steps on the likelihood, with its analytic gradient, find the parameters.
 //
@@ -52,14 +52,19 @@ func (f Fitter) Fit(ctx context.Context, p *fit.Problem) (fit.Result, error) {
 		}
 	}
 	radial := &surface.Radial{Centres: fit.PickColumns(fitted.Z, fitted.Centres).Data}
-	part := surface.Part{Encoding: fitted.Encoding, Radial: radial}
+	radial.Trends = make([]float64, len(fitted.Targets)*(1+len(fitted.Encoding)))
+	trend := &surface.Polynomial{Terms: fitted.Trend.Terms}
+	trend.Coefficients = make([]float64, len(trend.Terms)*len(fitted.Targets))
+	part := surface.Part{Encoding: fitted.Trend.Encoding, Radial: radial, Polynomial: trend}
 	details := map[int]string{}
 	for t, process := range fitted.Targets {
 		output := p.Targets[t].Output
 		part.Responses = append(part.Responses, surface.Response{Output: output, Weight: 1, Link: process.Link})
 		radial.Scales = append(radial.Scales, process.Scales...)
 		radial.Weights = append(radial.Weights, process.Weights...)
-		radial.Trends = append(radial.Trends, process.Trend...)
+		for term, c := range process.Trend {
+			trend.Coefficients[term*len(fitted.Targets)+t] = c
+		}
 		details[output] = fmt.Sprintf("%d centres%s", centres, fit.DescribeLink(process.Link))
 	}
 	return fit.Result{Blend: surface.Blend{part}, Details: details}, nil

@@ -54,6 +54,9 @@ func ModelFacts(info models.Info) (facts [][2]string) {
 	for _, source := range p.Sources {
 		add("Source", source.Name, ifSet("SHA-256 %s", source.SHA256))
 	}
+	for _, paragraph := range PriorAndRealised(info) {
+		add("Also used", paragraph)
+	}
 	return facts
 }
 

@@ -130,7 +130,19 @@ func (p *Problem) AllFeatures() surface.Encoding {
 		}
 		return candidates
 	})
+	e = append(e, p.waveFeatures()...)
 	return append(p.scale(e, meanAndDeviation), p.steps(meanSteps)...)
+}
+
+// waveFeatures returns cos 2θ for a wave misalignment θ. It is linear in the shares of the waves' energy that load the
+// support along the wind and across it.
+func (p *Problem) waveFeatures() (e surface.Encoding) {
+	for i, in := range p.Inputs {
+		if in.Quantity == features.WaveMisalignment && in.Period() > 0 && len(p.Levels(i)) > minWarpLevels {
+			e = append(e, surface.Feature{Input: i, Warp: surface.Cosine, Knot: 4 * math.Pi / in.Period()})
+		}
+	}
+	return e
 }
 
 // steps returns smooth steps in wind speed, at shares of the rated speed. With

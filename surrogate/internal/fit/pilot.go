@@ -12,6 +12,7 @@ type Pilot struct {
 	// Z holds the encoded points, a column each, and Centres indexes those that carry a kernel.
 	Z       linalg.Matrix
 	Centres []int
+	Trend   *Trend
 	Targets []Process
 }
 
@@ -22,7 +23,10 @@ type Process struct {
 	Scales []float64
 	// Variance is the kernel's.
 	Variance float64
-	// Weights has a value for each centre. Trend has a constant, and then a slope for each feature.
+	// TrendParameters give TrendPrior, which is the covariance of the trend's coefficients about TrendMean.
+	TrendParameters, TrendMean []float64
+	TrendPrior                 surface.TrendPrior
+	// Weights has a value for each centre, and Trend for each term.
 	Weights, Trend []float64
 
 	// The rest have a value for each point.
@@ -35,4 +39,14 @@ type Process struct {
 	LeftOut []float64
 	// Leverage is the share of LeftOut's squared error that is the model's own, and not noise.
 	Leverage []float64
+}
+
+// Fitted returns the prediction at each point from all points, in physical units.
+func (p *Process) Fitted() []float64 {
+	values := make([]float64, len(p.LeftOut))
+	for i, leftOut := range p.LeftOut {
+		values[i] = leftOut + p.Leverage[i]*(p.Responses[i]-leftOut)
+	}
+	p.Link.Restore(values)
+	return values
 }

@@ -40,6 +40,8 @@ type Problem struct {
 	// X has a row per point.
 	X       linalg.Matrix
 	Targets []Target
+	// PriorX has a row for each of the points at which a Target's prior is given. They fill the region of X.
+	PriorX linalg.Matrix
 	// RatedSpeed is the turbine's rated wind speed in m/s, or 0 if it is unknown.
 	RatedSpeed float64
 	Seed       uint64
@@ -59,6 +61,16 @@ type Target struct {
 	Output int
 	// Y is the mean over each point's rows, and Count their number. Where Count is 0, Y means nothing.
 	Y, Count []float64
+	// Squares is the sum of the rows' squared differences from Y.
+	Squares []float64
+	// Prior is nil if the target has none.
+	Prior *Prior
+}
+
+// A Prior is another model's prediction of a target, in any unit.
+type Prior struct {
+	// Y has a value for each row of Problem.PriorX, and AtPoints for each row of Problem.X.
+	Y, AtPoints []float64
 }
 
 // Present lists the points at which the target has a value.

@@ -71,13 +71,15 @@ const (
 	logOfZero    = -700
 	// chiSquareDispersion is the variance of a chi-square variable for each degree of freedom.
 	chiSquareDispersion = 2
+	// parameterCost is twice Akaike's, because a chance trend of the scatter goes straight into the load indices.
+	parameterCost = 2
 	// Fisher scoring ends when a step gains less deviance than minGain, or must be shorter than minStep.
 	minGain = 0.02
 	minStep = 1e-3
 )
 
 // Fit takes at each point a mean square with its degrees of freedom, which may be 0. It maximises the chi-square
-// likelihood under a ridge penalty that shrinks it towards a constant. Akaike's criterion chooses the penalty.
+// likelihood under a ridge penalty that shrinks it towards a constant. A criterion like Akaike's chooses it.
 func (m *VarianceModel) Fit(squares, freedom []float64) Variance {
 	terms, n := m.basis.Rows, m.basis.Cols
 	total := floats.Sum(freedom)
@@ -115,7 +117,7 @@ func (m *VarianceModel) Fit(squares, freedom []float64) Variance {
 			points += min(1, freedom[i])
 		}
 		dispersion := max(chiSquareDispersion, pearson/points)
-		if score := deviance + dispersion*parameters; score < bestScore {
+		if score := deviance + parameterCost*dispersion*parameters; score < bestScore {
 			bestScore = score
 			best.Error = math.Sqrt(dispersion * math.Sqrt(parameters) / total)
 			copy(best.Coefficients, coefficients)

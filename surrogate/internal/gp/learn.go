@@ -1,4 +1,4 @@
-// Package gp fits Gaussian processes with the kernel 1 / (1 + r²), a linear
+// Package gp fits Gaussian processes with the kernel 1 / (1 + r²), a polynomial
 // trend, and noise that varies with the conditions.
 package gp
 
@@ -32,19 +32,28 @@ const (
 
 	// minNoiseShare of the mean noise is the least that a point has, so that no point gets too much weight.
 	minNoiseShare = 0.02
-	// A link replaces the starting one only if its squared error is below this share of the other's.
-	linkSwitchShare = 0.95
 
 	// The levels of a grid say nothing about lengths below their spacing. So a feature's
 	// inverse length scale is at most its number of levels over levelsPerScale, and at most maxScale.
 	levelsPerScale = 4
 	maxScale       = 10
+
+	// minPriorVariance keeps the covariance factorable where a prior model fits exactly.
+	minPriorVariance = 1e-4
 )
 
 // Pilot fits every target of a problem, quickly.
 func Pilot(ctx context.Context, p *fit.Problem) (*fit.Pilot, error) {
 	pilot := &fit.Pilot{Encoding: p.AllFeatures(), Targets: make([]fit.Process, len(p.Targets))}
 	pilot.Z = pilot.Encoding.Apply(p.X)
+	pilot.Trend = p.NewTrend(pilot.Encoding)
+	var priors *projection
+	if slices.ContainsFunc(p.Targets, func(t fit.Target) bool { return t.Prior != nil }) {
+		var err error
+		if priors, err = newProjection(p, pilot.Trend); err != nil {
+			return nil, err
+		}
+	}
 	sample, centres := pilotSample, pilotCentres
 	if p.X.Rows <= exactPoints {
 		sample, centres = p.X.Rows, p.X.Rows
@@ -52,6 +61,7 @@ func Pilot(ctx context.Context, p *fit.Problem) (*fit.Pilot, error) {
 	variance := p.VarianceModel()
 	err := parallel.For(ctx, len(p.Targets), func(t int) error {
 		l := newLearner(p, pilot, t, sample)
+		l.priors, l.inputs = priors, len(p.Inputs)
 		if err := l.learn(ctx, variance); err != nil {
 			return err
 		}
@@ -94,7 +104,7 @@ func refitNoise(process *fit.Process, target *fit.Target, variance *fit.Variance
 // Refine improves on a pilot that took only some points: it tunes the length
 // scales on a larger sample, and puts kernels on more centres. The result has no LeftOut.
 func Refine(ctx context.Context, p *fit.Problem, pilot *fit.Pilot, sample, centres int) (*fit.Pilot, error) {
-	refined := &fit.Pilot{Encoding: pilot.Encoding, Z: pilot.Z, Targets: slices.Clone(pilot.Targets)}
+	refined := &fit.Pilot{Encoding: pilot.Encoding, Z: pilot.Z, Trend: pilot.Trend, Targets: slices.Clone(pilot.Targets)}
 	refined.Centres = chooseCentres(pilot, centres)
 	return refined, parallel.For(ctx, len(p.Targets), func(t int) error {
 		process := &refined.Targets[t]
@@ -118,6 +128,10 @@ type learner struct {
 	points     []int
 	parameters []float64
 	link       surface.Link
+	// priors and inputs give a target's prior its trend, trendMean. The likelihood fits what that leaves.
+	priors    *projection
+	inputs    int
+	trendMean []float64
 	// At every point of the problem: the responses, and their noise relative to the nugget.
 	allResponses, allRelativeNoise []float64
 	// At the sample, from the last leave-one-out.
@@ -130,10 +144,12 @@ func newLearner(p *fit.Problem, pilot *fit.Pilot, t, sample int) *learner {
 	maxLogScales := make([]float64, len(pilot.Encoding))
 	for j, f := range pilot.Encoding {
 		maxLogScales[j] = math.Log(min(maxScale, float64(len(p.Levels(f.Input)))/levelsPerScale))
-		l.parameters = append(l.parameters, min(maxLogScales[j], priorLogScale))
+		l.parameters = append(l.parameters, min(maxLogScales[j], usualLogScale(pilot.Encoding, j)))
 	}
 	l.parameters = append(l.parameters, priorLogNugget)
-	l.likelihood = newLikelihood(fit.PickColumns(pilot.Z, l.points), maxLogScales)
+	l.parameters = append(l.parameters, make([]float64, pilot.Trend.Loadings.Rows)...)
+	l.likelihood = newLikelihood(pilot.Trend, fit.PickColumns(pilot.Trend.Z, l.points), maxLogScales)
+	l.trendMean = make([]float64, len(pilot.Trend.Terms))
 	return l
 }
 
@@ -144,6 +160,22 @@ func (l *learner) use(link surface.Link, responses, relativeNoise []float64) {
 	l.allRelativeNoise = relativeNoise
 	l.responses = fit.Pick(responses, l.points)
 	l.relativeNoise = fit.Pick(relativeNoise, l.points)
+	l.replicateSquares, l.replicateFreedom = 0, 0
+	for _, at := range l.points {
+		if count, slope := l.target.Count[at], link.Slope(l.target.Y[at]); count > 1 && slope > 0 {
+			l.replicateSquares += l.target.Squares[at] / slope / slope / (count * relativeNoise[at])
+			l.replicateFreedom += count - 1
+		}
+	}
+	if l.priors != nil && l.target.Prior != nil {
+		l.trendMean = l.priors.coefficients(l.target, link)
+		directions := priorDirections(l.trend, l.inputs, l.trendMean)
+		// The directions have a size of their own, and the likelihood measures all in the kernel's.
+		perKernel := 1 / math.Sqrt(max(l.variance, minPriorVariance))
+		l.trendPrior.Matrix = linalg.New(1+directions.Rows, directions.Cols)
+		floats.ScaleTo(l.trendPrior.Data[directions.Cols:], perKernel, directions.Data)
+	}
+	floats.Sub(l.responses, linalg.Mul(l.terms.T(), linalg.Column(l.trendMean)).Data)
 }
 
 // resume starts from the parameters of an earlier fit.
@@ -151,7 +183,10 @@ func (l *learner) resume(process *fit.Process) {
 	relativeNoise := slices.Clone(process.Noise)
 	mean := floats.Sum(fit.Pick(relativeNoise, l.points)) / float64(len(l.points))
 	floats.Scale(1/mean, relativeNoise)
+	l.trendMean = process.TrendMean
+	l.trendPrior.Matrix = linalg.Clone(process.TrendPrior.Matrix)
 	l.use(process.Link, process.Responses, relativeNoise)
+	copy(l.parameters[len(process.Scales)+1:], process.TrendParameters)
 	for j, scale := range process.Scales {
 		l.parameters[j] = math.Log(scale)
 	}
@@ -164,7 +199,7 @@ func (l *learner) tune(ctx context.Context, steps int) error {
 		return err
 	}
 	l.leftOut, l.noiseShares = l.leaveOneOut(l.parameters)
-	floats.SubTo(l.leftOut, l.responses, l.leftOut)
+	floats.SubTo(l.leftOut, fit.Pick(l.allResponses, l.points), l.leftOut)
 	return nil
 }
 
@@ -192,15 +227,21 @@ func (l *learner) learn(ctx context.Context, variance *fit.VarianceModel) error 
 	return l.tune(ctx, finalSteps)
 }
 
-// chooseLink keeps the present link unless another predicts left-out points clearly better.
+// chooseLink takes the link that predicts left-out points best.
 func (l *learner) chooseLink(ctx context.Context, links []surface.Link, variance *fit.VarianceModel) error {
+	steps := 0
+	if len(l.points) < fit.VeryFewPoints {
+		// The parameters would favour the link that they were tuned for.
+		steps = finalSteps
+	}
 	first := *l
 	best := *l
 	bestScore := math.Inf(1)
 	for _, link := range links {
 		*l = first
+		l.parameters = slices.Clone(first.parameters)
 		l.switchLink(link, variance)
-		if err := l.tune(ctx, 0); err != nil {
+		if err := l.tune(ctx, steps); err != nil {
 			return err
 		}
 		values := slices.Clone(l.leftOut)
@@ -209,9 +250,6 @@ func (l *learner) chooseLink(ctx context.Context, links []surface.Link, variance
 		for i, at := range l.points {
 			residual := values[i] - l.target.Y[at]
 			score += l.target.Count[at] * (residual * residual)
-		}
-		if link == first.link {
-			score *= linkSwitchShare
 		}
 		if score < bestScore {
 			best = *l
@@ -263,13 +301,17 @@ func (l *learner) store(process *fit.Process) {
 	nugget := math.Exp(l.parameters[l.z.Rows])
 	*process = fit.Process{
 		Link:      l.link,
-		Scales:    scalesOf(l.parameters),
+		Scales:    l.scales(l.parameters),
 		Variance:  l.variance,
 		Responses: l.allResponses,
 		Noise:     slices.Repeat([]float64{math.Inf(1)}, n),
 		LeftOut:   make([]float64, n),
 		Leverage:  make([]float64, n),
 		Weights:   make([]float64, n),
+
+		TrendParameters: l.parameters[l.z.Rows+1:],
+		TrendMean:       l.trendMean,
+		TrendPrior:      l.trendPrior,
 	}
 	for _, i := range l.target.Present() {
 		process.Noise[i] = l.variance * nugget * l.allRelativeNoise[i]
@@ -281,8 +323,8 @@ func (l *learner) store(process *fit.Process) {
 			process.Leverage[at] = 1 - l.noiseShares[i]
 		}
 	}
-	process.Trend = linalg.Mul(surface.WithConstant(l.z), linalg.Column(l.alpha)).Data
-	floats.Scale(surface.TrendVariance, process.Trend)
+	process.Trend = l.trendPrior.Coefficients(linalg.Mul(l.basis, linalg.Column(l.alpha)).Data)
+	floats.Add(process.Trend, l.trendMean)
 }
 
 // solveExact puts a kernel on every point of a target.

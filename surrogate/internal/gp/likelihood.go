@@ -13,18 +13,26 @@ import (
 	"github.com/load-response/lrm/surrogate/internal/fit"
 )
 
-// The parameters are the logarithms of the features' scales, and then that of the nugget, which is the noise's
-// variance as a share of the kernel's. Weak normal priors keep those that the data do not determine from drifting
-// to extremes. The values were chosen by trial.
+// The parameters are the logarithms of the features' scales, then that of the nugget, which is the noise's variance
+// as a share of the kernel's, and then those of the trend. Their priors decide what a few dozen rows cannot. The
+// values were chosen on the load index benchmark.
 const (
-	priorLogScale     = -1.8
-	logScaleDeviation = 1.5
-	minLogScale       = -7.0
+	priorLogScale       = -1.8
+	stepLogScale        = -0.8 // for a step in wind speed
+	alternativeLogScale = -3.3 // for an input's second feature
+	logScaleDeviation   = 0.7
+	minLogScale         = -7.0
 
-	priorLogNugget     = -5.5
-	logNuggetDeviation = 4.0
+	priorLogNugget     = -1
+	logNuggetDeviation = 2
 	minLogNugget       = -19.0
-	maxLogNugget       = 5
+	maxLogNugget       = 5.0
+
+	maxTrendParameter = 12.0
+	// A prior is normal up to this many standard deviations, and then exponential, so that data can overrule it.
+	normalRange = 2
+	// usualVariance is that of a kernel, for responses of variance 1.
+	usualVariance = 0.05
 )
 
 // Constants of the damped Newton search, chosen by trial.
@@ -38,6 +46,7 @@ const (
 	// The longest steps in the parameters.
 	maxLogScaleStep  = 1.5
 	maxLogNuggetStep = 4
+	maxTrendStep     = 2
 )
 
 // A likelihood is the marginal likelihood of some responses, with the kernel's variance profiled out.
@@ -45,11 +54,19 @@ type likelihood struct {
 	z linalg.Matrix
 	// relativeNoise is the noise at each point, relative to the nugget.
 	responses, relativeNoise []float64
+	// Several seeds at one point show the noise directly. replicateSquares sums their squared differences from
+	// their means, each over its relative noise, and replicateFreedom is its degrees of freedom.
+	replicateSquares, replicateFreedom float64
 	// maxLogScales bound the logarithms of the scales.
 	maxLogScales []float64
+	trend        *fit.Trend
+	terms        linalg.Matrix // the trend's, at the points
+	// trendPrior's first row follows from the parameters. Any others are fixed.
+	trendPrior surface.TrendPrior
 
 	// These hold for the parameters that were last given to value.
 	kernel   linalg.Matrix
+	basis    linalg.Matrix   // the trend's
 	factor   linalg.Cholesky // of the whole covariance C
 	alpha    []float64       // C⁻¹ responses
 	variance float64         // of the kernel
@@ -58,38 +75,82 @@ type likelihood struct {
 	storage, root linalg.Matrix
 }
 
-func newLikelihood(z linalg.Matrix, maxLogScales []float64) *likelihood {
+// newLikelihood takes the trend's features at some points. The kernel has the first, one for each of maxLogScales.
+func newLikelihood(trend *fit.Trend, z linalg.Matrix, maxLogScales []float64) *likelihood {
 	n := z.Cols
-	return &likelihood{z: z, maxLogScales: maxLogScales, kernel: linalg.New(n, n), storage: padded(n), root: padded(n)}
+	return &likelihood{
+		z:            z.Slice(0, len(maxLogScales), 0, n),
+		maxLogScales: maxLogScales,
+		trend:        trend,
+		terms:        surface.Monomials(trend.Terms, z),
+		trendPrior:   surface.TrendPrior{Matrix: linalg.New(1, len(trend.Terms))},
+		variance:     usualVariance,
+		kernel:       linalg.New(n, n),
+		storage:      padded(n),
+		root:         padded(n),
+	}
 }
 
 // padded returns a square matrix whose rows do not fall into the same cache sets.
 func padded(n int) linalg.Matrix { return linalg.New(n, n/16*16+24).Slice(0, n, 0, n) }
 
-func scalesOf(parameters []float64) []float64 {
-	scales := make([]float64, len(parameters)-1)
-	kernel.Exp(scales, parameters)
+func (l *likelihood) scales(parameters []float64) []float64 {
+	scales := make([]float64, l.z.Rows)
+	kernel.Exp(scales, parameters[:l.z.Rows])
 	return scales
 }
 
-func prior(i, features int) (mean, precision float64) {
-	if i == features {
-		return priorLogNugget, 1 / (logNuggetDeviation * logNuggetDeviation)
+// usualLogScale returns the prior mean of the logarithm of feature j's scale.
+func usualLogScale(e surface.Encoding, j int) float64 {
+	switch {
+	case e[j].Squash:
+		return stepLogScale
+	case fit.IsAlternative(e, j):
+		return alternativeLogScale
 	}
-	return priorLogScale, 1 / (logScaleDeviation * logScaleDeviation)
+	return priorLogScale
+}
+
+// penalty returns minus the log prior of parameter j at the value v, its derivative, and a curvature for Newton's step.
+func (l *likelihood) penalty(j int, v float64) (value, slope, curvature float64) {
+	var mean, deviation float64
+	switch {
+	case j < l.z.Rows:
+		mean, deviation = usualLogScale(l.trend.Encoding, j), logScaleDeviation
+	case j == l.z.Rows:
+		mean, deviation = priorLogNugget, logNuggetDeviation
+	default:
+		deviation = l.trend.Deviation(j - l.z.Rows - 1)
+	}
+	root := math.Hypot(1, (v-mean)/deviation/normalRange)
+	curvature = 1 / (deviation * deviation * root)
+	return normalRange * normalRange * (root - 1), curvature * (v - mean), curvature
+}
+
+// setTrend sets the trend's prior and its basis from the trend's parameters.
+func (l *likelihood) setTrend(parameters []float64) {
+	deviations := l.trendPrior.Row(0)
+	copy(deviations, l.trend.Offsets)
+	for h, v := range parameters {
+		floats.AddScaled(deviations, v, l.trend.Loadings.Row(h))
+	}
+	floats.Scale(0.5, deviations)
+	kernel.Exp(deviations, deviations)
+	l.basis = l.trendPrior.Basis(l.terms)
 }
 
 // value returns minus the log posterior, or infinity where the covariance cannot be factored.
 func (l *likelihood) value(parameters []float64) float64 {
 	n := l.z.Cols
 	nugget := math.Exp(parameters[l.z.Rows])
-	distances := surface.NewDistances(l.z, scalesOf(parameters))
+	distances := surface.NewDistances(l.z, l.scales(parameters))
 	distances.Correlation(l.kernel.Data, l.z)
 	for i := range n {
 		copy(l.storage.Row(i)[i:], l.kernel.Row(i)[i:])
 		l.storage.Row(i)[i] += nugget * l.relativeNoise[i]
 	}
-	linalg.AddGram(l.storage, surface.TrendVariance, surface.WithConstant(l.z))
+	l.setTrend(parameters[l.z.Rows+1:])
+	linalg.AddGram(l.storage, 1, l.basis)
 	var ok bool
 	l.factor, ok = linalg.Factor(l.storage)
 	if !ok {
@@ -97,11 +158,12 @@ func (l *likelihood) value(parameters []float64) float64 {
 	}
 	l.alpha = slices.Clone(l.responses)
 	l.factor.Solve(l.alpha)
-	l.variance = max(1e-30, kernel.Dot(l.alpha, l.responses)/float64(n))
-	value := l.factor.LogDet()/2 + float64(n)/2*math.Log(l.variance)
-	for i, v := range parameters {
-		mean, precision := prior(i, l.z.Rows)
-		value += precision * (v - mean) * (v - mean) / 2
+	observations := float64(n) + l.replicateFreedom
+	l.variance = max(1e-30, (kernel.Dot(l.alpha, l.responses)+l.replicateSquares/nugget)/observations)
+	value := (l.factor.LogDet() + l.replicateFreedom*math.Log(nugget) + observations*math.Log(l.variance)) / 2
+	for j, v := range parameters {
+		penalty, _, _ := l.penalty(j, v)
+		value += penalty
 	}
 	return value
 }
@@ -117,9 +179,10 @@ func (l *likelihood) derivatives(parameters []float64) (gradient []float64, info
 	features := l.z.Rows
 	n := l.z.Cols
 	nugget := math.Exp(parameters[l.z.Rows])
-	scaled := surface.WithConstant(l.z)
-	for j, scale := range scalesOf(parameters) {
-		floats.Scale(scale, scaled.Row(1+j))
+	scaled := linalg.New(1+features, n)
+	floats.AddConst(1, scaled.Row(0))
+	for j, scale := range l.scales(parameters) {
+		floats.ScaleTo(scaled.Row(1+j), scale, l.z.Row(j))
 	}
 	// Expanding the squared differences turns the sums over pairs into matrix products.
 	moments := linalg.New(1+2*features, n)
@@ -137,8 +200,9 @@ func (l *likelihood) derivatives(parameters []float64) (gradient []float64, info
 	}
 	traces := linalg.Mul(scaled, l.kernel)
 
-	gradient = make([]float64, features+1)
-	u := linalg.New(features+1, n)
+	gradient = make([]float64, len(parameters))
+	u := linalg.New(len(parameters), n)
+	l.trendDerivatives(gradient[features+1:], u.Slice(features+1, u.Rows, 0, n), inverse)
 	for j := range features {
 		zeroth := moments.Row(0)
 		first := moments.Row(1 + j)
@@ -154,16 +218,36 @@ func (l *likelihood) derivatives(parameters []float64) (gradient []float64, info
 	}
 	information = linalg.Mul(linalg.Mul(u, inverse), u.T())
 	along := linalg.Mul(u, linalg.Column(l.alpha)).Data
+	// The replicates are further observations, whose covariance is the nugget alone.
+	gradient[features] += l.replicateFreedom / 2
+	along[features] += l.replicateSquares / nugget
+	information.Row(features)[features] += l.replicateSquares / nugget
 	for j := range gradient {
-		mean, precision := prior(j, features)
-		gradient[j] += precision*(parameters[j]-mean) - along[j]/(2*l.variance)
+		_, slope, curvature := l.penalty(j, parameters[j])
+		gradient[j] += slope - along[j]/(2*l.variance)
 		row := information.Row(j)
 		for k := range gradient {
-			row[k] = (row[k] - along[j]*along[k]/(float64(n)*l.variance)) / (2 * l.variance)
+			row[k] = (row[k] - along[j]*along[k]/((float64(n)+l.replicateFreedom)*l.variance)) / (2 * l.variance)
 		}
-		row[j] += precision
+		row[j] += curvature
 	}
 	return gradient, information
+}
+
+// trendDerivatives sets trace(C⁻¹C') / 2 and u for the trend's parameters. For a term whose row of the basis is b, C'
+// by its log variance is bᵀb.
+func (l *likelihood) trendDerivatives(traces []float64, u, inverse linalg.Matrix) {
+	basis := l.basis.Slice(0, l.terms.Rows, 0, l.terms.Cols)
+	solved := linalg.Mul(basis, inverse)
+	halves := make([]float64, basis.Rows)
+	for t := range halves {
+		halves[t] = kernel.Dot(solved.Row(t), basis.Row(t)) / 2
+		kernel.Scale(solved.Row(t), kernel.Dot(basis.Row(t), l.alpha), basis.Row(t))
+	}
+	for h := range traces {
+		traces[h] = kernel.Dot(l.trend.Loadings.Row(h), halves)
+	}
+	linalg.MulAdd(u, 1, l.trend.Loadings, solved)
 }
 
 // maximise improves the parameters by at most the given number of Newton steps.
@@ -204,8 +288,11 @@ func (l *likelihood) stableValue(parameters []float64) (float64, error) {
 }
 
 func (l *likelihood) bounds(j int) (low, high, maxStep float64) {
-	if j == l.z.Rows {
+	switch {
+	case j == l.z.Rows:
 		return minLogNugget, maxLogNugget, maxLogNuggetStep
+	case j > l.z.Rows:
+		return -maxTrendParameter, maxTrendParameter, maxTrendStep
 	}
 	return minLogScale, l.maxLogScales[j], maxLogScaleStep
 }

@@ -8,8 +8,10 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/load-response/lrm/internal/kernel"
 	"github.com/load-response/lrm/internal/linalg"
 	"github.com/load-response/lrm/internal/surface"
+	"github.com/load-response/lrm/surrogate/internal/fit"
 )
 
 func randomLikelihood() (*likelihood, []float64) {
@@ -19,16 +21,26 @@ func randomLikelihood() (*likelihood, []float64) {
 	for i := range z.Data {
 		z.Data[i] = random.NormFloat64()
 	}
-	l := newLikelihood(z, nil)
+	// A constant and the slopes. The first parameter scales all their variances, and the second that of one slope.
+	trend := &fit.Trend{
+		Encoding: make(surface.Encoding, features),
+		Terms:    []surface.Term{{}, {0}, {1}, {2}},
+		Offsets:  []float64{0, -1, -1, -1},
+		Loadings: kernel.Rows([]float64{1, 1, 1, 1, 0, 0, 0, 1}, 2, 4),
+	}
+	l := newLikelihood(trend, z, make([]float64, features))
+	// The first two slopes also vary together.
+	l.trendPrior.Matrix = kernel.Rows([]float64{0, 0, 0, 0, 0, 0.5, -0.2, 0}, 2, 4)
 	for i := range n {
 		l.responses = append(l.responses, math.Sin(z.Row(0)[i])+0.1*random.NormFloat64())
 		l.relativeNoise = append(l.relativeNoise, 0.5+random.Float64())
 	}
-	return l, []float64{-0.5, -1, -2, -3}
+	return l, []float64{-0.5, -1, -2, -3, 0.4, -0.7}
 }
 
 func TestGradientMatchesDifferences(t *testing.T) {
 	l, parameters := randomLikelihood()
+	l.replicateSquares, l.replicateFreedom = 0.3, 17
 	l.value(parameters)
 	gradient, _ := l.derivatives(parameters)
 	for j := range parameters {
@@ -44,13 +56,14 @@ func TestGradientMatchesDifferences(t *testing.T) {
 func TestLeaveOneOutAndVarianceMatchTheTextbook(t *testing.T) {
 	l, parameters := randomLikelihood()
 	covariance := func(a, b int) float64 {
-		distance, product := 1.0, 1.0
-		for j := range l.z.Rows {
+		distance, product := 1.0, math.Exp(0.4)
+		for j, logVariance := range []float64{-0.6, -0.6, -1.3} {
 			u, v := l.z.Row(j)[a], l.z.Row(j)[b]
 			distance += math.Pow(math.Exp(parameters[j])*(u-v), 2)
-			product += u * v
+			product += math.Exp(logVariance) * u * v
 		}
-		return 1/distance + surface.TrendVariance*product
+		together := func(p int) float64 { return 0.5*l.z.Row(0)[p] - 0.2*l.z.Row(1)[p] }
+		return 1/distance + product + together(a)*together(b)
 	}
 	last := l.z.Cols - 1
 	nugget := math.Exp(parameters[3])
@@ -82,7 +95,10 @@ func TestLeaveOneOutAndVarianceMatchTheTextbook(t *testing.T) {
 	spread := surface.Spread{
 		Encoding: make(surface.Encoding, 3),
 		Points:   linalg.Clone(l.z.Slice(0, 3, 0, last)).Data,
-		Scales:   scalesOf(parameters),
+		Scales:   l.scales(parameters),
+		Outputs:  make([]surface.OutputSpread, 1),
+		Terms:    l.trend.Terms,
+		Trends:   l.trendPrior.Data,
 		Nuggets:  nuggets,
 	}
 	posterior, err := spread.Posterior(0)

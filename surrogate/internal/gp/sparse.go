@@ -57,23 +57,27 @@ func solveSparse(ctx context.Context, pilot *fit.Pilot, process *fit.Process, le
 		chunk       = 264   // points at a time; not a power of two, so that the rows fall into different cache sets
 		maxLeverage = 0.999 // keeps the left-out residual finite
 	)
-	z := pilot.Z
+	z, trend := pilot.Z, pilot.Trend
 	centres := fit.PickColumns(pilot.Z, pilot.Centres)
 	m := centres.Cols
-	size := centres.Cols + 1 + z.Rows
+	size := m + process.TrendPrior.Size()
 	distances := surface.NewDistances(centres, process.Scales)
 	buffer := make([]float64, size*chunk)
 	roots := make([]float64, z.Cols)
 	for i, noise := range process.Noise {
 		roots[i] = math.Sqrt(process.Variance / noise)
 	}
+	// The trend of a prior model is known, so it is no part of what is solved for.
+	known := make([]float64, z.Cols)
 	// eachChunk visits the kernels and the trend, a row each, at each chunk of points. They are divided by the
 	// standard deviation of the points' noise.
 	eachChunk := func(visit func(from int, basis linalg.Matrix)) error {
 		for from := 0; from < z.Cols && ctx.Err() == nil; from += chunk {
 			points := z.Slice(0, z.Rows, from, min(from+chunk, z.Cols))
 			distances.Correlation(buffer, points)
-			copy(buffer[m*points.Cols:], surface.WithConstant(points).Data)
+			terms := surface.Monomials(trend.Terms, trend.Z.Slice(0, trend.Z.Rows, from, from+points.Cols))
+			copy(buffer[m*points.Cols:], process.TrendPrior.Basis(terms).Data)
+			copy(known[from:], linalg.Mul(kernel.Rows(process.TrendMean, 1, terms.Rows), terms).Data)
 			basis := kernel.Rows(buffer, size, points.Cols)
 			for r := range size {
 				kernel.Mul(basis.Row(r), basis.Row(r), roots[from:])
@@ -85,18 +89,20 @@ func solveSparse(ctx context.Context, pilot *fit.Pilot, process *fit.Process, le
 
 	normal := padded(size)
 	solution := make([]float64, size)
-	scaled := make([]float64, z.Cols)
+	scaled := make([]float64, chunk)
 	for r := range m {
 		distances.Correlation(normal.Row(r), centres.Slice(0, z.Rows, r, r+1))
 	}
 	for r := m; r < size; r++ {
-		normal.Row(r)[r] = 1 / surface.TrendVariance
+		normal.Row(r)[r] = 1
 	}
-	kernel.Mul(scaled, process.Responses, roots)
 	err := eachChunk(func(from int, basis linalg.Matrix) {
 		linalg.AddGram(normal, 1, basis.T())
+		for i := range basis.Cols {
+			scaled[i] = (process.Responses[from+i] - known[from+i]) * roots[from+i]
+		}
 		for r := range solution {
-			solution[r] += kernel.Dot(basis.Row(r), scaled[from:])
+			solution[r] += kernel.Dot(basis.Row(r), scaled)
 		}
 	})
 	if err != nil {
@@ -107,7 +113,8 @@ func solveSparse(ctx context.Context, pilot *fit.Pilot, process *fit.Process, le
 		return errNotFactorable
 	}
 	factor.Solve(solution)
-	process.Weights, process.Trend = solution[:m], solution[m:]
+	process.Weights, process.Trend = solution[:m], process.TrendPrior.Coefficients(solution[m:])
+	floats.Add(process.Trend, process.TrendMean)
 	if !leaveOut {
 		return nil
 	}
@@ -117,7 +124,7 @@ func solveSparse(ctx context.Context, pilot *fit.Pilot, process *fit.Process, le
 		for i, leverage := range linalg.ColumnSquares(basis) {
 			if at := from + i; roots[at] > 0 {
 				process.Leverage[at] = min(leverage, maxLeverage)
-				residual := process.Responses[at] - fitted[i]/roots[at]
+				residual := process.Responses[at] - known[at] - fitted[i]/roots[at]
 				process.LeftOut[at] = process.Responses[at] - residual/(1-process.Leverage[at])
 			}
 		}
