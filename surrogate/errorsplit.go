@@ -31,6 +31,10 @@ const (
 	// point to point, and cancels in a sum. It was chosen on the study of lifetime intervals.
 	distanceShare = 0.3
 
+	// chanceShare of the standard error of Kriging's held-out error does not count as misfit. With more, the
+	// intervals of the load index benchmark are too narrow, and with none too wide.
+	chanceShare = 0.4
+
 	// minReplicateFreedom is how many degrees of freedom the replicates need to give the scatter on their own.
 	minReplicateFreedom = 10
 
@@ -213,15 +217,18 @@ func (s *errorSplit) fitMisfit(e predictions) {
 	total := floats.Sum(squares)
 	excess := total - max(expected, 0)
 	if e.withKriging {
-		// The process already describes such a model, so an excess within its standard error is most likely chance.
-		excess -= stat.StdDev(squares, s.present) * math.Sqrt(floats.Sum(s.present))
+		// The process already describes such a model, so a small excess is most likely chance.
+		excess -= chanceShare * stat.StdDev(squares, s.present) * math.Sqrt(floats.Sum(s.present))
+	}
+	if excess <= minMisfitShare*total {
+		excess = 0
 	}
 	if e.exact != nil && !e.withKriging {
 		// The process gives the error about its own mean. Another method also errs by its distance from that mean,
 		// which the noise hides from the held-out points.
 		excess = max(excess, distanceShare*floats.Sum(s.squaredErrors(e.fitted, e.exact)))
 	}
-	if excess <= minMisfitShare*total || excess <= negligibleVariance {
+	if excess <= negligibleVariance {
 		return
 	}
 	// The difference from the best predictor shows where this one is off, and is free of noise.
