@@ -104,7 +104,8 @@ func refitNoise(process *fit.Process, target *fit.Target, variance *fit.Variance
 // Refine improves on a pilot that took only some points: it tunes the length
 // scales on a larger sample, and puts kernels on more centres. The result has no LeftOut.
 func Refine(ctx context.Context, p *fit.Problem, pilot *fit.Pilot, sample, centres int) (*fit.Pilot, error) {
-	refined := &fit.Pilot{Encoding: pilot.Encoding, Z: pilot.Z, Trend: pilot.Trend, Targets: slices.Clone(pilot.Targets)}
+	refined := &fit.Pilot{Encoding: pilot.Encoding, Z: pilot.Z, Trend: pilot.Trend}
+	refined.Targets = slices.Clone(pilot.Targets)
 	refined.Centres = chooseCentres(pilot, centres)
 	return refined, parallel.For(ctx, len(p.Targets), func(t int) error {
 		process := &refined.Targets[t]
