@@ -8,6 +8,7 @@ import (
 
 	"github.com/load-response/lrm/features"
 	"github.com/load-response/lrm/internal/wind"
+	"github.com/load-response/lrm/surrogate/internal/fit"
 )
 
 // An excess is the logarithm of a statistic of the realised wind, over its usual value in each run's conditions.
@@ -144,8 +145,7 @@ func (d *Data) usualTerms(rows []int) (terms []usualTerm) {
 				values[k] = math.Log(v/least) / math.Log(most/least)
 			}
 		}
-		isTurbulence := slices.Contains([]features.Quantity{features.TI, features.Sigma, features.IRef}, in.Quantity)
-		expected := !isTurbulence && !slices.Contains(apartFromTheWind, in.Quantity)
+		expected := !fit.IsTurbulence(in) && !slices.Contains(apartFromTheWind, in.Quantity)
 		terms = append(terms, usualTerm{input: i, values: values, expected: expected})
 		if in.Quantity == features.WindSpeed {
 			speed = values

@@ -10,6 +10,7 @@ import (
 
 	"github.com/load-response/lrm/features"
 	"github.com/load-response/lrm/models"
+	"github.com/load-response/lrm/surrogate/internal/fit"
 )
 
 // Limits beyond which a fit gets a warning. They were chosen by trial.
@@ -141,11 +142,11 @@ func (t *training) coarseSpeeds() []string {
 // linearly, so two levels of that are enough.
 func (t *training) coarseInputs() []string {
 	const mostLevels = 3
-	exempt := []features.Quantity{features.WindSpeed, features.TI, features.Sigma, features.IRef}
 	var names []string
 	for i, in := range t.Info.Inputs {
 		levels := len(t.whole.Levels(i))
-		if levels > 1 && levels <= mostLevels && !in.Categorical() && !slices.Contains(exempt, in.Quantity) {
+		exempt := in.Categorical() || in.Quantity == features.WindSpeed || fit.IsTurbulence(in)
+		if levels > 1 && levels <= mostLevels && !exempt {
 			names = append(names, in.Name)
 		}
 	}

@@ -73,6 +73,11 @@ func (p *Problem) isFullCircle(i int) bool {
 	return full
 }
 
+// IsTurbulence reports whether an input states the turbulence, in any of its forms.
+func IsTurbulence(in features.Input) bool {
+	return in.Quantity == features.TI || in.Quantity == features.Sigma || in.Quantity == features.IRef
+}
+
 // Speed returns the index of the wind speed, if it is an input that varies, or else -1.
 func (p *Problem) Speed() int {
 	if i := features.SpeedIndex(p.Inputs); i >= 0 && p.varies(i) && p.Levels(i)[0] >= 0 {

@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/load-response/lrm/features"
 	"github.com/load-response/lrm/internal/linalg"
 	"github.com/load-response/lrm/internal/surface"
 )
@@ -162,8 +161,7 @@ func (p *Problem) NewTrend(kernel surface.Encoding) *Trend {
 func (b *trendBuilder) parameters() int { return int(termKinds) + 1 + len(b.problem.Inputs) }
 
 func (b *trendBuilder) isWind(input int) bool {
-	q := b.problem.Inputs[input].Quantity
-	return input == b.problem.Speed() || q == features.TI || q == features.Sigma || q == features.IRef
+	return input == b.problem.Speed() || IsTurbulence(b.problem.Inputs[input])
 }
 
 // IsAlternative reports whether feature j only says in another form what the one before it says.

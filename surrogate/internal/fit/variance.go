@@ -6,7 +6,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/load-response/lrm/features"
 	"github.com/load-response/lrm/internal/kernel"
 	"github.com/load-response/lrm/internal/linalg"
 	"github.com/load-response/lrm/internal/surface"
@@ -38,7 +37,7 @@ func newVarianceModel(p *Problem) *VarianceModel {
 		if f.Warp != surface.Level {
 			m.Terms = append(m.Terms, surface.Term{j, j})
 		}
-		if q := p.Inputs[f.Input].Quantity; q == features.TI || q == features.Sigma || q == features.IRef {
+		if IsTurbulence(p.Inputs[f.Input]) {
 			turbulence = append(turbulence, j)
 		}
 	}
