@@ -38,13 +38,14 @@ type Catalogue struct {
 
 // Load reads a catalogue to train on.
 func Load(spec Spec) (*Catalogue, error) {
-	l, err := newLoader(spec)
+	l, err := newRunLoader(spec)
 	if err != nil {
 		return nil, err
 	}
 	if err := l.applyRules(); err != nil {
 		return nil, err
 	}
+	l.findSettings()
 	inputs, outputs, err := l.assignRoles()
 	if err != nil {
 		return nil, err
@@ -52,6 +53,7 @@ func Load(spec Spec) (*Catalogue, error) {
 	if err := l.dropEmptyRows(outputs); err != nil {
 		return nil, err
 	}
+	l.dropParkedRuns(inputs)
 	c := &Catalogue{Sources: l.sources}
 	var values [][]float64
 	for _, col := range inputs {
@@ -62,16 +64,11 @@ func Load(spec Spec) (*Catalogue, error) {
 		c.Inputs = append(c.Inputs, in)
 		values = append(values, x)
 	}
-	if c.Outputs, c.Convention.Frequency, err = l.describeOutputs(outputs); err != nil {
+	var y [][]float64
+	if c.Outputs, y, c.Convention.Frequency, err = l.outputs(outputs); err != nil {
 		return nil, err
 	}
-	for i, col := range outputs {
-		y, err := l.output(col, &c.Outputs[i])
-		if err != nil {
-			return nil, err
-		}
-		values = append(values, y)
-	}
+	values = append(values, y...)
 	if c.Groups, err = l.groups(); err != nil {
 		return nil, err
 	}
@@ -80,7 +77,7 @@ func Load(spec Spec) (*Catalogue, error) {
 	}
 	l.findConvention(&c.Convention, inputs)
 	l.checkOverlap(values[:len(inputs)])
-	l.noteOutputs(c.Outputs)
+	l.noteOutputs(outputs, c.Outputs)
 	c.finish(l, values)
 	return c, nil
 }

@@ -145,8 +145,8 @@ func TestLoad(t *testing.T) {
 			want:  []string{"Model=DWM|Mann", `"mann" is read as the level "Mann"`},
 		},
 		"an axis of unknown name": {
-			texts: "U,Pset,y / 4,1,1 / 4,2,2 / 8,1,3 / 8,2,4",
-			want:  []string{"in: U=wind_speed Pset=; out: y=0;", "form a grid"},
+			texts: "U,Gain,y / 4,1,1 / 4,2,2 / 8,1,3 / 8,2,4",
+			want:  []string{"in: U=wind_speed Gain=; out: y=0;", "form a grid"},
 		},
 		"no known input": {
 			texts: "a,b / 1,2",
@@ -181,7 +181,7 @@ func TestLoad(t *testing.T) {
 			want:  []string{"2 columns named a"},
 		},
 		"one negative DEL": {
-			texts: "U,a / 4,1 / 5,-999 / 6,3",
+			texts: "U,a / 4,1 / 5,-7 / 6,3",
 			spec:  spec{Rules: rule("", 4)},
 			want:  []string{"y[1 NaN 3]", "negative value"},
 		},
@@ -342,7 +342,7 @@ func TestPublicCatalogues(t *testing.T) {
 			"Tower_top_fore"},
 		"dtu10mw/train.csv": {"8000 rows", "VeerDeltaPhi=veer; out: Tower_top_fore"},
 		"dtu10mw/test.csv":  {"1980 rows"},
-		"dtu10mw-seeds/dlc12.csv": {"240 rows; in: turb_class=A|B wsp=wind_speed; out: mean_ch4=0",
+		"dtu10mw-seeds/dlc12.csv": {"240 rows; in: turb_class=A|B wsp=wind_speed; out: mean_ch4=mean0",
 			"del10_ch28=del10", "del4_ch4 loses 1 row"},
 		"field/data_loads_means.csv": {"331 rows; in: uWind_80m=wind_speed"},
 		"field/data_loads_std.csv":   {"331 rows"},

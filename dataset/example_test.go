@@ -24,8 +24,8 @@ func ExampleLoad() {
 	// input U [m/s]: wind_speed
 	// input Ref. TI [%]: iref
 	// Power is taken as a plain mean, not as a DEL; --wohler 'Power=4' overrides this
-	// DELs with m = 10: BldRtMflp
-	// DELs with m = 4: TwrBsMfa
-	// plain means: Power
+	// DELs with m = 10: BldRtMflp [MNm]
+	// DELs with m = 4: TwrBsMfa [MNm]
+	// plain means: Power [MW]
 	// [8 12 16 14]
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/load-response/lrm/features"
 	"github.com/load-response/lrm/internal/table"
+	"github.com/load-response/lrm/internal/units"
 )
 
 // isIngested reports whether a table looks as lrm ingest writes it: every
@@ -16,7 +17,7 @@ func isIngested(columns []*column) bool {
 		if isID(c.Name) || hasGustsName(c) {
 			continue
 		}
-		isLoad := hasUnitOf(c.Unit, "Nm") || guessQuantity(c.Column) == features.Thrust
+		isLoad := units.Measures(c.unit(), "Nm") || c.guessed == features.Thrust || c.namesFatigue
 		if isLoad && c.tag.channel == "" {
 			return false
 		}
@@ -59,7 +60,7 @@ func (l *loader) guessInputs(free, group []*column) []*column {
 		switch {
 		case c.stated.Category || c.stated.Default != "" || isInputQuantity(c.stated.Quantity):
 			isInput = true
-		case filled == 0: // an empty column
+		case filled == 0 || l.isBookkeeping(c):
 		case c.rule != nil && !placedAsInput && !isInputQuantity(q): // a rule names it as an output
 		case isID(c.Name):
 			// "Scenario" numbers the rows of one table, and is Normal or Derated in another.
@@ -70,26 +71,33 @@ func (l *loader) guessInputs(free, group []*column) []*column {
 		case titled || l.ingested:
 			isInput = placedAsInput && (numeric || isCategory)
 		case numeric && isInputQuantity(q):
-			isInput = !hasQuantity(inputs, q)
+			isInput = !hasQuantity(inputs, q) && !isSecondTurbulence(c, free)
 		case slices.Contains(group, c): // it only keeps rows in one fold
-		case isCategory:
+		case isCategory || numeric && c.isSetting:
 			isInput = true
-		case numeric && complete && q == "" && !hasUnitOf(c.Unit, "Nm", "N", "Pa"):
+		case numeric && complete && q == "" && !c.isLoad() && c.says.Statistic == "" && !l.isMember(c):
 			unknown = append(unknown, c)
 		}
 		if isInput {
 			inputs = append(inputs, c)
 		}
 	}
-	if len(inputs) > 0 {
-		inputs = append(inputs, l.unnamedInputs(unknown, inputs)...)
+	if !slices.ContainsFunc(inputs, func(c *column) bool { return !c.isSetting || c.quantity() != "" }) {
+		return nil // settings alone make no model
 	}
+	inputs = append(inputs, l.unnamedInputs(unknown, inputs)...)
 	slices.SortFunc(inputs, func(a, b *column) int { return a.index - b.index })
 	return inputs
 }
 
-// unnamedInputs finds inputs among the columns whose names are not recognised: an axis
-// of a grid, or a column that lies between other inputs.
+// isSecondTurbulence reports whether a column is the deviation that a run's wind had, beside the intensity it was set to.
+func isSecondTurbulence(c *column, others []*column) bool {
+	return c.quantity() == features.Sigma && features.Guess(c.Name, c.Unit) == "" &&
+		(hasQuantity(others, features.TI) || hasQuantity(others, features.IRef))
+}
+
+// unnamedInputs finds inputs among the columns whose names are not recognised: an axis of a
+// grid, a column that lies between other inputs, or one with a few values that repeat.
 func (l *loader) unnamedInputs(unknown, inputs []*column) (found []*column) {
 	keys := make([]string, l.rows())
 	addKeys := func(c *column) []string {
@@ -105,7 +113,7 @@ func (l *loader) unnamedInputs(unknown, inputs []*column) (found []*column) {
 	_, points := numberKeys(keys)
 	hasInputIn := func(from, to int) bool {
 		return slices.ContainsFunc(inputs, func(in *column) bool {
-			return in.index >= from && in.index <= to && l.isNumeric(in)
+			return in.index >= from && in.index <= to && l.isNumeric(in) && !in.isSetting
 		})
 	}
 	for _, c := range unknown {
@@ -127,6 +135,9 @@ func (l *loader) unnamedInputs(unknown, inputs []*column) (found []*column) {
 		if hasInputIn(left, left) && hasInputIn(right, right+1) ||
 			hasInputIn(left-1, left) && hasInputIn(right, right) {
 			l.warnf("%s is taken as an input, since it lies among the inputs; --inputs overrides this", c.Name)
+			found = append(found, c)
+		} else if l.hasFewSettings(c, inputs) {
+			l.warnf("%s is taken as an input, since it repeats a few values; --inputs overrides this", c.Name)
 			found = append(found, c)
 		}
 	}

@@ -36,6 +36,9 @@ func (l *loader) input(c *column, earlier []features.Input) (features.Input, []f
 		if values, in.Unit, err = l.numbers(c, in.Quantity, true); err != nil {
 			return in, nil, err
 		}
+		if err := cmp.Or(l.checkMarks(c, in.Quantity, values), l.toHorizontal(c, values)); err != nil {
+			return in, nil, err
+		}
 		if _, err := in.Factor(); err != nil && !guessed {
 			return in, nil, err
 		}
@@ -50,6 +53,9 @@ func (l *loader) input(c *column, earlier []features.Input) (features.Input, []f
 		}
 	} else if err := l.setDefault(&in, c.stated.Default, values); err != nil {
 		return in, nil, err
+	}
+	if len(c.says.Unknown) > 0 {
+		l.warnOfUnknownParts(c)
 	}
 	l.noteInput(in, guessed)
 	return in, values, nil
@@ -151,7 +157,7 @@ func (l *loader) noteInput(in features.Input, guessed bool) {
 		facts = append(facts, "no known quantity, so a site gives it by this name")
 	case guessed && in.Unit == "" && in.Quantity.Unit() != "-":
 		facts = append(facts, fmt.Sprintf("%s, assumed to be in %s", in.Quantity, in.Quantity.Unit()))
-	case guessed:
+	default:
 		facts = append(facts, string(in.Quantity))
 	}
 	// Programs differ in these signs, and a column's name does not tell which it has.

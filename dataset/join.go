@@ -2,188 +2,221 @@ package dataset
 
 import (
 	"fmt"
-	"maps"
+	"regexp"
 	"slices"
 	"strings"
 
-	"github.com/load-response/lrm/internal/suggest"
 	"github.com/load-response/lrm/internal/table"
 )
 
-// arrange puts a sheet beside the one before it if it has further columns for the same rows, and otherwise below it.
-func (l *loader) arrange(tables []*table.Table) ([]*part, error) {
-	var parts []*part
-	for _, t := range tables {
-		if len(parts) > 0 && addsColumns(parts[len(parts)-1], t) {
-			last := parts[len(parts)-1]
-			err := l.join(last, t)
-			if err == nil {
+// arrange puts each part beside an earlier one if it has further columns for the same runs, and otherwise below.
+// Among sheets, a much smaller one such as that with the turbine's data is left alone, and is no error.
+func (l *loader) arrange(parts []*part, areSheets bool) (arranged []*part, err error) {
+	for _, q := range parts {
+		joined := false
+		for i, p := range arranged {
+			if joined || areSheets && i+1 < len(arranged) || !addsColumns(p, q) {
 				continue
 			}
-			// A much smaller sheet, such as one with the turbine's data, is not an error.
-			if 2*t.Rows() > last.rows() && 2*last.rows() > t.Rows() {
+			smaller := min(p.rows(), q.rows())
+			similar := 2*smaller > max(p.rows(), q.rows())
+			if areSheets && !similar && smaller == q.rows() && !q.hasInput() && sharesName(p, q) {
+				continue
+			}
+			if joined, err = l.join(p, q); err != nil && (similar || !areSheets) {
 				return nil, err
 			}
 		}
-		parts = append(parts, newPart(t))
+		if !joined {
+			arranged = append(arranged, q)
+		}
 	}
-	return parts, nil
+	return arranged, nil
 }
 
-// sharedColumns pairs the columns of a table, other than ids, with the part's of the same name.
-func sharedColumns(p *part, t *table.Table) map[int]field {
-	pairs := map[int]field{}
-	for i, column := range t.Columns {
-		if found := p.match(column.Name); found != nil && !isID(column.Name) {
-			pairs[i] = p.fields[found[0]]
-		}
-	}
-	return pairs
+func (p *part) hasInput() bool {
+	return slices.ContainsFunc(p.columns, func(c table.Column) bool { return isInputQuantity(guessQuantity(c)) })
 }
 
-// addsColumns reports whether a table has columns that the part lacks, and agrees with it on those they share.
-func addsColumns(p *part, t *table.Table) bool {
-	pairs := sharedColumns(p, t)
-	if len(pairs) == len(layoutOf(t.Columns)) || len(pairs) > 0 && t.Rows() != p.rows() {
-		return false
-	}
-	for i, f := range pairs {
-		for row := range t.Rows() {
-			if t.Text(row, i) != f.text(row) {
-				return false
-			}
-		}
-	}
-	return true
+// addsColumns reports whether the second part has columns, other than ids, that the first lacks.
+func addsColumns(p, q *part) bool {
+	return slices.ContainsFunc(q.columns, func(c table.Column) bool { return !isID(c.Name) && p.match(c.Name) == nil })
 }
 
-// join puts a table beside a part. Rows are paired by an id that both have, or otherwise by their order.
-func (l *loader) join(p *part, t *table.Table) error {
-	skip := slices.Collect(maps.Keys(sharedColumns(p, t)))
-	by := "row by row"
-	if left, right, ok := joinKeys(p, t); ok && len(skip) == 0 {
-		by = fmt.Sprintf("by %s and %s", left.name(), right.name())
-		kept, order := pairRows(left, right)
-		// Ids with different names may count differently, such as from 0 and from 1.
-		sameName := table.Key(left.name()) == table.Key(right.name())
-		unpaired := p.rows() + t.Rows() - 2*len(kept)
-		if len(kept) == 0 || unpaired > 0 && !sameName && len(kept) < min(p.rows(), t.Rows()) {
-			return fmt.Errorf("%s and %s cannot be joined %s, whose values differ: give both the same ids, "+
-				"or remove one column to pair the rows in order", p.name(), t.Name(), by)
+func sharesName(p, q *part) bool {
+	return slices.ContainsFunc(q.columns, func(c table.Column) bool { return !isID(c.Name) && p.match(c.Name) != nil })
+}
+
+// A joinKey is a column of each of two parts, by which their rows are paired.
+type joinKey struct{ left, right int }
+
+var (
+	idEnding = regexp.MustCompile(`(.)(id|no|nr|num|number|name|index|idx|#)$`)
+	// freeText matches the ids that need not agree between two tables of the same runs.
+	freeText = regexp.MustCompile(`^(|unnamed:\d+|date|timestamp|datetime|remarks?|comments?|notes?)$`)
+)
+
+// sharedKeys pairs the columns of the same name, and the ids of one thing, such as Run and RunNumber.
+func sharedKeys(p, q *part) (ids, others []joinKey) {
+	stem := func(name string) string { return idEnding.ReplaceAllString(table.Key(name), "$1") }
+	for right, c := range q.columns {
+		left := slices.IndexFunc(p.columns, func(o table.Column) bool {
+			return isID(c.Name) && stem(o.Name) == stem(c.Name)
+		})
+		if found := p.match(c.Name); found != nil {
+			left = found[0]
 		}
-		if unpaired > 0 {
-			l.warnf("%s of %s and %s have no partner in the other, and are left out",
-				rowCount(unpaired), p.name(), t.Name())
+		switch {
+		case left < 0 || freeText.MatchString(table.Key(c.Name)):
+		case isID(c.Name):
+			ids = append(ids, joinKey{left, right})
+		default:
+			others = append(others, joinKey{left, right})
 		}
-		p.keep(kept)
-		t.Select(order)
-	} else if t.Rows() != p.rows() {
+	}
+	return ids, others
+}
+
+// join puts a part beside another, and reports whether they hold the same runs. Their rows are paired by the columns
+// that both have, or else by an id on each side, or else in order.
+func (l *loader) join(p, q *part) (bool, error) {
+	ids, others := sharedKeys(p, q)
+	shared := slices.Concat(ids, others)
+	tries := [][]joinKey{shared, others}
+	if others == nil {
+		tries = [][]joinKey{shared, uniqueIDs(p, q)}
+	}
+	smaller := min(p.rows(), q.rows())
+	var keys []joinKey
+	var left, right []int
+	for i, try := range tries {
+		if left, right = pairRows(p, q, try); 2*len(left) >= smaller && i == 0 || len(left) >= smaller {
+			keys = try
+			break
+		}
+	}
+	switch lastTry := tries[1]; {
+	case keys != nil:
+	case others != nil:
+		return false, nil
+	// Ids with different names may count differently, such as from 0 and from 1.
+	case len(left) > 0 && slices.Contains(ids, lastTry[0]):
+		keys = lastTry
+	case lastTry != nil:
+		return false, fmt.Errorf("%s and %s cannot be joined by %s, whose values differ: give both the same ids, "+
+			"or remove one column to pair the rows in order", p.name(), q.name(), keyNames(p, q, lastTry))
+	case p.rows() != q.rows():
 		err := fmt.Errorf("%s has %s and %s has %d, and no id pairs them: give both a column such as Run, "+
-			"or choose one sheet", p.name(), rowCount(p.rows()), t.Name(), t.Rows())
-		return withOptions(err, "sheet")
+			"or choose one sheet", p.name(), rowCount(p.rows()), q.name(), q.rows())
+		return false, withOptions(err, "sheet")
 	}
-	l.notef("%s is joined to %s %s", t.Name(), p.name(), by)
-	for i, column := range t.Columns {
-		if isID(column.Name) && p.match(column.Name) != nil {
-			skip = append(skip, i)
+	by := "row by row"
+	if keys != nil {
+		by = "by " + keyNames(p, q, keys)
+		distinct := func(rows []int) int { return len(slices.Compact(slices.Sorted(slices.Values(rows)))) }
+		if unpaired := p.rows() + q.rows() - distinct(left) - distinct(right); unpaired > 0 {
+			l.warnf("%s of %s and %s have no partner in the other, and are left out",
+				rowCount(unpaired), p.name(), q.name())
+		}
+		p.keep(left)
+		q.keep(right)
+	}
+	l.notef("%s is joined to %s %s", q.name(), p.name(), by)
+	p.tables = append(p.tables, q.tables...)
+	p.statements = append(p.statements, q.statements...)
+	for i, f := range q.fields {
+		isKey := slices.ContainsFunc(shared, func(k joinKey) bool { return k.right == i })
+		if !isKey && (!isID(f.name()) || p.match(f.name()) == nil) {
+			p.add(f)
 		}
 	}
-	p.attach(t, skip)
-	return nil
+	return true, nil
 }
 
-// pairRows returns the rows of two id columns that have the same id, in the order of the left one.
-func pairRows(left, right field) (leftRows, rightRows []int) {
-	rowOf := make(map[string]int, right.Rows())
-	for row := range right.Rows() {
-		rowOf[right.text(row)] = row
-	}
-	for row := range left.Rows() {
-		if partner, ok := rowOf[left.text(row)]; ok {
-			leftRows = append(leftRows, row)
-			rightRows = append(rightRows, partner)
+func keyNames(p, q *part, keys []joinKey) string {
+	var names []string
+	for _, k := range keys {
+		name := p.columns[k.left].Name
+		if other := q.columns[k.right].Name; table.Key(other) != table.Key(name) {
+			name += " = " + other
 		}
+		names = append(names, name)
 	}
-	return leftRows, rightRows
+	return strings.Join(names, ", ")
 }
 
-// joinKeys finds an id column with distinct values on each side. It prefers two of the same name.
-func joinKeys(p *part, t *table.Table) (left, right field, ok bool) {
-	lefts := p.uniqueIDs()
-	rights := newPart(t).uniqueIDs()
-	for _, left := range lefts {
-		for _, right := range rights {
-			if table.Key(left.name()) == table.Key(right.name()) {
-				return left, right, true
+// rowsByKey groups a part's rows by their cells in some columns. It also returns each row's key.
+func (p *part) rowsByKey(columns []int) (rows map[string][]int, keys []string) {
+	keys = make([]string, p.rows())
+	for _, i := range columns {
+		f := p.fields[i]
+		numbers, err := f.Numbers(f.index)
+		for row := range keys {
+			// 7.5 and 7,50 are one value. Long ids may have more digits than a number holds.
+			const exactDigits = 15
+			if text := f.text(row); err == nil && (!isID(f.name()) || len(text) <= exactDigits) {
+				keys[row] += fmt.Sprintf("%.15g\x00", numbers[row])
+			} else {
+				keys[row] += table.LevelKey(table.TidyLevel(text)) + "\x00"
 			}
 		}
 	}
+	rows = map[string][]int{}
+	for row, key := range keys {
+		rows[key] = append(rows[key], row)
+	}
+	return rows, keys
+}
+
+// pairRows returns the rows of two parts that agree in the keys. One row may have several partners. Where both sides
+// have as many rows with one key, they are paired in order. Anything else is ambiguous, and then nothing is paired.
+func pairRows(p, q *part, keys []joinKey) (left, right []int) {
+	if keys == nil {
+		return nil, nil
+	}
+	var leftColumns, rightColumns []int
+	for _, k := range keys {
+		leftColumns, rightColumns = append(leftColumns, k.left), append(rightColumns, k.right)
+	}
+	lefts, order := p.rowsByKey(leftColumns)
+	rights, _ := q.rowsByKey(rightColumns)
+	for row, key := range order {
+		own, partners := lefts[key], rights[key]
+		switch place, _ := slices.BinarySearch(own, row); {
+		case len(own) == len(partners):
+			partners = partners[place : place+1]
+		case len(own) > 1 && len(partners) > 1:
+			return nil, nil
+		}
+		for _, partner := range partners {
+			left, right = append(left, row), append(right, partner)
+		}
+	}
+	return left, right
+}
+
+// uniqueIDs finds an id column with distinct values on each side. It prefers two of the same name.
+func uniqueIDs(p, q *part) []joinKey {
+	unique := func(p *part) (columns []int) {
+		for i, c := range p.columns {
+			if c.Name == "" || !isID(c.Name) {
+				continue
+			}
+			if _, count := numberKeys(p.texts(i)); count == p.rows() {
+				columns = append(columns, i)
+			}
+		}
+		return columns
+	}
+	lefts, rights := unique(p), unique(q)
 	if lefts == nil || rights == nil {
-		return left, right, false
+		return nil
 	}
-	return lefts[0], rights[0], true
-}
-
-// uniqueIDs returns the id columns that have a different value in every row.
-func (p *part) uniqueIDs() (fields []field) {
-	for _, f := range p.fields {
-		if f.name() == "" || !isID(f.name()) {
-			continue
-		}
-		seen := make(map[string]bool, p.rows())
-		for row := range p.rows() {
-			seen[f.text(row)] = true
-		}
-		if len(seen) == p.rows() {
-			fields = append(fields, f)
+	ids, _ := sharedKeys(p, q)
+	for _, k := range ids {
+		if slices.Contains(lefts, k.left) && slices.Contains(rights, k.right) {
+			return []joinKey{k}
 		}
 	}
-	return fields
-}
-
-// layoutOf returns the sorted keys of the columns that are not ids.
-func layoutOf(columns []table.Column) []string {
-	var keys []string
-	for _, column := range columns {
-		if !isID(column.Name) {
-			keys = append(keys, table.Key(column.Name))
-		}
-	}
-	slices.Sort(keys)
-	return keys
-}
-
-// chooseSheets keeps the sheets of one layout. Sheets with other columns hold
-// another kind of simulation, such as one with wakes, and must not be mixed in.
-func (l *loader) chooseSheets(parts []*part) []*part {
-	// A column that the caller named counts for more than one that looks like an input.
-	score := func(p *part) int {
-		n := 0
-		for _, name := range slices.Concat(l.spec.Inputs, l.spec.Outputs, l.wantedNames) {
-			if p.match(name) != nil {
-				n += 2
-			}
-		}
-		if slices.ContainsFunc(p.columns, func(c table.Column) bool { return isInputQuantity(guessQuantity(c)) }) {
-			n++
-		}
-		return n
-	}
-	best := slices.MaxFunc(parts, func(a, b *part) int { return score(a) - score(b) })
-	var kept []*part
-	var used, others []string
-	for _, p := range parts {
-		if slices.Equal(layoutOf(p.columns), layoutOf(best.columns)) {
-			kept = append(kept, p)
-			used = append(used, p.tables[0].Sheet)
-		} else {
-			others = append(others, p.tables[0].Sheet)
-		}
-	}
-	if others != nil {
-		l.warnf("%s: reading %s; left out for having other columns: %s. Choose with --sheet, "+
-			"or with sheets in train.yaml",
-			best.tables[0].Path, strings.Join(used, ", "), suggest.List(others))
-	}
-	return kept
+	return []joinKey{{lefts[0], rights[0]}}
 }

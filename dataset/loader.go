@@ -2,11 +2,15 @@ package dataset
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"path/filepath"
 	"slices"
 	"strings"
 
+	"github.com/load-response/lrm/features"
+	"github.com/load-response/lrm/internal/header"
+	"github.com/load-response/lrm/internal/numeric"
 	"github.com/load-response/lrm/internal/suggest"
 	"github.com/load-response/lrm/internal/table"
 	"github.com/load-response/lrm/models"
@@ -25,6 +29,11 @@ type loader struct {
 	defaultRule *Rule
 	// ingested is true if the table has the layout that lrm ingest writes.
 	ingested bool
+	legend   table.Legend
+	// origins names the generated columns.
+	origins []string
+	// keptExponents lists the outputs whose own exponent overrules a general one.
+	keptExponents []string
 }
 
 // A column runs through all the parts. Its header is that of the first part.
@@ -33,6 +42,16 @@ type column struct {
 	// index is the column's index in the first part.
 	index int
 	tag   headerTag
+	// says is what the header says. namesFatigue is true if the name itself has a DEL, a damage or an exponent.
+	says         header.Header
+	namesFatigue bool
+	// guessed is the quantity that the header indicates, and unitInName a unit such as that of "U_kmh".
+	guessed    features.Quantity
+	unitInName string
+	// isSetting marks an input that has no quantity, such as a power set point.
+	isSetting bool
+	// reading says how an output is understood, beyond its kind.
+	reading string
 	// stated is what the spec says about the column, and rule the last rule that names it.
 	stated Column
 	rule   *Rule
@@ -55,21 +74,52 @@ func appendOnce(list []string, text string) []string {
 	return append(list, text)
 }
 
-// newLoader reads the spec's files and applies its filter.
+// newLoader reads the spec's files row for row, and applies its filter.
 func newLoader(spec Spec, wanted ...string) (*loader, error) {
 	l := &loader{spec: spec, wantedNames: wanted}
 	if err := l.readParts(); err != nil {
 		return nil, err
 	}
-	first := l.parts[0]
-	for at, c := range first.columns {
-		// Sheets named "Inputs" and "Outputs" act as section titles.
-		if sheet := first.fields[at].Sheet; c.Section == "" && len(first.tables) > 1 && sectionOf(sheet) != noSection {
-			c.Section = sheet
-		}
-		l.columns = append(l.columns, &column{Column: c, index: at, tag: parseTag(c.Name)})
+	return l, l.prepare()
+}
+
+// newRunLoader is newLoader for a catalogue, in which a run may have a row for each channel or exponent.
+func newRunLoader(spec Spec, wanted ...string) (*loader, error) {
+	if spec.Duration != 0 && !numeric.Positive(spec.Duration) || spec.Frequency != 0 && !numeric.Positive(spec.Frequency) {
+		return nil, errors.New("a duration or a frequency must be a number above 0")
 	}
-	l.ingested = isIngested(l.columns)
+	l := &loader{spec: spec, wantedNames: wanted}
+	if err := l.readParts(); err != nil {
+		return nil, err
+	}
+	var long []int
+	for i, p := range l.parts {
+		p.addConstantExponents()
+		if _, isLong := l.findLong(p); isLong {
+			long = append(long, i)
+		}
+	}
+	// A filter may name the columns of the long table, or else those that it gets.
+	if l.indexColumns(); long != nil && l.filter() == nil {
+		l.spec.Filter = ""
+		for _, p := range l.parts {
+			p.addConstantExponents()
+		}
+	}
+	for _, i := range long {
+		if t, isLong := l.findLong(l.parts[i]); isLong {
+			var err error
+			if l.parts[i], err = l.widen(t); err != nil {
+				return nil, err
+			}
+		}
+	}
+	return l, l.prepare()
+}
+
+// prepare describes the columns, and applies the filter.
+func (l *loader) prepare() error {
+	l.indexColumns()
 	if len(l.parts) > 1 {
 		var names []string
 		for _, p := range l.parts {
@@ -77,10 +127,10 @@ func newLoader(spec Spec, wanted ...string) (*loader, error) {
 		}
 		l.notef("stacked %s", suggest.List(names))
 	}
-	for _, stated := range spec.Columns {
+	for _, stated := range l.spec.Columns {
 		columns, err := l.find(stated.Name, "column")
 		if err != nil {
-			return nil, err
+			return err
 		}
 		for _, c := range columns {
 			c.stated = Column{
@@ -93,7 +143,7 @@ func newLoader(spec Spec, wanted ...string) (*loader, error) {
 			}
 		}
 	}
-	return l, l.filter()
+	return l.filter()
 }
 
 // name returns the name of the first part, which represents the catalogue in messages.
@@ -211,12 +261,8 @@ func (l *loader) addOrigin(name string) ([]*column, error) {
 			return nil, err
 		}
 	}
-	c := &column{
-		Column:   table.Column{Name: name},
-		index:    len(l.parts[0].columns) - 1,
-		stated:   Column{Category: true},
-		isOrigin: true,
-	}
+	l.origins = append(l.origins, name)
+	c := l.newColumn(len(l.parts[0].columns) - 1)
 	l.columns = append(l.columns, c)
 	return []*column{c}, nil
 }

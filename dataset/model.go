@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/load-response/lrm/features"
+	"github.com/load-response/lrm/internal/numeric"
 	"github.com/load-response/lrm/internal/output"
 	"github.com/load-response/lrm/internal/suggest"
 	"github.com/load-response/lrm/internal/table"
@@ -63,11 +64,16 @@ func ReadPoints(path string, inputs []features.Input, opts Options) (*Points, er
 	return p, nil
 }
 
-// LoadFor reads a catalogue to compare with a model, using the spec's Files,
-// Options and Filter. The result has the model's inputs and outputs in the
+// LoadFor reads a catalogue to compare with a model, using the spec's Files, Options, Legend, Duration
+// and Filter. The result has the model's inputs and outputs in the
 // model's order and units. An output with no column is all NaN.
 func LoadFor(info models.Info, spec Spec) (*Catalogue, error) {
-	l, err := newLoader(spec, inputNames(info.Inputs)...)
+	// The rules choose among the exponents of a long table.
+	spec.Rules = nil
+	for _, out := range info.Outputs {
+		spec.Rules = append(spec.Rules, Rule{Pattern: out.Name, Wohler: out.Wohler})
+	}
+	l, err := newRunLoader(spec, inputNames(info.Inputs)...)
 	if err != nil {
 		return nil, err
 	}
@@ -93,6 +99,11 @@ func LoadFor(info models.Info, spec Spec) (*Catalogue, error) {
 	if err := l.dropEmptyRows(found); err != nil {
 		return nil, err
 	}
+	var inputs []*column
+	for _, in := range info.Inputs {
+		inputs = append(inputs, l.match(in.Name)...)
+	}
+	l.dropParkedRuns(inputs)
 	values, err := l.modelInputs(info.Inputs)
 	if err != nil {
 		return nil, err
@@ -193,10 +204,13 @@ func (l *loader) modelNumbers(c *column, in features.Input) ([]float64, error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := l.toHorizontal(c, values); err != nil {
+		return nil, err
+	}
 	if c.Fractions && unit == "" {
 		unit = "-"
 	}
-	unitIsGuessed := isIntensity(in.Quantity) && c.Unit == "" && !c.Fractions
+	unitIsGuessed := isIntensity(in.Quantity) && c.unit() == "" && !c.Fractions
 	if factor, _ := features.Convert(cmp.Or(unit, "-"), cmp.Or(in.Unit, "-")); unitIsGuessed && factor != 1 {
 		l.warnf("%s: by its size, %s is read in [%s] where the model has [%s]: give the unit in its header",
 			l.name(), c.Name, cmp.Or(unit, "-"), cmp.Or(in.Unit, "-"))
@@ -207,6 +221,11 @@ func (l *loader) modelNumbers(c *column, in features.Input) ([]float64, error) {
 // outputColumn returns the column of a model's output, or nil.
 func (l *loader) outputColumn(out features.Output) (*column, error) {
 	found := l.match(out.Name)
+	if found == nil {
+		found = slices.DeleteFunc(slices.Clone(l.columns), func(c *column) bool {
+			return !c.says.Amplitude || amplitudeWord.ReplaceAllString(l.outputName(c), "range") != out.Name
+		})
+	}
 	if len(found) > 1 || isPattern(out.Name) {
 		found = slices.DeleteFunc(found, func(c *column) bool {
 			otherStatistic := c.tag.wohler != out.Wohler || !c.tag.isDELOrMean()
@@ -215,8 +234,7 @@ func (l *loader) outputColumn(out features.Output) (*column, error) {
 	}
 	if len(found) == 0 && out.Quantity != "" {
 		for _, c := range l.columns {
-			isChannelMean := c.tag.statistic == "mean" && features.Guess(c.tag.channel, c.Unit) == out.Quantity
-			if c.quantity() == out.Quantity || isChannelMean {
+			if c.quantity() == out.Quantity {
 				found = append(found, c)
 			}
 		}
@@ -231,29 +249,44 @@ func (l *loader) outputColumn(out features.Output) (*column, error) {
 	c := found[0]
 	matchedByChannel := table.Key(c.Name) != table.Key(out.Name) && c.tag.channel != ""
 	otherExponent := c.tag.wohler != out.Wohler && out.Kind != features.Undeclared
-	if matchedByChannel && (otherExponent || !c.tag.isDELOrMean()) {
+	// An exponent in the name itself was overruled when the model was trained, if it differs.
+	statedElsewhere := out.Kind == features.DEL && out.DamageOver == 0 && !c.namesFatigue &&
+		differ(l.statedExponent(c), out.Wohler)
+	if matchedByChannel && (otherExponent || !c.tag.isDELOrMean()) || statedElsewhere {
 		return nil, fmt.Errorf("%s: the column %s is another statistic, or has another exponent, than the model's %s",
 			l.name(), c.Name, out.Name)
 	}
 	return c, nil
 }
 
-// modelOutput returns an output's values in the model's unit and at the model's DEL frequency:
-//
-//	DEL(f) = DEL(f₀)·(f₀/f)^(1/m)
+// modelOutput returns an output's values in the model's unit, and at the model's DEL frequency.
 func (l *loader) modelOutput(c *column, out features.Output, frequency float64) ([]float64, error) {
-	values, unit, err := l.numbers(c, "", false)
+	values, unit, err := l.numbers(c, out.Quantity, false)
 	if err != nil {
 		return nil, err
+	}
+	l.emptyMarks(c, values)
+	if out.Kind == features.DEL {
+		unit = cmp.Or(unit, l.general(l.parts[0], c).Unit)
 	}
 	if err := l.convert(values, l.name()+": column "+c.Name, unit, out.Unit, "the model", ""); err != nil {
 		return nil, err
 	}
-	if own := c.tag.frequency; own > 0 && own != frequency {
-		l.notef("%s is converted from %g Hz to the model's %g Hz", c.Name, own, frequency)
-		for row := range values {
-			values[row] *= math.Pow(own/frequency, 1/c.tag.wohler)
+	switch {
+	case out.DamageOver > 0:
+		l.spec.Duration = cmp.Or(l.spec.Duration, out.DamageOver)
+		seconds, err := l.damageTime(c, values)
+		if err != nil {
+			return nil, err
 		}
+		numeric.Scale(values, out.DamageOver/seconds)
+	case out.Kind == features.DEL:
+		count, err := l.cyclesOf(c, frequency)
+		if err != nil {
+			return nil, err
+		}
+		l.toRanges(c, values)
+		l.toFrequency(c, values, out.Wohler, count, frequency)
 	}
 	return values, l.checkOutput(c, out, values)
 }

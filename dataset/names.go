@@ -2,7 +2,6 @@ package dataset
 
 import (
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -21,10 +20,6 @@ var (
 	// ingestTag is the end of a header that lrm ingest writes.
 	ingestTag = regexp.MustCompile(
 		`(?i)^(.+?) (?:DEL m ?= ?(\d+(?:\.\d+)?)(?: f ?= ?([\d.e+-]+) ?Hz)?|(mean|max|min|std))$`)
-	// exponentInName finds the 10 of "del10_root", "DEL_m10" and "Root (m=10)".
-	exponentInName = regexp.MustCompile(
-		`(?i)^del(\d\d?)[_ ][a-z]|del.*[_ (]m(\d\d?)(?:$|[_ )])|[_ (]m ?= ?(\d+(?:\.\d+)?)`)
-	heightSuffix = regexp.MustCompile(`[_ @]\d+ ?m$`)
 )
 
 // isID reports whether a column's name is typical of ids, seeds and remarks.
@@ -32,21 +27,8 @@ func isID(name string) bool {
 	return idKey.MatchString(table.Key(name)) || idSuffix.MatchString(name)
 }
 
-// guessQuantity returns the quantity that a column's header indicates, ignoring a height such as "_80m".
-func guessQuantity(c table.Column) features.Quantity {
-	return features.Guess(heightSuffix.ReplaceAllString(c.Name, ""), c.Unit)
-}
-
 func isInputQuantity(q features.Quantity) bool {
 	return q != "" && q != features.Power && q != features.Thrust
-}
-
-// hasUnitOf reports whether a unit is of the kind of one of the examples.
-func hasUnitOf(unit string, examples ...string) bool {
-	return slices.ContainsFunc(examples, func(example string) bool {
-		_, err := features.Convert(unit, example)
-		return err == nil
-	})
 }
 
 // A headerTag is what lrm ingest writes about an output in its header: "RootMyc1 DEL m=10 f=0.5Hz" or "GenPwr mean".
@@ -77,19 +59,6 @@ func (t headerTag) isDELOrMean() bool { return t.wohler != 0 || t.statistic == "
 // fullName names a DEL whose channel comes with several exponents.
 func (t headerTag) fullName() string {
 	return t.channel + " m=" + strconv.FormatFloat(t.wohler, 'g', -1, 64)
-}
-
-// namedExponent returns the exponent that a name seems to carry, or 0.
-func namedExponent(name string) float64 {
-	match := exponentInName.FindStringSubmatch(name)
-	if match == nil {
-		return 0
-	}
-	const lowest, highest = 3, 20 // other numbers are unlikely to be exponents
-	if m, _ := strconv.ParseFloat(match[1]+match[2]+match[3], 64); m >= lowest && m <= highest {
-		return m
-	}
-	return 0
 }
 
 // A section says whether a title above the header marks its columns as inputs or as outputs.

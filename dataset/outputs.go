@@ -4,9 +4,12 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/load-response/lrm/features"
+	"github.com/load-response/lrm/internal/header"
 	"github.com/load-response/lrm/internal/suggest"
 	"github.com/load-response/lrm/internal/table"
 )
@@ -36,137 +39,70 @@ func (l *loader) dropEmptyRows(outputs []*column) error {
 	return nil
 }
 
-// applyRules gives each column the last rule that names it, and finds the last default rule.
-func (l *loader) applyRules() error {
-	for i, r := range l.spec.Rules {
-		if r.Wohler != 0 {
-			if err := checkWohler(r.Wohler); err != nil {
-				return err
-			}
+// outputs describes and reads the outputs. It also returns the frequency of their DELs, or 0 if none is stated.
+func (l *loader) outputs(columns []*column) (outputs []features.Output, values [][]float64, f float64, err error) {
+	outputs, values = make([]features.Output, len(columns)), make([][]float64, len(columns))
+	for o, c := range columns {
+		outputs[o] = features.Output{Name: l.outputName(c), Component: c.stated.Component}
+		if err := l.setKind(c, &outputs[o]); err != nil {
+			return nil, nil, 0, err
 		}
-		if r.isDefault() {
-			l.defaultRule = &l.spec.Rules[i]
-			continue
-		}
-		columns, err := l.find(r.Pattern, "output")
-		if err != nil {
-			return err
-		}
-		for _, c := range columns {
-			c.rule = &l.spec.Rules[i]
+		if values[o], err = l.output(c, &outputs[o]); err != nil {
+			return nil, nil, 0, err
 		}
 	}
-	return nil
+	l.warnOfDoubtfulDELs(columns, outputs)
+	f, err = l.settleFrequency(columns, outputs, values)
+	return outputs, values, f, err
 }
 
-// describeOutputs names the outputs and sets their kinds. It also returns the DEL frequency in their headers, or 0.
-func (l *loader) describeOutputs(columns []*column) (outputs []features.Output, frequency float64, err error) {
-	for _, c := range columns {
-		out := features.Output{Name: c.Name, Component: c.stated.Component}
-		if c.tag.wohler > 0 {
-			if err := checkWohler(c.tag.wohler); err != nil {
-				return nil, 0, fmt.Errorf("%s: %w", c.Name, err)
-			}
-			if f := c.tag.frequency; f <= 0 || math.IsInf(f, 0) || frequency != 0 && f != frequency {
-				err := fmt.Errorf("%s is a DEL at %g Hz, but a model needs one positive frequency for all its DELs: "+
-					"name the outputs to use", c.Name, f)
-				return nil, 0, withOptions(err, "outputs")
-			}
-			frequency = c.tag.frequency
-			out.Name = c.tag.channel
-			sameName := func(o *column) bool {
-				return o != c && (o.Name == out.Name || o.tag.wohler > 0 && o.tag.channel == out.Name)
-			}
-			if slices.ContainsFunc(l.columns, sameName) {
-				out.Name = c.tag.fullName()
-			}
-		}
-		if err := l.setKind(c, &out); err != nil {
-			return nil, 0, err
-		}
-		outputs = append(outputs, out)
-	}
-	return outputs, frequency, nil
-}
+var amplitudeWord = regexp.MustCompile(`(?i)amp(litudes?|l)?`)
 
-// setKind makes an output a DEL or a mean, or leaves it undeclared. The first of these decides: a DEL tag in its
-// header, a rule that names it, another tag or its quantity, the default rule, and an exponent in its name.
-func (l *loader) setKind(c *column, out *features.Output) error {
-	named, defaultRule := c.rule, l.defaultRule
-	// In a table without DEL tags, "Tower mean" may be the mean of a DEL over seeds.
-	tagged := c.tag.statistic != "" && slices.ContainsFunc(l.columns, hasDELTag)
-	q := c.quantity()
-	if tagged && c.tag.statistic == "mean" && c.stated.Quantity == "" {
-		q = features.Guess(c.tag.channel, c.Unit)
+// outputName returns a column's name, without the tag of lrm ingest.
+func (l *loader) outputName(c *column) string {
+	sameName := func(o *column) bool {
+		return o != c && (o.Name == c.tag.channel || o.tag.wohler > 0 && o.tag.channel == c.tag.channel)
 	}
-	isPowerOrThrust := q == features.Power || q == features.Thrust
-	isEnergy := hasUnitOf(cmp.Or(c.stated.Unit, c.Unit), "W", "Wh")
-	// A pattern such as "Gen*" should not turn the power into a DEL.
-	byPattern := named != nil && named.Wohler > 0 && isPattern(named.Pattern)
-	if byPattern && (isEnergy || q == features.Power || tagged) {
-		named = nil
-	}
-	inName := namedExponent(c.Name)
-	var wohler float64 // 0 for a mean
 	switch {
-	case c.tag.wohler > 0:
-		// A DEL holds only for the exponent that it was counted with.
-		wohler = c.tag.wohler
-		if named != nil && named.Wohler != wohler {
-			return fmt.Errorf("%s was counted with m = %g, and holds for no other exponent: remove the rule for %s, "+
-				"or ingest it again", c.Name, wohler, named.Pattern)
-		}
-		if defaultRule != nil && named == nil && defaultRule.Wohler != wohler {
-			l.warnf("%s keeps m = %g, which it was counted with", out.Name, wohler)
-		}
-	case named != nil:
-		wohler = named.Wohler
-	case tagged && c.tag.statistic != "mean":
-		return nil
-	case tagged || isPowerOrThrust || isEnergy:
-		if defaultRule != nil && defaultRule.Wohler > 0 && !tagged {
-			l.notef("%s is taken as a plain mean, not as a DEL; --wohler '%s=%g' overrides this",
-				c.Name, c.Name, defaultRule.Wohler)
-		}
-	case defaultRule != nil:
-		wohler = defaultRule.Wohler
-	case inName > 0:
-		wohler = inName
-	default:
-		return nil
+	case c.tag.wohler == 0:
+		return c.Name
+	case slices.ContainsFunc(l.columns, sameName):
+		return c.tag.fullName()
 	}
-	if wohler > 0 {
-		out.Kind = features.DEL
-		out.Wohler = wohler
-		if inName > 0 && inName != wohler {
-			l.warnf("%s is given m = %g, though its name says %g", c.Name, wohler, inName)
-		}
-		return nil
-	}
-	out.Kind = features.Mean
-	if isPowerOrThrust {
-		out.Quantity = q
-	}
-	return nil
+	return c.tag.channel
 }
 
 func hasDELTag(c *column) bool { return c.tag.wohler > 0 }
 
 // output reads an output's values, with NaN for each that it lacks.
 func (l *loader) output(c *column, out *features.Output) (values []float64, err error) {
-	if values, out.Unit, err = l.numbers(c, "", false); err != nil {
+	if values, out.Unit, err = l.numbers(c, out.Quantity, false); err != nil {
 		return nil, err
 	}
+	l.warnOfUnknownParts(c)
+	l.emptyMarks(c, values)
 	if c.rule == nil && c.tag.wohler == 0 && out.Kind == features.DEL && oftenNegative(values) {
 		l.warnf("%s is often negative, so it is not a DEL and gets no exponent; --mean makes it a plain mean", c.Name)
 		out.Kind, out.Wohler = features.Undeclared, 0
+	}
+	switch {
+	case out.Kind != features.DEL:
+	case c.says.Kind == header.Damage && out.Wohler == 1:
+		if out.DamageOver, err = l.damageTime(c, values); err != nil {
+			return nil, err
+		}
+	default:
+		out.Unit = cmp.Or(out.Unit, l.general(l.parts[0], c).Unit)
+		if l.toRanges(c, values); c.says.Amplitude {
+			out.Name = amplitudeWord.ReplaceAllString(out.Name, "range")
+		}
 	}
 	return values, l.checkOutput(c, *out, values)
 }
 
 func isNegative(v float64) bool { return v < 0 }
 
-func countIf(values []float64, is func(float64) bool) (n int) {
+func countIf[T any](values []T, is func(T) bool) (n int) {
 	for _, v := range values {
 		if is(v) {
 			n++
@@ -183,9 +119,9 @@ func oftenNegative(values []float64) bool {
 
 // checkOutput warns about an output's empty cells, and empties the negative cells of a DEL.
 func (l *loader) checkOutput(c *column, out features.Output, values []float64) error {
-	if first := slices.IndexFunc(values, math.IsNaN); first >= 0 {
+	if cells := l.texts(c); slices.ContainsFunc(cells, table.Missing) {
 		l.warnf("%s loses %s with an empty cell, first at %s",
-			out.Name, rowCount(countIf(values, math.IsNaN)), l.where(c, first))
+			out.Name, rowCount(countIf(cells, table.Missing)), l.where(c, slices.IndexFunc(cells, table.Missing)))
 	}
 	if first := slices.IndexFunc(values, isNegative); first >= 0 && out.Kind == features.DEL {
 		n := countIf(values, isNegative)
@@ -209,26 +145,41 @@ func (l *loader) checkOutput(c *column, out features.Output, values []float64) e
 }
 
 // noteOutputs adds a note for each kind of output.
-func (l *loader) noteOutputs(outputs []features.Output) {
+func (l *loader) noteOutputs(columns []*column, outputs []features.Output) {
 	var kinds []string
 	names := map[string][]string{}
-	for _, out := range outputs {
-		kind := string(out.Kind)
-		switch out.Kind {
-		case features.DEL:
-			kind = fmt.Sprintf("DELs with m = %g", out.Wohler)
-		case features.Mean:
+	for o, out := range outputs {
+		kind := ""
+		switch {
+		case out.DamageOver > 0:
+			kind = columns[o].reading
+		case out.Kind == features.DEL:
+			kind = fmt.Sprintf("DELs with m = %g%s", out.Wohler, columns[o].reading)
+		case out.Kind == features.Mean:
 			kind = "plain means"
 		}
 		kinds = appendOnce(kinds, kind)
-		names[kind] = append(names[kind], out.Name)
+		if kind == "" {
+			names[kind] = append(names[kind], out.Name)
+		} else {
+			names[kind] = append(names[kind], out.Header())
+		}
 	}
 	for _, kind := range kinds {
 		if kind == "" {
 			l.warnf("no Wöhler exponent for %s: predict needs --wohler M or --mean NAME for each",
 				suggest.List(names[kind]))
 		} else {
-			l.notef("%s: %s", kind, suggest.List(names[kind]))
+			l.notef("%s: %s", kind, listAll(names[kind]))
 		}
 	}
+}
+
+// listAll joins names for the notes, which say how each column was read. It shortens only a very long list.
+func listAll(names []string) string {
+	const most = 200
+	if len(names) > most {
+		return fmt.Sprintf("%s and %d more", strings.Join(names[:most], ", "), len(names)-most)
+	}
+	return strings.Join(names, ", ")
 }

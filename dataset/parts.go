@@ -22,6 +22,8 @@ type part struct {
 	fields  []field
 	// named indexes the columns by their exact names, which keeps a table of thousands quick.
 	named map[string][]int
+	// statements are what the lines above the header say about the loads.
+	statements []statement
 }
 
 // A field is one column of one table.
@@ -34,21 +36,24 @@ func (f field) name() string        { return f.Columns[f.index].Name }
 func (f field) text(row int) string { return f.Text(row, f.index) }
 
 func newPart(t *table.Table) *part {
-	p := &part{named: map[string][]int{}}
-	p.attach(t, nil)
+	p := &part{named: map[string][]int{}, statements: statementsOf(t)}
+	p.attach(t)
 	return p
 }
 
-// attach puts a table's columns beside the part's, except for those to skip.
-func (p *part) attach(t *table.Table, skip []int) {
+// attach puts a table's columns beside the part's.
+func (p *part) attach(t *table.Table) {
 	p.tables = append(p.tables, t)
-	for i, column := range t.Columns {
-		if !slices.Contains(skip, i) {
-			p.named[column.Name] = append(p.named[column.Name], len(p.columns))
-			p.columns = append(p.columns, column)
-			p.fields = append(p.fields, field{Table: t, index: i})
-		}
+	for i := range t.Columns {
+		p.add(field{Table: t, index: i})
 	}
+}
+
+// add appends a column of one of the part's tables.
+func (p *part) add(f field) {
+	p.named[f.name()] = append(p.named[f.name()], len(p.columns))
+	p.columns = append(p.columns, f.Columns[f.index])
+	p.fields = append(p.fields, f)
 }
 
 // match is table.Match on the part's columns.
@@ -78,7 +83,7 @@ func (p *part) set(header, value string) error {
 	if p.match(t.Columns[0].Name) != nil {
 		return fmt.Errorf("%s already has a column %s, so set cannot add it", p.name(), header)
 	}
-	p.attach(t, nil)
+	p.attach(t)
 	return nil
 }
 
@@ -86,6 +91,12 @@ func (p *part) set(header, value string) error {
 func (l *loader) readParts() error {
 	if len(l.spec.Files) == 0 {
 		return errors.New("no catalogue is given")
+	}
+	if l.spec.Legend != "" {
+		var err error
+		if l.legend, err = readLegend(l.spec.Legend); err != nil {
+			return err
+		}
 	}
 	seen := map[string]File{}
 	for _, file := range l.spec.Files {
@@ -113,17 +124,20 @@ func (l *loader) readParts() error {
 				}
 			}
 		}
-		// Inputs and outputs may also come in a file each.
-		secondTable := len(l.parts) == 1 && len(parts) == 1 && len(parts[0].tables) == 1
-		if secondTable && len(sharedColumns(l.parts[0], parts[0].tables[0])) == 0 {
-			if err := l.join(l.parts[0], parts[0].tables[0]); err != nil {
-				return err
-			}
-			continue
-		}
 		l.parts = append(l.parts, parts...)
 	}
-	return nil
+	l.nameStatistics(l.parts)
+	var err error
+	l.parts, err = l.arrange(l.parts, false)
+	return err
+}
+
+// partOf makes a table a part, with the names of the spec's legend.
+func (l *loader) partOf(t *table.Table) *part {
+	if l.legend != nil && l.legend.Apply(t) == 0 {
+		l.warnf("the legend %s names no column of %s", l.spec.Legend, t.Name())
+	}
+	return newPart(t)
 }
 
 func (l *loader) readFile(file File, data []byte) ([]*part, error) {
@@ -133,7 +147,7 @@ func (l *loader) readFile(file File, data []byte) ([]*part, error) {
 			return nil, err
 		}
 		l.warnings = append(l.warnings, t.Warnings...)
-		return []*part{newPart(t)}, nil
+		return []*part{l.partOf(t)}, nil
 	}
 	sheets := file.Sheets
 	if sheets == nil || l.spec.Options.Sheet != "" || !table.IsWorkbook(data) {
@@ -150,7 +164,12 @@ func (l *loader) readFile(file File, data []byte) ([]*part, error) {
 		}
 		tables = append(tables, found...)
 	}
-	parts, err := l.arrange(tables)
+	var parts []*part
+	for _, t := range l.applyLegendSheet(file.Path, data, tables) {
+		parts = append(parts, l.partOf(t))
+	}
+	l.nameStatistics(parts)
+	parts, err := l.arrange(parts, true)
 	if err != nil {
 		return nil, err
 	}

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/load-response/lrm/features"
-	"github.com/load-response/lrm/internal/suggest"
+	"github.com/load-response/lrm/internal/header"
 )
 
 const (
@@ -24,9 +24,12 @@ func (c *column) quantity() features.Quantity {
 	if c.stated.Quantity == NoQuantity {
 		return ""
 	}
-	header := c.Column
-	header.Unit = cmp.Or(c.stated.Unit, c.Unit)
-	return cmp.Or(c.stated.Quantity, guessQuantity(header))
+	if c.stated.Unit != "" && c.stated.Quantity == "" && !c.isSetting {
+		relabelled := c.Column
+		relabelled.Unit = c.stated.Unit
+		return guessQuantity(relabelled)
+	}
+	return cmp.Or(c.stated.Quantity, c.guessed)
 }
 
 // assignRoles returns the inputs and the outputs, and reports what else is left out.
@@ -70,10 +73,9 @@ func (l *loader) assignRoles() (inputs, outputs []*column, err error) {
 		free = slices.DeleteFunc(free, func(c *column) bool { return slices.Contains(inputs, c) })
 	}
 	if len(inputs) == 0 {
-		err := fmt.Errorf("%s: no header is recognised as an input: name the inputs, out of %s",
-			l.name(), suggest.List(namesOf(l.columns)))
-		return nil, nil, withOptions(err, "inputs")
+		return nil, nil, l.noInputsError()
 	}
+	l.findNumberedWindSpeed(inputs)
 	outputs = append(outputs, l.remainingOutputs(free, group, inputs)...)
 	if len(outputs) == 0 {
 		err := fmt.Errorf("%s: no column of numbers is left as an output: name the inputs and outputs", l.name())
@@ -94,25 +96,31 @@ func (l *loader) assignRoles() (inputs, outputs []*column, err error) {
 func (l *loader) trimPatternMatches(selected []*column, names []string, taken []*column) []*column {
 	named, _ := l.findAll(slices.DeleteFunc(slices.Clone(names), isPattern), "")
 	return slices.DeleteFunc(selected, func(c *column) bool {
-		return !slices.Contains(named, c) && (isID(c.Name) || slices.Contains(taken, c))
+		return !slices.Contains(named, c) && (isID(c.Name) || slices.Contains(taken, c) || l.isBookkeeping(c))
 	})
 }
 
 // remainingOutputs returns the outputs among the columns that have no role yet.
 func (l *loader) remainingOutputs(free, group, inputs []*column) (outputs []*column) {
 	var unused []string
+	hasDELs := l.ingested || slices.ContainsFunc(l.spec.Rules, func(r Rule) bool { return r.Wohler > 0 }) ||
+		slices.ContainsFunc(l.columns, func(c *column) bool { return c.namesFatigue })
 	for _, c := range free {
 		levels, filled := l.countLevels(c)
 		numeric := l.isNumeric(c)
 		namedLikeInput := isInputQuantity(c.quantity())
 		// A second column for one quantity, such as the measured beside the nominal speed, has no role.
-		duplicate := namedLikeInput && hasQuantity(inputs, c.quantity())
-		placedAsInput := sectionOf(c.Section) == inputSection || l.ingested && c.tag.channel == ""
+		duplicate := namedLikeInput && (hasQuantity(inputs, c.quantity()) || isSecondTurbulence(c, inputs))
+		placedAsInput := sectionOf(c.Section) == inputSection || l.ingested && c.tag.channel == "" ||
+			(c.isSetting || l.isMember(c)) && c.rule == nil
 		looksLikeCategory := !numeric && levels <= maxGuessedLevels && 2*levels <= filled
 		// An extreme has no lifetime sum, so predict would refuse a model that has one.
-		extreme := l.ingested && c.tag.statistic != "" && c.tag.statistic != "mean" && c.rule == nil
+		extreme := hasDELs && c.isOtherStatistic() && !c.isNamedExactly() && (c.rule == nil || c.rule.Wohler > 0)
 		switch {
-		case isID(c.Name) || slices.Contains(group, c) || extreme:
+		case header.IsWeight(c.Name) && l.isBookkeeping(c):
+			l.notef("%s is not used: the site says how often conditions occur, so training weights no run", c.Name)
+			continue
+		case isID(c.Name) || slices.Contains(group, c) || extreme || l.isBookkeeping(c):
 		case filled == 0:
 			l.warnf("%s: the column %s has no values, and is left out", l.name(), c.Name)
 			continue
@@ -132,7 +140,7 @@ func (l *loader) remainingOutputs(free, group, inputs []*column) (outputs []*col
 		}
 	}
 	if unused != nil {
-		l.notef("not used: %s", suggest.List(unused))
+		l.notef("not used: %s", listAll(unused))
 	}
 	return outputs
 }

@@ -37,6 +37,12 @@ type Spec struct {
 	Realised []string
 	// Filter keeps the rows that pass it: `U <= 25 and Wake Model in [Frandsen, DWM]`.
 	Filter string
+	// Legend is the path of a file that names numbered columns, such as a .sel file of HAWC2.
+	Legend string
+	// Duration is the time in seconds that a header's N_eq or a damage covers, where the table does not say.
+	Duration float64
+	// Frequency, in Hz, is that of the DELs whose headers state none. Zero means that it is not known.
+	Frequency float64
 }
 
 // Options say how to read an ambiguous text table or workbook: Sheet, Decimal ("point"
@@ -124,3 +130,15 @@ func (s *Spec) AddRules(rules ...Rule) {
 }
 
 func (r Rule) isDefault() bool { return r.Pattern == "" || r.Pattern == "*" }
+
+// exponentFor returns the exponent that the rules give an output of that name, or 0.
+func (s Spec) exponentFor(name string) (wohler float64) {
+	isNamed := false
+	for _, r := range s.Rules {
+		names := !r.isDefault() && (table.Key(r.Pattern) == table.Key(name) || glob(r.Pattern, name))
+		if names || r.isDefault() && !isNamed {
+			wohler, isNamed = r.Wohler, names
+		}
+	}
+	return wohler
+}

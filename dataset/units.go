@@ -24,9 +24,10 @@ const (
 // the unit must fit the size of the values, since a mistake costs a factor of 100.
 func (l *loader) unitOf(c *column, f field, q features.Quantity, values []float64) (string, error) {
 	header := f.Columns[f.index]
+	header.Unit = cmp.Or(unitIn(header, q), l.speedUnitAbove(f, q))
 	stated := c.stated.Unit
 	// A stated unit is that of the first file. A later one with another header keeps its own.
-	if stated != "" && (header.Unit == "" || header.Unit == c.Unit) {
+	if stated != "" && (header.Unit == "" || header.Unit == cmp.Or(c.Unit, c.unitInName)) {
 		if factor, _ := features.Convert("%", stated); header.Fractions && factor == 1 {
 			for i, v := range values {
 				values[i] = round15(100 * v)
@@ -59,6 +60,22 @@ func (l *loader) unitOf(c *column, f field, q features.Quantity, values []float6
 			where, largest, header.Name+" [-]")
 	}
 	return header.Unit, nil
+}
+
+// speedUnitAbove returns the unit of speed that the lines above the header give a column that states none, or "".
+func (l *loader) speedUnitAbove(f field, q features.Quantity) string {
+	if q.Unit() != "m/s" || unitIn(f.Columns[f.index], q) != "" {
+		return ""
+	}
+	unit, line, isStated := f.SpeedUnitAbove()
+	switch {
+	case isStated:
+		l.notef("%s: %s is in %s, by the line %q", f.Name(), f.name(), unit, line)
+		return unit
+	case line != "":
+		l.warnf("%s: %s states no unit and is taken as m/s, but a line above the header reads %q", f.Name(), f.name(), line)
+	}
+	return ""
 }
 
 // plausible bounds the typical value of a quantity, in its site unit, very widely.

@@ -52,6 +52,9 @@ type Output struct {
 	Quantity Quantity `json:"quantity,omitempty"`
 	// Wohler is the Wöhler exponent m of a DEL, and 0 for other kinds.
 	Wohler float64 `json:"wohler,omitempty"`
+	// DamageOver, if it is above 0, makes the output the damage done in that many seconds. Damage sums
+	// linearly, so its Kind is DEL with an exponent of 1, and its lifetime value is the damage of the whole life.
+	DamageOver float64 `json:"damage_over,omitempty"`
 	// Component is the part of the turbine that a DEL belongs to, if the model names it. See [Output.Part].
 	Component Component `json:"component,omitempty"`
 }

@@ -39,6 +39,9 @@ func (info *Info) check() error {
 		}
 	}
 	for _, out := range info.Outputs {
+		if out.DamageOver != 0 && (out.Wohler != 1 || out.DamageOver < 0 || math.IsInf(out.DamageOver, 0)) {
+			return fmt.Errorf("output %s is a damage over %g s with exponent %g", out.Name, out.DamageOver, out.Wohler)
+		}
 		if (out.Kind == features.DEL) != (out.Wohler > 0) {
 			return fmt.Errorf("output %s has kind %q and exponent %g", out.Name, out.Kind, out.Wohler)
 		}

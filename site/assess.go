@@ -100,7 +100,7 @@ func newResult(f *farm.Farm, turbines []TurbineResult, all []evidence) *Result {
 			Turbulence: m.Convention.Turbulence,
 		})
 	}
-	f.NoteEnergy()
+	f.NoteOutputs()
 	f.NoteRecords()
 	worst := mostExtrapolatedRecords(turbines)
 	verdict.NoteRecordExtrapolation(worst.Name, worst.Outside, &f.Log)

@@ -54,3 +54,9 @@ func completeWith(cmd *cobra.Command, flag string, choices ...string) {
 	// This fails only for a flag that does not exist, or that has its choices already.
 	_ = cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp))
 }
+
+// catalogueFlags adds the flags for what a catalogue's headers may leave open.
+func catalogueFlags(cmd *cobra.Command, legend *string, duration *float64) {
+	cmd.Flags().StringVar(legend, "legend", "", "name numbered columns from `FILE`, such as a .sel file of HAWC2")
+	cmd.Flags().Float64Var(duration, "duration", 0, "the `SECONDS` that a header's N_eq, or a damage, covers")
+}

@@ -77,6 +77,7 @@ its error. With no argument it reads ./train.yaml; flags override that file.`,
 		"neural: at most `N` passes over the rows (default 800)")
 	flags.BoolVar(&f.leaderboard, "leaderboard", false, "also show the scores of every method that was tried")
 	completeWith(cmd, "method", surrogate.Methods()...)
+	catalogueFlags(cmd, &f.Legend, &f.Duration)
 	tableOptions := tableFlags(cmd)
 	f.report = reportFlag(cmd)
 	f.format = formatFlag(cmd, output.Text)

@@ -13,7 +13,7 @@ import (
 )
 
 func validateCommand() *cobra.Command {
-	var filter string
+	var spec dataset.Spec
 	cmd := &cobra.Command{
 		Use:   "validate MODEL CATALOGUE...",
 		Short: "Score a model on simulations that it was not trained on",
@@ -26,7 +26,9 @@ simulated - 1; negative is unsafe), and the share of rows inside the 90 % predic
   lrm validate model.lrm test.csv --filter 'U > 12' --format json`,
 		Args: cobra.MinimumNArgs(2),
 	}
-	cmd.Flags().StringVar(&filter, "filter", "", "keep the rows that pass `TEST`, such as 'U <= 25 and Model = Mann'")
+	cmd.Flags().StringVar(&spec.Filter, "filter", "",
+		"keep the rows that pass `TEST`, such as 'U <= 25 and Model = Mann'")
+	catalogueFlags(cmd, &spec.Legend, &spec.Duration)
 	options := tableFlags(cmd)
 	format := formatFlag(cmd, output.Text)
 
@@ -36,11 +38,8 @@ simulated - 1; negative is unsafe), and the share of rows inside the 90 % predic
 			return err
 		}
 		info := model.Info()
-		catalogue, err := dataset.LoadFor(info, dataset.Spec{
-			Files:   dataset.Files(args[1:]...),
-			Options: *options,
-			Filter:  filter,
-		})
+		spec.Files, spec.Options = dataset.Files(args[1:]...), *options
+		catalogue, err := dataset.LoadFor(info, spec)
 		if err != nil {
 			return err
 		}

@@ -43,7 +43,7 @@ func (c *convention) UnmarshalYAML(node *yaml.Node) error {
 	if err := yamlfile.Decode(node, (*plain)(c)); err != nil {
 		return err
 	}
-	if (c.Cycles == 0) != (c.Duration == 0) || c.Cycles != 0 && c.Frequency != 0 {
+	if c.Cycles != 0 && (c.Duration == 0 || c.Frequency != 0) {
 		return errors.New("give either frequency in Hz, or both n_eq and the duration in seconds that those " +
 			"cycles cover")
 	}

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/load-response/lrm/dataset"
+	"github.com/load-response/lrm/internal/numeric"
 	"github.com/load-response/lrm/internal/safefile"
 	"github.com/load-response/lrm/internal/suggest"
 	"github.com/load-response/lrm/internal/table"
@@ -48,6 +49,7 @@ type document struct {
 	Notice        string      `yaml:"notice"`
 	Catalogue     []catalogue `yaml:"catalogue"`
 	table.Options `yaml:",inline"`
+	Legend        string     `yaml:"legend"`
 	Filter        string     `yaml:"filter"`
 	Inputs        inputs     `yaml:"inputs"`
 	Outputs       outputs    `yaml:"outputs"`
@@ -143,14 +145,17 @@ func parse(path string, data []byte) (*Job, error) {
 		turbine:    doc.Turbine.model(),
 		design:     doc.Design.model(),
 		Spec: dataset.Spec{
-			Options:  doc.Options,
-			Filter:   doc.Filter,
-			Inputs:   doc.Inputs.names,
-			Outputs:  doc.Outputs.names,
-			Ignore:   doc.Ignore,
-			Group:    doc.Group,
-			Realised: doc.Realised,
-			Columns:  slices.Concat(doc.Inputs.columns, doc.Outputs.columns),
+			Options:   doc.Options,
+			Legend:    safefile.Beside(path, doc.Legend),
+			Duration:  float64(doc.Convention.Duration),
+			Frequency: float64(doc.Convention.Frequency),
+			Filter:    doc.Filter,
+			Inputs:    doc.Inputs.names,
+			Outputs:   doc.Outputs.names,
+			Ignore:    doc.Ignore,
+			Group:     doc.Group,
+			Realised:  doc.Realised,
+			Columns:   slices.Concat(doc.Inputs.columns, doc.Outputs.columns),
 		},
 	}
 	if job.Prior = doc.Prior; !reference.Has(doc.Prior) {
@@ -181,6 +186,8 @@ type Flags struct {
 	Wohler, Mean  []string
 	Filter, Prior string
 	Options       dataset.Options
+	Legend        string
+	Duration      float64
 }
 
 // Override applies flags to the job. An error means that a flag's value is wrong.
@@ -205,6 +212,18 @@ func (j *Job) Override(flags Flags) error {
 	replace(&spec.Ignore, flags.Ignore)
 	replace(&spec.Group, flags.Group)
 	replace(&spec.Realised, flags.Realised)
+	if flags.Duration != 0 {
+		if !numeric.Positive(flags.Duration) {
+			err := fmt.Errorf("the duration must be above 0 s, not %g", flags.Duration)
+			return suggest.WithOptions(err, suggest.Option{Name: "duration"})
+		}
+		spec.Duration = flags.Duration
+		if j.convention.Cycles != 0 {
+			j.convention.Frequency = j.convention.Cycles / positive(flags.Duration)
+			spec.Frequency = float64(j.convention.Frequency)
+		}
+	}
+	spec.Legend = cmp.Or(flags.Legend, spec.Legend)
 	j.Prior = cmp.Or(flags.Prior, j.Prior)
 	spec.Filter = cmp.Or(flags.Filter, spec.Filter)
 	spec.Options.Sheet = cmp.Or(flags.Options.Sheet, spec.Options.Sheet)
@@ -216,6 +235,9 @@ func (j *Job) Override(flags Flags) error {
 // Paths lists the files that the job reads, which the model must not overwrite.
 func (j *Job) Paths() []string {
 	paths := []string{j.Path}
+	if j.Spec.Legend != "" {
+		paths = append(paths, j.Spec.Legend)
+	}
 	if j.Prior != "" && !reference.Has(j.Prior) {
 		paths = append(paths, j.Prior)
 	}

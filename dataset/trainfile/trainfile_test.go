@@ -60,7 +60,7 @@ func TestEveryKeyReachesTheModel(t *testing.T) {
 		*info.Inputs[2].DefaultCurve, info.Inputs[3].Levels,
 		info.Turbine.Diameter, info.Turbine.CT.Value, info.Design.Class,
 		info.Design.Conditions["wave_height"].Value, *job.Folds)
-	want := "Test [{BldTip  del  12 } {BldRoot  del  10 } {Tower  del  4 } {P kW mean power 0 }] " +
+	want := "Test [{BldTip  del  12 0 } {BldRoot  del  10 0 } {Tower  del  4 0 } {P kW mean power 0 0 }] " +
 		"{0.5 true false false realised} iref 12 {[4 24] [1 4]} [IBC] 240 [0.8] IB [2] 0\n"
 	if got != want || job.Model != filepath.Join(filepath.Dir(job.Path), "out", "test.lrm") {
 		t.Errorf("got  %swant %smodel %s", got, want, job.Model)
@@ -81,7 +81,7 @@ func TestAComponentOverrulesTheName(t *testing.T) {
 func TestFlagsOverride(t *testing.T) {
 	_, info, err := infoOf(t, full, Flags{Inputs: []string{"TI", "Speed"}, Wohler: []string{"BldRoot=8", "B*=9", "3"}})
 	if got := fmt.Sprintf("%d %s %v %v", len(info.Inputs), info.Inputs[0].Quantity, info.Outputs,
-		err); !strings.HasPrefix(got, "2 iref [{BldTip  del  9 } {BldRoot  del  8 } {Tower  del  3 }") {
+		err); !strings.HasPrefix(got, "2 iref [{BldTip  del  9 0 } {BldRoot  del  8 0 } {Tower  del  3 0 }") {
 		t.Error(got)
 	}
 }
@@ -92,7 +92,7 @@ func TestErrorsNameTheirCause(t *testing.T) {
 		{"wohler: 4", "wohler: 0.25", "not between 1 and 50"},
 		{"wind_speed", "speed", `unknown quantity "speed"`},
 		{`unit: "%"`, "unit: m/s", "cannot convert [m/s] to [-]"},
-		{"n_eq: 1e7, ", "", "both n_eq and the duration"},
+		{"n_eq: 1e7, ", "frequency: 1, n_eq: 1e7, ", "both n_eq and the duration"},
 		{"cut_in: 3", "cut_in: 30", "must rise"},
 		{"class: ib", "class: 1B", "use I, II or III"},
 		{"wave_height: 2", "wave_heigh: 2", `did you mean "wave_height"?`},

@@ -1,10 +1,6 @@
 package table
 
-import (
-	"fmt"
-
-	"github.com/load-response/lrm/internal/units"
-)
+import "fmt"
 
 // A Builder makes a Table from values that another reader has decoded, such as those of
 // a Parquet file. It keeps its first error, and EndRow returns it.
@@ -18,8 +14,8 @@ type Builder struct {
 func NewBuilder(name string, headers []string) *Builder {
 	t := &Table{Path: name, grid: &Grid{usage: new(usage)}, numeric: true}
 	for c, header := range headers {
-		name, unit := units.SplitHeader(Clean(header))
-		t.Columns = append(t.Columns, Column{Name: name, Unit: unit, gridColumn: c})
+		t.Columns = append(t.Columns, Column{gridColumn: c})
+		t.Columns[c].setHeader(Clean(header))
 	}
 	return &Builder{table: t}
 }

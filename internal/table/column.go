@@ -26,7 +26,7 @@ func (t *Table) Numeric(column int) bool {
 	unit := t.Columns[column].Unit
 	for row := range t.rows {
 		if text := t.Text(row, column); !Missing(text) {
-			if n, ok := scanNumber(strings.Trim(text, "()-*~≈ ")); ok && n.fits(unit) {
+			if n, ok := scanNumber(strings.Trim(text, "()-*~≈ ")); ok && n.fits(unit) || text == unsaved {
 				numbers++
 			} else {
 				others++
@@ -61,7 +61,9 @@ func (t *Table) Numbers(column int) ([]float64, error) {
 			continue
 		}
 		n, ok := scanNumber(text)
-		if !ok {
+		if text == unsaved {
+			return nil, t.unsavedError(row, column)
+		} else if !ok {
 			return nil, t.Errorf(row, column, "%s is not a finite number", quote(text))
 		}
 		if !n.fits(unit) {
@@ -98,7 +100,37 @@ func (t *Table) Numbers(column int) ([]float64, error) {
 			return nil, t.Errorf(row, column, "%s is not a finite number", quote(text))
 		}
 	}
-	return values, nil
+	return values, t.checkPercentages(column, values)
+}
+
+// checkPercentages fails for a column in which only some cells are percentages, if the others look 100 times off.
+func (t *Table) checkPercentages(column int, values []float64) error {
+	const (
+		leastRatio = 10 // of every plain number to every percentage, or the reverse; our own choice
+		plain      = 0
+		percent    = 1
+	)
+	low, high := [2]float64{math.Inf(1), math.Inf(1)}, [2]float64{}
+	firstPlain := -1
+	for row, v := range values {
+		text, k := t.cell(row, column)
+		form := plain
+		switch {
+		case v == 0 || math.IsNaN(v):
+			continue
+		case k == percentCell || strings.HasSuffix(text, "%"):
+			form = percent
+		case firstPlain < 0:
+			firstPlain = row
+		}
+		low[form], high[form] = min(low[form], math.Abs(v)), max(high[form], math.Abs(v))
+	}
+	if firstPlain >= 0 && high[percent] > 0 &&
+		(low[plain] > leastRatio*high[percent] || low[percent] > leastRatio*high[plain]) {
+		return t.Errorf(firstPlain, column, "%s is a plain number among percentages, and seems to be 100 times off: "+
+			"write all the cells in one way", quote(t.Text(firstPlain, column)))
+	}
+	return nil
 }
 
 // Required is Numbers for a column in which every row needs a value.
@@ -152,6 +184,9 @@ func (t *Table) resolveMark(mark byte, column *markEvidence) byte {
 		return 0
 	case column.decimal[mark]:
 		return mark
+	}
+	for t.whole != nil {
+		t = t.whole
 	}
 	if t.allMarks == nil {
 		t.allMarks = t.marksIn(0, len(t.Columns))

@@ -23,7 +23,7 @@ func splitText(name string, text []byte, opts Options) (*Grid, error) {
 	} else {
 		separator = findSeparator(text, opts)
 	}
-	g := &Grid{spaced: separator == blanks, usage: new(usage)}
+	g := &Grid{spaced: separator == blanks, separator: separator, usage: new(usage)}
 	g.text.Grow(len(text))
 	for len(text) > 0 {
 		n, err := splitRow(text, separator, func(cell []byte) error { return g.add(cell, textCell) })

@@ -31,9 +31,17 @@ type Grid struct {
 	openStart int // the first cell of the row being added
 	// spaced is true if runs of blanks separate the cells, so that no cell can be empty.
 	spaced bool
-	usage  *usage
+	// separator is that of a text file.
+	separator byte
+	usage     *usage
+
+	// aggregates lists the rows whose formulas sum up other rows.
+	aggregates []int32
+	hasUnsaved bool
 
 	merges []merge
+	// across holds, for each line, the runs of columns that are merged.
+	across map[int][]span
 	// filled holds, for each column, the runs of rows that share the value of their first.
 	filled        map[int][]span
 	hiddenRows    []int32

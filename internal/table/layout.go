@@ -16,6 +16,8 @@ const (
 	headerSearchRows = 100
 	// marginRows is how far above the data a header is looked for, and how long a footer may be.
 	marginRows = 30
+	// maxPreambleRows is how many rows above the header are kept. A logger with many sensors writes over 500.
+	maxPreambleRows = 5000
 )
 
 // valueWeight is how much more a value counts than a row when the width of the body is chosen. It was chosen by trial.
@@ -28,11 +30,13 @@ type layout struct {
 	valueColumns []int
 	// width is the usual width of a row of the body.
 	width int
+	// from is the first row that can be the header.
+	from int
 }
 
 // isValue reports whether a text is a number or a date.
 func isValue(text string) bool {
-	if _, ok := scanNumber(text); ok {
+	if _, ok := scanNumber(text); ok || text == unsaved {
 		return true
 	}
 	_, ok := scanStamp(text)
@@ -54,17 +58,22 @@ func (t *Table) findLayout() error {
 	default:
 		return fmt.Errorf("%s: the table has no header: put a row of column names above the numbers", t.location(first))
 	}
-	for row := 0; row != header && row < min(first, sampleRows); row++ {
-		t.Preamble = append(t.Preamble, l.Row(row))
+	rows, first := l.findHeaderRows(header, first)
+	for row := 0; row != header && row < min(first, maxPreambleRows); row++ {
+		if !rows.has(row) || row == rows.section && !l.isFact(row) {
+			t.Preamble = append(t.Preamble, l.Row(row))
+		}
 	}
-	if err := t.takeRows(l, header, first, len(names)); err != nil {
+	if err := t.takeRows(l, rows, first, len(names)); err != nil {
 		return err
 	}
 	if len(t.rows) == 0 {
 		return fmt.Errorf("%s has a header but no rows of data", t.Name())
 	}
 	t.grid.FillMerged(first)
-	t.nameColumns(l, names, header, first)
+	t.nameColumns(l, rows)
+	t.applyOwnLegend()
+	t.warnOfUnsaved()
 	t.warnOfHidden()
 	return nil
 }
@@ -73,10 +82,11 @@ func newLayout(g *Grid) layout {
 	l := layout{Grid: g}
 	// The width of the body is the most common one among rows with values. The sample spans
 	// the whole file, so that a long preamble cannot outweigh the body.
-	step := g.Rows()/sampleRows + 1
+	l.from = l.afterDetails()
+	step := (g.Rows()-l.from)/sampleRows + 1
 	weights := map[int]int{}
 	var rows []int
-	for row := 0; row < g.Rows(); row += step {
+	for row := l.from; row < g.Rows(); row += step {
 		values := 0
 		for c := range g.Width(row) {
 			if isValue(g.Text(row, c)) {
@@ -211,9 +221,12 @@ func (l layout) findHeader() (header, first int) {
 		return header, header + 1
 	}
 	start := -1 // the first row of values that has no header above it
-	for row := 0; row < l.Rows() && (start < 0 || row < start+headerSearchRows); row++ {
+	for row := l.from; row < l.Rows() && (start < 0 || row < start+headerSearchRows); row++ {
 		if !l.isData(row) {
 			continue
+		}
+		if (start < 0 || l.isDetail(start)) && l.isNumberedHeader(row) {
+			return row, row + 1
 		}
 		header, first = l.headerAbove(row)
 		if header >= 0 {
@@ -234,10 +247,47 @@ func (l layout) findHeader() (header, first int) {
 	return -1, start
 }
 
+// afterDetails returns the first row after the short ones, such as "Height: 80", with which a logger describes
+// its sensors above a wide table. It returns 0 for any other file.
+func (l layout) afterDetails() int {
+	const mostCells = 3
+	last := -1 // of the short rows
+	for row := 0; ; row++ {
+		if l.usedWidth(row) > mostCells && !slices.ContainsFunc(l.Row(row), isValue) && row+1 < l.Rows() &&
+			l.Width(row+1) >= l.usedWidth(row) && isValue(l.Text(row+1, 0)) {
+			return last + 1
+		}
+		if isValue(l.Text(row, 0)) && l.usedWidth(row) > 1 || row+1 >= min(l.Rows(), maxPreambleRows) {
+			return 0
+		}
+		if l.usedWidth(row) <= mostCells {
+			last = row
+		}
+	}
+}
+
+// isNumberedHeader reports whether a row is like "File 15 17 26", or like the ",0,1,2" of a data frame.
+func (l layout) isNumberedHeader(row int) bool {
+	cells := l.names(row)
+	starts := []string{"", "file", "files", "filename", "name", "run", "case", "channel", "channels", "id"}
+	if len(cells) < 3 || len(cells) != l.width || row+1 == l.Rows() || !slices.Contains(starts, Key(cells[0])) ||
+		l.Text(row+1, 0) == cells[0] || cells[0] == "" && row > 0 {
+		return false
+	}
+	numbers := map[string]bool{}
+	for _, cell := range cells[1:] {
+		if cell == "" || strings.Trim(cell, "0123456789") != "" || numbers[cell] {
+			return false
+		}
+		numbers[cell] = true
+	}
+	return row == 0 || !l.isLevel(row-1)
+}
+
 // isData reports whether a row holds mostly values, and is neither a comment nor a title.
 func (l layout) isData(row int) bool {
 	values, words := l.count(row)
-	if values == 0 || values < words || l.isComment(row) {
+	if values == 0 || values < words || l.isComment(row) || l.isFact(row) {
 		return false
 	}
 	return row+1 == l.Rows() || !l.isTitle(row)
@@ -268,6 +318,7 @@ func (l layout) headerAbove(data int) (header, first int) {
 			} else if header >= 0 && l.isComment(header) && spansTable {
 				return row, first
 			}
+		case l.isFact(row):
 		case values > 0 && values >= words:
 			return header, first
 		case words == 0 && header < 0 && !l.isUnits(row):

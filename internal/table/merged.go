@@ -21,10 +21,18 @@ type merge struct {
 	lines  span
 }
 
-// addMerge records a range such as "D4:D5". A range within one line is a title or a heading, and is left as it is.
+// addMerge records a range such as "D4:D5".
 func (g *Grid) addMerge(reference string) error {
 	from, to, _ := strings.Cut(reference, ":")
 	m := merge{column: columnOf(from, -1), lines: span{lineOf(from), lineOf(to)}}
+	if last := columnOf(to, -1); last > m.column && m.lines.first <= maxPreambleRows {
+		if g.across == nil {
+			g.across = map[int][]span{}
+		}
+		if spans := g.across[m.lines.first]; len(spans) < MaxColumns/2 && len(g.across) <= marginRows {
+			g.across[m.lines.first] = append(spans, span{m.column, last})
+		}
+	}
 	if m.column < 0 || m.lines.last <= m.lines.first {
 		return nil
 	}

@@ -3,6 +3,7 @@ package table
 import (
 	"fmt"
 	"math"
+	"regexp"
 	"strconv"
 	"strings"
 
@@ -192,18 +193,24 @@ func ParseNumber(text string) (float64, error) {
 	return 0, fmt.Errorf("%s is not a number", quote(text))
 }
 
+// errorCell matches a spreadsheet's errors in the usual languages: #N/A, #DIV/0!, #WERT!, #NOM?, Err:502.
+var errorCell = regexp.MustCompile(
+	`^(?:#[¡¿]?[\pL/0_.]{2,16}[!?]|(?i:#n/?a|#nv|#n/[db]|#n\.v\.|#i/t|#saknas|#н/д|#getting_data)|Err:\d{3})$`)
+
 // Missing reports whether a cell has no value: it is empty, NaN, n/a or a spreadsheet's error.
 func Missing(text string) bool {
 	if text == "" {
 		return true
+	}
+	if text[0] == '#' || text[0] == 'E' {
+		return errorCell.MatchString(text)
 	}
 	// This shortcut keeps the common case fast.
 	if len(text) > 8 || isDigit(text[len(text)-1]) {
 		return false
 	}
 	switch strings.ToLower(text) {
-	case "nan", "-nan", "na", "n/a", "n.a.", "<na>", "null", "nat", "-", "--", "–", "—",
-		"#n/a", "#div/0!", "#value!", "#ref!", "#name?", "#num!", "#null!":
+	case "nan", "-nan", "na", "n/a", "n.a.", "<na>", "null", "nat", "-", "--", "–", "—":
 		return true
 	}
 	return false

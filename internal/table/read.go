@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/load-response/lrm/internal/filekind"
 	"github.com/load-response/lrm/internal/safefile"
 	"github.com/load-response/lrm/internal/suggest"
 )
@@ -93,6 +94,9 @@ func IsWorkbook(data []byte) bool { return bytes.HasPrefix(data, []byte("PK\x03\
 // formats that have a layout of their own. It may overwrite data.
 func Grids(name string, data []byte, opts Options) (grids []*Grid, warnings []string, err error) {
 	if err := opts.Check(); err != nil {
+		return nil, nil, err
+	}
+	if err := filekind.Check(name, data); err != nil {
 		return nil, nil, err
 	}
 	switch {

@@ -50,10 +50,15 @@ type separatorTrial struct {
 }
 
 func trySeparator(text []byte, separator byte) separatorTrial {
-	const maxRows, maxBytes = 400, 1 << 20 // of the sample, so that a huge file stays quick to read
+	const maxRows, maxBytes = maxPreambleRows, 1 << 20 // of the sample, so that a huge file stays quick to read
+	const maxNumbers = 2000                            // after which the sample is large enough
+	numbers := 0
 	trial := separatorTrial{scores: map[int]int{}}
 	rest := text
 	for row := 0; len(rest) > 0 && row < maxRows && len(text)-len(rest) < maxBytes; row++ {
+		if numbers > maxNumbers && row >= sampleRows {
+			break
+		}
 		cells, score := 0, 0
 		n, err := splitRow(rest, separator, func(cell []byte) error {
 			cells++
@@ -61,6 +66,7 @@ func trySeparator(text []byte, separator byte) separatorTrial {
 				return errTooWide
 			}
 			if isValue(strings.TrimSpace(string(cell))) {
+				numbers++
 				score += 2 * len(bytes.TrimSpace(cell))
 			}
 			return nil

@@ -23,6 +23,8 @@ func (w *workbook) readSheet(part string, g *Grid) error {
 		value               []byte
 		formula, phonetic   bool
 		hidden              bool
+		// numbers counts the row's cells that are no text, and aggregates those that sum up their column.
+		numbers, aggregates int
 	)
 	return w.walk(part, func(e xml.StartElement) error {
 		switch e.Name.Local {
@@ -32,6 +34,7 @@ func (w *workbook) readSheet(part string, g *Grid) error {
 				line = int(n)
 			}
 			hidden = isHidden(e)
+			numbers, aggregates = 0, 0
 		case "col":
 			g.hideColumns(e)
 		case "mergeCell":
@@ -52,6 +55,11 @@ func (w *workbook) readSheet(part string, g *Grid) error {
 		switch name {
 		case "rPh":
 			phonetic = false
+		case "f":
+			// A formula that was copied along the row is stored only in its first cell.
+			if len(text) == 0 && aggregates > 0 || isAggregateOf(text, column) {
+				aggregates++
+			}
 		case "v", "t":
 			if !phonetic && len(value) < maxLine {
 				value = append(value, text...)
@@ -62,14 +70,23 @@ func (w *workbook) readSheet(part string, g *Grid) error {
 			if hidden && g.Rows() > row {
 				g.hiddenRows = append(g.hiddenRows, int32(row))
 			}
+			if 2*aggregates > numbers && g.Rows() > row {
+				g.aggregates = append(g.aggregates, int32(row))
+			}
 			return err
 		case "c":
-			if formula && len(value) == 0 && stored != "str" {
-				value = append(value, "a formula with no saved result"...)
+			isNumber := stored == "" || stored == "n"
+			// XlsxWriter stores 0 for each result, and asks for a calculation on loading.
+			if formula && (len(value) == 0 && stored != "str" || w.uncalculated && string(value) == "0") {
+				value = append(value[:0], unsaved...)
 				stored = "str"
+				g.hasUnsaved = true
 			}
 			if len(value) == 0 {
 				return nil
+			}
+			if isNumber {
+				numbers++
 			}
 			if column < g.openWidth() {
 				return errDamaged

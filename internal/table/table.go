@@ -29,6 +29,7 @@ type Table struct {
 	rows     []int32 // the index in the grid of each row of data
 	options  Options
 	allMarks *markEvidence // of the whole table; found on first use
+	whole    *Table        // the table that this one is a view of, or nil
 	// numeric is true where some column holds numbers or dates.
 	numeric bool
 }
@@ -39,6 +40,10 @@ type Column struct {
 	Name string
 	// Unit comes from the header, from a row of units, or from cells such as "12 m/s".
 	Unit string
+	// Detail is what the other rows of the header add, such as "DEL m=4".
+	Detail string
+	// Alias is a former name that still finds the column, such as its number before a legend named it.
+	Alias string
 	// Section is the title over a group of columns, such as "Input Section".
 	Section string
 	// Fractions is true where the header has no unit and the cells are
@@ -108,6 +113,7 @@ func Match(columns []Column, name string) []int {
 		func(c Column) bool {
 			return Key(c.Name) == key || Key(c.Header()) == key || Key(c.Name+"("+c.Unit+")") == key
 		},
+		func(c Column) bool { return c.Alias != "" && Key(c.Alias) == key },
 	} {
 		var found []int
 		for i, c := range columns {
@@ -143,6 +149,9 @@ func (t *Table) Name() string {
 func (t *Table) Where(row int) string { return t.location(int(t.rows[row])) }
 
 func (t *Table) location(gridRow int) string {
+	if gridRow < 0 {
+		return t.Name()
+	}
 	return fmt.Sprintf("%s:%d", t.Name(), t.grid.Line(gridRow))
 }
 

@@ -28,6 +28,8 @@ type workbook struct {
 	ends     chunks[uint32]
 	styles   []cellKind
 	from1904 bool
+	// uncalculated is true if the program that wrote the workbook did not work out its formulas.
+	uncalculated bool
 }
 
 type sheetEntry struct {
@@ -111,6 +113,8 @@ func (w *workbook) listSheets(only string) ([]sheetEntry, error) {
 		switch e.Name.Local {
 		case "workbookPr":
 			w.from1904 = w.from1904 || attribute(e, "date1904") == "1" || attribute(e, "date1904") == "true"
+		case "calcPr":
+			w.uncalculated = attribute(e, "fullCalcOnLoad") == "1" || attribute(e, "fullCalcOnLoad") == "true"
 		case "sheet":
 			name := Clean(attribute(e, "name"))
 			if name == "" || len(name) > 1000 {

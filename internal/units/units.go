@@ -11,6 +11,8 @@ import (
 // Foot is the international foot in metres.
 const Foot = 0.3048
 
+const knot = 1852.0 / 3600 // m/s
+
 // spellings lists each unit's spellings, in lower case and without punctuation. Its size is relative
 // to the first unit of its kind. The prefix m of mw, mn and the like is always mega.
 var spellings = []struct {
@@ -20,10 +22,12 @@ var spellings = []struct {
 }{
 	{"ratio", 1, "- 1 fraction frac pu none unitless"},
 	{"ratio", 0.01, "% percent pct"},
-	{"speed", 1, "m/s ms1 m/sec mps meters/second metres/second"},
-	{"speed", 1 / 3.6, "km/h kph kmh"},
-	{"speed", 1852.0 / 3600, "kt kts knot knots"},
-	{"speed", 0.44704, "mph"},
+	{"speed", 1, "m/s ms1 m/sec mps meters/second metres/second meter/second metre/second meters/sec"},
+	{"speed", 1 / 3.6, "km/h km/hr km/hour kph kmh kmph kmhr kilometers/hour kilometres/hour"},
+	{"speed", knot, "kt kts knot knots knoten"},
+	{"speed", 0.44704, "mph mi/h mi/hr miles/hour miles/hr"},
+	{"speed", Foot, "ft/s ft/sec fps feet/second"},
+	{"speed", 0.01, "cm/s cm/sec"},
 	{"length", 1, "m meter meters metre metres"},
 	{"length", 1e-3, "mm"},
 	{"length", 1e-2, "cm"},
@@ -84,6 +88,17 @@ func lookUp(unit string) (kind string, size float64) {
 	return "", 0
 }
 
+// asSpeed returns the size in m/s of a spelling that is a speed only where one is expected, or 0.
+func asSpeed(unit string) float64 {
+	switch {
+	case strings.EqualFold(unit, "kn") && unit != "kN":
+		return knot
+	case strings.EqualFold(unit, "ms") || strings.EqualFold(unit, "msec"):
+		return 1
+	}
+	return 0
+}
+
 // Known reports whether Convert knows the unit.
 func Known(unit string) bool {
 	kind, _ := lookUp(unit)
@@ -95,6 +110,11 @@ func Known(unit string) bool {
 func Convert(from, to string) (float64, error) {
 	fromKind, fromSize := lookUp(from)
 	toKind, toSize := lookUp(to)
+	if size := asSpeed(from); size > 0 && toKind == "speed" {
+		fromKind, fromSize = toKind, size
+	} else if size := asSpeed(to); size > 0 && fromKind == "speed" {
+		toKind, toSize = fromKind, size
+	}
 	switch {
 	case fromKind != "" && fromKind == toKind:
 		return fromSize / toSize, nil
@@ -102,6 +122,14 @@ func Convert(from, to string) (float64, error) {
 		return 1, nil
 	}
 	return 0, fmt.Errorf("cannot convert [%s] to [%s]", from, to)
+}
+
+// Measures reports whether a unit converts to one of the examples.
+func Measures(unit string, examples ...string) bool {
+	return unit != "" && slices.ContainsFunc(examples, func(example string) bool {
+		_, err := Convert(unit, example)
+		return err == nil
+	})
 }
 
 // IsOne reports whether the unit is that of a pure number, such as "-".

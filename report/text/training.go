@@ -5,6 +5,7 @@ import (
 	"io"
 	"slices"
 
+	"github.com/load-response/lrm/features"
 	"github.com/load-response/lrm/internal/output"
 	"github.com/load-response/lrm/models"
 	"github.com/load-response/lrm/report/internal/content"
@@ -22,7 +23,12 @@ func CatalogueNotes(w io.Writer, info models.Info, notes []string) error {
 		p.Wrap("", "Rows count as single seeds, so lifetime loads allow for the seed scatter. "+
 			"If they are aggregated, say so under convention in train.yaml.")
 	}
-	p.Wrap("", "DELs count as "+output.Exact(info.Convention.Frequency)+" Hz equivalent loads.")
+	isDEL := func(out features.Output) bool { return out.Kind != features.Mean && out.DamageOver == 0 }
+	if f := info.Convention.Frequency; slices.ContainsFunc(info.Outputs, isDEL) {
+		const tenMinutes = 600
+		p.Wrap("", fmt.Sprintf("DELs count as ranges, not amplitudes, at %.6g Hz: N_eq = %.6g in ten minutes.",
+			f, f*tenMinutes))
+	}
 	return writeProse(w, p)
 }
 

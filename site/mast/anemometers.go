@@ -64,6 +64,8 @@ func (r *reader) findAnemometers() ([]anemometer, error) {
 				r.Name(), r.Columns[found[0].mean].Name, stated)
 		}
 		found[0].height = given
+	} else if found[0].height == 0 {
+		found[0].height = r.heightAbove()
 	}
 	if len(found) > maxAnemometers {
 		return nil, fmt.Errorf("%s has more than the limit of %d wind speeds", r.Name(), maxAnemometers)

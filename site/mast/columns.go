@@ -1,11 +1,12 @@
 package mast
 
 import (
-	"regexp"
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/load-response/lrm/internal/header"
 	"github.com/load-response/lrm/internal/table"
 	"github.com/load-response/lrm/internal/units"
 )
@@ -41,18 +42,6 @@ type channel struct {
 }
 
 var (
-	// caseChange finds the word breaks in Spd80mNStd and WSStd.
-	caseChange = regexp.MustCompile(`([a-z])([A-Z])|([A-Z])([A-Z][a-z])`)
-	word       = regexp.MustCompile(`\d+(?:\.\d+)?|\pL+`)
-	gluedToM   = regexp.MustCompile(`(\d)m(std|sd|avg|mean|max|min)`)
-)
-
-func words(name string) []string {
-	name = caseChange.ReplaceAllString(caseChange.ReplaceAllString(name, "$1$3 $2$4"), "$1$3 $2$4")
-	return word.FindAllString(gluedToM.ReplaceAllString(strings.ToLower(name), "$1 m $2"), -1)
-}
-
-var (
 	speedWords = strings.Fields("spd speed ws wsp wspd windspeed windspd v u " +
 		"vel velocity anem anemometer ff uwind")
 	directionWords = strings.Fields("dir direction wd wdir winddir winddirection vane dd")
@@ -65,46 +54,48 @@ var (
 	// markWords can name a column of flags, or the checked values of a sensor.
 	markWords  = strings.Fields("flags qc valid icing ice")
 	otherWords = strings.Fields("cnr snr count samples packets logger internal cpu battery batt " +
-		"rotor generator gen current water sea dew veer")
+		"rotor generator gen current water sea dew veer int dopp wiper")
 )
 
 // describe reads a column's role and height from its name, as loggers and analysis programs write them.
 func describe(index int, column table.Column) channel {
-	parts := words(column.Name)
+	parts := header.Words(column.Name + " " + column.Detail)
+	says := column.Says()
 	sensor := slices.DeleteFunc(slices.Clone(parts), func(part string) bool {
 		return part == "wind" || slices.Contains(slices.Concat(stdWords, meanWords, speedWords), part)
 	})
-	return channel{
-		column: index,
-		role:   roleOf(parts, sensor, column.Unit),
-		height: heightOf(parts),
-		sensor: strings.Join(sensor, " "),
+	c := channel{column: index, sensor: strings.Join(sensor, " "), height: cmp.Or(says.Height, bareHeight(parts))}
+	if c.role = roleOf(parts, sensor, column.Unit); slices.Contains(parts, "analog") {
+		c.role = analogRole(says)
 	}
+	return c
+}
+
+// analogRole finds what a channel of an NRG logger measures, whose name gives only its unit.
+func analogRole(h header.Header) role {
+	switch {
+	case h.Statistic != header.Mean:
+		return unused
+	case converts(h.Unit, "hPa"):
+		return pressure
+	case slices.Contains([]string{"C", "F", "K"}, h.Subject[strings.LastIndexAny(h.Subject, " _")+1:]),
+		converts(h.Unit, "degC"):
+		return temperature
+	}
+	return unused
 }
 
 func isNumber(part string) bool { return part[0] <= '9' }
 
-// heightOf returns the first number that has a unit of length, or else the last that could be a height, or else 0.
-func heightOf(parts []string) (height float64) {
-	const (
-		leastBare = 10   // a smaller number without a unit is a channel's
-		most      = 2000 // a larger one is a serial number or a year
-	)
+// bareHeight returns the last number without a unit that could be a height, as in "WS100", or 0.
+func bareHeight(parts []string) (height float64) {
+	// A smaller number is a channel's, and a larger one a serial number or a year.
+	const least, most = 10, 2000
 	for i, part := range parts {
 		v, err := strconv.ParseFloat(part, 64)
-		if err != nil || !isNumber(part) || v > most {
-			continue
-		}
-		next := ""
-		if i+1 < len(parts) {
-			next = parts[i+1]
-		}
-		switch {
-		case next == "m":
-			return v
-		case next == "ft":
-			return units.Foot * v
-		case v >= leastBare && next != "min":
+		isChannel := i > 0 && (parts[i-1] == "ch" || parts[i-1] == "channel")
+		isMinutes := i+1 < len(parts) && parts[i+1] == "min"
+		if err == nil && v >= least && v <= most && !isChannel && !isMinutes {
 			height = v
 		}
 	}
@@ -159,7 +150,7 @@ func roleOf(parts, sensor []string, unit string) role {
 		return mean(turbulence)
 	case has("t", "ta", "temp", "tmp", "temperature", "temperatur", "tair", "airtemp", "tc") && !isSpeed:
 		return mean(temperature)
-	case has("p", "pres", "press", "prs", "pressure", "bp", "baro", "barometer", "pair", "luftdruck") && !isSpeed:
+	case has("p", "pres", "press", "prs", "pressure", "bp", "baro", "barom", "barometer", "pair", "luftdruck") && !isSpeed:
 		if converts(unit, "W") {
 			return unused
 		}

@@ -3,10 +3,11 @@ package mast
 import (
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
-	"strings"
 
 	"github.com/load-response/lrm/features"
+	"github.com/load-response/lrm/internal/header"
 	"github.com/load-response/lrm/site/internal/windstat"
 	"github.com/load-response/lrm/site/plant"
 )
@@ -87,12 +88,35 @@ func (r *reader) reportAssumedShear(base level, height float64) {
 	}
 }
 
+// sensorHeight matches a line that gives the height of the speed sensor, and not that of the ground, mast or hub.
+var sensorHeight = regexp.MustCompile(
+	`(?i)^\W*((sensor|anemometer|measurement|measuring|instrument|wind speed|speed)[ _])?height\b`)
+
+// heightAbove returns the anemometer's height if the lines above the header state just one, with its unit, or else 0.
+func (r *reader) heightAbove() (height float64) {
+	var stated string
+	for _, line := range r.PreambleLines() {
+		if !sensorHeight.MatchString(line) {
+			continue
+		}
+		// Without the word "height", a number counts only with its unit.
+		own := header.Parse(sensorHeight.ReplaceAllString(line, "")).Height
+		if own == 0 || own > maxHeight || height != 0 && own != height {
+			return 0
+		}
+		height, stated = own, line
+	}
+	if height > 0 {
+		r.log.Assume("The height of the speeds, %.4g m, is from the line %q above the header.", height, stated)
+	}
+	return math.Round(100*height) / 100
+}
+
 // checkPreambleHeight doubts a series of unknown height whose height may stand above the header. It could be lower
 // than any that would be assumed.
 func (r *reader) checkPreambleHeight() {
-	for _, row := range r.Preamble {
-		line := strings.TrimSpace(strings.Join(row, " "))
-		if parts := words(line); slices.Contains(parts, "height") && slices.ContainsFunc(parts, isNumber) {
+	for _, line := range r.PreambleLines() {
+		if parts := header.Words(line); slices.Contains(parts, "height") && slices.ContainsFunc(parts, isNumber) {
 			r.doubt(fmt.Sprintf("the line %q above the header is not read", line),
 				"give the anemometer's height in metres as measurement_height under wind in a site.yaml")
 			return

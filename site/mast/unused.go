@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/load-response/lrm/features"
+	"github.com/load-response/lrm/internal/header"
 	"github.com/load-response/lrm/internal/suggest"
 	"github.com/load-response/lrm/site/plant"
 )
@@ -85,14 +86,14 @@ func (r *reader) whyUnused(ch channel, c *plant.Climate, base level) (reason str
 // whyUnknown is whyUnused for a column that has no role.
 func (r *reader) whyUnknown(ch channel, c *plant.Climate, base level) (reason string, bearsOnLoads bool) {
 	column := r.Columns[ch.column]
-	has := func(list ...string) bool { return hasWord(words(column.Name), list) }
+	has := func(list ...string) bool { return hasWord(header.Words(column.Name), list) }
 	const notKnown = "its name does not say what it measures"
 	switch {
 	case has(qualityWords...) || r.isMark(ch.column):
 		isAtBase := ch.height == 0 || ch.height == base.height
 		return "lrm does not read a logger's own marks of quality: empty the records that they reject",
 			isAtBase && !has("battery", "batt") && r.countValues(ch.column, 2) > 1
-	case slices.ContainsFunc(words(column.Name), isMisspelt):
+	case slices.ContainsFunc(header.Words(column.Name), isMisspelt):
 		r.doubts = append(r.doubts, plant.Doubt{
 			Finding: fmt.Sprintf("the column %s looks misspelt, and is not read", column.Name),
 			Remedy:  "correct the column's name, or remove it",
@@ -129,7 +130,7 @@ func isMisspelt(word string) bool {
 // isMark reports whether a column such as Spd80m_qc holds a few codes, and not a sensor's checked values.
 func (r *reader) isMark(column int) bool {
 	const mostCodes = 8
-	return hasWord(words(r.Columns[column].Name), markWords) && r.countValues(column, mostCodes+1) <= mostCodes
+	return hasWord(header.Words(r.Columns[column].Name), markWords) && r.countValues(column, mostCodes+1) <= mostCodes
 }
 
 // countValues counts a column's different values, up to a limit.

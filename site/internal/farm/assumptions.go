@@ -237,9 +237,15 @@ func (f *Farm) noteManagement() {
 		"and wakes that a model's simulations contain, stay as they are.")
 }
 
-// NoteEnergy warns of each model whose power cannot be converted to an annual energy.
-func (f *Farm) NoteEnergy() {
+// NoteOutputs names the outputs that are damages, and warns of a power that gives no annual energy.
+func (f *Farm) NoteOutputs() {
 	for _, m := range f.Models {
+		for _, out := range m.Outputs {
+			if out.DamageOver > 0 {
+				f.Log.Caveat("%s is a damage and no DEL: its value is the sum over the lifetime of a damage per %g s, "+
+					"and its load index is a ratio of damages", out.Name, out.DamageOver)
+			}
+		}
 		if o := m.Output(features.Power); o >= 0 {
 			if _, err := m.Outputs[o].Factor(); err != nil {
 				f.Log.Warn("there is no annual energy, because %v", err)

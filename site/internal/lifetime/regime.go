@@ -26,6 +26,8 @@ type regime struct {
 	// thrust is nil if wakes add no turbulence. ownType is the index of the turbine's own curve.
 	thrust  []inputs.ThrustCurve
 	ownType int
+	// cycles is the N_eq of the lifetime DELs.
+	cycles float64
 
 	responses sync.Map // from an inflow to a func() (*response, error)
 	// states is set by [regime.seaStates].
@@ -34,7 +36,7 @@ type regime struct {
 }
 
 func (c *Case) productionRegime(grid *climate.Grid) *regime {
-	g := &regime{Binding: c.Production, Grid: grid, thrust: c.Thrust, ownType: c.Type}
+	g := &regime{Binding: c.Production, Grid: grid, thrust: c.Thrust, ownType: c.Type, cycles: c.Lifetime.Cycles}
 	for o, out := range c.Production.Outputs {
 		g.columns = append(g.columns, Column{Output: out, Index: o, Factor: 1})
 	}
@@ -52,7 +54,10 @@ func (c *Case) modeRegime(mode Mode, grid *climate.Grid) *regime {
 
 // idlingRegime counts the parts of a view that have a mode: Stopped for sector management, and else Normal.
 func (c *Case) idlingRegime(mode wake.Mode, grid *climate.Grid) *regime {
-	return &regime{Binding: c.Idling, Grid: grid, mode: mode, suffix: " (idling)", columns: c.IdlingColumns}
+	return &regime{
+		Binding: c.Idling, Grid: grid, mode: mode, suffix: " (idling)", columns: c.IdlingColumns,
+		cycles: c.Lifetime.Cycles,
+	}
 }
 
 func (g *regime) freeView() *wake.View { return wake.FreeView(g.Cells) }
@@ -176,8 +181,12 @@ func (g *regime) rate(o int, share float64, y []float64) float64 {
 	if c.Kind == features.Mean {
 		return share * y[c.Index] * c.Factor
 	}
+	frequency := g.Convention.Frequency
+	if over := g.Outputs[c.Index].DamageOver; over > 0 {
+		frequency = g.cycles / over // which makes the lifetime value the sum of the damage
+	}
 	sum := fatigue.Sum{M: c.Wohler}
-	sum.Add(share, y[c.Index]*c.Factor, g.Convention.Frequency)
+	sum.Add(share, y[c.Index]*c.Factor, frequency)
 	return sum.Rate()
 }
 

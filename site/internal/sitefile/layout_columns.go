@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/load-response/lrm/features"
+	"github.com/load-response/lrm/internal/header"
 	"github.com/load-response/lrm/internal/numeric"
 	"github.com/load-response/lrm/internal/table"
 	"github.com/load-response/lrm/internal/wind"
@@ -119,20 +120,12 @@ func (n numbers) at(row int) float64 {
 	return 0
 }
 
-// withoutUnit splits a name that ends in a unit, such as "V50_mph", if the unit converts to the one wanted.
+// withoutUnit splits a name that holds a unit, such as "V50_mph", if the unit converts to the one wanted.
 func withoutUnit(c table.Column, wanted string) (name, unit string) {
-	i := strings.LastIndexAny(c.Name, " _")
-	if c.Unit != "" || i <= 0 {
-		return c.Name, c.Unit
+	if unit = c.UnitOf(wanted); c.Unit != "" || unit == "" {
+		return c.Name, unit
 	}
-	unit = c.Name[i+1:]
-	if unit == "ms" {
-		unit = "m/s"
-	}
-	if _, err := features.Convert(unit, wanted); err != nil || !features.KnownUnit(unit) {
-		return c.Name, ""
-	}
-	return c.Name[:i], unit
+	return header.WithoutUnit(c.Name), unit
 }
 
 // read returns the column of a measure. Of several it takes that with the longest name, which says the most.

@@ -1,0 +1,323 @@
+package dataset
+
+import (
+	"cmp"
+	"fmt"
+	"hash/fnv"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/load-response/lrm/internal/header"
+	"github.com/load-response/lrm/internal/numeric"
+	"github.com/load-response/lrm/internal/suggest"
+	"github.com/load-response/lrm/internal/table"
+)
+
+var (
+	exponentKey = regexp.MustCompile(`^(m|(w(o|ö|oe)hler|sn|fatigue|material)(exponent|exp|slope|coefficient)?m?|` +
+		`exponentm?|slopem?)$`)
+	// exponentOf matches "m_tower" and "Blade Wöhler exponent".
+	exponentOf   = regexp.MustCompile(`(?i)^(?:m|w(?:o|ö|oe)hler)[ _](\pL{3,}.*)$|^(\pL{3,}.*?)[ _]w(?:o|ö|oe)hler.*$`)
+	channelKey   = regexp.MustCompile(`^(channel|sensor|signal|variable|output)s?(name|label)?$`)
+	maybeChannel = regexp.MustCompile(`^(names?|load|component|location|quantity|parameter|chan|ch|var)$`)
+	numberKey    = regexp.MustCompile(`^(ichan|(channel|chan|ch|sensor)(id|no|nr|num|number|index|idx))$`)
+	remarkKey    = regexp.MustCompile(`^(desc|description|label)$`)
+	statisticKey = regexp.MustCompile(`^(stat|statistic|metric|measure|moment|type|kind)s?$`)
+	percentile   = regexp.MustCompile(`^\d\d?%$`)
+	valueKey     = regexp.MustCompile(`^(values?|val|result|load|data|0)$`)
+)
+
+// isExponent reports whether a column holds Wöhler exponents.
+func (p *part) isExponent(index int) bool {
+	f, c := p.fields[index], p.columns[index]
+	if !exponentKey.MatchString(table.Key(c.Name)) && !exponentOf.MatchString(c.Name) || c.Unit != "" && c.Unit != "-" {
+		return false
+	}
+	const lowest, highest, mostLevels = 3, 20, 12 // beyond these, "m" is a mass or a moment
+	values, _ := f.Numbers(f.index)
+	values = slices.Compact(slices.Sorted(slices.Values(numeric.WithoutNaN(values))))
+	isOdd := func(m float64) bool { return m < lowest || m > highest || 2*m != float64(int(2*m)) }
+	return len(values) > 0 && len(values) <= mostLevels && !slices.ContainsFunc(values, isOdd)
+}
+
+// addConstantExponents makes a statement of each column that holds one exponent throughout.
+func (p *part) addConstantExponents() {
+	for i, c := range p.columns {
+		if !p.isExponent(i) || !p.isConstant(i) {
+			continue
+		}
+		s := statement{text: c.Name, from: p.fields[i].Name()}
+		s.Wohler, _ = table.ParseNumber(p.fields[i].text(0))
+		if match := exponentOf.FindStringSubmatch(c.Name); match != nil && !exponentKey.MatchString(table.Key(c.Name)) {
+			s.Subject = match[1] + match[2]
+		}
+		p.statements = append(p.statements, s)
+	}
+}
+
+// A longTable is a part with several rows for each run. Each index is that of a column, or -1.
+type longTable struct {
+	*part
+	// These columns say what a row holds.
+	channel, number, statistic, exponent, unit int
+	// remarks describe the channel too, and are not needed.
+	remarks []int
+}
+
+// findLong looks for the columns that make a part a long table. One that the spec makes an input does not count.
+func (l *loader) findLong(p *part) (t longTable, isLong bool) {
+	t = longTable{part: p, channel: -1, number: -1, statistic: -1, exponent: -1, unit: -1}
+	hasBareValues := slices.ContainsFunc(p.columns, isBareValue)
+	for i, c := range p.columns {
+		key, f := table.Key(c.Name), p.fields[i]
+		isNamed := func(name string) bool { return table.Key(name) == key }
+		switch {
+		case slices.ContainsFunc(slices.Concat(l.spec.Inputs, l.wantedNames), isNamed):
+			if p.isExponent(i) {
+				l.warnf("%s is named as an input, though it holds Wöhler exponents", c.Name)
+			}
+		case p.isExponent(i):
+			if t.exponent < 0 && !p.isConstant(i) {
+				t.exponent = i
+			}
+		case p.isConstant(i):
+		case channelKey.MatchString(key) && (hasBareValues || !f.Numeric(f.index)):
+			t.channel = i
+		case maybeChannel.MatchString(key) && hasBareValues && t.channel < 0 && p.repeats(i) && !isBareValue(c):
+			t.channel = i
+		case numberKey.MatchString(key):
+			t.number = i
+		case statisticKey.MatchString(key) && p.holdsStatistics(i):
+			t.statistic = i
+		case key == "unit" || key == "units":
+			t.unit = i
+		case remarkKey.MatchString(key):
+			t.remarks = append(t.remarks, i)
+		}
+	}
+	if t.channel < 0 && hasBareValues {
+		t.channel, t.number = t.number, -1
+	}
+	return t, max(t.channel, t.statistic, t.exponent) >= 0
+}
+
+// isBareValue reports whether a header leaves it to another column to say what its values are of.
+func isBareValue(c table.Column) bool {
+	h := c.Says()
+	return h.OnlyQualifies() && !strings.EqualFold(c.Name, "sigma") || valueKey.MatchString(table.Key(c.Name)) ||
+		percentile.MatchString(c.Name)
+}
+
+func (p *part) texts(index int) []string {
+	texts := make([]string, p.rows())
+	for row := range texts {
+		if index >= 0 {
+			texts[row] = p.fields[index].text(row)
+		}
+	}
+	return texts
+}
+
+func (p *part) isConstant(index int) bool {
+	for row := range p.rows() {
+		if p.fields[index].text(row) != p.fields[index].text(0) {
+			return false
+		}
+	}
+	return true
+}
+
+// repeats reports whether a column has at least two rows for each of its values, on average.
+func (p *part) repeats(index int) bool {
+	_, levels := numberKeys(p.texts(index))
+	return 2*levels <= p.rows()
+}
+
+func (p *part) holdsStatistics(index int) bool {
+	texts := slices.Compact(slices.Sorted(slices.Values(p.texts(index))))
+	return len(texts) <= maxGuessedLevels && 2*countIf(texts, func(text string) bool {
+		return header.Parse(text).OnlyQualifies()
+	}) > len(texts)
+}
+
+// A label says what some rows of a long table hold.
+type label struct{ channel, number, statistic, exponent string }
+
+// labels returns the different labels, the first row of each, and each row's label.
+func (t longTable) labels() (labels []label, firstRows, ofRow []int) {
+	channels, numbers := t.texts(t.channel), t.texts(t.number)
+	statistics, exponents := t.texts(t.statistic), t.texts(t.exponent)
+	index := map[label]int{}
+	for row := range t.rows() {
+		own := label{channels[row], numbers[row], statistics[row], table.TidyLevel(exponents[row])}
+		if table.Missing(own.exponent) {
+			own.exponent = ""
+		}
+		if _, seen := index[own]; !seen {
+			index[own] = len(labels)
+			labels, firstRows = append(labels, own), append(firstRows, row)
+		}
+		ofRow = append(ofRow, index[own])
+	}
+	return labels, firstRows, ofRow
+}
+
+// isSameForAll reports whether a column has the same cells under every label, as a condition of the runs has.
+func (t longTable) isSameForAll(index int, ofRow []int, labels int) bool {
+	sums := make([]uint64, labels)
+	for row, own := range ofRow {
+		hash := fnv.New64a()
+		hash.Write([]byte(t.fields[index].text(row)))
+		sums[own] += hash.Sum64() * hash.Sum64()
+	}
+	return len(slices.Compact(sums)) == 1
+}
+
+// findRuns returns the run of each row, and sorts the other columns into those of the run and those with its values.
+func (t longTable) findRuns(ofRow []int, labels int) (runOf []int, runs int, ofRun, values []int) {
+	keys := make([]string, t.rows())
+	var undecided []int
+	for i, c := range t.columns {
+		f := t.fields[i]
+		switch {
+		case slices.Contains(append([]int{t.channel, t.number, t.statistic, t.exponent, t.unit}, t.remarks...), i):
+		case isBareValue(c):
+			values = append(values, i)
+		case isID(c.Name) && !t.repeats(i) && !t.isSameForAll(i, ofRow, labels): // it numbers the rows
+		case isID(c.Name) || isInputQuantity(guessQuantity(c)) || !f.Numeric(f.index) || t.isSameForAll(i, ofRow, labels):
+			ofRun = append(ofRun, i)
+			for row := range keys {
+				keys[row] += table.TidyLevel(f.text(row)) + "\x00"
+			}
+		default:
+			undecided = append(undecided, i)
+		}
+	}
+	// Seeds without an id are told apart by their order.
+	earlier := map[string]int{}
+	for row, key := range keys {
+		labelled := fmt.Sprint(key, ofRow[row])
+		keys[row] = fmt.Sprint(key, earlier[labelled])
+		earlier[labelled]++
+	}
+	runOf, runs = numberKeys(keys)
+	for _, i := range undecided {
+		seen := make([]string, runs)
+		varies := runs == t.rows()
+		for row, run := range runOf {
+			seen[run] = cmp.Or(seen[run], t.fields[i].text(row))
+			varies = varies || seen[run] != t.fields[i].text(row)
+		}
+		if varies {
+			values = append(values, i)
+		} else {
+			ofRun = append(ofRun, i)
+		}
+	}
+	slices.Sort(ofRun)
+	slices.Sort(values)
+	return runOf, runs, ofRun, values
+}
+
+// widen turns a long table into one with a row for each run, and a column for each label and value.
+func (l *loader) widen(t longTable) (*part, error) {
+	labels, firstRows, ofRow := t.labels()
+	runOf, runs, ofRun, values := t.findRuns(ofRow, len(labels))
+	if columns := len(labels) * max(len(values), 1); columns > table.MaxColumns || columns*runs > table.MaxCells {
+		return nil, fmt.Errorf("%s: with a column for each of its %d channels and a row for each of its %d runs, the "+
+			"table is larger than the limit: give each run an id, or filter the channels", t.name(), len(labels), runs)
+	}
+	rowsOf := make([][]int, len(labels))
+	for i := range rowsOf {
+		rowsOf[i] = slices.Repeat([]int{-1}, runs)
+	}
+	anyRow := make([]int, runs)
+	for row := range slices.Backward(runOf) {
+		rowsOf[ofRow[row]][runOf[row]], anyRow[runOf[row]] = row, row
+	}
+	wide := &part{named: map[string][]int{}, statements: t.statements}
+	for _, i := range ofRun {
+		wide.attach(t.fields[i].View(anyRow, []int{t.fields[i].index}))
+	}
+	var views []*table.Table
+	for i, own := range labels {
+		for _, v := range values {
+			view := t.fields[v].View(rowsOf[i], []int{t.fields[v].index})
+			if !view.Empty(0) {
+				t.describe(&view.Columns[0], own, firstRows[i], labels, len(values))
+				views = append(views, view)
+			}
+		}
+	}
+	for _, view := range l.chooseExponents(views) {
+		wide.attach(view)
+	}
+	if views == nil {
+		return nil, fmt.Errorf("%s has rows for several channels or exponents, but no column with their values", t.name())
+	}
+	var by []string
+	for _, i := range []int{t.channel, t.statistic, t.exponent} {
+		if i >= 0 {
+			by = append(by, t.columns[i].Name)
+		}
+	}
+	l.notef("%s has several rows for each run, told apart by %s: its %s make %d runs",
+		t.name(), strings.Join(by, " and "), rowCount(t.rows()), runs)
+	return wide, nil
+}
+
+// describe names the column that holds the values of one label. row is a row with that label.
+func (t longTable) describe(c *table.Column, own label, row int, labels []label, valueColumns int) {
+	channel := own.channel
+	if slices.ContainsFunc(labels, func(o label) bool { return o.channel == channel && o.number != own.number }) {
+		channel += " #" + own.number
+	}
+	name := c.Name
+	if percentile.MatchString(name) {
+		name = fmt.Sprintf("p%02s", strings.TrimSuffix(name, "%"))
+	}
+	if valueKey.MatchString(table.Key(name)) && channel+own.statistic != "" {
+		name = ""
+	} else if channel != "" && valueColumns == 1 && isBareValue(*c) {
+		name, c.Detail = "", c.Name+" "+c.Detail
+	}
+	channelColumn := table.ColumnFor(channel)
+	c.Name = strings.Join(strings.Fields(channelColumn.Name+" "+name+" "+own.statistic), " ")
+	c.Unit = cmp.Or(channelColumn.Unit, c.Unit)
+	if t.unit >= 0 && !table.Missing(t.fields[t.unit].text(row)) {
+		c.Unit = strings.Trim(t.fields[t.unit].text(row), "[]()")
+	}
+	if h := c.Says(); own.exponent != "" && (h.Statistic == "" || h.Kind != "") {
+		c.Alias, c.Detail = c.Name, "m="+own.exponent+" "+c.Detail
+	}
+}
+
+// chooseExponents handles the outputs that come with several exponents. Of each it keeps the one that a rule asks
+// for, or else all of them, with the exponent in their names.
+func (l *loader) chooseExponents(views []*table.Table) (kept []*table.Table) {
+	exponents := map[string][]float64{}
+	for _, view := range views {
+		c := view.Columns[0]
+		exponents[c.Name] = append(exponents[c.Name], c.Says().Wohler)
+	}
+	var chosen []string
+	for _, view := range views {
+		c := &view.Columns[0]
+		all, own, wanted := exponents[c.Name], c.Says().Wohler, l.spec.exponentFor(c.Name)
+		switch {
+		case len(all) == 1 || own == 0:
+		case !slices.Contains(all, wanted):
+			c.Name += fmt.Sprintf(" m=%g", own)
+		case own == wanted:
+			chosen = append(chosen, c.Name)
+		default:
+			continue
+		}
+		kept = append(kept, view)
+	}
+	if chosen != nil {
+		l.notef("only the rows with the given exponent are used for %s", suggest.List(chosen))
+	}
+	return kept
+}

@@ -1,0 +1,125 @@
+package header
+
+import "slices"
+
+const (
+	delWords        = "del dels stdel efl leq req meq"
+	equivalentWords = "equivalent equiv eqv eq"
+	loadWords       = "load loads moment moments range ranges stress force"
+)
+
+// findKind finds "DEL", "damage" and their longer forms. A damage-equivalent load is no damage.
+func (p *parser) findKind() {
+	for i := range p.tokens {
+		last := i
+		switch {
+		case p.is(i, delWords):
+			p.Kind = DEL
+		case p.is(i, "damage fatigue") && p.is(i+1, equivalentWords):
+			p.Kind, last = DEL, i+1
+		case p.is(i, equivalentWords) && p.is(i+1, loadWords+" fatigue amplitude amplitudes"):
+			p.Kind = DEL
+		case p.is(i, "damage damages dmg miner schädigung") && p.Kind == "":
+			p.Kind = Damage
+		default:
+			continue
+		}
+		if p.is(last, equivalentWords) && p.is(last+1, loadWords) {
+			last++
+		}
+		p.take(i, last)
+	}
+	for i := range p.tokens {
+		switch {
+		case p.is(i, "amplitude amplitudes") && !p.is(i-1, "not double") || p.Kind == DEL && p.is(i, "amp ampl"):
+			p.Amplitude = true
+		case p.Kind == DEL && p.is(i, "range ranges"):
+		case p.Kind == Damage && p.is(i, "annual yearly"):
+			p.Duration = year
+		case p.Kind == Damage && p.is(i, "hourly"):
+			p.Duration = hour
+		default:
+			continue
+		}
+		p.take(i, i)
+	}
+}
+
+var statistics = []struct {
+	statistic Statistic
+	words     string
+}{
+	{Mean, "mean means avg average ave av mittel mittelwert"},
+	{Std, "std sd stdev stddev stdv dev deviation sigma dispersion σ stdabw"},
+	{Min, "min minimum"},
+	{Max, "max maximum absmax gust"},
+	{"", "rms median range variance skew skewness kurtosis percentile"},
+}
+
+// statisticAt returns the statistic that a token names, if any.
+func (p *parser) statisticAt(i int) Statistic {
+	for _, s := range statistics {
+		switch {
+		case !p.is(i, s.words):
+		case s.statistic == "":
+			return Statistic(p.tokens[i].text)
+		default:
+			return s.statistic
+		}
+	}
+	return ""
+}
+
+// findStatistic takes one statistic, the outermost. So that of "GenSpeedSTD_mean" is the mean.
+func (p *parser) findStatistic() {
+	for i := range slices.Backward(p.tokens) {
+		first := i
+		switch s := p.statisticAt(i); {
+		case s != "":
+			p.Statistic = s
+			if p.is(i, "dev deviation") && p.is(i-1, "st std standard") || s == Max && p.is(i-1, "abs") {
+				first--
+			}
+		case p.isPercentile(i):
+			p.Statistic, first = "percentile", i-1
+		default:
+			continue
+		}
+		p.take(first, i)
+		return
+	}
+}
+
+// isPercentile reports whether a token is the number of "p99".
+func (p *parser) isPercentile(i int) bool {
+	t := p.tokens[i]
+	return p.isNumber(i) && t.glued && p.is(i-1, "p") && p.startsPart(i-1) && p.endsPart(i) &&
+		slices.Contains([]string{"01", "05", "10", "25", "50", "75", "90", "95", "99"}, t.text)
+}
+
+// changesMeaning lists the words that make a value something other than the plain load.
+const changesMeaning = "goodman log ln normalised normalized norm scaled weighted relative ratio squared lifetime"
+
+// findUnknown lists what is left and seems to matter.
+func (p *parser) findUnknown() {
+	for i, t := range p.tokens {
+		switch {
+		case t.taken:
+		case t.assigned && i > 0:
+			p.Unknown = append(p.Unknown, p.written(i-1, i))
+		case p.is(i, changesMeaning):
+			p.Unknown = append(p.Unknown, p.written(i, i))
+		case !t.isNumber:
+		case p.is(i-1, "x") && t.value >= 100: // a scale, as in "x1000"
+			p.Unknown = append(p.Unknown, p.written(i-1, i))
+		case isPower(t), p.Kind == DEL && p.startsPart(i) && p.endsPart(i) && p.mayQualifyDEL(t.value):
+			p.Unknown = append(p.Unknown, p.written(i, i))
+		}
+	}
+}
+
+// mayQualifyDEL reports whether a number could be the exponent or the count of cycles that a DEL lacks.
+func (p *parser) mayQualifyDEL(v float64) bool {
+	const leastCycles = 600
+	return p.Wohler == 0 && isUsualExponent(v) || p.Cycles == 0 && p.Frequency == 0 && v >= leastCycles
+}
