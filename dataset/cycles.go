@@ -113,7 +113,7 @@ func assumeDuration(cycles, expected float64) (float64, error) {
 		return usualDuration, nil
 	}
 	return 0, fmt.Errorf("its DELs have N_eq = %g, but nothing says what time those cycles cover: "+
-		"give the duration in seconds, such as 600 for one run of ten minutes, or 631152000 if each DEL is "+
+		"give the duration in seconds, such as 600 for one run of ten minutes, or 630720000 if each DEL is "+
 		"scaled to 20 years", cycles)
 }
 

@@ -23,7 +23,7 @@ func ExampleLoad() {
 	// not used: Run, Seed
 	// input U [m/s]: wind_speed
 	// input Ref. TI [%]: iref
-	// Power is taken as a plain mean, not as a DEL; --wohler 'Power=4' overrides this
+	// taken as plain means, not as DELs: Power; --wohler 'Power=M' overrides this
 	// DELs with m = 10: BldRtMflp [MNm]
 	// DELs with m = 4: TwrBsMfa [MNm]
 	// plain means: Power [MW]

@@ -78,6 +78,12 @@ func (l *loader) indexColumns() {
 		l.columns = append(l.columns, l.newColumn(index))
 	}
 	l.ingested = isIngested(l.columns)
+	for _, p := range l.parts {
+		for i, s := range p.statements {
+			p.statements[i].isSpecific = features.Output{Name: s.Subject}.Part() != features.Other ||
+				slices.ContainsFunc(l.columns, s.names)
+		}
+	}
 	// After DEL_1 and DEL_2, the 3 of DEL_3 is no exponent.
 	counted := slices.ContainsFunc(l.columns, func(c *column) bool { return secondDEL.MatchString(c.Name) })
 	for _, c := range l.columns {
@@ -103,6 +109,8 @@ type statement struct {
 	header.Header
 	// from names the table that makes the statement.
 	text, from string
+	// isSpecific is true if it names some column, or a part of the turbine.
+	isSpecific bool
 }
 
 var (
@@ -138,7 +146,8 @@ func statementsOf(t *table.Table) (statements []statement) {
 			if len(h.Unit) > 1 && units.Measures(h.Unit, "Nm", "N", "Pa") {
 				s.Unit = h.Unit
 			}
-			if s.Wohler+s.Cycles+s.Frequency+s.Duration > 0 || s.Amplitude || s.Unit != "" {
+			isStatement := s.Wohler+s.Cycles+s.Frequency+s.Duration > 0 || s.Amplitude || s.Unit != ""
+			if isStatement && !slices.ContainsFunc(statements, func(o statement) bool { return o.text == s.text }) {
 				statements = append(statements, s)
 			}
 		}
@@ -172,7 +181,7 @@ func (l *loader) general(p *part, c *column) header.Header {
 		target := &all
 		if s.names(c) {
 			target = &named
-		} else if (features.Output{Name: s.Subject}).Part() != features.Other || slices.ContainsFunc(l.columns, s.names) {
+		} else if s.isSpecific {
 			continue
 		}
 		if differ(target.Wohler, s.Wohler) || differ(target.Cycles, s.Cycles) || differ(target.Frequency, s.Frequency) {

@@ -75,14 +75,35 @@ func (l *loader) plainNumbers(c *column) []float64 {
 	return numeric.WithoutNaN(values)
 }
 
-// isTimeMean reports whether a column named "mean" holds the mean over time. In a table without other DELs or
-// extremes, "Tower mean" may as well be the mean of a DEL over seeds.
-func (l *loader) isTimeMean(c *column) bool {
-	return c.says.Statistic == header.Mean && !c.namesFatigue && c.says.Kind == "" &&
-		slices.ContainsFunc(l.columns, func(o *column) bool {
-			isExtreme := o.says.Statistic == header.Max || o.says.Statistic == header.Min
-			return o.namesFatigue || o.says.Kind != "" || isExtreme && o.says.Subject == c.says.Subject
-		})
+// fileSays returns what the name of the first file says.
+func (l *loader) fileSays() header.Header {
+	path := l.parts[0].tables[0].Path
+	return header.Parse(strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)))
+}
+
+// findTimeMeans marks the columns named "mean" that hold a mean over time. "Tower mean" may as well be the mean of a
+// DEL over seeds, unless the table has DELs by that name, or extremes, or negative mean loads.
+func (l *loader) findTimeMeans() {
+	file := l.fileSays()
+	isMean := func(c *column) bool {
+		byFile := file.Statistic == header.Mean && file.Kind == "" && c.says.Statistic == "" && len(l.parts) == 1
+		return (c.says.Statistic == header.Mean || byFile) && !c.namesFatigue && c.says.Kind == ""
+	}
+	hasExtremes := map[string]bool{}
+	hasDELs, isSigned := false, false
+	for _, c := range l.columns {
+		hasDELs = hasDELs || c.namesFatigue || c.says.Kind != ""
+		if c.says.Statistic == header.Max || c.says.Statistic == header.Min {
+			hasExtremes[c.says.Subject] = true
+		}
+		if !isSigned && isMean(c) && c.guessed == "" && !c.isSetting && !l.isSignal(c) {
+			isSigned = oftenNegative(l.plainNumbers(c)) && (c.isLoad() || features.Output{Name: c.Name}.Part() != features.Other)
+		}
+	}
+	for _, c := range l.columns {
+		byName := c.says.Statistic == header.Mean && (hasDELs || hasExtremes[c.says.Subject])
+		c.isTimeMean = isMean(c) && (isSigned || byName)
+	}
 }
 
 // setKind makes an output a DEL, a damage or a mean, or leaves it undeclared. docs/reference/catalogues.md lists the
@@ -112,11 +133,10 @@ func (l *loader) setKind(c *column, out *features.Output) error {
 	case c.says.Kind == header.Damage:
 		wohler = 1
 	case !c.namesFatigue && (q == features.Power || q == features.Thrust && c.rule == nil || l.isSignal(c)):
-		if rule != nil && rule.Wohler > 0 && !l.isTimeMean(c) {
-			l.notef("%s is taken as a plain mean, not as a DEL; --wohler '%s=%g' overrides this",
-				c.Name, c.Name, rule.Wohler)
+		if rule != nil && rule.Wohler > 0 && !c.isTimeMean {
+			l.signals = append(l.signals, c.Name)
 		}
-	case l.isTimeMean(c):
+	case c.isTimeMean:
 	case stated > 0:
 		wohler = stated
 		if err := l.checkExponent(c, wohler); err != nil {
@@ -164,14 +184,25 @@ func (l *loader) checkExponent(c *column, wohler float64) error {
 	return err
 }
 
-// warnOfDoubtfulDELs warns of the DELs whose names, or whose file's name, may mean something else.
-func (l *loader) warnOfDoubtfulDELs(columns []*column, outputs []features.Output) {
+// reportKinds says where a general exponent did not apply, and which DELs may be something else by their names.
+func (l *loader) reportKinds(columns []*column, outputs []features.Output) {
 	if l.keptExponents != nil {
 		l.warnf("%s, as the table says: a general exponent applies only where it says none",
 			suggest.List(l.keptExponents))
 	}
-	path := l.parts[0].tables[0].Path
-	file := header.Parse(strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)))
+	if l.signals != nil {
+		l.notef("taken as plain means, not as DELs: %s; --wohler '%s=M' overrides this", listAll(l.signals), l.signals[0])
+	}
+	if l.signed != nil {
+		l.warnf("often negative, so not a DEL and without an exponent: %s; --mean makes a plain mean of each",
+			suggest.List(l.signed))
+	}
+	isDEL := func(out features.Output) bool { return out.Kind == features.DEL }
+	if l.defaultRule != nil && l.defaultRule.Wohler > 0 && !slices.ContainsFunc(outputs, isDEL) {
+		l.warnf("no column holds a DEL, so the exponent %g applies to none; --wohler NAME=M makes one a DEL",
+			l.defaultRule.Wohler)
+	}
+	file := l.fileSays()
 	var means, unlikeFile []string
 	for o, c := range columns {
 		if outputs[o].Kind != features.DEL || outputs[o].DamageOver > 0 || c.isNamedExactly() {
@@ -191,6 +222,6 @@ func (l *loader) warnOfDoubtfulDELs(columns []*column, outputs []features.Output
 	}
 	if unlikeFile != nil {
 		l.warnf("the name %s suggests another statistic or exponent than is given to %s: check it",
-			filepath.Base(path), suggest.List(unlikeFile))
+			l.name(), suggest.List(unlikeFile))
 	}
 }

@@ -32,8 +32,9 @@ type loader struct {
 	legend   table.Legend
 	// origins names the generated columns.
 	origins []string
-	// keptExponents lists the outputs whose own exponent overrules a general one.
-	keptExponents []string
+	// These list the outputs to which a general exponent does not apply: those with their own,
+	// those that are no loads, and those that are often negative.
+	keptExponents, signals, signed []string
 }
 
 // A column runs through all the parts. Its header is that of the first part.
@@ -50,6 +51,8 @@ type column struct {
 	unitInName string
 	// isSetting marks an input that has no quantity, such as a power set point.
 	isSetting bool
+	// isTimeMean marks the mean of a signal over time, which is no DEL.
+	isTimeMean bool
 	// reading says how an output is understood, beyond its kind.
 	reading string
 	// stated is what the spec says about the column, and rule the last rule that names it.

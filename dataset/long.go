@@ -10,7 +10,6 @@ import (
 
 	"github.com/load-response/lrm/internal/header"
 	"github.com/load-response/lrm/internal/numeric"
-	"github.com/load-response/lrm/internal/suggest"
 	"github.com/load-response/lrm/internal/table"
 )
 
@@ -250,12 +249,6 @@ func (l *loader) widen(t longTable) (*part, error) {
 			}
 		}
 	}
-	for _, view := range l.chooseExponents(views) {
-		wide.attach(view)
-	}
-	if views == nil {
-		return nil, fmt.Errorf("%s has rows for several channels or exponents, but no column with their values", t.name())
-	}
 	var by []string
 	for _, i := range []int{t.channel, t.statistic, t.exponent} {
 		if i >= 0 {
@@ -264,6 +257,12 @@ func (l *loader) widen(t longTable) (*part, error) {
 	}
 	l.notef("%s has several rows for each run, told apart by %s: its %s make %d runs",
 		t.name(), strings.Join(by, " and "), rowCount(t.rows()), runs)
+	for _, view := range l.chooseExponents(views) {
+		wide.attach(view)
+	}
+	if views == nil {
+		return nil, fmt.Errorf("%s has rows for several channels or exponents, but no column with their values", t.name())
+	}
 	return wide, nil
 }
 
@@ -301,7 +300,7 @@ func (l *loader) chooseExponents(views []*table.Table) (kept []*table.Table) {
 		c := view.Columns[0]
 		exponents[c.Name] = append(exponents[c.Name], c.Says().Wohler)
 	}
-	var chosen []string
+	chose := false
 	for _, view := range views {
 		c := &view.Columns[0]
 		all, own, wanted := exponents[c.Name], c.Says().Wohler, l.spec.exponentFor(c.Name)
@@ -310,14 +309,14 @@ func (l *loader) chooseExponents(views []*table.Table) (kept []*table.Table) {
 		case !slices.Contains(all, wanted):
 			c.Name += fmt.Sprintf(" m=%g", own)
 		case own == wanted:
-			chosen = append(chosen, c.Name)
+			chose = true
 		default:
 			continue
 		}
 		kept = append(kept, view)
 	}
-	if chosen != nil {
-		l.notef("only the rows with the given exponent are used for %s", suggest.List(chosen))
+	if chose {
+		l.notef("only the rows with the given exponent are used")
 	}
 	return kept
 }

@@ -58,7 +58,7 @@ func TestWhatHeadersSay(t *testing.T) {
 		"N_eq alone":    {"U,Flap DEL m=10 Neq=1e7 / 4,1", wohler(4), want("nothing says what time", "{duration ")},
 		"N_eq and time": {"U,a Neq=1200 / 4,1", timed, want("Frequency:2 ", "N_eq = 1200 in 600 s: a")},
 		"N_eq of 600":   {"U,a Neq=600 / 4,1", wohler(4), want("Frequency:1 ", "(assumed)")},
-		"N_eq in years": {"U,a DEL Neq=631152 20 years / 4,1", wohler(4), want("Frequency:0.001 ")},
+		"N_eq in years": {"U,a DEL Neq=630720 20 years / 4,1", wohler(4), want("Frequency:0.001 ")},
 		"N_eq and a stated frequency": {"U,a Neq=1200 / 4,1", dataset.Spec{Rules: timed.Rules, Frequency: 2},
 			want("Frequency:2 ")},
 		"two frequencies": {"U,a DEL 16Hz,b DEL 1Hz / 4,3,3", wohler(4), want("Frequency:1 ", "y[6 3]")},

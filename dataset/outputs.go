@@ -42,6 +42,7 @@ func (l *loader) dropEmptyRows(outputs []*column) error {
 // outputs describes and reads the outputs. It also returns the frequency of their DELs, or 0 if none is stated.
 func (l *loader) outputs(columns []*column) (outputs []features.Output, values [][]float64, f float64, err error) {
 	outputs, values = make([]features.Output, len(columns)), make([][]float64, len(columns))
+	l.findTimeMeans()
 	for o, c := range columns {
 		outputs[o] = features.Output{Name: l.outputName(c), Component: c.stated.Component}
 		if err := l.setKind(c, &outputs[o]); err != nil {
@@ -51,7 +52,7 @@ func (l *loader) outputs(columns []*column) (outputs []features.Output, values [
 			return nil, nil, 0, err
 		}
 	}
-	l.warnOfDoubtfulDELs(columns, outputs)
+	l.reportKinds(columns, outputs)
 	f, err = l.settleFrequency(columns, outputs, values)
 	return outputs, values, f, err
 }
@@ -82,7 +83,7 @@ func (l *loader) output(c *column, out *features.Output) (values []float64, err 
 	l.warnOfUnknownParts(c)
 	l.emptyMarks(c, values)
 	if c.rule == nil && c.tag.wohler == 0 && out.Kind == features.DEL && oftenNegative(values) {
-		l.warnf("%s is often negative, so it is not a DEL and gets no exponent; --mean makes it a plain mean", c.Name)
+		l.signed = append(l.signed, c.Name)
 		out.Kind, out.Wohler = features.Undeclared, 0
 	}
 	switch {

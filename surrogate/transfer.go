@@ -139,6 +139,12 @@ func (t *transfer) match(theirs features.Input) (func(point []float64, speed flo
 // fallback returns the function that gives the prior's input i where we have none.
 func (t *transfer) fallback(i int) func(point []float64, speed float64) float64 {
 	in := t.prior.Inputs()[i]
+	toMetresPerSecond := 1.0
+	if s := t.prior.Domain().Speed; s >= 0 {
+		if factor, err := t.prior.Inputs()[s].Factor(); err == nil {
+			toMetresPerSecond = factor
+		}
+	}
 	return func(_ []float64, speed float64) float64 {
 		low, high := t.prior.Domain().RangeAt(i, speed)
 		switch {
@@ -147,7 +153,7 @@ func (t *transfer) fallback(i int) func(point []float64, speed float64) float64 
 		case in.Default != nil:
 			return *in.Default
 		case in.DefaultCurve != nil:
-			return wind.Curve(*in.DefaultCurve).At(speed)
+			return wind.Curve(*in.DefaultCurve).At(speed * toMetresPerSecond)
 		case in.Categorical():
 			return 0
 		}

@@ -8,7 +8,7 @@ import (
 
 const (
 	hour = 3600
-	year = 365.25 * 24 * hour
+	year = 365 * 24 * hour // as in a lifetime sum
 )
 
 // isUsualExponent reports whether a number that no "=" marks as an exponent is likely to be one.

@@ -110,7 +110,7 @@ func (p *parser) findUnknown() {
 		case p.is(i, changesMeaning):
 			p.Unknown = append(p.Unknown, p.written(i, i))
 		case !t.isNumber:
-		case p.is(i-1, "x") && t.value >= 100: // a scale, as in "x1000"
+		case p.is(i-1, "x") && slices.Contains([]float64{10, 100, 1000, 1e6}, t.value): // a scale, as in "x1000"
 			p.Unknown = append(p.Unknown, p.written(i-1, i))
 		case isPower(t), p.Kind == DEL && p.startsPart(i) && p.endsPart(i) && p.mayQualifyDEL(t.value):
 			p.Unknown = append(p.Unknown, p.written(i, i))

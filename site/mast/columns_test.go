@@ -3,9 +3,12 @@ package mast
 import (
 	"fmt"
 	"math"
+	"os"
 	"strings"
 	"testing"
 
+	"github.com/load-response/lrm/internal/sharedtest"
+	"github.com/load-response/lrm/internal/table"
 	"github.com/load-response/lrm/site/plant"
 )
 
@@ -132,6 +135,47 @@ func TestTheHeightOfTheClimate(t *testing.T) {
 		if got.Height != c.height || got.HeightUnknown != (c.height == 0) || got.SpeedSource.Origin != c.origin ||
 			math.Abs(got.Series.Speed[0]-c.speed) > 1e-9 || len(got.Doubts) != 1+c.doubts {
 			t.Errorf("%+v: %g m/s at %g m, %v, %v", c, got.Series.Speed[0], got.Height, got.SpeedSource, got.Doubts)
+		}
+	}
+}
+
+func TestLoggersAndHeadersOfSeveralRows(t *testing.T) {
+	const blocks = "Channel #\t1\nDescription\tNRG #40 Anem.\nHeight\t200 ft\nUnits\tmph\n\n" +
+		"Channel #\t7\nDescription\t#200P Wind Vane\nHeight\t190 ft\nUnits\tdeg\n\n"
+	for _, c := range []struct {
+		preamble, header string
+		height, speed    float64
+	}{
+		{strings.ReplaceAll(blocks, "\t", ","), "CH1Avg,CH1SD,CH7Avg", 60.96, 4.4704},
+		{"Anemometer height: 60 m\nMast height: 82 m\n", "Speed,Speed SD,Dir", 60, 10},
+		{",80 m,80 m,78 m\n", "Speed,Speed SD,Dir", 80, 10},
+		{"HeaderSize=1\n", "80m Wind Speed (m/s),80m Wind Speed Dispersion (m/s),80m Wind Direction (°)", 80, 10},
+	} {
+		data := series(c.header, 20, func(i int) string { return fmt.Sprint(10+i, ",", 1+float64(i)/10, ",", 17*i) })
+		got := parse(t, append([]byte(c.preamble), data...), Options{}).Climate
+		near(t, c.header+": the height", got.Height, c.height, 1e-9)
+		near(t, c.header+": the speed", got.Series.Speed[0], c.speed, 1e-9)
+		near(t, c.header+": the deviation", got.Series.Sigma[0], c.speed/10, 1e-9)
+		near(t, c.header+": the direction", got.Series.Direction[1], 17, 1e-9)
+	}
+}
+
+func TestAnNRGExport(t *testing.T) {
+	path := sharedtest.Path(t, "data/sites/logger/symphonie_meas.txt")
+	data, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	// The logger stood on a test bench, so its cup at 85 m reads its offset.
+	got := parse(t, data, Options{}).Climate
+	near(t, "the height", got.Height, 85, 0)
+	near(t, "the speed", got.Series.Speed[0], 0.139, 0)
+	for name, want := range map[string]role{
+		"Ch13_Analog_40.00m_N_Avg_C": temperature, "Ch14_Analog_0.00m_N_Avg_hPa": pressure,
+		"Ch13_Analog_40.00m_N_SD_C": unused, "Ch20_Analog_0.00m_N_Avg_W/sqm": unused,
+	} {
+		if got := describe(0, table.Column{Name: name}).role; got != want {
+			t.Errorf("%s has the role %d, want %d", name, got, want)
 		}
 	}
 }

@@ -23,6 +23,10 @@ func (r *reader) reject(column int, reason string) {
 func (r *reader) unusedColumns(c *plant.Climate, base level) (list []plant.Unused) {
 	for _, ch := range r.channels {
 		column := r.Columns[ch.column]
+		if unknown := column.Says().Unknown; r.used[ch.column] && len(unknown) > 0 {
+			r.log.Caveat("%q in the name %s is not understood, and the values are taken as they are",
+				suggest.List(unknown), column.Name)
+		}
 		if r.used[ch.column] || column.Name == "" && r.Empty(ch.column) {
 			continue
 		}
