@@ -120,6 +120,9 @@ func (l layout) factLabel(row int) string {
 	for c := 1; label == "" && c < l.Width(row); c++ {
 		label = l.Text(row, c)
 	}
+	if l.Text(row, 0) == "" && !slices.ContainsFunc(l.Row(row), isNoHeight) {
+		return "height="
+	}
 	name, unit := units.SplitHeader(strings.TrimRight(label, ":= "))
 	switch key := Key(name); {
 	case slices.Contains([]string{"m", "wohler", "wöhler", "woehler", "wohlerexponent", "wöhlerexponent",
@@ -133,6 +136,12 @@ func (l layout) factLabel(row int) string {
 		return "height="
 	}
 	return ""
+}
+
+// isNoHeight reports whether a cell holds something other than a length with its unit, such as "80 m".
+func isNoHeight(cell string) bool {
+	n, ok := scanNumber(cell)
+	return cell != "" && (!ok || n.suffix != "m" && n.suffix != "ft")
 }
 
 // isFact reports whether a row of the header gives a number for each column, as "m, 4, 4, 10" does.
