@@ -33,11 +33,14 @@ func (l *loader) fields(c *column) ([]field, error) {
 
 // isNumeric reports whether a column holds numbers in every part, and is not declared a category.
 func (l *loader) isNumeric(c *column) bool {
-	fields, err := l.fields(c)
-	if err != nil {
-		fields = []field{l.parts[0].fields[c.index]}
+	if c.numeric == nil {
+		fields, err := l.fields(c)
+		if err != nil {
+			fields = []field{l.parts[0].fields[c.index]}
+		}
+		c.numeric = new(!slices.ContainsFunc(fields, func(f field) bool { return !f.Numeric(f.index) }))
 	}
-	return !c.stated.Category && !slices.ContainsFunc(fields, func(f field) bool { return !f.Numeric(f.index) })
+	return !c.stated.Category && *c.numeric
 }
 
 // texts returns a column's cells, which are empty where a part lacks the column.

@@ -60,6 +60,8 @@ type column struct {
 	rule   *Rule
 	// isOrigin marks the generated columns "file" and "sheet".
 	isOrigin bool
+	// numeric is found on first use, and anew after rows are dropped.
+	numeric *bool
 }
 
 func (l *loader) notef(format string, args ...any) {
@@ -183,6 +185,9 @@ func (l *loader) where(c *column, row int) string {
 
 // keep drops the rows that are not marked.
 func (l *loader) keep(marked []bool) {
+	for _, c := range l.columns {
+		c.numeric = nil
+	}
 	for _, p := range l.parts {
 		var rows []int
 		for row, keep := range marked[:p.rows()] {

@@ -35,10 +35,12 @@ func (l *loader) isBookkeeping(c *column) bool {
 
 // isMember reports whether a column numbers the turbines or the blades.
 func (l *loader) isMember(c *column) bool {
-	values := l.plainNumbers(c)
+	if !memberKey.MatchString(table.Key(c.Name)) || c.unit() != "" || c.rule != nil {
+		return false
+	}
 	levels, filled := l.countLevels(c)
-	return memberKey.MatchString(table.Key(c.Name)) && c.unit() == "" && c.rule == nil && 2*levels <= filled &&
-		!slices.ContainsFunc(values, func(v float64) bool { return v != math.Round(v) || v > maxLevels })
+	return 2*levels <= filled &&
+		!slices.ContainsFunc(l.plainNumbers(c), func(v float64) bool { return v != math.Round(v) || v > maxLevels })
 }
 
 // findSettings marks the columns that hold a setting of the run, by their names and values.

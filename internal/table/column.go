@@ -54,6 +54,7 @@ func (t *Table) Numbers(column int) ([]float64, error) {
 	stated := t.options.decimalMark()
 	values := make([]float64, len(t.rows))
 	var columnMarks *markEvidence // found when the first ambiguous number needs them
+	hasPercent := false
 	for row := range values {
 		text, k := t.cell(row, column)
 		if Missing(text) {
@@ -93,6 +94,7 @@ func (t *Table) Numbers(column int) ([]float64, error) {
 				return nil, withOption(err, "decimal")
 			}
 		}
+		hasPercent = hasPercent || k == percentCell || n.suffix == "%"
 		if n.suffix == "%" && !inPercent {
 			shift = -2
 		}
@@ -100,7 +102,10 @@ func (t *Table) Numbers(column int) ([]float64, error) {
 			return nil, t.Errorf(row, column, "%s is not a finite number", quote(text))
 		}
 	}
-	return values, t.checkPercentages(column, values)
+	if hasPercent {
+		return values, t.checkPercentages(column, values)
+	}
+	return values, nil
 }
 
 // checkPercentages fails for a column in which only some cells are percentages, if the others look 100 times off.

@@ -32,8 +32,15 @@ func (t *Table) dropSummaries(l layout) {
 	}
 	f := summaryFinder{layout: l, rows: t.rows, found: make([]bool, len(t.rows))}
 	f.columns = make([]columnTotals, len(l.valueColumns))
+	// A row with a time is a record, which spares a long series the arithmetic.
+	firstCell := l.Text(int(t.rows[0]), l.valueColumns[0])
+	_, isNumber := scanNumber(firstCell)
+	isTimed := isValue(firstCell) && !isNumber && firstCell != unsaved
 	var dropped []int
 	for i, row := range t.rows {
+		if cell := l.Text(int(row), l.valueColumns[0]); isTimed && len(cell) == len(firstCell) && isDigit(cell[0]) {
+			continue
+		}
 		isSummary, mayBe := f.judge(i)
 		if isSummary {
 			f.found[i] = true
