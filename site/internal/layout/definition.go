@@ -5,7 +5,6 @@ import (
 	"math"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/load-response/lrm/internal/numeric"
@@ -58,69 +57,15 @@ func (d definition) system() System {
 			s.kind = continental
 		}
 	}
+	// A smaller or larger globe is a way of changing the unit. Mercator's formulas allow for it.
+	const radiusTolerance = 0.01
+	if s.kind == plane && d.radius != 0 && math.Abs(d.radius/earthRadius-1) > radiusTolerance {
+		s.kind = unknown
+	}
 	if !(d.unit >= 0) || !numeric.Finite(d.unit+d.radius+scale+d.meridian+d.falseEasting+d.falseNorthing) {
 		return System{kind: unknown}
 	}
 	return s
-}
-
-var (
-	projParameter = regexp.MustCompile(`\b([a-z]\w*)(?:\s*=\s*([^\s,;"']+))?`)
-	projKinds     = map[string]kind{
-		"longlat": degrees, "latlong": degrees, "lonlat": degrees, "latlon": degrees,
-		"merc": mercator, "webmerc": mercator, "eqc": equirectangular, "utm": utm, "laea": continental,
-		"tmerc": plane, "etmerc": plane, "lcc": plane, "aea": plane, "sterea": plane, "omerc": plane, "somerc": plane,
-		"cass": plane, "poly": plane, "nzmg": plane, "aeqd": plane, "ortho": plane, "topocentric": plane,
-	}
-)
-
-// parsePROJ reads a text such as "+proj=utm +zone=32 +units=m", in lower case.
-func parsePROJ(text string) System {
-	given := map[string]string{}
-	for _, match := range projParameter.FindAllStringSubmatch(text, -1) {
-		given[match[1]] = cmp.Or(match[2], "true")
-	}
-	number := func(key string) float64 { return parseFactor(cmp.Or(given[key], "0")) }
-	d := definition{
-		kind:          cmp.Or(projKinds[given["proj"]], unknown),
-		spherical:     given["proj"] == "webmerc" || given["r"] != "" || given["b"] != "" && given["a"] == given["b"],
-		radius:        cmp.Or(number("r"), number("a")),
-		scale:         cmp.Or(number("k_0"), number("k")),
-		meridian:      number("lon_0"),
-		falseEasting:  number("x_0"),
-		falseNorthing: number("y_0"),
-		unit:          number("to_meter"),
-		parallels:     [2]float64{cmp.Or(number("lat_ts"), number("lat_1")), number("lat_2")},
-	}
-	if name := given["units"]; name != "" && d.unit == 0 && d.kind != degrees {
-		if d.unit, _, _ = cutUnit(nonWord.ReplaceAllString(name, " ")); d.unit == 0 {
-			d.kind = unknown
-		}
-	}
-	// Axes that point west or south turn the layout against the wind rose.
-	if !slices.Contains([]string{"", "enu", "neu"}, given["axis"]) {
-		d.kind = unknown
-	}
-	if d.kind == utm {
-		zone, _ := strconv.Atoi(given["zone"])
-		s := utmSystem(zone, given["south"] != "")
-		s.unit = d.unit
-		if d.unit >= 0 && numeric.Finite(d.unit) {
-			return s
-		}
-	}
-	return d.system()
-}
-
-// parseFactor reads a number or a fraction such as 1200/3937. Anything else is NaN.
-func parseFactor(text string) float64 {
-	above, below, _ := strings.Cut(text, "/")
-	numerator, errAbove := strconv.ParseFloat(above, 64)
-	denominator, errBelow := strconv.ParseFloat(cmp.Or(below, "1"), 64)
-	if errAbove != nil || errBelow != nil {
-		return math.NaN()
-	}
-	return numerator / denominator
 }
 
 var (

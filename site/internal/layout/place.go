@@ -148,6 +148,9 @@ func (c *placer) checkMetres(s System) {
 	case s.kind == unknown:
 		c.doubt("lrm does not know the coordinate system %.60q of %s, so the distances between the turbines "+
 			"may be wrong", s.name, c.file)
+	case s.kind == plane && s.centre.isFarFrom(t.X, t.Y):
+		c.doubt("the turbines in %s stand far from where the coordinate system %.60q is true to scale, "+
+			"so the distances between them may be wrong", c.file, s.name)
 	case s.kind == continental:
 		c.caveat("the coordinate system %.60q of %s is made for a continent, so the distances between the turbines "+
 			"may be off by a few percent, and their directions by several degrees", s.name, c.file)

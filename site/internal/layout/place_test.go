@@ -28,7 +28,9 @@ func TestDistancesAreThoseOnTheGround(t *testing.T) {
 	// At 45° on WGS 84, 0.01° of longitude is 788.47 m, and 1113.195 m in either Mercator. The northings are published.
 	web := [4]float64{1e6, 5621521.49, 1e6 + 1113.195, 5621521.49}
 	world := [4]float64{1e6, 5591295.92, 1e6 + 1113.195, 5591295.92}
-	apart := func(units float64) [4]float64 { return [4]float64{2e6, 3e6, 2e6 + 788.47/units, 3e6} }
+	apart := func(unit float64) [4]float64 {
+		return [4]float64{2e5 / unit, 3e6 / unit, (2e5 + 788.47) / unit, 3e6 / unit}
+	}
 	for xy, systems := range map[[4]float64][]string{
 		web: {
 			"EPSG:3857", "urn:ogc:def:crs:EPSG::3857", "+init=epsg:3857", "ESRI:102100", "WGS 84 / Pseudo-Mercator",
@@ -47,11 +49,15 @@ func TestDistancesAreThoseOnTheGround(t *testing.T) {
 		apart(0.3048): {
 			"EPSG:2276", "EPSG:2222", "+proj=lcc +lat_1=32 +lat_2=34 +units=us-ft", "+proj=tmerc +to_meter=0.3048",
 			"+proj=utm +zone=14 +units=ft", inFeet, "NAD83 / Texas North (ftUS)", "State Plane, US survey feet", "ft",
+			"+init=epsg:32632 +units=ft", "+proj = utm +zone = 14 +units = ft", "+init=epsg:2276",
+			`{"type": "ProjectedCRS", "unit": "metre", "id": {"authority": "EPSG", "code": 2276}}`,
 		},
+		apart(0.1):  {"+init=epsg:32632 +units=dm"},
 		apart(1000): {"+proj=utm +zone=32 +units=km", "km", "EPSG:25832, in kilometres"},
 		apart(1): {
 			"EPSG:27700", "EPSG:2154", "EPSG:31467", "ETRS89 / UTM zone 32N", "UTM", "UTM 36M", "Gauß-Krüger", "local",
 			"+proj=tmerc +k=0.9996 +units=m", "SWEREF99 TM", "RD New", "WGS84_UTM32N", "EPSG:4326 / EPSG:32632",
+			"+init=epsg:32632 +vunits=ft", "Xian 1980 / Gauss-Kruger CM 81E",
 		},
 	} {
 		for _, system := range systems {
@@ -82,6 +88,26 @@ func TestUTMZonesAreJoined(t *testing.T) {
 	}
 }
 
+func TestCoordinatesOfALongitudeAndLatitude(t *testing.T) {
+	// The expected coordinates are those of PROJ.
+	for system, want := range map[string][2]float64{
+		"EPSG:32632":                   {736446.03, 4987329.50},
+		"+proj=utm +zone=33 +units=km": {263.55397, 4987.3295},
+		"EPSG:3857":                    {1335833.89, 5621521.49},
+		"EPSG:4326":                    {12, 45},
+	} {
+		x, y, ok := ParseSystem(system).Coordinates(12, 45, true)
+		if !ok || math.Hypot(x/want[0]-1, y/want[1]-1) > 2e-7 {
+			t.Error(system, x, y, ok)
+		}
+	}
+	for _, system := range []string{"", "EPSG:27700", "EPSG:32601"} {
+		if _, _, ok := ParseSystem(system).Coordinates(12, 45, true); ok {
+			t.Error(system)
+		}
+	}
+}
+
 func TestUncertainCoordinatesAreNamed(t *testing.T) {
 	inUTM := [4]float64{4e5, 6e6, 4.01e5, 6e6}
 	for _, c := range []struct {
@@ -93,8 +119,13 @@ func TestUncertainCoordinatesAreNamed(t *testing.T) {
 		{[4]float64{32.4e6, 6e6, 32.401e6, 6e6}, "", "[] []"},
 		{inUTM, "EPSG:99999", "[{lrm does not know"},
 		{inUTM, "+proj=robin", "[{lrm does not know"},
-		{inUTM, "+proj=tmerc +units=link", "[{lrm does not know"},
+		{inUTM, "+proj=tmerc +units=cubit", "[{lrm does not know"},
 		{inUTM, "+proj=tmerc +axis=wsu", "[{lrm does not know"},
+		{inUTM, "+proj=utm +zone=32 +units=m +to_meter=1000", "[{lrm does not know"},
+		{inUTM, "+proj=tmerc +a=6378.137 +b=6356.752", "[{lrm does not know"},
+		{inUTM, "+init=epsg:32632 +to_meter=0.3048", "[{lrm does not know"},
+		{inUTM, "+proj=aeqd +lat_0=0 +lon_0=0", "[{the turbines in f stand far"},
+		{inUTM, "+proj=lcc +lat_1=10 +lat_2=15", "[{the turbines in f stand far"},
 		{inUTM, "State Plane Colorado South", "[{lrm does not know"},
 		{inUTM, "Mercator", "[{lrm does not know"},
 		{inUTM, "EPSG:4326", "[] [the coordinate system"},

@@ -46,6 +46,8 @@ type System struct {
 	// for a zone with the letter S, which is either the south or a band in the north.
 	noHemisphere, bandS bool
 	projection
+	// centre is known only for a plane that a PROJ string defines.
+	centre centre
 }
 
 // ParseSystem reads a PROJ string, well-known text, an EPSG code, or a name such as "UTM zone 32N" or "feet".
@@ -57,7 +59,9 @@ func ParseSystem(text string) System {
 		return s
 	case wktStart.MatchString(lower):
 		s = parseWKT(lower)
-	case strings.Contains(lower, "proj="):
+	case strings.HasPrefix(lower, "{") && !projStart.MatchString(lower):
+		s = parsePROJJSON(lower)
+	case projStart.MatchString(lower):
 		s = parsePROJ(lower)
 	default:
 		s = parseName(lower)
@@ -68,6 +72,25 @@ func ParseSystem(text string) System {
 
 // Stated reports whether the system says anything.
 func (s System) Stated() bool { return s.name != "" }
+
+// String returns the system as its file writes it.
+func (s System) String() string { return s.name }
+
+// Contradicts reports whether two statements cannot both be true of the same coordinates.
+func (s System) Contradicts(other System) bool {
+	// A projection without a unit is in metres.
+	metres := func(s System) float64 {
+		if s.kind > degrees && s.unit == 0 {
+			return 1
+		}
+		return s.unit
+	}
+	a, b := metres(s), metres(other)
+	if a > 0 && b > 0 && math.Abs(a/b-1) > scaleTolerance {
+		return true
+	}
+	return s.kind > unknown && other.kind > unknown && (s.invertible() || other.invertible()) && !s.sameGrid(other)
+}
 
 // Known reports whether the system is stated and understood.
 func (s System) Known() bool { return s.Stated() && s.kind != unknown }
@@ -113,7 +136,7 @@ var (
 	// filler is what may stand beside a datum or a unit without naming a projection.
 	filler = regexp.MustCompile(`\b(coordinates?|positions?|units?|datum|system|turbines?|are|is|in|all|and|of|the|` +
 		`x|y|easting|northing|us|u s|survey|intl?|international|projected|none|unknown)\b`)
-	degreesName = regexp.MustCompile(`\b(deg|degrees?|geographic|geodetic|latitude|lat ?long?|long? ?lat)\b|°`)
+	degreesName = regexp.MustCompile(`\b(deg|degrees?|geographic|geodetic|crs ?84|latitude|lat ?long?|long? ?lat)\b|°`)
 
 	unitNames = []struct {
 		name   *regexp.Regexp
@@ -123,7 +146,7 @@ var (
 		{regexp.MustCompile(`\b(ft|foot|feet|ift)\b`), units.Foot},
 		{regexp.MustCompile(`\b(km|kilomet(re|er)s?)\b`), 1000},
 		{regexp.MustCompile(`\b(m|met(re|er)s?|metric)\b`), 1},
-		{regexp.MustCompile(`\bcm\b`), 0.01},
+		{regexp.MustCompile(`\bcm *$`), 0.01}, // before a number it is a central meridian
 		{regexp.MustCompile(`\bmm\b`), 0.001},
 		{regexp.MustCompile(`\b(yd|yards?)\b`), 3 * units.Foot},
 		{regexp.MustCompile(`\b(mi|miles?)\b`), 5280 * units.Foot},
