@@ -17,7 +17,7 @@ import (
 // hasData reports whether any sector has a value other than zero.
 func (p profile) hasData() bool {
 	return slices.ContainsFunc(p.sectors, func(row []float64) bool {
-		return slices.ContainsFunc(row, func(v float64) bool { return v != 0 })
+		return slices.ContainsFunc(row, func(v float64) bool { return v != 0 && !math.IsNaN(v) })
 	})
 }
 
@@ -84,13 +84,9 @@ func (b *builder) climate(l *location) (c *plant.Climate, err error) {
 	} else if b.form.temperature != "" {
 		b.form.skip(b.form.temperature, "lrm does not derive the missing air density from it", true)
 	}
-	for q, p := range map[features.Quantity]profile{features.Shear: l.shear, features.InflowAngle: l.inflow} {
-		if p.hasData() {
-			c.Conditions[string(q)] = plant.Field{Direction: p.directions, Value: slices.Concat(p.sectors...)}
-		} else if p.all != nil {
-			c.Conditions[string(q)] = plant.Constant(p.all[0])
-		}
-	}
+	b.setBySector(l, c, features.Shear, l.shear)
+	b.setBySector(l, c, features.InflowAngle, l.inflow)
+	b.warnOfEmptyTurbulence(l, c.Sectors)
 	b.skipWorstInflow(l, c.Conditions[string(features.InflowAngle)])
 	if mast := b.mast(l); mast != nil && mast.check() == nil {
 		b.skipMast(mast, c)
@@ -188,21 +184,23 @@ func (b *builder) rose(l *location) (sectors []plant.Sector, err error) {
 			}
 			sectors = append(sectors, sector)
 		}
-	case l.share.hasData() && len(l.scale.sectors) == n && len(l.shape.sectors) == n:
+	case l.share.hasData() && len(l.scale.sectors) == n && len(l.shape.sectors) == n && l.scale.hasData():
 		if shifted {
 			return nil, errors.New("its first sector's Weibull scale equals that for all directions, " +
 				"so the array seems shifted by one place, and there is no frequency table to use instead: " +
 				"correct the array")
 		}
 		for s, direction := range l.share.directions {
-			sectors = append(sectors, plant.Sector{
-				Direction: direction,
-				Frequency: l.share.sectors[s][0],
-				A:         l.scale.sectors[s][0],
-				K:         l.shape.sectors[s][0],
-			})
+			sector, err := l.weibullSector(s, direction)
+			if err != nil {
+				return nil, err
+			}
+			sectors = append(sectors, sector)
 		}
 	case l.scale.all != nil && l.shape.all != nil:
+		if l.share.hasData() || l.scale.hasData() || l.shape.hasData() {
+			b.form.skip("the sectors of WS Weibull", "they lack a scale, a shape or a frequency", true)
+		}
 		b.warnAbout(l, "%s: the form has no wind rose, so its Weibull distribution is used for all directions")
 		return []plant.Sector{{Frequency: 1, A: l.scale.all[0], K: l.shape.all[0]}}, nil
 	default:

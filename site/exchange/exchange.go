@@ -58,6 +58,7 @@ type location struct {
 }
 
 // A profile is a value for all directions and one for each sector, each a row over speeds or a single number.
+// An empty bin of a row is zero, as the form writes it. A sector's empty number is NaN, because zero is a shear too.
 type profile struct {
 	directions, speeds []float64
 	all                []float64

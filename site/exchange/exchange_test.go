@@ -53,7 +53,7 @@ func TestJSON(t *testing.T) {
 		{[]string{"[7, 9]", "[8, 7]"}, Options{}, "shifted by one place"},
 		{[]string{"[7, 9]", "[8, 7]", table, ""}, Options{}, "correct the array"},
 		{[]string{"25, 50]", "25, 20]"}, Options{}, "sum to 70"},
-		{[]string{"[0, 25, 50]", "[25, 50]"}, Options{}, "rows of 2 and of 3 values"},
+		{[]string{"[0, 25, 50]", "[25, 50]"}, Options{}, "rows of 3 and of 2 values"},
 		{[]string{`sectors": 2`, `sectors": 3`}, Options{}, "has 2 sectors, and the form has 3"},
 		{[]string{`"10", "9"]`, `"10", "9", "8"]`}, Options{}, "lists 8"},
 		{[]string{`"COV": null}`, `"COV": null,}`}, Options{}, "f:7: "},

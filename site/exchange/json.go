@@ -7,10 +7,12 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"math"
 	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/load-response/lrm/internal/numeric"
 	"github.com/load-response/lrm/internal/table"
 	"github.com/load-response/lrm/site/internal/windstat"
 )
@@ -78,11 +80,11 @@ func (s *scalar) UnmarshalJSON(data []byte) error {
 	return nil
 }
 
-// numbers is a list of numbers, or one alone. A missing one is zero, as the form writes an empty bin.
+// numbers is a list of numbers, or one alone. A missing one is NaN.
 type numbers []float64
 
 func (n *numbers) UnmarshalJSON(data []byte) (err error) {
-	if json.Unmarshal(data, (*[]float64)(n)) == nil {
+	if !bytes.Contains(data, []byte("null")) && json.Unmarshal(data, (*[]float64)(n)) == nil {
 		return nil
 	}
 	var texts []scalar
@@ -95,11 +97,21 @@ func (n *numbers) UnmarshalJSON(data []byte) (err error) {
 	}
 	*n = make(numbers, len(texts))
 	for i, text := range texts {
-		if !table.Missing(string(text)) && err == nil {
+		if (*n)[i] = math.NaN(); !table.Missing(string(text)) && err == nil {
 			(*n)[i], err = table.ParseNumber(string(text))
 		}
 	}
 	return err
+}
+
+// orZero writes a missing number as the form writes an empty bin.
+func (n numbers) orZero() []float64 {
+	for i, v := range n {
+		if math.IsNaN(v) {
+			n[i] = 0
+		}
+	}
+	return n
 }
 
 // pythonNaN finds the NaN that Python writes into JSON.
@@ -152,10 +164,10 @@ func (f *form) readSections(root object) error {
 		f.setProject("Project Information", key, string(text))
 	}
 	f.skipRest("Meta Data", meta)
-	if len(width) != 1 || width[0] <= 0 || width[0] > 10 {
+	if len(width) != 1 || !(width[0] > 0 && width[0] <= 10) {
 		return errors.New(`"Meta Data" needs a "Wind speed bin width" from 0 to 10 m/s`)
 	}
-	if len(count) != 1 || count[0] < 1 || count[0] > windstat.MaxSectors {
+	if len(count) != 1 || !(count[0] >= 1 && count[0] <= windstat.MaxSectors) {
 		return fmt.Errorf(`"Meta Data" needs a "Number of wind direction sectors" from 1 to %d`, windstat.MaxSectors)
 	}
 	err = f.readTables(root, axes{windstat.Directions(int(count[0]), 0), width[0]})
@@ -279,10 +291,10 @@ func (a axes) list(p *profile, o object, allKey, key string) error {
 	if err := cmp.Or(o.decode(allKey, &all), o.decode(key, &values)); err != nil {
 		return err
 	}
-	if len(all) > 0 {
+	if len(numeric.WithoutNaN(all)) > 0 {
 		p.all = all
 	}
-	if len(values) > 0 {
+	if len(numeric.WithoutNaN(values)) > 0 {
 		p.directions = a.directions
 		p.sectors = slices.Collect(slices.Chunk([]float64(values), 1))
 	}
@@ -298,12 +310,20 @@ func (a axes) matrix(p *profile, o object, allKey, key string) error {
 	}
 	bins := len(all)
 	if bins > 0 {
-		p.all = all
+		p.all = all.orZero()
 	}
 	for _, row := range rows {
+		bins = max(bins, len(row))
+	}
+	if len(rows) > windstat.MaxSectors || bins > windstat.MaxBins {
+		return fmt.Errorf("%s: %w", key, windstat.ErrTableTooLarge)
+	}
+	for _, row := range rows {
+		if len(row) == 0 { // null for a whole sector
+			row = make(numbers, bins)
+		}
 		p.directions = a.directions
-		p.sectors = append(p.sectors, row)
-		bins = len(row)
+		p.sectors = append(p.sectors, row.orZero())
 	}
 	for bin := range bins {
 		p.speeds = append(p.speeds, a.width*float64(bin))

@@ -24,6 +24,8 @@ func (f *form) plant(opts Options) (*plant.Plant, error) {
 		form:     f,
 		opts:     opts,
 		affected: map[string][]string{},
+		isCaveat: map[string]bool{},
+		hasCCT:   map[string]bool{},
 	}
 	for _, l := range f.turbines {
 		if !l.has(easting) || !l.has(northing) {
@@ -37,6 +39,7 @@ func (f *form) plant(opts Options) (*plant.Plant, error) {
 	} else if err := b.addClimates(); err != nil {
 		return nil, err
 	}
+	b.warnOfBlanks()
 	if f.temperature != "" {
 		f.skip(f.temperature, "lrm has no check of temperatures", false)
 	}
@@ -46,7 +49,11 @@ func (f *form) plant(opts Options) (*plant.Plant, error) {
 		return nil, err
 	}
 	for _, format := range b.formats {
-		b.Warnings = append(b.Warnings, fmt.Sprintf(format, suggest.List(b.affected[format])))
+		warning := fmt.Sprintf(format, suggest.List(b.affected[format]))
+		b.Warnings = append(b.Warnings, warning)
+		if b.isCaveat[format] {
+			b.Caveats = append(b.Caveats, warning)
+		}
 	}
 	return b.Plant, nil
 }
@@ -107,6 +114,9 @@ type builder struct {
 	// affected holds the locations that each warning is about, by its format. formats keeps their order.
 	affected map[string][]string
 	formats  []string
+	isCaveat map[string]bool
+	// hasCCT holds the IDs of the locations that have a correction, unless the options leave it out.
+	hasCCT map[string]bool
 }
 
 // warnAbout warns once for all the locations that share a fault. The format takes their IDs.
@@ -118,6 +128,12 @@ func (b *builder) warnAbout(l *location, format string) {
 	if ids == nil || ids[len(ids)-1] != l.id {
 		b.affected[format] = append(ids, l.id)
 	}
+}
+
+// caveatAbout is warnAbout for a fault that could change a load or a check.
+func (b *builder) caveatAbout(l *location, format string) {
+	b.warnAbout(l, format)
+	b.isCaveat[format] = true
 }
 
 // typeOf names a turbine's type by its model, and by its size where one model comes in several.

@@ -41,7 +41,8 @@ func (b *builder) turbulence(l *location, c *plant.Climate) error {
 	if from != l && !l.tiStd.field().IsZero() {
 		b.form.skip("SD TI", "a turbine that takes its mast's mean turbulence also takes its deviation", true)
 	}
-	if slices.ContainsFunc(from.ti.sectors, func(row []float64) bool { return slices.Contains(row, 0) }) {
+	hasEmptyBin := func(row []float64) bool { return slices.Contains(row, 0) }
+	if slices.ContainsFunc(slices.Concat(from.ti.sectors, from.tiStd.sectors), hasEmptyBin) {
 		b.log.Assume("A turbulence of 0 in the form marks an empty bin, " +
 			"which takes the value for all directions, or that of the last speeds with data.")
 	}
@@ -68,6 +69,7 @@ func (b *builder) turbulence(l *location, c *plant.Climate) error {
 	if correction == 0 && from != l {
 		correction = b.correction(from)
 	}
+	b.hasCCT[l.id] = correction > 0 && b.opts.Location == "" && (b.opts.UseCCT == nil || *b.opts.UseCCT)
 	b.correct(c, correction)
 	return nil
 }

@@ -3,6 +3,7 @@ package exchange
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -276,13 +277,15 @@ func (f *form) readCell(l *location, target *profile, s sheet, row, first, colum
 	return target.put(direction, s.Text(row, first+1), cell, bySpeed)
 }
 
-// put stores one cell. An empty one is zero, as the form writes an empty bin.
+// put stores one cell.
 func (p *profile) put(direction, speed, cell string, bySpeed bool) (err error) {
 	var v float64
 	if !table.Missing(cell) {
 		if v, err = table.ParseNumber(cell); err != nil {
 			return err
 		}
+	} else if !bySpeed {
+		v = math.NaN()
 	}
 	row := &p.all
 	if table.Key(direction) != "all" {
