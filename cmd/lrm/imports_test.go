@@ -21,7 +21,8 @@ var siteLayers = []string{
 	"plant", "internal/notes", "internal/windstat", "internal/climate", "internal/wake", "internal/layout",
 	"internal/siting", "internal/inputs", "internal/iec", "internal/lifetime", "internal/support", "internal/farm",
 	"internal/stress", "internal/verdict", "internal/stops", "internal/unused", "internal/waves",
-	"exchange", "mast", "wasp", "windio", "formats", "internal/sitefile", "", "compare",
+	"internal/spatial", "internal/geo", "exchange", "floris", "mast", "wasp", "windio", "formats",
+	"internal/sitefile", "", "compare",
 }
 
 func TestImportsRunOneWay(t *testing.T) {

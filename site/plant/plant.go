@@ -14,6 +14,8 @@ type Plant struct {
 	// Climate applies to every turbine that has none of its own.
 	Climate  *Climate
 	Turbines []Turbine
+	// Resource is nil unless the file can give a climate to the turbines of another layout by their places.
+	Resource *Resource
 	// Geographic is true if the turbines' X and Y are longitude and latitude in degrees.
 	Geographic bool
 	// Types holds the types of turbine by the name in Turbine.Type, which may be empty.

@@ -1,9 +1,9 @@
-// Package wasp reads WAsP's observed wind climates (.tab) and turbines (.wtg).
+// Package wasp reads WAsP's observed wind climates (.tab), resource grids (.wrg, .rsf) and turbines (.wtg).
 package wasp
 
 import (
 	"fmt"
-	"math"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -15,7 +15,7 @@ import (
 	"github.com/load-response/lrm/site/plant"
 )
 
-// MaxBytes limits the size of a file.
+// MaxBytes limits the size of a .tab or .wtg file.
 const MaxBytes = 16 * safefile.MB
 
 const (
@@ -30,6 +30,8 @@ const (
 type line struct {
 	number int
 	values []float64
+	// remark is the text after the numbers, which only the two lines after the title may have.
+	remark string
 }
 
 // ParseTab reads a histogram of wind speed for each sector, as the plant's
@@ -49,8 +51,22 @@ func ParseTab(name string, data []byte) (*plant.Plant, error) {
 	if len(place.values) != 3 || place.values[2] < 0 {
 		return nil, errorAt(place, "expected the latitude, the longitude and the height")
 	}
+	if n := len(layout.values); n < 3 {
+		layout.values = append(layout.values, []float64{1, 0}[n-1:]...) // no factor and no offset
+	}
+	// A fourth line with a number too many starts with a placeholder under the speeds, or is already the first bin.
+	if float64(len(shares.values)) == layout.values[0]+1 && len(bins[0].values) == len(shares.values) {
+		if shares.values[0] == 0 && windstat.IsWhole(numeric.Sum(shares.values)) {
+			shares.values = shares.values[1:]
+		} else {
+			shares, bins = line{number: shares.number}, lines[2:]
+		}
+	}
 	sectors := len(shares.values)
-	hasSectors := len(layout.values) >= 3 && layout.values[0] == float64(sectors) && sectors <= windstat.MaxSectors
+	if shares.values == nil {
+		sectors = len(bins[0].values) - 1
+	}
+	hasSectors := layout.values[0] == float64(sectors) && sectors >= 1 && sectors <= windstat.MaxSectors
 	if !hasSectors || layout.values[1] <= 0 || layout.values[1] > maxSpeedFactor {
 		return nil, errorAt(layout, "expected the number of sectors (the next line has %d), "+
 			"a speed factor and a direction offset", sectors)
@@ -82,23 +98,16 @@ func ParseTab(name string, data []byte) (*plant.Plant, error) {
 	if offset != 0 {
 		climate.RoseSource.Note = fmt.Sprintf("with the direction offset %g°", offset)
 	}
-	total := numeric.Sum(shares.values)
-	if !windstat.IsWhole(total) {
-		return nil, errorAt(shares, "the sector frequencies sum to %.4g, not to 100 %%", total)
-	}
 	for s, direction := range windstat.Directions(sectors, offset) {
 		sector, err := windstat.Histogram(direction, edges, weights[s])
-		if err != nil || shares.values[s] < 0 {
+		if err != nil {
 			return nil, fmt.Errorf("%s: the sector at %g° has a negative frequency", name, direction)
 		}
-		// A file without its last lines would lose its storms. The shares are per mille or percent, to 1.5 %.
-		complete := math.Abs(sector.Frequency-1000) <= 15 || math.Abs(sector.Frequency-100) <= 1.5
-		if shares.values[s] > 0 && !complete {
-			return nil, fmt.Errorf("%s: the shares of the sector at %g° sum to %.4g, not to 1000 per mille: "+
-				"the file may be cut short", name, direction, sector.Frequency)
-		}
-		sector.Frequency = shares.values[s] / total
 		climate.Sectors = append(climate.Sectors, sector)
+	}
+	p := &plant.Plant{Climate: climate}
+	if err := setFrequencies(name, p, shares); err != nil {
+		return nil, err
 	}
 	height := fmt.Sprintf("%g m", climate.Height)
 	if climate.HeightUnknown {
@@ -118,8 +127,17 @@ func ParseTab(name string, data []byte) (*plant.Plant, error) {
 		rest.Add(name, "what follows the direction offset", unused.Unknown,
 			slices.ContainsFunc(further, func(v float64) bool { return v != 0 }))
 	}
-	return &plant.Plant{Climate: climate, Notes: notes, Unused: rest.Entries}, nil
+	for _, l := range []line{place, layout} {
+		if l.remark != "" && l.remark != "m" {
+			rest.Add(name, fmt.Sprintf("%.40q on line %d", l.remark, l.number), "lrm reads only the numbers there",
+				otherUnit.MatchString(l.remark))
+		}
+	}
+	p.Notes, p.Unused = append(notes, p.Notes...), rest.Entries
+	return p, nil
 }
+
+var otherUnit = regexp.MustCompile(`(?i)\b(ft|feet|foot|mph|kn|kts?|knots?|km)\b`)
 
 // IsTab reports whether a file starts as a .tab file does.
 func IsTab(data []byte) bool {
@@ -136,7 +154,11 @@ func IsTab(data []byte) bool {
 	return isPlace && lines[1].values[0] == float64(sectors) && len(lines[3].values) == sectors+1
 }
 
-var separators = strings.NewReplacer(", ", " ", ";", " ")
+var (
+	separators = strings.NewReplacer(", ", " ", ";", " ")
+	// commaSeparated matches a line without blanks whose commas cannot be decimal marks.
+	commaSeparated = regexp.MustCompile(`^[^\s;]*(,[^\s;]*[,.]|\.[^\s;]*,)[^\s;]*$`)
+)
 
 // splitTab returns the title, and at least four lines of numbers.
 func splitTab(name string, data []byte) (title string, lines []line, err error) {
@@ -149,9 +171,17 @@ func splitTab(name string, data []byte) (title string, lines []line, err error) 
 	for row := range strings.Lines(rest) {
 		number++
 		l := line{number: number}
-		for field := range strings.FieldsSeq(separators.Replace(row)) {
+		if row = strings.TrimSpace(row); commaSeparated.MatchString(row) {
+			row = strings.ReplaceAll(row, ",", " ")
+		}
+		row = separators.Replace(row)
+		for field := range strings.FieldsSeq(row) {
 			// These numbers never have a thousands separator, so a comma is a decimal mark.
 			v, err := table.ParseNumber(strings.Replace(field, ",", ".", 1))
+			if err != nil && len(lines) < 2 && len(l.values) >= 3 {
+				l.remark = row[strings.Index(row, field):]
+				break
+			}
 			if err != nil {
 				return "", nil, fmt.Errorf("%s:%d: %w", name, number, err)
 			}

@@ -150,7 +150,7 @@ func (f *Farm) addTurbines() error {
 		t := Turbine{Turbine: given, Machine: byType[given.Type], ownWind: given.Climate != nil}
 		t.Name = cmp.Or(t.Name, layout.DefaultName(i))
 		if t.ownWind && completed[t.Climate] == nil {
-			completed[t.Climate] = f.completeClimate(t.Climate)
+			completed[t.Climate] = CompleteClimate(t.Climate, f.Spec.Climate, &f.Log)
 		}
 		t.Climate = cmp.Or(completed[t.Climate], f.Spec.Climate, &plant.Climate{})
 		if t.Machine == nil {

@@ -17,9 +17,8 @@ import (
 	"github.com/load-response/lrm/site/plant"
 )
 
-// completeClimate returns a turbine's own climate, with what it lacks taken from the site's.
-func (f *Farm) completeClimate(own *plant.Climate) *plant.Climate {
-	general := f.Spec.Climate
+// CompleteClimate returns a turbine's own climate, with what it lacks taken from the site's general one.
+func CompleteClimate(own, general *plant.Climate, log *notes.Log) *plant.Climate {
 	if general == nil || own == general {
 		return own
 	}
@@ -34,7 +33,7 @@ func (f *Farm) completeClimate(own *plant.Climate) *plant.Climate {
 	}
 	// An even rose would understate the turbine's worst wake.
 	if len(c.Sectors) == 1 && len(general.Sectors) > 1 {
-		f.Log.Assume("A turbine whose own wind has no sectors takes the frequencies of the site's rose, " +
+		log.Assume("A turbine whose own wind has no sectors takes the frequencies of the site's rose, " +
 			"with its own speeds in every sector.")
 		c.Sectors = slices.Repeat(c.Sectors, len(general.Sectors))
 		for i, sector := range general.Sectors {

@@ -22,6 +22,15 @@ func (s System) Coordinates(x, y float64, inDegrees bool) (_, _ float64, ok bool
 	return x / unit, y / unit, ok
 }
 
+// Distance returns that between two points in the system's own coordinates, in metres. It does not correct the scale.
+func (s System) Distance(x1, y1, x2, y2 float64) float64 {
+	xy := []float64{x1, y1, x2, y2}
+	if s.kind == degrees {
+		project(xy)
+	}
+	return cmp.Or(s.unit, 1) * math.Hypot(xy[2]-xy[0], xy[3]-xy[1])
+}
+
 // fromDegrees inverts toDegrees by Newton's method.
 func (s System) fromDegrees(longitude, latitude float64) (x, y float64, ok bool) {
 	const (
