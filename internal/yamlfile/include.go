@@ -1,6 +1,7 @@
 package yamlfile
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -10,6 +11,7 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
+	"github.com/load-response/lrm/internal/filekind"
 	"github.com/load-response/lrm/internal/safefile"
 )
 
@@ -20,7 +22,8 @@ const (
 )
 
 // A Tree is a value in a file that may contain "!include other.yaml". An included file is
-// read only when Get or Items reaches it. The zero Tree is an absent value.
+// read only when Get or Items reaches it, and a NetCDF file through its conversion.
+// The zero Tree is an absent value.
 type Tree struct {
 	Node *yaml.Node
 	// chain lists the files that led here, ending with the node's own.
@@ -37,6 +40,9 @@ type includedFiles struct {
 
 // ParseTree is Parse for a file with includes.
 func ParseTree(name string, data []byte) (Tree, error) {
+	if err := checkFresh(name, data); err != nil {
+		return Tree{}, err
+	}
 	root, err := Parse(name, data)
 	if err != nil {
 		return Tree{}, err
@@ -108,11 +114,10 @@ func (t Tree) enter(node *yaml.Node) (Tree, error) {
 	if node.Tag != "!include" {
 		return t, nil
 	}
-	path := safefile.Beside(t.File(), node.Value)
-	switch extension := strings.ToLower(filepath.Ext(path)); {
-	case extension == ".nc" || extension == ".nc4":
-		return t, t.Errorf("%s is a NetCDF file, which lrm cannot read: write its data out as YAML, "+
-			"or give the wind in a site.yaml", node.Value)
+	path, err := Converted(safefile.Beside(t.File(), node.Value))
+	switch {
+	case err != nil:
+		return t, t.Errorf("%w", err)
 	case slices.ContainsFunc(t.chain, func(earlier string) bool { return filepath.Clean(earlier) == path }):
 		return t, t.Errorf("the includes form a cycle: %s", strings.Join(append(slices.Clone(t.chain), path), " > "))
 	case len(t.chain) > MaxIncludeDepth:
@@ -139,6 +144,9 @@ func (files *includedFiles) read(path string) (*yaml.Node, error) {
 	}
 	data, err := safefile.Read(path, MaxBytes)
 	if err != nil {
+		return nil, err
+	}
+	if err := cmp.Or(filekind.Check(path, data), checkFresh(path, data)); err != nil {
 		return nil, err
 	}
 	files.bytes += len(data)

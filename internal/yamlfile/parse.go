@@ -13,6 +13,7 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
+	"github.com/load-response/lrm/internal/filekind"
 	"github.com/load-response/lrm/internal/safefile"
 	"github.com/load-response/lrm/internal/table"
 )
@@ -75,6 +76,9 @@ func Locate(file string, err error) error {
 func Read(path string, v any) error {
 	data, err := safefile.Read(path, MaxBytes)
 	if err != nil {
+		return err
+	}
+	if err := filekind.Check(path, data); err != nil {
 		return err
 	}
 	return Unmarshal(path, data, v)

@@ -103,7 +103,6 @@ func TestIncludesAreLazyAndRelative(t *testing.T) {
 	for keys, want := range map[string]string{
 		"a b w":  "b.yaml:2: ",
 		"a loop": "form a cycle",
-		"grid":   "NetCDF",
 		"gone":   "top.yaml:3: cannot include",
 	} {
 		if err := root.Decode(&v, strings.Fields(keys)...); err == nil || !strings.Contains(err.Error(), want) {

@@ -24,11 +24,24 @@ func TestDetect(t *testing.T) {
 		{"wind.txt", tab, Tab},
 		{"turbine.xml", "<?xml?><WindTurbineGenerator/>", WTG},
 		{"mast.csv", "Timestamp,Spd_80m", Table},
+		{"rose.csv", "ws,wd,freq_val\n5,0,1\n", FLORIS},
+		{"grid.txt", "1 1 0 0 0\nP 0 0 0 80 9 2 0 1 1000 90 200\n", WRG},
+		{"farm.json", `{"type": "FeatureCollection"}`, Map},
+		{"farm.xml", "<kml/>", Map},
 		{"logger", `"TOA5","mast"`, Table},
 	} {
 		if got, err := Detect(sharedtest.File(t, c.name, c.text)); got != c.want || err != nil {
 			t.Errorf("%s is %q (%v)", c.name, got, err)
 		}
+	}
+}
+
+func TestAnUnreadFormatIsNamed(t *testing.T) {
+	path := sharedtest.File(t, "atlas.lib", "Site\n4 5 12\n")
+	_, errDetect := Detect(path)
+	_, errRead := Read(path, Options{})
+	if got := fmt.Sprint(errDetect, errRead); strings.Count(got, "a WAsP generalised wind climate") != 2 {
+		t.Error(got)
 	}
 }
 

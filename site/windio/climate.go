@@ -9,39 +9,40 @@ import (
 
 	"github.com/load-response/lrm/features"
 	"github.com/load-response/lrm/internal/wind"
+	"github.com/load-response/lrm/site/internal/spatial"
 	"github.com/load-response/lrm/site/internal/windstat"
 	"github.com/load-response/lrm/site/plant"
 )
 
 // climate returns the wind at one turbine, at its hub height if that is known.
+// The index is its place along wind_turbine, and its position is in the resource's coordinates.
 func (r *reader) climate(res *resource, index int, turbine plant.Turbine, hub float64) (c *plant.Climate, err error) {
-	if res.places != nil {
-		index = res.places[index]
+	if res.values += res.size(); res.values > maxTableValues {
+		return nil, fmt.Errorf("the turbines' climates hold more than the limit of %d values", maxTableValues)
 	}
-	p := point{byTurbine: {i: index}}
+	p := point{byTurbine: {Index: index}}
 	for dim, position := range map[string]float64{"x": turbine.X, "y": turbine.Y} {
 		if res.used[dim] {
-			if p[dim], err = locate(res.variables[dim], position, linear); err != nil {
-				return nil, errors.New("it stands outside the resource's grid, or the grid's x and y are not in order")
+			var inside bool
+			if p[dim], inside = spatial.Locate(res.axis(dim), position); !inside {
+				return nil, spatial.OffGrid(turbine, res.axis("x"), res.axis("y"))
 			}
+			r.log.Assume("Each turbine's wind is interpolated linearly between the points of the resource's grid.")
 		}
 	}
 	height := res.reference
 	switch heights := res.variables[byHeight]; {
 	case heights == nil:
 	case res.used[byHeight]:
-		height = min(max(cmp.Or(hub, math.Inf(1)), slices.Min(heights.values)), slices.Max(heights.values))
-		if p[byHeight], err = locate(heights, height, math.Log); err != nil {
-			return nil, err
-		}
+		height, p[byHeight] = spatial.LocateHeight(heights.values, hub)
 	case len(heights.values) == 1:
 		height = heights.values[0]
 	case heights.has(byTurbine) && index < len(heights.values):
 		height = heights.values[index]
 	}
 	var source plant.Source
-	if p[byHeight].share > 0 || p["x"].share > 0 || p["y"].share > 0 {
-		source = plant.Source{Origin: plant.Derived, Note: "interpolated in the resource's grid"}
+	if p[byHeight].Share > 0 || p["x"].Share > 0 || p["y"].Share > 0 {
+		source = spatial.Interpolated
 	}
 	speedSource, factor := source, 1.0
 	// Without a single exponent the climate keeps its own height, and the site's shear carries it to the hub.
@@ -75,7 +76,7 @@ func (res *resource) row(name string, p point, dim string) ([]float64, error) {
 	n, _ := res.length(dim)
 	row := make([]float64, max(n, 1))
 	for i := range row {
-		p[dim] = coordinate{i: i}
+		p[dim] = spatial.Coordinate{Index: i}
 		row[i] = v.at(p)
 		if math.IsNaN(row[i]) && dim != byTime && name != intensity {
 			return nil, fmt.Errorf("%s has no value where one is needed", name)
@@ -103,7 +104,7 @@ func (r *reader) distribution(res *resource, p point, factor float64) (*plant.Cl
 	}
 	c := &plant.Climate{Conditions: map[string]plant.Field{}}
 	for d, direction := range directions {
-		p[byDirection] = coordinate{i: d}
+		p[byDirection] = spatial.Coordinate{Index: d}
 		sector, err := r.sector(res, p, speeds, factor)
 		if err != nil {
 			return nil, fmt.Errorf("wind_direction %g: %w", direction, err)
@@ -129,7 +130,7 @@ func (r *reader) distribution(res *resource, p point, factor float64) (*plant.Cl
 			field.Speed = speeds
 		}
 		for d := range max(len(field.Direction), 1) {
-			p[byDirection] = coordinate{i: d}
+			p[byDirection] = spatial.Coordinate{Index: d}
 			row, err := res.row(name, p, bySpeed)
 			if err != nil {
 				return nil, err

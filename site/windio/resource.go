@@ -4,13 +4,11 @@ import (
 	"cmp"
 	"maps"
 	"slices"
-	"strconv"
 
 	"go.yaml.in/yaml/v3"
 
 	"github.com/load-response/lrm/site/internal/layout"
-	"github.com/load-response/lrm/site/internal/windstat"
-	"github.com/load-response/lrm/site/plant"
+	"github.com/load-response/lrm/site/internal/spatial"
 )
 
 // maxTableValues bounds the values in the climates of all turbines together.
@@ -23,8 +21,12 @@ type resource struct {
 	times     []string
 	// reference is the height of the speeds, if stated.
 	reference float64
-	// places holds, for each turbine of the layout, its index along wind_turbine. It is nil if they are in order.
-	places []int
+	// system is that of x and y, if the resource states one.
+	system layout.System
+	// ids holds the index of each ID under wind_turbine.
+	ids map[string]int
+	// values counts those of the climates so far.
+	values int
 	// described is true once the notes on a series have been taken.
 	described bool
 	// used holds the dimensions that the wind and its conditions run over.
@@ -40,71 +42,6 @@ const (
 	density           = "density"
 	alpha             = "alpha"
 )
-
-func (r *reader) readResource(tree *section) error {
-	res := &resource{tree: tree, variables: map[string]*variable{}, used: map[string]bool{}}
-	if err := res.read(); err != nil {
-		return err
-	}
-	x, y := res.variables["x"], res.variables["y"]
-	hasPositions := res.used[byTurbine] && x.has(byTurbine) && y.has(byTurbine) && len(x.values) == len(y.values)
-	if len(r.Turbines) == 0 && hasPositions {
-		for i := range min(len(x.values), windstat.MaxTurbines) {
-			r.Turbines = append(r.Turbines, plant.Turbine{Name: layout.DefaultName(i), X: x.values[i], Y: y.values[i]})
-		}
-		tree.skip(byTurbine, "the turbines are named in their order", false)
-	} else if res.used[byTurbine] {
-		res.matchTurbines(r.Turbines)
-		for _, name := range []string{"x", "y"} {
-			if !res.used[name] {
-				tree.skip(name, "the positions are those of the layout", false)
-			}
-		}
-	}
-	byPosition := res.used[byTurbine] || res.used["x"] || res.used["y"]
-	if byPosition && len(r.Turbines) == 0 {
-		return tree.Errorf("the resource varies with position, and the file has no layout: " +
-			"name the wind energy system that includes it")
-	}
-	if n, _ := res.length(byTurbine); res.used[byTurbine] && n != len(r.Turbines) {
-		return tree.Errorf("the resource is for %d turbines, and the layout has %d", n, len(r.Turbines))
-	}
-	if heights := res.variables[byHeight]; heights.has(byTurbine) && len(heights.values) == len(r.Turbines) {
-		byPosition = byPosition || slices.Min(heights.values) != slices.Max(heights.values)
-	}
-	res.skipNeedless()
-	byHub := map[float64]*plant.Climate{}
-	values := 0
-	for i := range max(len(r.Turbines), 1) {
-		turbine := new(plant.Turbine)
-		if i < len(r.Turbines) {
-			turbine = &r.Turbines[i]
-		}
-		hub := r.Types[turbine.Type].HubHeight
-		if byHub[hub] == nil || byPosition {
-			climate, err := r.climate(res, i, *turbine, hub)
-			if err != nil && byPosition {
-				return tree.Errorf("turbine %s: %w", turbine.Name, err)
-			}
-			if err != nil {
-				return tree.Errorf("%w", err)
-			}
-			byHub[hub] = climate
-			values += res.size()
-			if values > maxTableValues {
-				return tree.Errorf("the turbines' climates hold more than the limit of %d values", maxTableValues)
-			}
-		}
-		turbine.Climate = byHub[hub]
-		if !byPosition && i == 0 {
-			r.Climate = turbine.Climate
-		}
-		if turbine.Climate == r.Climate {
-			turbine.Climate = nil
-		}
-	}
-	return nil
-}
 
 // size estimates the values in one climate.
 func (res *resource) size() int {
@@ -144,7 +81,21 @@ func (res *resource) read() error {
 			}
 		}
 	}
+	for _, dim := range []string{"x", "y", byHeight} {
+		axis := res.axis(dim)
+		if res.used[dim] && (!spatial.InOrder(axis) || dim == byHeight && len(axis) > 1 && slices.Min(axis) <= 0) {
+			return res.variables[dim].tree.Errorf("the resource's %s values must rise or fall, and no height be 0", dim)
+		}
+	}
 	return nil
+}
+
+// axis returns the values of a coordinate, or a zero for one that the resource lacks.
+func (res *resource) axis(name string) []float64 {
+	if v := res.variables[name]; v != nil {
+		return v.values
+	}
+	return []float64{0}
 }
 
 // readShear reads {alpha, h_ref}, or an exponent alone. A power law is the same from any height,
@@ -175,37 +126,6 @@ func (res *resource) readShear() error {
 		res.variables[alpha] = v
 	}
 	return err
-}
-
-// matchTurbines finds the layout's turbines among the resource's IDs, by their names or their numbers from 0 or 1.
-func (res *resource) matchTurbines(turbines []plant.Turbine) {
-	var ids []string
-	if !res.tree.has(byTurbine) {
-		return
-	}
-	index := map[string]int{}
-	if res.tree.decode(&ids, byTurbine) == nil && len(ids) == len(turbines) {
-		for i, id := range ids {
-			index[id] = i
-		}
-	}
-	for _, id := range []func(i int) string{
-		func(i int) string { return turbines[i].Name },
-		strconv.Itoa,
-		func(i int) string { return strconv.Itoa(i + 1) },
-	} {
-		var places []int
-		for i := range turbines {
-			if place, ok := index[id(i)]; ok {
-				places = append(places, place)
-			}
-		}
-		if len(places) == len(turbines) {
-			res.places = places
-			return
-		}
-	}
-	res.tree.skip(byTurbine, "its IDs are not the layout's, so the turbines are matched by their order", true)
 }
 
 // skipNeedless lists the variables that were read and that play no part in the climate.

@@ -33,7 +33,9 @@ func (r *reader) series(res *resource, p point, factor, height float64) (c *plan
 	given := records{speed: row(bySpeed), intensity: row(intensity)}
 	means := map[features.Quantity][]float64{features.AirDensity: row(density), features.Shear: row(alpha)}
 	// Directions cannot be averaged across north.
-	p[byHeight] = coordinate{i: p[byHeight].i + int(p[byHeight].share+0.5)}
+	for _, dim := range []string{"x", "y", byHeight} {
+		p[dim] = p[dim].Nearest()
+	}
 	if given.direction = row(byDirection); given.speed == nil || given.direction == nil {
 		return nil, errors.New("a series in time needs wind_speed and wind_direction")
 	}

@@ -2,15 +2,14 @@ package windio
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
-	"sort"
 	"strings"
 
 	"go.yaml.in/yaml/v3"
 
 	"github.com/load-response/lrm/internal/yamlfile"
+	"github.com/load-response/lrm/site/internal/spatial"
 )
 
 // The dimensions over which a resource's variables may run.
@@ -95,14 +94,8 @@ func (v *variable) flatten(data yamlfile.Tree, node *yaml.Node, depth int) error
 
 func (v *variable) has(dim string) bool { return v != nil && slices.Contains(v.dims, dim) }
 
-// A coordinate is a place along one dimension: index i, and a share of the way to the next.
-type coordinate struct {
-	i     int
-	share float64
-}
-
 // A point holds a coordinate for each dimension, by its name.
-type point map[string]coordinate
+type point map[string]spatial.Coordinate
 
 // at interpolates the variable, at a point that has all its dimensions.
 func (v *variable) at(p point) float64 { return v.interpolate(p, 0, 0) }
@@ -112,35 +105,10 @@ func (v *variable) interpolate(p point, depth, offset int) float64 {
 		return v.values[offset]
 	}
 	b := p[v.dims[depth]]
-	offset = offset*v.shape[depth] + b.i
+	offset = offset*v.shape[depth] + b.Index
 	value := v.interpolate(p, depth+1, offset)
-	if b.share > 0 {
-		value += b.share * (v.interpolate(p, depth+1, offset+1) - value)
+	if b.Share > 0 {
+		value += b.Share * (v.interpolate(p, depth+1, offset+1) - value)
 	}
 	return value
 }
-
-// locate returns the coordinate for a position on an axis that rises or falls.
-// It interpolates in scale(position).
-func locate(axis *variable, position float64, scale func(float64) float64) (coordinate, error) {
-	values := axis.values
-	last, sign := len(values)-1, 1.0
-	if values[last] < values[0] {
-		sign = -1
-	}
-	if !slices.IsSortedFunc(values, func(a, b float64) int { return cmp.Compare(sign*a, sign*b) }) {
-		return coordinate{}, fmt.Errorf("the resource's %s values are not in order", axis.name)
-	}
-	i := sort.Search(len(values), func(i int) bool { return sign*values[i] >= sign*position })
-	switch {
-	case i <= last && values[i] == position:
-		return coordinate{i: i}, nil
-	case i == 0 || i > last:
-		return coordinate{}, fmt.Errorf("its %s, %g, lies outside the resource's %g to %g",
-			axis.name, position, values[0], values[last])
-	}
-	from, to := scale(values[i-1]), scale(values[i])
-	return coordinate{i: i - 1, share: (scale(position) - from) / (to - from)}, nil
-}
-
-func linear(v float64) float64 { return v }

@@ -22,7 +22,7 @@ type Options struct {
 }
 
 // topKeys identify windIO: every such file has one of them, and a site.yaml has none.
-var topKeys = []string{"site", "wind_farm", "energy_resource", "wind_resource", "layouts", "performance"}
+var topKeys = []string{"site", "wind_farm", "energy_resource", "wind_resource", byDirection, "layouts", "performance"}
 
 // Is reports whether a file's content is windIO.
 func Is(data []byte) bool {
@@ -68,16 +68,16 @@ func Parse(path string, data []byte, opts Options) (*plant.Plant, error) {
 		err = r.readFarms(root) // a site.yaml also has a layout
 	}
 	if err == nil {
-		err = r.findResource(root)
+		r.written = slices.Clone(r.Turbines)
+		err = r.place(root)
 	}
 	if err == nil {
-		// Only now, because a resource's grid is in the layout's own coordinates.
-		err = r.place(root)
+		err = r.findResource(root)
 	}
 	if err != nil {
 		return nil, err
 	}
-	if r.Climate == nil && len(r.Turbines) == 0 && len(r.Types) == 0 {
+	if r.Climate == nil && r.Resource == nil && len(r.Turbines) == 0 && len(r.Types) == 0 {
 		return nil, fmt.Errorf("%s has none of windIO's wind_farm, layouts or wind_resource", path)
 	}
 	// The attributes are mostly the settings of other programs, but people put anything there.
@@ -89,10 +89,17 @@ func Parse(path string, data []byte, opts Options) (*plant.Plant, error) {
 	for _, s := range r.sections {
 		s.listRest()
 	}
-	r.Files, r.Unused = tree.Included(), r.unused.Entries
-	r.Notes = append(r.log.Assumptions, r.Notes...)
-	r.Warnings = r.log.Warnings
+	r.Files = tree.Included()
+	r.publish()
 	return r.Plant, nil
+}
+
+// publish brings the plant's notes up to date with the reader's.
+func (r *reader) publish() {
+	for _, note := range r.Notes {
+		r.log.Assume("%s", note)
+	}
+	r.Notes, r.Warnings, r.Unused = slices.Clone(r.log.Assumptions), r.log.Warnings, r.unused.Entries
 }
 
 type reader struct {
@@ -107,6 +114,8 @@ type reader struct {
 	found map[string]bool
 	// systems holds the coordinate system of each turbine of the layouts.
 	systems []layout.System
+	// written holds the turbines with their coordinates as the file writes them.
+	written []plant.Turbine
 }
 
 // caveat adds a caveat once.
@@ -126,8 +135,11 @@ func (r *reader) place(root *section) error {
 	return nil
 }
 
-// findResource reads the wind resource, which a file may hold at any of three depths.
+// findResource reads the wind resource, which a file may hold at any of three depths, or be itself.
 func (r *reader) findResource(s *section) (err error) {
+	if s.Has(byDirection) && !s.has("wind_resource") && !s.has("site") && !s.has("energy_resource") {
+		return r.readResource(s)
+	}
 	for _, key := range []string{"site", "energy_resource", "wind_resource"} {
 		switch {
 		case !s.has(key):

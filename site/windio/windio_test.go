@@ -34,7 +34,7 @@ var resources = []struct{ text, want string }{
 	{weibull + "height: [100, 1600], weibull_a: {data: [8, 12], dims: [height]}}",
 		"T2 400 [{0 0.25 10 2"},
 	{weibull + "x: [0, 500], weibull_a: {data: [8, 12], dims: [x]}}",
-		"turbine T2: it stands outside the resource's grid"},
+		"turbine T2: it stands at (750, 0), outside the resource, which is a grid"},
 	{weibull + "weibull_a: {data: [8, 9, 10], dims: [wind_direction]}}",
 		"weibull_a has 3 values over wind_direction, which has 2"},
 	{weibull + "weibull_a: {data: 8}, reference_height: 50}",
@@ -49,7 +49,6 @@ var resources = []struct{ text, want string }{
 	{"{time: ['2024-01-01T00:00:00Z', '2024-01-01T00:10:00Z'], wind_speed: [5, 6], wind_direction: [0, 359]}",
 		"2 of its 2 records are used"},
 	{"{time: [a, b], wind_speed: [5, 6], wind_direction: [0, null]}", "derived from 2 of the resource's 2 records"},
-	{"!include wind.nc", "wind.nc is a NetCDF file"},
 }
 
 func TestResources(t *testing.T) {

@@ -143,7 +143,10 @@ func (r *layoutReader) placeInMetres(x, y axis) error {
 		// People often write the system in the first row only.
 		text = cmp.Or(r.systemInRow(row, columns), text)
 		if _, known := parsed[text]; !known {
-			parsed[text] = inHeaders.With(layout.ParseSystem(text)).With(inPreamble)
+			own := inHeaders.With(layout.ParseSystem(text)).With(inPreamble)
+			if parsed[text], err = r.withStated(own); err != nil {
+				return err
+			}
 		}
 		systems[row] = parsed[text]
 	}
@@ -151,6 +154,14 @@ func (r *layoutReader) placeInMetres(x, y axis) error {
 		return fmt.Errorf("%s: %w", r.Name(), err)
 	}
 	return nil
+}
+
+// withStated completes the file's own coordinate system with the site's.
+func (r *layoutReader) withStated(own layout.System) (layout.System, error) {
+	if own.Contradicts(r.stated) {
+		return own, fmt.Errorf("%s is in %.60q, and the site's crs is %.60q: keep one", r.Name(), own, r.stated)
+	}
+	return own.With(r.stated), nil
 }
 
 // systemColumns returns the columns that describe the coordinate system, with a hemisphere after its zone.

@@ -25,10 +25,17 @@ type layoutReader struct {
 	unused unused.List
 	// taken says what each turbine has of its own, and from which column.
 	taken []string
+	// stated is the coordinate system that the site gives.
+	stated layout.System
+}
+
+func newLayoutReader(t *table.Table, stated layout.System) *layoutReader {
+	turbines := make([]plant.Turbine, t.Rows())
+	return &layoutReader{Table: t, plant: &plant.Plant{Turbines: turbines}, used: map[int]bool{}, stated: stated}
 }
 
 // readLayoutTable reads turbines from a table with a row for each.
-func readLayoutTable(path string, options table.Options) (*plant.Plant, error) {
+func readLayoutTable(path string, options table.Options, stated layout.System) (*plant.Plant, error) {
 	data, err := safefile.Read(path, table.MaxBytes)
 	if err != nil {
 		return nil, err
@@ -39,7 +46,7 @@ func readLayoutTable(path string, options table.Options) (*plant.Plant, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := &layoutReader{Table: t, plant: &plant.Plant{Turbines: make([]plant.Turbine, t.Rows())}, used: map[int]bool{}}
+	r := newLayoutReader(t, stated)
 	for _, warning := range t.Warnings {
 		if warning == t.Hidden {
 			r.caveat("%s", warning)
@@ -47,21 +54,9 @@ func readLayoutTable(path string, options table.Options) (*plant.Plant, error) {
 			r.plant.Warnings = append(r.plant.Warnings, warning)
 		}
 	}
-	steps := []func() error{r.readWithoutHeader}
-	if !t.Headless {
-		steps = []func() error{
-			r.readPositions, r.readLabels, r.readTypes, r.readConditions, r.readTurbulence, r.readWind, r.readExtremes,
-		}
+	if err := r.readAll(r.readPositions); err != nil {
+		return nil, err
 	}
-	for _, step := range steps {
-		if err := step(); err != nil {
-			return nil, err
-		}
-	}
-	if len(r.taken) > 0 {
-		r.note("The layout file gives each turbine its own %s.", suggest.List(r.taken))
-	}
-	r.listRest()
 	for _, sheet := range sheets {
 		if sheet != t.Sheet {
 			r.unused.Add(path, "the sheet "+sheet, "a layout is read from one sheet", unused.OfLoads(sheet))
@@ -69,6 +64,26 @@ func readLayoutTable(path string, options table.Options) (*plant.Plant, error) {
 	}
 	r.plant.Unused = r.unused.Entries
 	return r.plant, nil
+}
+
+// readAll reads the positions in the given way, and then all other columns.
+func (r *layoutReader) readAll(positions func() error) error {
+	steps := []func() error{r.readWithoutHeader}
+	if !r.Headless {
+		steps = []func() error{
+			positions, r.readLabels, r.readTypes, r.readConditions, r.readTurbulence, r.readWind, r.readExtremes,
+		}
+	}
+	for _, step := range steps {
+		if err := step(); err != nil {
+			return err
+		}
+	}
+	if len(r.taken) > 0 {
+		r.note("The layout file gives each turbine its own %s.", suggest.List(r.taken))
+	}
+	r.listRest()
+	return nil
 }
 
 // readWithoutHeader reads x and y. A name comes before them if the first column is text or numbers the rows.
@@ -137,7 +152,6 @@ func (r *layoutReader) find(names ...string) (int, error) {
 	return column, err
 }
 
-// isEmpty reports whether a column has no value.
 // varies reports whether the cells of a column differ.
 func (r *layoutReader) varies(column int) bool {
 	for row := range r.Rows() {
@@ -209,9 +223,13 @@ func lettersAndDigits(name string) string {
 	}, table.Key(name))
 }
 
+// nameColumns are in the order of preference.
+var nameColumns = []string{
+	"name", "id", "turbine", "turbine name", "turbine id", "label", "wtg", "wtg id", "number", "no",
+}
+
 func (r *layoutReader) readLabels() error {
-	name, errName := r.find("name", "id", "turbine", "turbine name", "turbine id",
-		"label", "wtg", "wtg id", "number", "no")
+	name, errName := r.find(nameColumns...)
 	kind, errKind := r.find("type", "turbine type", "wtg type")
 	foundation, errFoundation := r.find("foundation")
 	for row := range r.plant.Turbines {

@@ -16,7 +16,6 @@ import (
 	"github.com/load-response/lrm/site/exchange"
 	"github.com/load-response/lrm/site/formats"
 	"github.com/load-response/lrm/site/internal/climate"
-	"github.com/load-response/lrm/site/internal/inputs"
 	"github.com/load-response/lrm/site/plant"
 )
 
@@ -28,9 +27,7 @@ func (e fileError) Unwrap() error { return e.error }
 // useFile returns the path of a file that the site names, and lists it among the files read.
 func (r *reader) useFile(name string) string {
 	path := safefile.Beside(r.path, name)
-	if !slices.Contains(r.spec.Files, path) {
-		r.spec.Files = append(r.spec.Files, path)
-	}
+	addOnce(&r.spec.Files, path)
 	return path
 }
 
@@ -68,18 +65,23 @@ func (r *reader) readPlant(name string, options formats.Options) (*plant.Plant, 
 // takeNotes passes on what a reader said of its file. What it left unused waits for [reader.listUnused].
 func (r *reader) takeNotes(described *plant.Plant) {
 	s := r.spec
-	s.Notes = append(s.Notes, described.Notes...)
-	s.Warnings = append(s.Warnings, described.Warnings...)
-	s.Caveats = append(s.Caveats, described.Caveats...)
-	for _, doubt := range described.Doubts {
-		if !slices.Contains(s.Doubts, doubt) { // a file may be read for its layout and again for its wind
-			s.Doubts = append(s.Doubts, doubt)
-		}
-	}
-	s.Files = append(s.Files, described.Files...)
+	// A file may be read for its layout and again for its wind.
+	addOnce(&s.Notes, described.Notes...)
+	addOnce(&s.Warnings, described.Warnings...)
+	addOnce(&s.Caveats, described.Caveats...)
+	addOnce(&s.Doubts, described.Doubts...)
+	addOnce(&s.Files, described.Files...)
 }
 
-// readLayoutFile reads a table of turbines, or the turbines of a file that
+func addOnce[T comparable](list *[]T, items ...T) {
+	for _, item := range items {
+		if !slices.Contains(*list, item) {
+			*list = append(*list, item)
+		}
+	}
+}
+
+// readLayoutFile reads a table or a map of turbines, or the turbines of a file that
 // describes a whole site. Such a file's climates are dropped if the site has its own wind.
 func (r *reader) readLayoutFile(source LayoutSource, wind *SiteWind) (*plant.Plant, error) {
 	path := r.useFile(source.File)
@@ -87,9 +89,17 @@ func (r *reader) readLayoutFile(source LayoutSource, wind *SiteWind) (*plant.Pla
 	if err != nil {
 		return nil, fileError{err}
 	}
-	isSiteFormat := slices.Contains([]formats.Format{formats.Exchange, formats.WindIO, formats.WTG}, format)
+	if format == formats.Map {
+		described, err := readLayoutMap(path, r.crs)
+		return r.useLayout(path, described, err)
+	}
+	siteFormats := []formats.Format{formats.Exchange, formats.WindIO, formats.WTG, formats.WRG}
+	isSiteFormat := slices.Contains(siteFormats, format)
 	if !isSiteFormat && !slices.Contains([]string{".yaml", ".yml", ".json"}, filepath.Ext(path)) {
 		return r.readTable(path, source.Options)
+	}
+	if r.crs.Stated() {
+		return nil, errIdleSystem
 	}
 	options := withoutWind()
 	if wind == nil || !wind.Given() {
@@ -107,6 +117,13 @@ func (r *reader) readLayoutFile(source LayoutSource, wind *SiteWind) (*plant.Pla
 		return nil, fmt.Errorf("layout: %s holds no turbines", source.File)
 	}
 	r.useOf(described).layout = true
+	if options.LayoutOnly && format == formats.WRG { // its reader always gives the climates
+		positions := &plant.Plant{Turbines: slices.Clone(described.Turbines)}
+		for i := range positions.Turbines {
+			positions.Turbines[i].Climate = nil
+		}
+		return positions, nil
+	}
 	return described, nil
 }
 
@@ -122,7 +139,12 @@ func (r *reader) readTable(path string, given table.Options) (*plant.Plant, erro
 	if err := r.settings.applyToReader(&options); err != nil {
 		return nil, err
 	}
-	described, err := readLayoutTable(path, options.Mast.Options)
+	described, err := readLayoutTable(path, options.Mast.Options, r.crs)
+	return r.useLayout(path, described, err)
+}
+
+// useLayout takes the result of a reader that gives only a layout.
+func (r *reader) useLayout(path string, described *plant.Plant, err error) (*plant.Plant, error) {
 	if err != nil {
 		return nil, fileError{err}
 	}
@@ -138,12 +160,8 @@ func (r *reader) readWindFile(w Wind) (*plant.Plant, error) {
 	// A height to scale a series to stands for the hub's, unless the site states that too.
 	r.scaledTo = cmp.Or(r.scaledTo, w.Mast.Height)
 	w.HubHeight = cmp.Or(r.settings.hubHeight, r.turbine.HubHeight)
-	if source := &r.spec.Machine.Model; w.HubHeight == 0 && source.Given() {
-		// A model that does not open is reported when the site is assessed.
-		if m, err := inputs.Open(*source); err == nil {
-			source.Model = m.Predictor
-			w.HubHeight = m.Turbine.HubHeight
-		}
+	if w.HubHeight == 0 {
+		w.HubHeight = hubOfModel(&r.spec.Machine.Model)
 	}
 	return r.readPlant(w.File, w.Options)
 }

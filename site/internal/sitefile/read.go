@@ -8,7 +8,6 @@ import (
 	"math"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/load-response/lrm/internal/wind"
 	"github.com/load-response/lrm/internal/yamlfile"
@@ -16,6 +15,7 @@ import (
 	"github.com/load-response/lrm/site/internal/climate"
 	"github.com/load-response/lrm/site/internal/farm"
 	"github.com/load-response/lrm/site/internal/iec"
+	"github.com/load-response/lrm/site/internal/layout"
 	"github.com/load-response/lrm/site/plant"
 	"github.com/load-response/lrm/structure"
 	"github.com/load-response/lrm/structure/foundation"
@@ -33,6 +33,7 @@ func Read(path, model string, settings []string) (*farm.Spec, error) {
 	if err != nil {
 		return nil, err
 	}
+	parsed.applyToFile(file, path)
 	r := &reader{
 		path:     path,
 		settings: parsed,
@@ -56,11 +57,14 @@ func decode(path string) (*File, error) {
 		return nil, err
 	}
 	file := new(File)
-	// A NetCDF file goes to the readers, which say why they refuse it.
-	if format == formats.Other && !strings.EqualFold(filepath.Ext(path), ".nc") {
+	switch format {
+	case formats.Other:
 		return file, yamlfile.Read(path, file)
+	case formats.Map:
+		file.Layout.File = filepath.Base(path)
+	default:
+		file.Wind = &SiteWind{Wind: Wind{File: filepath.Base(path)}}
 	}
-	file.Wind = &SiteWind{Wind: Wind{File: filepath.Base(path)}}
 	return file, nil
 }
 
@@ -71,6 +75,10 @@ type reader struct {
 	spec     *farm.Spec
 	// turbine is what the file says of all turbines.
 	turbine plant.Type
+	// types is what it says of each type.
+	types map[string]plant.Type
+	// crs is the coordinate system that it states for the layout.
+	crs layout.System
 	// scaledTo is the first height that a measured series is scaled to on request, or 0.
 	scaledTo float64
 	// plants holds the other files that have been read, by path and options.
@@ -89,10 +97,10 @@ func (r *reader) read(file *File) (err error) {
 	if s.Machine, r.turbine, err = r.machine(file.Machine); err != nil {
 		return err
 	}
-	types := map[string]plant.Type{}
+	r.types = map[string]plant.Type{}
 	s.Machines = map[string]farm.MachineSpec{}
 	for _, name := range slices.Sorted(maps.Keys(file.Types)) {
-		if s.Machines[name], types[name], err = r.machine(file.Types[name]); err != nil {
+		if s.Machines[name], r.types[name], err = r.machine(file.Types[name]); err != nil {
 			return fmt.Errorf("types: %s: %w", name, err)
 		}
 	}
@@ -111,7 +119,7 @@ func (r *reader) read(file *File) (err error) {
 	s.Name = cmp.Or(s.Name, filepath.Base(r.path))
 	// What site.yaml says of the turbines overrules what the other files say.
 	overruleTypes(s, r.turbine)
-	for name, t := range types {
+	for name, t := range r.types {
 		s.Types[name] = farm.OverlayType(t, s.Types[name])
 	}
 	for name, t := range s.Types {

@@ -15,7 +15,10 @@ import (
 )
 
 func (r *reader) readLayout(file *File) error {
+	r.crs = layout.ParseSystem(file.CRS)
 	switch given := file.Layout; {
+	case r.crs.Stated() && given.File == "" && given.List == nil:
+		return errIdleSystem
 	case given.File != "":
 		described, err := r.readLayoutFile(given.LayoutSource, file.Wind)
 		if err == nil {
@@ -25,13 +28,39 @@ func (r *reader) readLayout(file *File) error {
 	case given.Grid != nil:
 		return r.addGrid(*given.Grid)
 	}
+	if err := r.placeList(file.Layout.List); err != nil {
+		return err
+	}
 	for i, position := range file.Layout.List {
-		t, err := r.listedTurbine(i, position)
-		if err != nil {
+		if err := r.completeListed(i, position); err != nil {
 			return turbineError(position.Name, i, err)
 		}
-		r.spec.Turbines = append(r.spec.Turbines, t)
 	}
+	return nil
+}
+
+var errIdleSystem = errors.New("crs applies only to a layout that is a list of x and y, a table or a map: " +
+	"state it in the layout's own file, or under wind for a resource grid")
+
+// placeList gives the site the turbines of a list, with their names, types and positions.
+func (r *reader) placeList(list []Position) error {
+	listed := new(plant.Plant)
+	for _, p := range list {
+		t := plant.Turbine{Name: p.Name, Type: p.Type}
+		t.X, t.Y, listed.Geographic, _ = p.coordinates()
+		listed.Turbines = append(listed.Turbines, t)
+	}
+	if r.crs.Stated() && listed.Geographic && !r.crs.InDegrees() {
+		return errIdleSystem
+	}
+	if r.crs.Stated() && !listed.Geographic {
+		systems := slices.Repeat([]layout.System{r.crs}, len(list))
+		if err := layout.Place(listed, systems, r.path, "under crs"); err != nil {
+			return err
+		}
+		r.takeNotes(listed)
+	}
+	r.spec.Turbines, r.spec.Geographic = listed.Turbines, listed.Geographic
 	return nil
 }
 
@@ -74,23 +103,23 @@ func (r *reader) addGrid(g Grid) error {
 	return nil
 }
 
-func (r *reader) listedTurbine(index int, p Position) (t plant.Turbine, err error) {
-	t.Name, t.Type = p.Name, p.Type
-	t.X, t.Y, r.spec.Geographic, _ = p.coordinates()
+// completeListed reads what else a list says of a turbine.
+func (r *reader) completeListed(index int, p Position) (err error) {
+	t := &r.spec.Turbines[index]
 	if t.Conditions, err = r.mergeConditions(p.Turbulence, p.Conditions); err != nil {
-		return t, err
+		return err
 	}
 	if p.Wind != nil {
-		if t.Climate, err = r.ownClimate(t.Name, *p.Wind); err != nil {
-			return t, err
+		if t.Climate, err = r.ownClimate(index, *p.Wind); err != nil {
+			return err
 		}
 	}
 	if p.WaterDepth > 0 {
 		if _, twice := t.Conditions[climate.WaterDepth]; twice {
-			return t, errors.New("water_depth is given twice: keep one")
+			return errors.New("water_depth is given twice: keep one")
 		}
 		t.Conditions[climate.WaterDepth] = plant.Constant(float64(p.WaterDepth))
 	}
 	t.Foundation, err = r.foundation(cmp.Or(p.Name, layout.DefaultName(index))+"'s own", p.Foundation)
-	return t, err
+	return err
 }

@@ -6,6 +6,9 @@ import (
 	"fmt"
 	"reflect"
 
+	"github.com/load-response/lrm/site/internal/farm"
+	"github.com/load-response/lrm/site/internal/layout"
+	"github.com/load-response/lrm/site/internal/notes"
 	"github.com/load-response/lrm/site/plant"
 )
 
@@ -21,6 +24,11 @@ func (r *reader) readSiteWind(file *File) error {
 			return err
 		}
 	}
+	for _, use := range r.uses {
+		if use.Resource != nil {
+			r.takeNotes(use.Plant) // giving the turbines their climates may have added some
+		}
+	}
 	r.listUnused()
 	if given.V50 > 0 {
 		setV50(r.spec, float64(given.V50))
@@ -33,21 +41,38 @@ func (r *reader) readSiteWind(file *File) error {
 func (r *reader) takeWind(described *plant.Plant) error {
 	s := r.spec
 	if len(s.Turbines) == 0 {
+		use := r.useOf(described)
+		if described.Resource != nil && len(described.Turbines) == 0 {
+			return needsLayout(use.path, described.Resource)
+		}
 		r.takeLayout(described)
-		r.useOf(described).layout = true
-		return nil
+		if use.layout = true; described.Resource == nil || len(described.Types) > 0 || s.Geographic {
+			return nil
+		}
+		// The file has no hub heights, so its points are asked again for those of the site.
+		for i := range s.Turbines {
+			s.Turbines[i].Climate = nil
+		}
 	}
 	s.Climate = described.Climate
 	for i := range s.Turbines {
 		t := &s.Turbines[i]
-		if t.Climate != nil {
+		// A turbine's own Weibull distribution takes the rose of its place, as it would take the site's.
+		if t.Climate != nil && (described.Resource == nil || len(t.Climate.Sectors) > 1) {
 			continue
 		}
-		own, err := climateFor(t.Name, described)
-		if err != nil {
+		own, err := r.climateFor(i, described)
+		switch {
+		case err != nil && t.Climate != nil:
+			addOnce(&s.Caveats, "a turbine with its own Weibull distribution stands outside the site's resource, "+
+				"and so has no wind rose: give it sectors")
+		case err != nil:
 			return turbineError(t.Name, i, err)
-		}
-		if own != s.Climate {
+		case t.Climate != nil:
+			var log notes.Log
+			t.Climate = farm.CompleteClimate(t.Climate, own, &log)
+			addOnce(&s.Notes, log.Assumptions...)
+		case own != s.Climate:
 			t.Climate = own
 		}
 	}
@@ -55,14 +80,15 @@ func (r *reader) takeWind(described *plant.Plant) error {
 }
 
 // ownClimate returns the climate that is written under one turbine of a list.
-func (r *reader) ownClimate(turbine string, w Wind) (*plant.Climate, error) {
+func (r *reader) ownClimate(index int, w Wind) (*plant.Climate, error) {
 	described, err := r.wind(w)
 	if err != nil {
 		return nil, err
 	}
-	own, err := climateFor(turbine, described)
-	use := r.useOf(described)
-	use.climates = append(use.climates, own)
+	own, err := r.climateFor(index, described)
+	if use := r.useOf(described); described.Resource == nil {
+		use.climates = append(use.climates, own)
+	}
 	if err == nil && w.V50 > 0 {
 		own = new(*own) // other turbines may share the file's
 		own.V50 = float64(w.V50)
@@ -70,10 +96,15 @@ func (r *reader) ownClimate(turbine string, w Wind) (*plant.Climate, error) {
 	return own, err
 }
 
-// climateFor returns the climate that a file has for the turbine of that name, or else its general one.
-func climateFor(turbine string, described *plant.Plant) (*plant.Climate, error) {
+// climateFor returns the climate that a file has for a turbine's place or for its name, or else its general one.
+func (r *reader) climateFor(index int, described *plant.Plant) (*plant.Climate, error) {
+	turbine := r.spec.Turbines[index]
+	if described.Resource != nil {
+		turbine.Name = cmp.Or(turbine.Name, layout.DefaultName(index))
+		return r.climateAt(turbine, described)
+	}
 	for _, t := range described.Turbines {
-		if t.Name == turbine && t.Climate != nil {
+		if t.Name == turbine.Name && t.Climate != nil {
 			return t.Climate, nil
 		}
 	}

@@ -32,10 +32,12 @@ func TestSchema(t *testing.T) {
 			"iec_edition":          {3, 4},
 			"wakes":                {"direction", "effective", "none"},
 			"SiteTurbulence.model": {"p90", "weibull"},
-			"format":               {formats.Exchange, formats.WindIO, formats.Tab, formats.WTG, formats.Table},
-			"distribution":         {"histogram", "weibull"},
-			"decimal":              {"point", "comma"},
-			"dates":                {"day-first", "month-first"},
+			"format": {
+				formats.Exchange, formats.WindIO, formats.Tab, formats.WRG, formats.WTG, formats.FLORIS, formats.Table,
+			},
+			"distribution": {"histogram", "weibull"},
+			"decimal":      {"point", "comma"},
+			"dates":        {"day-first", "month-first"},
 		},
 	}
 	file.Check(t, []string{"*/site.yaml", "sites/*.yaml"}, map[string]bool{

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"path/filepath"
 	"reflect"
 	"slices"
 	"strings"
@@ -28,6 +29,8 @@ type settings struct {
 	// model and hubHeight are needed before a measured series is read.
 	model     string
 	hubHeight float64
+	// windFile, layoutFile and crs replace those of the site. The paths start at the working folder.
+	windFile, layoutFile, crs string
 	// forReaders is a mapping of the readers' options.
 	forReaders yaml.Node
 	// forSite are applied when all files have been read.
@@ -45,6 +48,12 @@ func parseSettings(model string, texts []string) (settings, error) {
 			return s, &SettingError{fmt.Errorf("takes QUANTITY=VALUE, such as shear=0.14, not %q", text)}
 		case key == "model":
 			s.model = value
+		case key == "wind.file":
+			s.windFile = value
+		case key == "layout.file":
+			s.layoutFile = value
+		case key == "crs":
+			s.crs = value
 		case underWind && isReaderOption(option):
 			s.forReaders.Content = append(s.forReaders.Content,
 				&yaml.Node{Kind: yaml.ScalarNode, Value: option},
@@ -59,6 +68,31 @@ func parseSettings(model string, texts []string) (settings, error) {
 	}
 	// Trying the readers' options now reports a bad value even if no file needs it.
 	return s, s.applyToReader(new(formats.Options))
+}
+
+// applyToFile replaces the files that the site at path names.
+func (s settings) applyToFile(file *File, path string) {
+	fromSite := func(name string) string {
+		folder, _ := filepath.Abs(filepath.Dir(path))
+		name, _ = filepath.Abs(name)
+		// A relative path keeps the messages short, but a link among the folders may lead it elsewhere.
+		if relative, err := filepath.Rel(folder, name); err == nil && filepath.IsLocal(relative) {
+			return relative
+		}
+		return name
+	}
+	file.CRS = cmp.Or(s.crs, file.CRS)
+	if s.windFile != "" {
+		// A file in another format stands for both the wind and the layout.
+		file.Wind = cmp.Or(file.Wind, &SiteWind{})
+		if file.Wind.File == filepath.Base(path) {
+			file.Layout.File = file.Wind.File
+		}
+		file.Wind.Wind = Wind{File: fromSite(s.windFile), V50: file.Wind.V50}
+	}
+	if s.layoutFile != "" {
+		file.Layout = Layout{LayoutSource: LayoutSource{File: fromSite(s.layoutFile)}}
+	}
 }
 
 func isReaderOption(key string) bool {

@@ -19,7 +19,7 @@ type fileUse struct {
 	layoutOnly bool
 	// layout is true if the site has the file's turbines with their types, and types if it has only a type.
 	layout, types bool
-	// climates holds those that are written under a turbine. The others are found in the site.
+	// climates holds those that are written under a turbine or come from a resource. The others are found in the site.
 	climates []*plant.Climate
 }
 
@@ -53,7 +53,9 @@ func (r *reader) listUnused() {
 			list.Add(entry.File, entry.Name, entry.Reason, entry.BearsOnLoads)
 		}
 		hasLayout := anyReading(func(u *fileUse) bool { return u.layout })
-		if len(u.Turbines) > 0 && !hasLayout {
+		// The points of a resource are no other layout if the site has a turbine at each.
+		allTaken := u.Resource != nil && len(u.Types) == 0 && len(u.climates) == len(u.Turbines)
+		if len(u.Turbines) > 0 && !hasLayout && !allTaken {
 			list.Add(u.path, "the layout", "the site does not take its layout from this file", true)
 		}
 		if describesTurbines(u.Types) && !hasLayout && !anyReading(func(u *fileUse) bool { return u.types }) {
@@ -89,10 +91,10 @@ func (r *reader) listOverruledSizes(list *unused.List, u *fileUse) {
 // listUnusedWind lists a file's climates that no turbine has, and its conditions that the site's own replace.
 func (r *reader) listUnusedWind(list *unused.List, u *fileUse, inSite map[*plant.Climate]bool) {
 	var left []string
-	climates := []*plant.Climate{u.Climate}
+	climates := append([]*plant.Climate{u.Climate}, u.climates...)
 	for _, t := range u.Turbines {
 		climates = append(climates, t.Climate)
-		if t.Climate != nil && !inSite[t.Climate] {
+		if t.Climate != nil && !inSite[t.Climate] && (u.Resource == nil || u.climates == nil) {
 			left = append(left, t.Name)
 		}
 	}
