@@ -5,7 +5,7 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 source .ci/lib.sh
 need gcc python3-dev python3-venv python3-pip python3-setuptools python3-wheel \
-	python3-flake8 python3-mypy python3-pytest \
+	python3-flake8 python3-mypy python3-pytest python3-h5py \
 	python3-numpy python3-scipy python3-pandas python3-matplotlib python3-sklearn python3-nbconvert python3-ipykernel
 
 scratch=$(mktemp -d)
