@@ -8,13 +8,14 @@ import (
 )
 
 // Load reads a site.yaml, or a file in one of the formats that describe a
-// site: IEC 61400-15-1, windIO, WAsP or a measured series.
+// site: IEC 61400-15-1, windIO, WAsP, a FLORIS rose, a measured series, GeoJSON or KML.
 func Load(path string) (*Site, error) { return LoadFor(path, "") }
 
 // LoadFor is [Load] with changes. A model that is not empty, given by its path or
 // built-in name, replaces the one that the file names. Each setting is written
 // KEY=VALUE. It takes the keys of [Site.Set], and those that say how to read a
-// file, such as wind.location. A measured series is scaled to the resulting hub height.
+// file, such as wind.location, or which one: wind.file and layout.file.
+// A measured series is scaled to the resulting hub height.
 func LoadFor(path, model string, settings ...string) (*Site, error) {
 	spec, err := sitefile.Read(path, model, settings)
 	if bad, ok := errors.AsType[*sitefile.SettingError](err); ok {

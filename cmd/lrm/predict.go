@@ -41,7 +41,9 @@ index, and says whether the turbines are suitable, not suitable or unproven. The
 unproven if no index is above 1, but what the site leaves open could change that.
 
 SITE is a site.yaml, or a file that describes a site: IEC 61400-15-1 (JSON or xlsx),
-windIO, a WAsP .tab, or a ten-minute series from a mast or lidar.`,
+windIO, a WAsP .tab, .wrg or .rsf, a FLORIS wind rose, a ten-minute series from a mast
+or lidar, or a GeoJSON or KML layout. Add what it lacks with --set, as in
+--set layout.file=turbines.csv or --set wind.file=mast.tab.`,
 		Example: `  lrm predict site.yaml
   lrm predict site.yaml --model mine.lrm --set shear=0.2 --set design_class=IIA
   lrm predict wind_energy_system.yaml --model iea15mw --set ti_std=0.02

@@ -27,25 +27,27 @@ const maxOriginalBytes = 1024 * safefile.MB
 // Converted returns the path of the YAML that stands in for a NetCDF file, or the same path for any other file.
 // If there is none yet, the error gives the line that makes it.
 func Converted(path string) (string, error) {
-	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
-		return path, nil // reading it will say what is wrong
-	}
 	head := readHead(path)
 	if !filekind.NeedsConverting(head) {
 		return path, nil
 	}
 	converted := path + convertedSuffix
-	if info, err := os.Stat(converted); err != nil || !info.Mode().IsRegular() {
+	start := readHead(converted)
+	if start == nil {
 		return "", filekind.Check(path, head)
 	}
-	if !convertedFrom.Match(readHead(converted)) {
+	if !convertedFrom.Match(start) {
 		return "", fmt.Errorf("%s does not say that it was made from %s: convert that again: %s --force",
 			converted, path, filekind.Command(path))
 	}
 	return converted, nil
 }
 
+// readHead returns nil unless the path is that of a plain file. A pipe can be read only once.
 func readHead(path string) []byte {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		return nil
+	}
 	file, err := os.Open(path)
 	if err != nil {
 		return nil

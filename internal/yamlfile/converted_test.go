@@ -18,7 +18,8 @@ func TestANetCDFFileIsReadThroughItsConversion(t *testing.T) {
 			"python -m lrm.convert w.nc"},
 		{"w.nc.yaml", "v: 8", "does not say that it was made from w.nc"},
 		{"w.nc.yaml", converted, "7 <nil>"},
-		{"w.nc", original + "!", "has changed since it was converted: convert it again: python -m lrm.convert w.nc --force"},
+		{"w.nc", original + "!", "has changed since it was converted: convert it again: " +
+			"python -m lrm.convert w.nc --force"},
 	} {
 		if err := os.WriteFile(step.name, []byte(step.text), 0o644); err != nil {
 			t.Fatal(err)

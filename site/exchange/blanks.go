@@ -86,8 +86,8 @@ func (b *builder) warnOfBlanks() {
 			if part.has(t) {
 				continue
 			}
-			b.caveatAbout(b.form.turbines[i], "the form gives the "+part.name+" of other turbines, and not that of %s, "+
-				"where the site's value or the default is used: fill it in")
+			b.caveatAbout(b.form.turbines[i], "the form gives the "+part.name+" of other turbines, "+
+				"and not that of %s, where the site's value or the default is used: fill it in")
 			if part.blank != "" {
 				b.Turbines[i].Blank = append(t.Blank, part.blank)
 			}

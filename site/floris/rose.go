@@ -146,7 +146,8 @@ func (r *reader) checkSum(rows records, total float64) {
 	switch {
 	case windstat.IsWhole(total):
 	case areCounts || total > 100:
-		r.plant.Notes = append(r.plant.Notes, fmt.Sprintf("Its frequencies sum to %.6g, and are read as counts.", total))
+		r.plant.Notes = append(r.plant.Notes,
+			fmt.Sprintf("Its frequencies sum to %.6g, and are read as counts.", total))
 	default:
 		r.doubt(fmt.Sprintf("has frequencies that sum to %.4g, and are scaled to 1: rows may be missing", total),
 			"give the rose for all speeds and directions")

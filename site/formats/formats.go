@@ -124,7 +124,7 @@ func detect(path string, data []byte) Format {
 		return WRG
 	case wasp.IsTab(data) || extension == ".tab" && bytes.Count(start, []byte(":")) < 10:
 		return Tab // a table with tabs may also be named .tab, but its times have colons
-	case slices.Contains([]string{".txt", ".dat", ".tab"}, extension) || isCampbell:
+	case slices.Contains([]string{".txt", ".dat", ".tab", ".sta"}, extension) || isCampbell:
 		return roseOrSeries(data)
 	case windio.Is(data):
 		return WindIO

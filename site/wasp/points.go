@@ -69,7 +69,7 @@ func (r *pointReader) read(line []byte) (point, error) {
 	// A label may have any number of words, so the numbers are counted from the end.
 	const mostWords = 8
 	words := r.fields
-	for n := 0; n < min(len(words), mostWords); n++ {
+	for n := range min(len(words), mostWords) {
 		r.fields = words[n:]
 		if p, ok := r.parse(bytes.Join(words[:n], []byte(" "))); ok {
 			r.fields = words

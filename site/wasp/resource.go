@@ -85,7 +85,12 @@ func readResource(name string, data []byte) (*resourceFile, error) {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
 	f := &resourceFile{name: filepath.Base(name)}
-	f.points = make([]point, 0, min(bytes.Count(text, []byte("\n"))+1, maxPoints))
+	lines := bytes.Count(text, []byte("\n")) + 1
+	if lines > 3*maxPoints { // some may be blank
+		return nil, fmt.Errorf("%s has more lines than the limit of %d points needs: export only the farm's area",
+			name, maxPoints)
+	}
+	f.points = make([]point, 0, min(lines, maxPoints))
 	var reader pointReader
 	number := 0
 	for line := range bytes.Lines(text) {

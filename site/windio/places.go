@@ -100,7 +100,8 @@ func (r *reader) inSystemOf(res *resource) ([]plant.Turbine, error) {
 	turbines := slices.Clone(r.Turbines)
 	for i, t := range turbines {
 		var ok bool
-		if turbines[i].X, turbines[i].Y, ok = res.system.Coordinates(t.X, t.Y, r.Geographic); !ok || !res.system.Known() {
+		turbines[i].X, turbines[i].Y, ok = res.system.Coordinates(t.X, t.Y, r.Geographic)
+		if !ok || !res.system.Known() {
 			return nil, fmt.Errorf("lrm cannot bring the layout into the resource's crs, %.60q: "+
 				"give both in one coordinate system", res.system)
 		}
@@ -162,8 +163,9 @@ func (res *resource) readIDs() {
 
 // findTurbine returns the index along wind_turbine of another file's turbine, by its position or else its name.
 func (r *reader) findTurbine(res *resource, t plant.Turbine) (int, error) {
-	nearest, distance := 0, math.Inf(1)
+	distance := math.Inf(1)
 	if res.hasPositions() {
+		var nearest int
 		if nearest, distance = r.nearest(res, t); distance <= spatial.SamePlace {
 			return nearest, nil
 		}
@@ -208,7 +210,8 @@ func (r *reader) matchTurbines(res *resource, turbines []plant.Turbine) (indices
 		byID(func(i int) string { return strconv.Itoa(i + 1) }),
 		func(i int) (int, bool) {
 			if res.used[byTurbine] && i == 0 {
-				res.tree.skip(byTurbine, "its IDs are not the layout's, so the turbines are matched by their order", true)
+				res.tree.skip(byTurbine,
+					"its IDs are not the layout's, so the turbines are matched by their order", true)
 			}
 			return i, true
 		},

@@ -43,6 +43,11 @@ func (r *reader) series(res *resource, p point, factor, height float64) (c *plan
 	if !slices.ContainsFunc(given.speed, isSpeed) {
 		return nil, errors.New("no record has a speed")
 	}
+	// windIO's own example has a series in percent. No wind has a typical intensity above 1.
+	inPercent := len(numeric.WithoutNaN(given.intensity)) > 0 && numeric.Median(given.intensity) > 1
+	if inPercent {
+		numeric.Scale(given.intensity, 0.01)
+	}
 	// One intensity for all records is a mean. As a series it would claim that the turbulence has no deviation.
 	if known := numeric.WithoutNaN(given.intensity); len(known) > 0 && slices.Min(known) == slices.Max(known) {
 		means[features.TI], given.intensity = known[:1], nil
@@ -54,6 +59,12 @@ func (r *reader) series(res *resource, p point, factor, height float64) (c *plan
 	}
 	if err != nil {
 		return nil, err
+	}
+	if inPercent {
+		c.Doubts = append(c.Doubts, plant.Doubt{
+			Finding: "the resource's " + intensity + " is too large for a fraction, and is read as percent",
+			Remedy:  "give it as a fraction",
+		})
 	}
 	for q, values := range means {
 		if values = numeric.WithoutNaN(values); len(values) > 0 {

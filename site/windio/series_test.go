@@ -63,3 +63,10 @@ func TestASeriesGetsQualityControl(t *testing.T) {
 		t.Error(c.Conditions, len(c.Series.Speed))
 	}
 }
+
+func TestASeriesInPercentIsDoubted(t *testing.T) {
+	p, err := Parse("f", []byte("{time: [0, 1], wind_speed: [9, 9], wind_direction: [0, 5], ti: [12, 12]}"), Options{})
+	if err != nil || p.Climate.Conditions["ti"].At(0, 9) != 0.12 || len(p.Climate.Doubts) != 2 {
+		t.Error(p, err)
+	}
+}

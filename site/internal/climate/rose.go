@@ -15,6 +15,7 @@ import (
 	"sort"
 
 	"github.com/load-response/lrm/internal/numeric"
+	"github.com/load-response/lrm/internal/suggest"
 	"github.com/load-response/lrm/internal/wind"
 	"github.com/load-response/lrm/site/internal/notes"
 	"github.com/load-response/lrm/site/internal/windstat"
@@ -34,7 +35,8 @@ type Rose []Sector
 // and gives each the directions that lie nearer to it than to its neighbours.
 func NewRose(given []plant.Sector, log *notes.Log) (Rose, error) {
 	if len(given) == 0 {
-		return nil, errors.New("the site has no wind climate: give weibull, sectors or file under wind")
+		err := errors.New("the site has no wind climate: give weibull, sectors or file under wind")
+		return nil, suggest.WithOptions(err, suggest.Option{Name: "set", Value: "wind.file=FILE"})
 	}
 	sectors := slices.Clone(given)
 	if len(sectors) == 1 {

@@ -13,7 +13,8 @@ const (
 {"id": 7, "properties": {"hh": 90, "a": NaN, "b": "x"}, "geometry": {"type": "Point", "coordinates": [1, 2, 3]}},
 {"geometry": {"type": "GeometryCollection", "geometries": [{"type": "Polygon"},
  {"type": "MultiPoint", "crs": {"properties": {"name": "N"}}, "coordinates": [[3, 4]]}]}}, {"geometry": null}]}`
-	kml = `<?xml version="1.0" encoding="ISO-8859-1"?><k:kml xmlns:k="x"><Folder><name>F</name><visibility>0</visibility>
+	kml = `<?xml version="1.0" encoding="ISO-8859-1"?><k:kml xmlns:k="x"><Folder><name>F</name>` +
+		`<visibility>0</visibility>
 <Placemark><name>A&amp;B</name><description><![CDATA[<b>]]></description><ExtendedData>
 <Data name="hh"><displayName>H</displayName><value>90</value></Data>
 <SchemaData><SimpleData name="d">80</SimpleData></SchemaData></ExtendedData><LookAt><longitude>1</longitude></LookAt>

@@ -102,6 +102,10 @@ func jsonError(data []byte, err error) error {
 
 // system returns what the object's crs says, which only the GeoJSON of 2008 has, or else the inherited system.
 func (o *object) system(inherited string) string {
+	const longest = 16 << 10
+	if len(o.CRS) > longest {
+		return "one that is too long"
+	}
 	var name string
 	if o.CRS == nil || json.Unmarshal(o.CRS, &name) == nil {
 		return cmp.Or(name, inherited)

@@ -52,6 +52,10 @@ type System struct {
 
 // ParseSystem reads a PROJ string, well-known text, an EPSG code, or a name such as "UTM zone 32N" or "feet".
 func ParseSystem(text string) System {
+	const longest = 16 << 10 // several times the longest well-known text
+	if len(text) > longest {
+		return System{name: "one that is too long", kind: unknown}
+	}
 	text = table.Clean(text)
 	var s System
 	switch lower := strings.ToLower(text); {

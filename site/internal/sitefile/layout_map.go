@@ -98,23 +98,25 @@ func pointsOf(features []geo.Feature) (points []mapPoint, err error) {
 		}
 	}
 	if points == nil {
-		return nil, fmt.Errorf("none of its %d features is a point: a layout has a point for each turbine", len(features))
+		return nil, fmt.Errorf("none of its %d features is a point: a layout has a point for each turbine",
+			len(features))
 	}
 	return points, nil
 }
 
 // pointColumn numbers the rows of a property table, so that none is empty.
-const pointColumn = "point in the file"
+// It starts high, so that no row looks like the sum of those before it.
+const pointColumn, firstPoint = "point in the file", 100_000
 
 // propertyTable writes the points' properties as CSV, with a line for each point.
 func propertyTable(points []mapPoint) ([]byte, error) {
-	const mostColumns, longestCell = 500, 200
-	shorten := func(text string) string {
-		return table.Clean(strings.ToValidUTF8(text[:min(len(text), longestCell)], ""))
-	}
+	const mostColumns = 500
 	header := []string{pointColumn, "name"}
 	columns := map[string]int{"name": 1}
 	for _, p := range points {
+		if p.part > 1 {
+			continue
+		}
 		for _, property := range p.feature.Properties {
 			if key := table.Key(shorten(property.Name)); columns[key] == 0 {
 				columns[key] = len(header)
@@ -128,23 +130,39 @@ func propertyTable(points []mapPoint) ([]byte, error) {
 	var text bytes.Buffer
 	w := csv.NewWriter(&text)
 	_ = w.Write(header) // writing to memory cannot fail
+	row := make([]string, len(header))
 	for i, p := range points {
-		row := make([]string, len(header))
-		row[0] = strconv.Itoa(i + 1)
-		for _, property := range p.feature.Properties {
-			column, value := columns[table.Key(shorten(property.Name))], shorten(property.Value)
-			if row[column] != "" && value != "" && value != row[column] {
-				return nil, fmt.Errorf("feature %d has two values of %s: keep one", p.number, header[column])
+		if p.part <= 1 { // the further points of a feature repeat its row
+			if err := fillRow(row, columns, p.feature); err != nil {
+				return nil, fmt.Errorf("feature %d: %w", p.number, err)
 			}
-			row[column] = cmp.Or(value, row[column])
 		}
-		row[1] = cmp.Or(row[1], nameOf(p.feature, row, columns), shorten(p.feature.Name))
+		row[0] = strconv.Itoa(firstPoint + i)
 		if _ = w.Write(row); text.Len() > geo.MaxBytes {
 			return nil, fmt.Errorf("its points' properties exceed the limit of %d MB", geo.MaxBytes/safefile.MB)
 		}
 	}
 	w.Flush()
 	return text.Bytes(), nil
+}
+
+func shorten(text string) string {
+	const longestCell = 200
+	return table.Clean(strings.ToValidUTF8(text[:min(len(text), longestCell)], ""))
+}
+
+func fillRow(row []string, columns map[string]int, f *geo.Feature) error {
+	clear(row)
+	for _, property := range f.Properties {
+		name, value := shorten(property.Name), shorten(property.Value)
+		column := columns[table.Key(name)]
+		if row[column] != "" && value != "" && value != row[column] {
+			return fmt.Errorf("it has two values of %s: keep one", name)
+		}
+		row[column] = cmp.Or(value, row[column])
+	}
+	row[1] = cmp.Or(row[1], nameOf(f, row, columns), shorten(f.Name))
+	return nil
 }
 
 // nameOf returns the property that names a turbine, unless the feature has a name which is more than a number.
@@ -199,7 +217,7 @@ func label(f *geo.Feature, number int) string {
 			name = cmp.Or(property.Value, name)
 		}
 	}
-	return fmt.Sprintf("%.60s", cmp.Or(table.Clean(name), "feature "+strconv.Itoa(number)))
+	return fmt.Sprintf("%.60s", cmp.Or(shorten(name), "feature "+strconv.Itoa(number)))
 }
 
 var ofSize = regexp.MustCompile(`(?i)hub|rotor|diam|height|\bhh\b|v50`)
@@ -207,6 +225,7 @@ var ofSize = regexp.MustCompile(`(?i)hub|rotor|diam|height|\bhh\b|v50`)
 // listOtherFeatures lists the shapes that are not points. Any of them may be a turbine that is drawn in another way.
 func (r *layoutReader) listOtherFeatures(features []geo.Feature) {
 	var left []string
+	budget := 200_000 // bytes of descriptions to search; any more may hold anything
 	for i := range features {
 		f, name := &features[i], label(&features[i], i+1)
 		hasPoint := slices.ContainsFunc(f.Shapes, func(s geo.Shape) bool { return s.Kind == geo.Point })
@@ -225,7 +244,9 @@ func (r *layoutReader) listOtherFeatures(features []geo.Feature) {
 			}
 		}
 		if text := f.Description; hasPoint && text != "" {
-			r.unused.Add(r.Path, "description", "it is free text", unused.OfLoads(text) || ofSize.MatchString(text))
+			budget -= len(text)
+			bearsOnLoads := budget < 0 || unused.OfLoads(text) || ofSize.MatchString(text)
+			r.unused.Add(r.Path, "description", "it is free text", bearsOnLoads)
 		}
 	}
 	if left != nil {

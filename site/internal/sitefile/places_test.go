@@ -1,6 +1,7 @@
 package sitefile
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"os"
@@ -33,7 +34,8 @@ const (
 736000 4988000 0 100 9 2 0 2 250 80 200 750 80 200
 737000 4988000 0 100 9 2 0 2 250 100 200 750 100 200
 `
-	rsf = "E 737000 4987000 0 100 9 2 0 2 250 100 200 750 100 200\nW 736000 4987000 0 100 9 2 0 2 250 80 200 750 80 200\n"
+	rsf = "E 737000 4987000 0 100 9 2 0 2 250 100 200 750 100 200\n" +
+		"W 736000 4987000 0 100 9 2 0 2 250 80 200 750 80 200\n"
 
 	windIORose = "wind_direction: [0, 180]\nsector_probability: {data: [0.25, 0.75], dims: [wind_direction]}\n" +
 		"weibull_k: 2\n"
@@ -104,6 +106,23 @@ func TestAGridIsReadAtEachHub(t *testing.T) {
 	}
 }
 
+func TestSettingsGiveABareLayoutItsWind(t *testing.T) {
+	for _, settings := range [][]string{{"wind.weibull.a=8", "wind.weibull.k=2"}, {"wind.file=r", "wind.crs=32632"}} {
+		s, err := readFiles(t, settings, "m", geoJSON("", feature("", "12, 45")), "r", wrg)
+		if err != nil || cmp.Or(s.Turbines[0].Climate, s.Climate).Sectors[0].K != 2 {
+			t.Error(settings, err)
+		}
+	}
+}
+
+func TestAnotherWindKeepsTheLayoutOfTheFirst(t *testing.T) {
+	s, err := readFiles(t, []string{"wind.file=r"}, "site.yaml", "wind: {file: farm.yaml}", "r", wrg,
+		"farm.yaml", "layouts: [{coordinates: {x: [736000, 737000], y: [4987000, 4987000]}}]")
+	if err != nil || len(s.Turbines) != 2 || s.Turbines[1].Climate.Sectors[0].A != 10 {
+		t.Error(s, err)
+	}
+}
+
 func geoJSON(crs string, features ...string) string {
 	return `{"type": "FeatureCollection", ` + crs + `"features": [` + strings.Join(features, ",") + "]}"
 }
@@ -115,7 +134,8 @@ func feature(properties, coordinates string) string {
 func TestAMapIsReadAsItsTable(t *testing.T) {
 	want := readCSV(t, "name,lon,lat,hub_height,V50\nA,7,45,120,50\nB,7.01,45,130,45.5")
 	placemark := `<Placemark><name>%s</name><ExtendedData><Data name="hub_height"><value>%g</value></Data>` +
-		`<Data name="V50"><value>%g</value></Data></ExtendedData><Point><coordinates>%g,45</coordinates></Point></Placemark>`
+		`<Data name="V50"><value>%g</value></Data></ExtendedData>` +
+		`<Point><coordinates>%g,45</coordinates></Point></Placemark>`
 	for _, text := range []string{
 		geoJSON("", feature(`"Name": "A", "hub_height": 120, "V50": 50, "x": 3`, "7, 45"),
 			feature(`"Name": "B", "hub_height": "130", "V50": 45.5`, "7.01, 45, 0")),
@@ -150,12 +170,14 @@ func TestALayoutsSystemAndOtherFeatures(t *testing.T) {
 		{named + "\ncrs: m", geoJSON("", a, b, fmt.Sprintf(other, "Site boundary")), "10000 m [] [] ."},
 		{named + "\ncrs: m", geoJSON("", a, feature(`"name": "Met mast"`, "0, 0")), "a turbine, also Met mast"},
 		{named, geoJSON("", fmt.Sprintf(other, "T3")), "none of its 1 features is a point"},
-		{named, geoJSON("", "{}", feature(`"V50": 50`, "7, 45"), feature(`"V50": -999`, "8, 45")), "m: feature 3: -999"},
+		{named, geoJSON("", "{}", feature(`"V50": 50`, "7, 45"), feature(`"V50": -999`, "8, 45")),
+			"m: feature 3: -999"},
 	} {
 		s, err := readFiles(t, nil, "site.yaml", c.site, "m", c.file)
 		got := fmt.Sprint(err)
 		if err == nil {
-			got = fmt.Sprintf("%.5g m %v %v %s.", 2*layout.Spread(s.Turbines, s.Geographic), s.Caveats, s.Doubts, bearing(s))
+			distance := 2 * layout.Spread(s.Turbines, s.Geographic)
+			got = fmt.Sprintf("%.5g m %v %v %s.", distance, s.Caveats, s.Doubts, bearing(s))
 		}
 		if !strings.Contains(got, c.want) {
 			t.Errorf("%s\n%s\ngives %s", c.site, c.file, got)

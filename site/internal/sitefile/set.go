@@ -75,6 +75,11 @@ func sectorNumber(set func(*plant.Sector, float64)) setter {
 			s.Warnings = append(s.Warnings,
 				"a turbine with a mean speed in the layout keeps that, whatever the Weibull scale")
 		}
+		// A bare layout gets its wind this way.
+		hasWind := func(t plant.Turbine) bool { return t.Climate != nil }
+		if s.Climate == nil && !slices.ContainsFunc(s.Turbines, hasWind) {
+			s.Climate = Weibull{}.climate()
+		}
 		hasHistogram := false
 		setAll := number(func(s *farm.Spec, v float64) {
 			eachClimate(s, func(c *plant.Climate) {

@@ -11,6 +11,7 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
+	"github.com/load-response/lrm/internal/safefile"
 	"github.com/load-response/lrm/internal/table"
 	"github.com/load-response/lrm/internal/yamlfile"
 	"github.com/load-response/lrm/site/formats"
@@ -83,10 +84,13 @@ func (s settings) applyToFile(file *File, path string) {
 	}
 	file.CRS = cmp.Or(s.crs, file.CRS)
 	if s.windFile != "" {
-		// A file in another format stands for both the wind and the layout.
+		// The wind's file may have given the layout too, which must not vanish with it.
 		file.Wind = cmp.Or(file.Wind, &SiteWind{})
-		if file.Wind.File == filepath.Base(path) {
-			file.Layout.File = file.Wind.File
+		if file.Wind.File != "" && reflect.ValueOf(file.Layout).IsZero() {
+			old, err := formats.Read(safefile.Beside(path, file.Wind.File), withoutWind())
+			if err == nil && len(old.Turbines) > 0 {
+				file.Layout.File = file.Wind.File
+			}
 		}
 		file.Wind.Wind = Wind{File: fromSite(s.windFile), V50: file.Wind.V50}
 	}
