@@ -202,7 +202,7 @@ func (r *layoutReader) listRest() {
 			r.doubt(fmt.Sprintf("%s: the column %s may describe the climate, and is not read", r.Name(), c.Name),
 				"give the column a name that lrm knows, such as TI, ti_std or shear, or remove it")
 		default:
-			r.skip(column, unused.Unknown, unused.OfLoads(c.Name) || r.Numeric(column))
+			r.skip(column, unused.Unknown, unused.OfLoads(c.Name) || ofSize.MatchString(c.Name) || r.Numeric(column))
 		}
 	}
 }

@@ -169,6 +169,7 @@ func TestALayoutsSystemAndOtherFeatures(t *testing.T) {
 		{named + "\ncrs: m", geoJSON("", a, b, fmt.Sprintf(other, "T3"), "{}"), "T3 (Polygon); feature 4."},
 		{named + "\ncrs: m", geoJSON("", a, b, fmt.Sprintf(other, "Site boundary")), "10000 m [] [] ."},
 		{named + "\ncrs: m", geoJSON("", a, feature(`"name": "Met mast"`, "0, 0")), "a turbine, also Met mast"},
+		{named, geoJSON("", feature(`"hub_height": "tall"`, "7, 45")), "[] [] hub_height."},
 		{named, geoJSON("", fmt.Sprintf(other, "T3")), "none of its 1 features is a point"},
 		{named, geoJSON("", "{}", feature(`"V50": 50`, "7, 45"), feature(`"V50": -999`, "8, 45")),
 			"m: feature 3: -999"},
