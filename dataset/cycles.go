@@ -190,7 +190,7 @@ func (l *loader) toRanges(c *column, values []float64) {
 // damageTime returns the seconds in which a column's damage was done. If the runs differ in length, it scales their
 // damage to that of the first.
 func (l *loader) damageTime(c *column, values []float64) (float64, error) {
-	h := c.says.Or(l.general(l.parts[0], c))
+	h := header.Parse(c.Header()).Or(c.says).Or(l.general(l.parts[0], c))
 	words := header.Words(c.Name)
 	seconds := cmp.Or(h.Duration, l.spec.Duration)
 	if h.Duration == 0 && slices.Contains(words, "rate") {

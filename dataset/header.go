@@ -71,6 +71,8 @@ func (l *loader) newColumn(index int) *column {
 
 var secondDEL = regexp.MustCompile(`(?i)del[_ ]?0?2($|[_ ])`)
 
+func isNumber(text string) bool { return text != "" && strings.Trim(text, "0123456789") == "" }
+
 // indexColumns describes all the columns of the first part.
 func (l *loader) indexColumns() {
 	l.columns = nil
@@ -84,9 +86,19 @@ func (l *loader) indexColumns() {
 				slices.ContainsFunc(l.columns, s.names)
 		}
 	}
-	// After DEL_1 and DEL_2, the 3 of DEL_3 is no exponent.
-	counted := slices.ContainsFunc(l.columns, func(c *column) bool { return secondDEL.MatchString(c.Name) })
+	// After DEL_2, or beside DEL_19, the 4 of DEL_4 is no exponent.
+	counted := slices.ContainsFunc(l.columns, func(c *column) bool {
+		return secondDEL.MatchString(c.Name) || c.says.Kind == header.DEL && c.says.Wohler == 0 && isNumber(c.says.Subject)
+	})
+	subjects := map[string]int{}
 	for _, c := range l.columns {
+		subjects[table.Key(c.says.Subject)]++
+	}
+	for _, c := range l.columns {
+		c.hasSiblings = subjects[table.Key(c.says.Subject)] > 1
+		if c.says.Kind == header.Damage && units.Measures(c.unit(), "Nm", "N", "Pa") {
+			c.says.Kind = header.DEL // damage has no such unit
+		}
 		if counted && !c.says.Labelled {
 			c.says.Wohler = 0
 		}
@@ -103,97 +115,3 @@ func (l *loader) warnOfUnknownParts(c *column) {
 			"and the cycles as Neq=1e7 or 1Hz", c.Name, `"`+suggest.List(unknown)+`"`)
 	}
 }
-
-// A statement is what a line above the header, or a constant column, says about the loads.
-type statement struct {
-	header.Header
-	// from names the table that makes the statement.
-	text, from string
-	// isSpecific is true if it names some column, or a part of the turbine.
-	isSpecific bool
-}
-
-var (
-	// clauseStart splits "m=4 for the tower, m=10 for the blades".
-	clauseStart = regexp.MustCompile(`(?i)[,;]\s|\sand\s`)
-	// statisticLine starts the tables of statistics that DTU's scripts make from HAWC2's results.
-	statisticLine = regexp.MustCompile(`(?i)^\W*statistics?\s*[:=]\s*(\w+)`)
-	cyclesLine    = regexp.MustCompile(`(?i)equiv|\bf_?eq|n_?eq`)
-)
-
-// statementsOf reads the lines above a table's header. Running text has many numbers, so only plain statements count.
-func statementsOf(t *table.Table) (statements []statement) {
-	for _, line := range t.PreambleLines() {
-		if match := statisticLine.FindStringSubmatch(line); match != nil {
-			line = match[1]
-		}
-		whole := header.Parse(line)
-		aboutCycles := whole.Kind != "" || whole.Cycles > 0 || cyclesLine.MatchString(line)
-		for _, clause := range clauseStart.Split(line, -1) {
-			h := header.Parse(clause)
-			s := statement{text: clause, from: t.Name()}
-			s.Subject, s.Cycles = h.Subject, h.Cycles
-			if h.Wohler >= minWohler && h.Wohler <= maxWohler {
-				s.Wohler = h.Wohler
-			}
-			if aboutCycles && !strings.Contains(strings.ToLower(clause), "sampl") {
-				s.Frequency, s.Amplitude = h.Frequency, h.Amplitude && !strings.Contains(strings.ToLower(line), "not ")
-			}
-			// The turbine's lifetime is the time that the cycles cover only if the line says so.
-			if aboutCycles || isRunLength(h.Duration) && runLengthLine.MatchString(line) {
-				s.Duration = h.Duration
-			}
-			if len(h.Unit) > 1 && units.Measures(h.Unit, "Nm", "N", "Pa") {
-				s.Unit = h.Unit
-			}
-			isStatement := s.Wohler+s.Cycles+s.Frequency+s.Duration > 0 || s.Amplitude || s.Unit != ""
-			if isStatement && !slices.ContainsFunc(statements, func(o statement) bool { return o.text == s.text }) {
-				statements = append(statements, s)
-			}
-		}
-	}
-	return statements
-}
-
-var runLengthLine = regexp.MustCompile(`(?i)duration|length|\bruns?\b|simulation|record|\bt ?=`)
-
-// names reports whether a statement is about a column, by a word of its name or by its part of the turbine.
-func (s statement) names(c *column) bool {
-	const leastLength = 3
-	part := features.Output{Name: s.Subject}.Part()
-	return part != features.Other && part == features.Output{Name: c.Name}.Part() ||
-		len(c.says.Subject) >= leastLength && strings.Contains(table.Key(s.Subject), table.Key(c.says.Subject))
-}
-
-// general returns what a part's statements say about a column. One that names some columns is only about those.
-func (l *loader) general(p *part, c *column) header.Header {
-	var named, all header.Header
-	own := ""
-	if found := p.match(c.Name); found != nil {
-		own = p.fields[found[0]].Name()
-	}
-	hasOwn := slices.ContainsFunc(p.statements, func(s statement) bool { return s.from == own })
-	for _, s := range p.statements {
-		// Of joined tables, that with the inputs may describe the runs, but not the loads of another.
-		if s.from != own && (hasOwn || s.Wohler > 0 && s.Subject == "" || s.Amplitude || s.Unit != "") {
-			continue
-		}
-		target := &all
-		if s.names(c) {
-			target = &named
-		} else if s.isSpecific {
-			continue
-		}
-		if differ(target.Wohler, s.Wohler) || differ(target.Cycles, s.Cycles) || differ(target.Frequency, s.Frequency) {
-			return header.Header{Unknown: []string{s.text}}
-		}
-		if differ(target.Duration, s.Duration) {
-			return header.Header{Cycles: cmp.Or(target.Cycles, s.Cycles), Unknown: []string{s.text}}
-		}
-		*target = target.Or(s.Header)
-	}
-	return named.Or(all)
-}
-
-// differ reports whether two numbers are both stated, and are not the same.
-func differ(a, b float64) bool { return a != 0 && b != 0 && a != b }

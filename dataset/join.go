@@ -1,6 +1,7 @@
 package dataset
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
 	"slices"
@@ -15,6 +16,12 @@ func (l *loader) arrange(parts []*part, areSheets bool) (arranged []*part, err e
 	for _, q := range parts {
 		joined := false
 		for i, p := range arranged {
+			// The results of one file of inputs may come in batches.
+			if rest := p.unpaired; !joined && rest != nil && !addsColumns(p, q) && addsColumns(rest, q) {
+				if joined, _ = l.join(rest, q); joined {
+					p.unpaired, arranged = nil, append(arranged, rest)
+				}
+			}
 			if joined || areSheets && i+1 < len(arranged) || !addsColumns(p, q) {
 				continue
 			}
@@ -31,7 +38,40 @@ func (l *loader) arrange(parts []*part, areSheets bool) (arranged []*part, err e
 			arranged = append(arranged, q)
 		}
 	}
+	for _, p := range arranged {
+		if p.unpaired != nil && !areSheets {
+			l.warnUnpaired(p.unpaired.rows(), p.unpaired)
+		}
+	}
 	return arranged, nil
+}
+
+func (l *loader) warnUnpaired(rows int, p *part) {
+	if rows > 0 {
+		l.warnf("left out %s of %s with no partner in the other table", rowCount(rows), p.name())
+	}
+}
+
+// without returns a view of the rows that are not listed, or nil if there are none.
+func (p *part) without(listed []int) *part {
+	isListed := make([]bool, p.rows())
+	for _, row := range listed {
+		isListed[row] = true
+	}
+	var rows []int
+	for row, is := range isListed {
+		if !is {
+			rows = append(rows, row)
+		}
+	}
+	if rows == nil {
+		return nil
+	}
+	rest := &part{named: map[string][]int{}, statements: slices.Clone(p.statements)}
+	for _, f := range p.fields {
+		rest.attach(f.View(rows, []int{f.index}))
+	}
+	return rest
 }
 
 func (p *part) hasInput() bool {
@@ -66,6 +106,9 @@ func sharedKeys(p, q *part) (ids, others []joinKey) {
 		if found := p.match(c.Name); found != nil {
 			left = found[0]
 		}
+		if c.Name == "" && right == 0 && p.columns[0].Name == "" && haveSameLabels(p, q) {
+			ids = append(ids, joinKey{0, 0})
+		}
 		switch {
 		case left < 0 || freeText.MatchString(table.Key(c.Name)):
 		case isID(c.Name):
@@ -75,6 +118,15 @@ func sharedKeys(p, q *part) (ids, others []joinKey) {
 		}
 	}
 	return ids, others
+}
+
+// haveSameLabels reports whether the first columns of two parts label the same rows, as data frames' indices do.
+func haveSameLabels(p, q *part) bool {
+	left, right := p.texts(0), q.texts(0)
+	_, errNumber := table.ParseNumber(left[0])
+	slices.Sort(left)
+	slices.Sort(right)
+	return errNumber != nil && !p.repeats(0) || slices.Equal(left, right) && !sharesName(p, q)
 }
 
 // join puts a part beside another, and reports whether they hold the same runs. Their rows are paired by the columns
@@ -113,11 +165,11 @@ func (l *loader) join(p, q *part) (bool, error) {
 	by := "row by row"
 	if keys != nil {
 		by = "by " + keyNames(p, q, keys)
-		distinct := func(rows []int) int { return len(slices.Compact(slices.Sorted(slices.Values(rows)))) }
-		if unpaired := p.rows() + q.rows() - distinct(left) - distinct(right); unpaired > 0 {
-			l.warnf("%s of %s and %s have no partner in the other, and are left out",
-				rowCount(unpaired), p.name(), q.name())
+		l.warnUnpaired(q.rows()-len(slices.Compact(slices.Sorted(slices.Values(right)))), q)
+		if p.unpaired != nil {
+			l.warnUnpaired(p.unpaired.rows(), p.unpaired)
 		}
+		p.unpaired = p.without(left)
 		p.keep(left)
 		q.keep(right)
 	}
@@ -136,8 +188,8 @@ func (l *loader) join(p, q *part) (bool, error) {
 func keyNames(p, q *part, keys []joinKey) string {
 	var names []string
 	for _, k := range keys {
-		name := p.columns[k.left].Name
-		if other := q.columns[k.right].Name; table.Key(other) != table.Key(name) {
+		name := cmp.Or(p.columns[k.left].Name, "the first column")
+		if other := q.columns[k.right].Name; other != "" && table.Key(other) != table.Key(name) {
 			name += " = " + other
 		}
 		names = append(names, name)

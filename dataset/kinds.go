@@ -40,9 +40,15 @@ func (l *loader) applyRules() error {
 }
 
 // isOtherStatistic reports whether a column holds a maximum, a deviation or the like, which has no lifetime sum.
+// A DEL is a range, and the only DEL of a subject counts whatever else its name says.
 func (c *column) isOtherStatistic() bool {
-	isRange := c.says.Statistic == "range" && (c.says.Kind != "" || c.says.Wohler > 0)
-	return c.says.Statistic != "" && c.says.Statistic != header.Mean && !isRange
+	switch {
+	case c.says.Statistic == "" || c.says.Statistic == header.Mean:
+		return false
+	case c.says.Statistic == "range":
+		return c.hasSiblings && c.says.Kind == "" && c.says.Wohler == 0
+	}
+	return c.hasSiblings || !c.namesFatigue
 }
 
 // isNamedExactly reports whether a rule names the column without a pattern.
@@ -176,7 +182,7 @@ func (l *loader) checkExponent(c *column, wohler float64) error {
 	}
 	fields, err := l.fields(c)
 	for i, f := range fields {
-		if own := f.Columns[f.index].Says().Or(l.general(l.parts[i], c)).Wohler; differ(own, wohler) {
+		if own := f.Columns[f.index].Says().Or(l.general(l.parts[i], c)).Wohler; i > 0 && differ(own, wohler) {
 			return fmt.Errorf("%s has m = %g in %s but m = %g in %s, so they cannot be stacked: "+
 				"train on each by itself", c.Name, wohler, l.name(), own, f.Name())
 		}
@@ -210,6 +216,8 @@ func (l *loader) reportKinds(columns []*column, outputs []features.Output) {
 		}
 		if c.says.Statistic == header.Mean {
 			means = append(means, c.Name)
+		} else if c.says.Statistic != "" && c.says.Statistic != "range" {
+			l.warnf("%s is taken as a plain DEL, though its name says %s", c.Name, c.says.Statistic)
 		}
 		isStatistic := file.Kind == "" && (file.Statistic == header.Mean || file.Statistic == header.Std)
 		if l.statedExponent(c) == 0 && (differ(file.Wohler, outputs[o].Wohler) || isStatistic && !c.namesFatigue) {

@@ -51,6 +51,8 @@ type column struct {
 	unitInName string
 	// isSetting marks an input that has no quantity, such as a power set point.
 	isSetting bool
+	// hasSiblings is true if other columns hold other statistics of the same subject.
+	hasSiblings bool
 	// isTimeMean marks the mean of a signal over time, which is no DEL.
 	isTimeMean bool
 	// reading says how an output is understood, beyond its kind.
@@ -99,7 +101,7 @@ func newRunLoader(spec Spec, wanted ...string) (*loader, error) {
 	}
 	var long []int
 	for i, p := range l.parts {
-		p.addConstantExponents()
+		p.addConstants()
 		if _, isLong := l.findLong(p); isLong {
 			long = append(long, i)
 		}
@@ -108,7 +110,7 @@ func newRunLoader(spec Spec, wanted ...string) (*loader, error) {
 	if l.indexColumns(); long != nil && l.filter() == nil {
 		l.spec.Filter = ""
 		for _, p := range l.parts {
-			p.addConstantExponents()
+			p.addConstants()
 		}
 	}
 	for _, i := range long {

@@ -17,7 +17,9 @@ var (
 	exponentKey = regexp.MustCompile(`^(m|(w(o|ö|oe)hler|sn|fatigue|material)(exponent|exp|slope|coefficient)?m?|` +
 		`exponentm?|slopem?)$`)
 	// exponentOf matches "m_tower" and "Blade Wöhler exponent".
-	exponentOf   = regexp.MustCompile(`(?i)^(?:m|w(?:o|ö|oe)hler)[ _](\pL{3,}.*)$|^(\pL{3,}.*?)[ _]w(?:o|ö|oe)hler.*$`)
+	exponentOf = regexp.MustCompile(`(?i)^(?:m|w(?:o|ö|oe)hler)[ _](\pL{3,}.*)$|^(\pL{3,}.*?)[ _]w(?:o|ö|oe)hler.*$`)
+	// cyclesFor matches "Neq_tower".
+	cyclesFor    = regexp.MustCompile(`(?i)^([nf])_?(?:eq|ref)[ _](\pL{3,}[^=]*)$`)
 	channelKey   = regexp.MustCompile(`^(channel|sensor|signal|variable|output)s?(name|label)?$`)
 	maybeChannel = regexp.MustCompile(`^(names?|load|component|location|quantity|parameter|chan|ch|var)$`)
 	numberKey    = regexp.MustCompile(`^(ichan|(channel|chan|ch|sensor)(id|no|nr|num|number|index|idx))$`)
@@ -33,23 +35,57 @@ func (p *part) isExponent(index int) bool {
 	if !exponentKey.MatchString(table.Key(c.Name)) && !exponentOf.MatchString(c.Name) || c.Unit != "" && c.Unit != "-" {
 		return false
 	}
-	const lowest, highest, mostLevels = 3, 20, 12 // beyond these, "m" is a mass or a moment
+	const usualLowest, highest, mostLevels = 3, 20, 12
 	values, _ := f.Numbers(f.index)
 	values = slices.Compact(slices.Sorted(slices.Values(numeric.WithoutNaN(values))))
-	isOdd := func(m float64) bool { return m < lowest || m > highest || 2*m != float64(int(2*m)) }
-	return len(values) > 0 && len(values) <= mostLevels && !slices.ContainsFunc(values, isOdd)
+	if len(values) == 0 || len(values) > mostLevels || values[0] < minWohler ||
+		values[len(values)-1] < usualLowest || values[len(values)-1] > highest {
+		return false
+	}
+	// A lone letter may be a mass or a moment, unless the same runs come under each of its values.
+	return len(c.Name) > 1 || len(values) == 1 || p.repeatsRuns(index)
 }
 
-// addConstantExponents makes a statement of each column that holds one exponent throughout.
-func (p *part) addConstantExponents() {
+// repeatsRuns reports whether the rows that agree in their ids and conditions mostly differ in a column.
+func (p *part) repeatsRuns(index int) bool {
+	keys := make([]string, p.rows())
 	for i, c := range p.columns {
-		if !p.isExponent(i) || !p.isConstant(i) {
+		key := table.Key(c.Name)
+		if channelKey.MatchString(key) || maybeChannel.MatchString(key) && !p.fields[i].Numeric(p.fields[i].index) {
+			return true // each channel may have its own
+		}
+		if isID(c.Name) && p.repeats(i) || isInputQuantity(guessQuantity(c)) {
+			for row, text := range p.texts(i) {
+				keys[row] += text + "\x00"
+			}
+		}
+	}
+	_, runs := numberKeys(keys)
+	return 3*runs <= 2*p.rows() && isBalanced(p.texts(index))
+}
+
+// addConstants makes a statement of each column that holds one exponent throughout, or one N_eq for some of the loads.
+func (p *part) addConstants() {
+	for i, c := range p.columns {
+		cycles := cyclesFor.FindStringSubmatch(c.Name)
+		if cycles == nil && !p.isExponent(i) {
 			continue
 		}
 		s := statement{text: c.Name, from: p.fields[i].Name()}
-		s.Wohler, _ = table.ParseNumber(p.fields[i].text(0))
-		if match := exponentOf.FindStringSubmatch(c.Name); match != nil && !exponentKey.MatchString(table.Key(c.Name)) {
-			s.Subject = match[1] + match[2]
+		value, _ := table.ParseNumber(p.fields[i].text(0))
+		switch match := exponentOf.FindStringSubmatch(c.Name); {
+		case !p.isConstant(i) && cycles == nil:
+			continue
+		case !p.isConstant(i) || !(value > 0):
+			s.Unknown = []string{c.Name}
+		case cycles != nil && strings.EqualFold(cycles[1], "f"):
+			s.Subject, s.Frequency = cycles[2], value
+		case cycles != nil:
+			s.Subject, s.Cycles = cycles[2], value
+		case match != nil && !exponentKey.MatchString(table.Key(c.Name)):
+			s.Subject, s.Wohler = match[1]+match[2], value
+		default:
+			s.Wohler = value
 		}
 		p.statements = append(p.statements, s)
 	}
@@ -59,14 +95,14 @@ func (p *part) addConstantExponents() {
 type longTable struct {
 	*part
 	// These columns say what a row holds.
-	channel, number, statistic, exponent, unit int
+	channel, number, statistic, exponent, unit, cycles int
 	// remarks describe the channel too, and are not needed.
 	remarks []int
 }
 
 // findLong looks for the columns that make a part a long table. One that the spec makes an input does not count.
 func (l *loader) findLong(p *part) (t longTable, isLong bool) {
-	t = longTable{part: p, channel: -1, number: -1, statistic: -1, exponent: -1, unit: -1}
+	t = longTable{part: p, channel: -1, number: -1, statistic: -1, exponent: -1, unit: -1, cycles: -1}
 	hasBareValues := slices.ContainsFunc(p.columns, isBareValue)
 	for i, c := range p.columns {
 		key, f := table.Key(c.Name), p.fields[i]
@@ -89,6 +125,8 @@ func (l *loader) findLong(p *part) (t longTable, isLong bool) {
 			t.number = i
 		case statisticKey.MatchString(key) && p.holdsStatistics(i):
 			t.statistic = i
+		case cyclesKey.MatchString(key):
+			t.cycles = i
 		case key == "unit" || key == "units":
 			t.unit = i
 		case remarkKey.MatchString(key):
@@ -104,7 +142,7 @@ func (l *loader) findLong(p *part) (t longTable, isLong bool) {
 // isBareValue reports whether a header leaves it to another column to say what its values are of.
 func isBareValue(c table.Column) bool {
 	h := c.Says()
-	return h.OnlyQualifies() && !strings.EqualFold(c.Name, "sigma") || valueKey.MatchString(table.Key(c.Name)) ||
+	return h.OnlyQualifies() || valueKey.MatchString(table.Key(c.Name)) ||
 		percentile.MatchString(c.Name)
 }
 
@@ -180,7 +218,7 @@ func (t longTable) findRuns(ofRow []int, labels int) (runOf []int, runs int, ofR
 	for i, c := range t.columns {
 		f := t.fields[i]
 		switch {
-		case slices.Contains(append([]int{t.channel, t.number, t.statistic, t.exponent, t.unit}, t.remarks...), i):
+		case slices.Contains(append([]int{t.channel, t.number, t.statistic, t.exponent, t.unit, t.cycles}, t.remarks...), i):
 		case isBareValue(c):
 			values = append(values, i)
 		case isID(c.Name) && !t.repeats(i) && !t.isSameForAll(i, ofRow, labels): // it numbers the rows
@@ -219,10 +257,32 @@ func (t longTable) findRuns(ofRow []int, labels int) (runOf []int, runs int, ofR
 	return runOf, runs, ofRun, values
 }
 
+// firstChange returns the first row whose cell in a column differs from that of its label's first row, or -1.
+func (t longTable) firstChange(index int, ofRow, firstRows []int) int {
+	texts := t.texts(index)
+	for row, text := range texts {
+		if text != texts[firstRows[ofRow[row]]] {
+			return row
+		}
+	}
+	return -1
+}
+
 // widen turns a long table into one with a row for each run, and a column for each label and value.
 func (l *loader) widen(t longTable) (*part, error) {
 	labels, firstRows, ofRow := t.labels()
+	if t.cycles >= 0 && t.firstChange(t.cycles, ofRow, firstRows) >= 0 {
+		t.cycles = -1 // it belongs to the runs, and not to the channels
+	}
+	if row := t.firstChange(t.unit, ofRow, firstRows); row >= 0 {
+		f := t.fields[t.unit]
+		return nil, f.Errorf(row, f.index, "the unit differs from that of the same channel above: use one for each")
+	}
 	runOf, runs, ofRun, values := t.findRuns(ofRow, len(labels))
+	if slices.ContainsFunc(values, func(i int) bool { return cyclesKey.MatchString(table.Key(t.columns[i].Name)) }) {
+		return nil, fmt.Errorf("%s: N_eq differs both between the runs and between the channels: "+
+			"convert the DELs to one N_eq for each channel", t.name())
+	}
 	if columns := len(labels) * max(len(values), 1); columns > table.MaxColumns || columns*runs > table.MaxCells {
 		return nil, fmt.Errorf("%s: with a column for each of its %d channels and a row for each of its %d runs, the "+
 			"table is larger than the limit: give each run an id, or filter the channels", t.name(), len(labels), runs)
@@ -286,6 +346,9 @@ func (t longTable) describe(c *table.Column, own label, row int, labels []label,
 	c.Unit = cmp.Or(channelColumn.Unit, c.Unit)
 	if t.unit >= 0 && !table.Missing(t.fields[t.unit].text(row)) {
 		c.Unit = strings.Trim(t.fields[t.unit].text(row), "[]()")
+	}
+	if t.cycles >= 0 && !table.Missing(t.fields[t.cycles].text(row)) {
+		c.Detail += " " + t.columns[t.cycles].Name + "=" + t.fields[t.cycles].text(row)
 	}
 	if h := c.Says(); own.exponent != "" && (h.Statistic == "" || h.Kind != "") {
 		c.Alias, c.Detail = c.Name, "m="+own.exponent+" "+c.Detail

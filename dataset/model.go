@@ -5,8 +5,10 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/load-response/lrm/features"
+	"github.com/load-response/lrm/internal/header"
 	"github.com/load-response/lrm/internal/numeric"
 	"github.com/load-response/lrm/internal/output"
 	"github.com/load-response/lrm/internal/suggest"
@@ -223,7 +225,10 @@ func (l *loader) outputColumn(out features.Output) (*column, error) {
 	found := l.match(out.Name)
 	if found == nil {
 		found = slices.DeleteFunc(slices.Clone(l.columns), func(c *column) bool {
-			return !c.says.Amplitude || amplitudeWord.ReplaceAllString(l.outputName(c), "range") != out.Name
+			// "Flap (m=4)" is the model's Flap, if that has m = 4.
+			sameLoad := out.Wohler > 0 && c.says.Wohler == out.Wohler && !c.isOtherStatistic() &&
+				table.Key(c.says.Subject) == table.Key(header.Parse(out.Name).Subject)
+			return !sameLoad && (!c.says.Amplitude || amplitudeWord.ReplaceAllString(l.outputName(c), "range") != out.Name)
 		})
 	}
 	if len(found) > 1 || isPattern(out.Name) {
@@ -268,6 +273,9 @@ func (l *loader) modelOutput(c *column, out features.Output, frequency float64) 
 	l.emptyMarks(c, values)
 	if out.Kind == features.DEL {
 		unit = cmp.Or(unit, l.general(l.parts[0], c).Unit)
+	}
+	if out.DamageOver > 0 && strings.Contains(unit, "/") {
+		unit = out.Unit
 	}
 	if err := l.convert(values, l.name()+": column "+c.Name, unit, out.Unit, "the model", ""); err != nil {
 		return nil, err

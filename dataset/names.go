@@ -15,7 +15,7 @@ var (
 		`.*seeds?(no|nr|id|number|\d*)|` +
 		`(run|case|sim|simulation|sample|point|job|row|record|realisation|realization|replicate|file|` +
 		`(op)?scenario|loadcase)(id|no|nr|num|number|name|index|idx|#)?|` +
-		`rep|name|path|date|timestamp|datetime|remarks?|comments?|notes?)$`)
+		`rep|lauf|kørsel|name|path|date|timestamp|datetime|remarks?|comments?|notes?)$`)
 	idSuffix = regexp.MustCompile(`(?i:[ _](id|no\.?|idx|index))$|[a-z]I[dD]$`)
 	// ingestTag is the end of a header that lrm ingest writes.
 	ingestTag = regexp.MustCompile(

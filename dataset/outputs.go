@@ -57,7 +57,7 @@ func (l *loader) outputs(columns []*column) (outputs []features.Output, values [
 	return outputs, values, f, err
 }
 
-var amplitudeWord = regexp.MustCompile(`(?i)amp(litudes?|l)?`)
+var amplitudeWord = regexp.MustCompile(`(?i)amp(litudes?|l)?|(half|semi).?ranges?|(0|zero|mean).?(to.)?p(ea)?k|halbschwingbreite`)
 
 // outputName returns a column's name, without the tag of lrm ingest.
 func (l *loader) outputName(c *column) string {
@@ -89,6 +89,9 @@ func (l *loader) output(c *column, out *features.Output) (values []float64, err 
 	switch {
 	case out.Kind != features.DEL:
 	case c.says.Kind == header.Damage && out.Wohler == 1:
+		if strings.Contains(out.Unit, "/") { // a rate, which the lifetime sum is not
+			out.Unit = ""
+		}
 		if out.DamageOver, err = l.damageTime(c, values); err != nil {
 			return nil, err
 		}

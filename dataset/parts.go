@@ -24,6 +24,8 @@ type part struct {
 	named map[string][]int
 	// statements are what the lines above the header say about the loads.
 	statements []statement
+	// unpaired holds the rows that found no partner in a join, or is nil.
+	unpaired *part
 }
 
 // A field is one column of one table.

@@ -120,6 +120,10 @@ func (l *loader) remainingOutputs(free, group, inputs []*column) (outputs []*col
 		case header.IsWeight(c.Name) && l.isBookkeeping(c):
 			l.notef("%s is not used: the site says how often conditions occur, so training weights no run", c.Name)
 			continue
+		case extreme && !c.hasSiblings && !l.ingested && !namedLikeInput && len(l.spec.Outputs) == 0:
+			l.warnf("%s is left out, since its name says %s: if it is a DEL, give it an exponent by its name",
+				c.Name, c.says.Statistic)
+			continue
 		case isID(c.Name) || slices.Contains(group, c) || extreme || l.isBookkeeping(c):
 		case filled == 0:
 			l.warnf("%s: the column %s has no values, and is left out", l.name(), c.Name)

@@ -11,6 +11,7 @@ import (
 	"github.com/load-response/lrm/internal/numeric"
 	"github.com/load-response/lrm/internal/suggest"
 	"github.com/load-response/lrm/internal/table"
+	"github.com/load-response/lrm/internal/units"
 )
 
 // emptyMarks empties the cells of an output that hold a mark for no data, such as -999.
@@ -50,11 +51,13 @@ var rotorSpeedKey = regexp.MustCompile(`^((gen|generator|rot|rotor)(speed|spd|rp
 // it did not. Both shares are our own choice.
 func (l *loader) production() (c *column, idleShare float64) {
 	ignored, _ := l.findAll(l.spec.Ignore, "")
+	isPower := func(c *column) bool { return units.Measures(c.unit(), "W") && !c.isOtherStatistic() && !c.isSetting }
+	isOnlyPower := func(c *column) bool { return isPower(c) && countIf(l.columns, isPower) == 1 }
 	for _, own := range l.columns {
 		if own.isOtherStatistic() || own.namesFatigue || slices.Contains(ignored, own) || !l.isNumeric(own) {
 			continue
 		}
-		if guessQuantity(own.Column) == features.Power {
+		if q := guessQuantity(own.Column); q == features.Power || isOnlyPower(own) {
 			return own, 0.005
 		}
 		if c == nil && rotorSpeedKey.MatchString(table.Key(own.says.Subject)) {

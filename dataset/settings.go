@@ -30,7 +30,7 @@ func (l *loader) isBookkeeping(c *column) bool {
 	key := table.Key(c.says.Subject)
 	return !c.isLoad() && c.rule == nil && c.says.Statistic == "" &&
 		(header.IsWeight(c.Name) || cyclesKey.MatchString(key) || durationKey.MatchString(key) || key == "tmax" ||
-			l.parts[0].isExponent(c.index))
+			cyclesFor.MatchString(c.Name) || l.parts[0].isExponent(c.index))
 }
 
 // isMember reports whether a column numbers the turbines or the blades.
@@ -76,11 +76,26 @@ func (l *loader) findSettings() {
 // hasFewSettings reports whether a column takes a few values again and again, and not as a result of one input.
 func (l *loader) hasFewSettings(c *column, inputs []*column) bool {
 	levels, _ := l.countLevels(c)
-	if levels < 2 || levels > maxSettingLevels || minRowsPerSetting*levels > l.rows() || l.isSignal(c) {
+	if levels < 2 || levels > maxSettingLevels || minRowsPerSetting*levels > l.rows() || l.isSignal(c) ||
+		(features.Output{Name: c.Name}).Part() != features.Other {
 		return false
 	}
 	own := l.texts(c)
+	if !isBalanced(own) {
+		return false
+	}
 	return !slices.ContainsFunc(inputs, func(in *column) bool { return l.followsFrom(own, in) })
+}
+
+// isBalanced reports whether each value comes about equally often, as a setting's do and a rounded result's do not.
+func isBalanced(cells []string) bool {
+	const mostRatio = 3 // our own choice
+	numbers, levels := numberKeys(cells)
+	counts := make([]int, levels)
+	for _, n := range numbers {
+		counts[n]++
+	}
+	return levels == 0 || slices.Max(counts) <= mostRatio*slices.Min(counts)
 }
 
 // followsFrom reports whether some cells seldom change along an input, as a result of it would.

@@ -21,7 +21,7 @@ var spellings = []struct {
 }{
 	{WindSpeed, "windspeed u v ws wsp uhub vhub wshub umean vmean meanu wsmean meanws wspmean meanwindspeed " +
 		"windspeedmean hubwindspeed hubheightwindspeed wind vw uw uwind uref hwindspeed windvelocity windvxi " +
-		"wind1velx wind1velxy windhubvelx horwindv spd wspd uhor vhor u0 v0 uinf"},
+		"wind1velx wind1velxy windhubvelx horwindv spd wspd windgeschwindigkeit vindhastighed uhor vhor u0 v0 uinf"},
 	{TI, "ti turbulenceintensity turbintensity turbint tint iu timean meanti ambientti tiamb turbulence"},
 	{Sigma, "sigma sigmau sigma1 sigu stdu ustd stdev stddev wsstd stdws wspstd windspeedstd stdwindspeed windstd"},
 	{IRef, "iref refti tiref referenceti referenceturbulenceintensity refturbulenceintensity refturbintensity i15"},
@@ -41,7 +41,7 @@ var spellings = []struct {
 	{Spacing, "spacing turbinespacing rowspacing"},
 	{WakeDirection, "wakedirection wakeangle wakedir"},
 	{TurbulenceModel, "timodel"},
-	{Power, "power genpwr electricalpower activepower generatorpower powermean meanpower pel pelec"},
+	{Power, "power genpwr electricalpower activepower generatorpower powermean meanpower pel pelec leistung"},
 	{Thrust, "thrust rotthrust rotorthrust rtaerofxh rtfldfxh thrustmean meanthrust"},
 }
 

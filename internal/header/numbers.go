@@ -12,7 +12,10 @@ const (
 )
 
 // isUsualExponent reports whether a number that no "=" marks as an exponent is likely to be one.
-func isUsualExponent(v float64) bool { return v >= 3 && v <= 20 }
+func isUsualExponent(v float64) bool { return v >= 3 && v <= 14 }
+
+// isRating reports whether a number is the 15 of "15 MW".
+func (p *parser) isRating(i int) bool { return p.isNumber(i) && p.is(i+1, "mw kw") }
 
 // isPower reports whether a number is written as 1e7 or 10^7, as counts of cycles are.
 func isPower(t token) bool {
@@ -29,25 +32,33 @@ func (p *parser) set(field *float64, value float64, first, last int) {
 	p.take(first, last)
 }
 
+const millions = "m mio mill million millions millionen"
+
 const wohlerWords = "wohler wöhler woehler whöler wohlerexponent wöhlerexponent"
 
 // label returns the field that the words before a number name, and the first of those words.
 func (p *parser) label(i int) (field *float64, first int) {
 	t := p.tokens[i]
 	first = i - 1
+	if p.is(first, "hz") { // as in "frequency (Hz): 1"
+		first--
+	}
 	switch {
-	case p.is(first, "m") && t.assigned, p.is(first, wohlerWords):
+	case p.is(i+1, "t kg tonnes"): // m is a mass
+	case p.is(first, "sn") && p.Kind == DEL && isUsualExponent(t.value), p.is(first, "m") && t.assigned, p.is(first, wohlerWords):
 		field = &p.Wohler
 	case p.is(first, "m exponent exp slope coefficient") && p.is(first-1, wohlerWords+" exponent slope sn"),
 		p.is(first, "exponent slope") && p.is(first-1, "fatigue material n"),
 		p.is(first, "exponent slope") && p.Kind != "":
 		field = &p.Wohler
-	case p.is(first, "neq nref neqv ncycles nequiv"), p.is(first, "cycles") && (t.assigned || !p.isNumber(first-1)),
+	case p.is(first, "neq nref neqv ncycles nequiv"), p.is(first, cycleWords) && (t.assigned || !p.isNumber(first-1)),
 		p.is(first, "n") && (t.assigned && p.Kind != "" || isPower(t)):
 		field = &p.Cycles
 	case p.is(first, "eq ref equiv") && p.is(first-1, "n"):
 		field, first = &p.Cycles, first-1
 	case p.is(first, "feq") || p.is(first, "f freq frequency") && t.assigned && p.Kind == DEL:
+		field = &p.Frequency
+	case p.is(first, "frequency") && p.Kind == DEL && first > 0 && p.tokens[first-1].taken:
 		field = &p.Frequency
 	case p.is(first, "eq equivalent") && p.is(first-1, "f"), p.is(first, "frequency") && p.is(first-1, equivalentWords):
 		field, first = &p.Frequency, first-1
@@ -72,7 +83,7 @@ func (p *parser) measure(i int) (field *float64, size float64) {
 		return &p.Height, units.Foot
 	case p.is(i, "hz"):
 		return &p.Frequency, 1
-	case p.is(i, "cycles cyc"):
+	case p.is(i, cycleWords):
 		return &p.Cycles, 1
 	case p.is(i, "s sec second seconds"):
 		return &p.Duration, 1
@@ -92,7 +103,14 @@ func (p *parser) isPer(i int) bool { return strings.HasPrefix(p.text[p.tokens[i]
 // findLabelledNumbers reads "m=10", "Neq 1e7" and the like, with any unit after the number.
 func (p *parser) findLabelledNumbers() {
 	for i, t := range p.tokens {
-		if !p.isNumber(i) {
+		switch {
+		case !p.isNumber(i):
+			continue
+		case p.is(i+1, millions) && p.is(i+2, cycleWords) && p.written(i+1, i+1) != "m":
+			p.set(&p.Cycles, t.value*1e6, i, i+2)
+			continue
+		case p.is(i+1, "m") && p.is(i+2, "hz") && p.tokens[i+2].glued:
+			p.set(&p.Frequency, t.value/1000, i, i+2)
 			continue
 		}
 		field, first := p.label(i)
@@ -100,10 +118,10 @@ func (p *parser) findLabelledNumbers() {
 			continue
 		}
 		last := i
-		if measured, size := p.measure(i + 1); measured == field {
+		if measured, size := p.measure(i + 1); measured == field && !p.startsExponent(i+1) {
 			t.value *= size
 			last++
-		} else if field == &p.Cycles && p.is(i+1, "m mio million") && !p.isNumber(i+2) {
+		} else if field == &p.Cycles && p.is(i+1, millions) && !p.isNumber(i+2) {
 			t.value *= 1e6
 			last++
 		}
@@ -120,6 +138,10 @@ func (p *parser) findMeasures() {
 		switch {
 		case field == &p.Duration && p.Kind == Damage && p.is(i, "per"):
 			p.set(field, size, i, i+1)
+			continue
+		case field == &p.Duration && p.Kind == Damage && strings.Contains(p.text[t.end:p.tokens[i+1].start], "/"):
+			p.set(field, size, i+1, i+1)
+			p.tokens[i].taken = t.taken || t.text == "1"
 			continue
 		case field == nil || !p.isNumber(i):
 			continue
@@ -167,14 +189,14 @@ func (p *parser) findBareNumbers() {
 		switch {
 		case p.Kind == DEL && isPower(t):
 			p.set(&p.Cycles, t.value, i, i)
-		case afterM && p.Wohler == 0 && isUsualExponent(t.value) && p.endsPart(i):
+		case afterM && !t.assigned && p.Wohler == 0 && isUsualExponent(t.value) && p.endsPart(i):
 			p.set(&p.Wohler, t.value, i-1, i)
 			p.Labelled = true
 		}
 	}
 	for i, t := range p.tokens {
-		afterDEL := i > 0 && p.tokens[i-1].taken && strings.Contains(delWords+" eq load", p.tokens[i-1].text)
-		if p.Kind == DEL && p.Wohler == 0 && p.isNumber(i) && afterDEL && isUsualExponent(t.value) {
+		afterDEL := i > 0 && p.tokens[i-1].taken && strings.Contains(" "+delWords+" eq load ", " "+p.tokens[i-1].text+" ")
+		if p.Kind == DEL && p.Wohler == 0 && p.isNumber(i) && afterDEL && isUsualExponent(t.value) && !p.isRating(i) {
 			p.set(&p.Wohler, t.value, i, i)
 		}
 	}

@@ -45,6 +45,9 @@ func (p *parser) findUnit() {
 			if unit == "" || first == 0 && !bracketed || len(unit) == 1 && !bracketed && last+1 < len(p.tokens) {
 				continue
 			}
+			if p.isRating(first-1) && !p.tokens[first-1].glued {
+				continue
+			}
 			if p.is(first-1, "in") && first > 1 {
 				first--
 			}

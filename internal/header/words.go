@@ -3,8 +3,10 @@ package header
 import "slices"
 
 const (
-	delWords        = "del dels stdel efl leq req meq"
-	equivalentWords = "equivalent equiv eqv eq"
+	delWords        = "del dels stdel efl leq req meq schädigungsäquivalent schädigungsäquivalente"
+	equivalentWords = "equivalent equiv eqv eq äquivalent äquivalente ækvivalent"
+	damageWords     = "damage damages dmg miner schädigung schaden skade"
+	cycleWords      = "cycles cyc lastwechsel lastwechselzahl lastspiele lastspielzahl cykler"
 	loadWords       = "load loads moment moments range ranges stress force"
 )
 
@@ -15,11 +17,15 @@ func (p *parser) findKind() {
 		switch {
 		case p.is(i, delWords):
 			p.Kind = DEL
-		case p.is(i, "damage fatigue") && p.is(i+1, equivalentWords):
+		case p.is(i, damageWords+" fatigue") && p.is(i+1, equivalentWords):
+			p.Kind, last = DEL, i+1
+		case p.is(i, equivalentWords) && p.is(i+1, damageWords) && p.is(i+2, loadWords):
+			p.Kind, last = DEL, i+2
+		case p.is(i, damageWords) && p.is(i+1, "load loads"):
 			p.Kind, last = DEL, i+1
 		case p.is(i, equivalentWords) && p.is(i+1, loadWords+" fatigue amplitude amplitudes"):
 			p.Kind = DEL
-		case p.is(i, "damage damages dmg miner schädigung") && p.Kind == "":
+		case p.is(i, damageWords) && p.Kind == "":
 			p.Kind = Damage
 		default:
 			continue
@@ -30,9 +36,15 @@ func (p *parser) findKind() {
 		p.take(i, last)
 	}
 	for i := range p.tokens {
+		first := i
 		switch {
-		case p.is(i, "amplitude amplitudes") && !p.is(i-1, "not double") || p.Kind == DEL && p.is(i, "amp ampl"):
+		case p.is(i, "amplitude amplitudes halbschwingbreite") && !p.is(i-1, "not double"),
+			p.Kind == DEL && p.is(i, "amp ampl"):
 			p.Amplitude = true
+		case p.is(i, "range ranges") && p.is(i-1, "half semi"), p.is(i, "peak pk") && p.is(i-1, "0 zero"):
+			p.Amplitude, first = true, i-1
+		case p.is(i, "peak") && p.is(i-1, "to") && p.is(i-2, "0 zero mean"):
+			p.Amplitude, first = true, i-2
 		case p.Kind == DEL && p.is(i, "range ranges"):
 		case p.Kind == Damage && p.is(i, "annual yearly"):
 			p.Duration = year
@@ -41,7 +53,7 @@ func (p *parser) findKind() {
 		default:
 			continue
 		}
-		p.take(i, i)
+		p.take(first, i)
 	}
 }
 
@@ -50,7 +62,7 @@ var statistics = []struct {
 	words     string
 }{
 	{Mean, "mean means avg average ave av mittel mittelwert"},
-	{Std, "std sd stdev stddev stdv dev deviation sigma dispersion σ stdabw"},
+	{Std, "std sd stdev stddev stdv dev deviation dispersion stdabw"},
 	{Min, "min minimum"},
 	{Max, "max maximum absmax gust"},
 	{"", "rms median range variance skew skewness kurtosis percentile"},
@@ -60,7 +72,7 @@ var statistics = []struct {
 func (p *parser) statisticAt(i int) Statistic {
 	for _, s := range statistics {
 		switch {
-		case !p.is(i, s.words):
+		case !p.is(i, s.words) || p.is(i+1, "chord"): // a place on the blade
 		case s.statistic == "":
 			return Statistic(p.tokens[i].text)
 		default:
@@ -107,11 +119,20 @@ func (p *parser) findUnknown() {
 		case t.taken:
 		case t.assigned && i > 0:
 			p.Unknown = append(p.Unknown, p.written(i-1, i))
-		case p.is(i, changesMeaning):
+		case p.is(i, changesMeaning), p.Kind == Damage && p.is(i, equivalentWords),
+			p.Cycles+p.Frequency == 0 && p.is(i, cycleWords+" neq nref feq"),
+			p.Wohler == 0 && p.is(i, wohlerWords):
 			p.Unknown = append(p.Unknown, p.written(i, i))
 		case !t.isNumber:
 		case p.is(i-1, "x") && slices.Contains([]float64{10, 100, 1000, 1e6}, t.value): // a scale, as in "x1000"
 			p.Unknown = append(p.Unknown, p.written(i-1, i))
+		case p.Kind == DEL && p.Wohler == 0 && t.glued && p.is(i-1, "w k b s") && p.startsPart(i-1) && p.endsPart(i) &&
+			isUsualExponent(t.value):
+			p.Unknown = append(p.Unknown, p.written(i-1, i))
+		case i > 0 && t.value == 5 && p.tokens[i-1].taken && p.tokens[i-1].value == p.Wohler && p.Wohler > 0 &&
+			p.Wohler < 5 && p.endsPart(i): // 3.5, or a curve with the slopes 3 and 5
+			p.Unknown = append(p.Unknown, p.written(i-1, i))
+		case p.isRating(i):
 		case isPower(t), p.Kind == DEL && p.startsPart(i) && p.endsPart(i) && p.mayQualifyDEL(t.value):
 			p.Unknown = append(p.Unknown, p.written(i, i))
 		}

@@ -72,7 +72,7 @@ func (t *Table) findLayout() error {
 	}
 	t.grid.FillMerged(first)
 	t.nameColumns(l, rows)
-	t.applyOwnLegend()
+	l.legendIn(t.Preamble).Apply(t)
 	t.warnOfUnsaved()
 	t.warnOfHidden()
 	return nil
@@ -269,6 +269,9 @@ func (l layout) afterDetails() int {
 // isNumberedHeader reports whether a row is like "File 15 17 26", or like the ",0,1,2" of a data frame.
 func (l layout) isNumberedHeader(row int) bool {
 	cells := l.names(row)
+	if l.isInLegend(cells, row) {
+		return true
+	}
 	starts := []string{"", "file", "files", "filename", "name", "run", "case", "channel", "channels", "id"}
 	if len(cells) < 3 || len(cells) != l.width || row+1 == l.Rows() || !slices.Contains(starts, Key(cells[0])) ||
 		l.Text(row+1, 0) == cells[0] || cells[0] == "" && row > 0 {

@@ -134,15 +134,33 @@ func (l Legend) Apply(t *Table) (named int) {
 	return named
 }
 
-// applyOwnLegend names the numbered columns from the lines above the header.
-func (t *Table) applyOwnLegend() {
+// legendIn reads the rows above a header as a legend.
+func (g *Grid) legendIn(rows [][]string) Legend {
 	separator := "\t"
-	if t.grid.spaced {
+	if g.spaced {
 		separator = " "
 	}
 	var lines []string
-	for _, row := range t.Preamble {
-		lines = append(lines, t.joinCells(row, separator))
+	for _, row := range rows {
+		lines = append(lines, g.joinCells(row, separator))
 	}
-	ParseLegend(lines).Apply(t)
+	return ParseLegend(lines)
+}
+
+// isInLegend reports whether a row consists of different numbers that the comments above it explain.
+func (l layout) isInLegend(cells []string, row int) bool {
+	if row == 0 || row > maxPreambleRows || row+1 == l.Rows() || !l.isComment(row-1) {
+		return false
+	}
+	var above [][]string
+	for r := range row {
+		above = append(above, l.Row(r))
+	}
+	legend := l.legendIn(above)
+	return !slices.ContainsFunc(cells, func(cell string) bool {
+		number, err := strconv.Atoi(cell)
+		isKnown := err == nil && legend[number] != ""
+		delete(legend, number)
+		return !isKnown
+	})
 }

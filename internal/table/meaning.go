@@ -73,7 +73,7 @@ func (c Column) PlainUnit() string {
 func (t *Table) PreambleLines() []string {
 	var lines []string
 	for _, row := range t.Preamble {
-		line := t.joinCells(row, " ")
+		line := t.grid.joinCells(row, " ")
 		if cells := strings.Fields(line); len(cells) == 2 && isValue(cells[1]) {
 			line = strings.TrimRight(cells[0], ":=") + "=" + cells[1]
 		}
@@ -83,10 +83,10 @@ func (t *Table) PreambleLines() []string {
 }
 
 // joinCells makes a line of a row. Running text gets its commas back, and a name and its value get a blank.
-func (t *Table) joinCells(row []string, blank string) string {
+func (g *Grid) joinCells(row []string, blank string) string {
 	row = slices.DeleteFunc(slices.Clone(row), func(cell string) bool { return cell == "" })
 	isPair := len(row) > 1 && len(row) <= 3 && (isValue(row[0]) || isValue(row[1]))
-	if separator := t.grid.separator; !isPair && (separator == ',' || separator == ';') {
+	if separator := g.separator; !isPair && (separator == ',' || separator == ';') {
 		return strings.Join(row, string(separator)+" ")
 	}
 	return strings.Join(row, blank)
@@ -97,17 +97,24 @@ func (t *Table) joinCells(row []string, blank string) string {
 func (t *Table) SpeedUnitAbove() (unit, line string, isStated bool) {
 	var factors []float64
 	for _, text := range t.PreambleLines() {
+		if imperial.MatchString(text) && !isStated {
+			line = text
+		}
 		for _, found := range header.UnitsIn(text, "m/s") {
 			factor, _ := units.Convert(found, "m/s")
 			if !slices.Contains(factors, factor) {
 				factors = append(factors, factor)
 			}
 			if factor != 1 && !isStated {
-				unit, line, isStated = found, text, statesUnit.MatchString(text)
+				unit, line, isStated = found, text, statesUnit.MatchString(text) && !former.MatchString(text)
 			}
 		}
 	}
 	return unit, line, isStated && len(factors) == 1
 }
 
-var statesUnit = regexp.MustCompile(`(?i)\bunits?\b|\bspeeds? (are |is )?in\b`)
+var (
+	statesUnit = regexp.MustCompile(`(?i)\bunits?\b|\bspeeds? (are |is )?in\b`)
+	former     = regexp.MustCompile(`(?i)original|raw|source|convert|former|logger|native`)
+	imperial   = regexp.MustCompile(`(?i)\bunits?\W+(english|imperial|us\b)`)
+)

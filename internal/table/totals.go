@@ -17,6 +17,9 @@ var (
 	statisticWords = strings.Fields("mean media mittel min max minimum maximum median std stdev count")
 )
 
+// plainTotalWords counts the first of totalWords, which can mean nothing else.
+const plainTotalWords = 8
+
 // A summaryFinder finds the rows that sum up others. It follows a column only as far as some row's test needs it.
 type summaryFinder struct {
 	layout
@@ -72,8 +75,7 @@ func (t *Table) dropSummaries(l layout) {
 const (
 	suspiciousChance = 0.05 // if the row also has gaps, or to warn
 	convincingChance = 1e-4 // if nothing else sets the row apart
-	// leastColumns must vary for a row to be taken as a mean or a maximum by its numbers alone. With two, it may
-	// be the turbine in the middle or at the corner of a layout.
+	// leastColumns must vary for a row to be taken as a mean or a maximum by its numbers alone.
 	leastColumns = 3
 )
 
@@ -83,42 +85,53 @@ func (f *summaryFinder) judge(i int) (isSummary, mayBe bool) {
 	if f.isAggregate(row) {
 		return true, false
 	}
-	nearEnd := i >= len(f.rows)-marginRows
-	word := f.summaryWord(row, nearEnd || i == 0)
+	word, isWhole := f.summaryWord(row)
 	afterSummary := i > 0 && f.found[i-1]
-	fit := f.fit(i, word != "" || afterSummary)
+	isLast := i+1 == len(f.rows)
+	fit := f.fit(i, word != "" || afterSummary || isLast && f.hasOddLabel(i))
 	if !fit.holds && word == "" {
 		return false, false
 	}
 	values, words := f.count(row)
 	hasGaps := values < len(f.valueColumns)
-	isTotal := slices.Contains(totalWords, word)
 	switch {
-	case word != "" && words > 0: // the label stands among numbers
+	case word != "" && words > 0 && (isWhole || fit.holds): // the label stands among numbers
 		return true, false
-	case word != "" && f.isLevel(i):
-		return isTotal && fit.holds && (hasGaps || fit.varying > 0 && fit.chance < convincingChance), false
-	case isTotal:
-		return fit.holds || hasGaps || i == 0 || f.endsTable(i), false
-	case word != "":
-		isExtreme := strings.HasPrefix(word, "max") || strings.HasPrefix(word, "min")
-		isSummary = fit.holds && (afterSummary || fit.varying >= leastColumns || !isExtreme || f.precedesLabel(i))
-		return isSummary || hasGaps && !fit.contradicts && f.endsTable(i), fit.holds
-	case fit.varying == 0:
+	case isWhole && !f.isLevel(i):
+		return f.judgeLabelled(i, word, fit, hasGaps)
+	case !fit.holds || fit.varying == 0:
 		return false, false
-	case words > 0 || f.hasOddLabel(i):
-		return fit.chance < 1 || afterSummary, false
-	case f.hasUsualLabel(i):
+	case words > 0:
+		return true, false
+	case word != "" && slices.Contains(totalWords, word):
+		return fit.chance < convincingChance || hasGaps && fit.chance < 1, false
+	case word != "" || f.hasUsualLabel(i):
 		return false, false
-	case hasGaps || afterSummary:
-		return fit.chance < suspiciousChance, false
 	}
-	limit := convincingChance
-	if i+1 < len(f.rows) {
-		limit /= float64(len(f.rows)) // each row has a chance
-	}
+	// With few columns, a mean or a maximum may be the turbine in the middle or at the corner of a layout.
 	enough := fit.varying >= leastColumns || fit.sums >= 2
-	return enough && fit.chance < limit, i+1 == len(f.rows) && fit.varying > 1 && fit.chance < suspiciousChance
+	isOdd := f.hasOddLabel(i)
+	mayBe = (isLast && fit.varying > 1 || isOdd) && fit.chance < suspiciousChance || isOdd && fit.sums > 0
+	switch {
+	case hasGaps || afterSummary || isOdd && (enough || fit.sums > 0):
+		return fit.chance < suspiciousChance, mayBe
+	case isLast:
+		return enough && fit.chance < convincingChance, mayBe
+	}
+	return enough && fit.chance < convincingChance/float64(len(f.rows)), mayBe // each row has a chance
+}
+
+// judgeLabelled is judge for a row whose name is a word such as "Total" or "Max".
+func (f *summaryFinder) judgeLabelled(i int, word string, fit fit, hasGaps bool) (isSummary, mayBe bool) {
+	if slices.Contains(totalWords, word) {
+		// A total may be weighted or out of date, but "Somme" is also a place.
+		isPlain := slices.Contains(totalWords[:plainTotalWords], word)
+		return fit.holds || hasGaps || isPlain && (i == 0 || f.endsTable(i)), true
+	}
+	isExtreme := strings.HasPrefix(word, "max") || strings.HasPrefix(word, "min")
+	hasCompany := i > 0 && f.found[i-1] || f.precedesLabel(i)
+	isSummary = fit.holds && (hasCompany || fit.varying >= leastColumns || !isExtreme)
+	return isSummary || hasGaps && !fit.contradicts && f.endsTable(i), fit.holds
 }
 
 // labelColumn returns the first column in which a row has a word, or -1.
@@ -131,29 +144,35 @@ func (f *summaryFinder) labelColumn(row int) int {
 	return -1
 }
 
-// summaryWord returns the word that labels a row as a summary, as in "Total:" or "North total", or "". Only the start
-// of a row is searched unless thorough is set, which keeps a long table quick.
-func (f *summaryFinder) summaryWord(row int, thorough bool) string {
-	const firstColumns = 2
-	for c := 0; c < f.Width(row) && (thorough || c < firstColumns); c++ {
+// summaryWord returns the word that may label a row as a summary, or "". isWhole is true if the word
+// is all of the row's first cell, as in "Total:", and not a part of it or of the next, as in "North total".
+func (f *summaryFinder) summaryWord(row int) (word string, isWhole bool) {
+	const labelCells = 2
+	for c, cells := 0, 0; c < f.Width(row) && cells < labelCells; c++ {
 		text := f.Text(row, c)
-		if text == "" || isDigit(text[len(text)-1]) && isDigit(text[0]) {
+		if text == "" {
 			continue
 		}
-		if key := Key(strings.TrimRight(text, ":")); slices.Contains(statisticWords, key) ||
-			slices.Contains(totalWords, key) {
-			return key
+		if cells++; isDigit(text[len(text)-1]) {
+			continue
+		}
+		key := Key(strings.TrimRight(text, ":"))
+		if slices.Contains(statisticWords, key) || slices.Contains(totalWords, key) {
+			return key, cells == 1
 		}
 		for word := range strings.FieldsSeq(strings.ToLower(text)) {
 			if word = strings.TrimRight(word, ":"); slices.Contains(totalWords, word) {
-				return word
+				return word, false
 			}
 		}
-		if !isValue(text) {
-			break
-		}
 	}
-	return ""
+	return "", false
+}
+
+// isLabelled reports whether a row's name is a word such as "Total".
+func (f *summaryFinder) isLabelled(row int32) bool {
+	_, isWhole := f.summaryWord(int(row))
+	return isWhole
 }
 
 // isLevel reports whether a row's label is a level of a category: the first row has such a label too, or
@@ -166,17 +185,17 @@ func (f *summaryFinder) isLevel(i int) bool {
 			return true
 		}
 	}
-	return i > 0 && !f.found[0] && f.summaryWord(int(f.rows[0]), true) != ""
+	return i > 0 && !f.found[0] && f.isLabelled(f.rows[0])
 }
 
 // endsTable reports whether only labelled rows follow.
 func (f *summaryFinder) endsTable(i int) bool {
 	return len(f.rows)-i <= marginRows &&
-		!slices.ContainsFunc(f.rows[i+1:], func(row int32) bool { return f.summaryWord(int(row), true) == "" })
+		!slices.ContainsFunc(f.rows[i+1:], func(row int32) bool { return !f.isLabelled(row) })
 }
 
 func (f *summaryFinder) precedesLabel(i int) bool {
-	return i+1 < len(f.rows) && f.summaryWord(int(f.rows[i+1]), true) != ""
+	return i+1 < len(f.rows) && f.isLabelled(f.rows[i+1])
 }
 
 // labels returns a row's text, and that of the first row of data, in the first column in which that has a word.
@@ -190,14 +209,7 @@ func (f *summaryFinder) labels(i int) (own, first string) {
 func (f *summaryFinder) hasOddLabel(i int) bool {
 	own, first := f.labels(i)
 	const digits = "0123456789"
-	return first != "" && own == "" || strings.ContainsAny(first, digits) && !strings.ContainsAny(own, digits) &&
-		!f.isInside(i)
-}
-
-// isInside reports whether a row could be the centre of a layout, whose name may differ from the others'.
-func (f *summaryFinder) isInside(i int) bool {
-	fit := f.fit(i, false)
-	return fit.sums == 0 && fit.varying < leastColumns
+	return first != "" && own == "" || strings.ContainsAny(first, digits) && !strings.ContainsAny(own, digits)
 }
 
 // hasUsualLabel reports whether a row is numbered like the first, as "T17" is like "T1".
