@@ -138,7 +138,7 @@ func (c *Campaign) shortened(row design.Run, long, short float64) (*Campaign, []
 	add("short", short)
 	var varied []string
 	for k, in := range c.Table.Inputs {
-		if value := c.otherValue(k, row.Values[k]); value != nil && c.Ingest.Keeps(in.Name) {
+		if value := c.otherValue(k, row.Values[k]); value != nil && c.Ingest.Keeps(in.Name) && !c.Table.IsWeight(k) {
 			add(fmt.Sprintf("input-%d", k+1), short).Values[k] = value
 			varied = append(varied, in.Name)
 		}

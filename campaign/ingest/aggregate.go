@@ -15,7 +15,8 @@ func (c *Catalogue) aggregate() {
 	var groups [][]Row
 	index := map[string]int{}
 	for _, row := range c.Rows {
-		key := fmt.Sprintf("%#v", row.Values)
+		// A parked run is no seed of production.
+		key := fmt.Sprintf("%#v %t", row.Values, row.Operation == Parked)
 		if _, known := index[key]; !known {
 			index[key] = len(groups)
 			groups = append(groups, nil)

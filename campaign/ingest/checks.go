@@ -26,6 +26,7 @@ type finding struct {
 func (c *Catalogue) check(ctx context.Context, spec *Spec) error {
 	c.compareConditions(spec)
 	c.findOverspeed(spec)
+	c.findParked()
 	c.findStopped(spec)
 	err := c.compareRuns(ctx)
 	c.checked = slices.Clone(c.Rows)

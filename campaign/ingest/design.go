@@ -92,6 +92,7 @@ func (c *Catalogue) takeFromDesign(opts Options, keys []string) error {
 	}
 	for i := range c.Rows {
 		row, run := &c.Rows[i], runs.Runs[matched[i]]
+		row.DesignRow = matched[i]
 		row.Values = slices.Concat(run.Values, row.Values)
 		row.Seed = cmp.Or(run.Seed, row.Seed)
 		row.Duration = cmp.Or(run.Duration, row.Duration)

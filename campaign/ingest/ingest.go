@@ -77,6 +77,9 @@ type Row struct {
 	Length float64
 	// Results has a value for each output.
 	Results []float64
+	// DesignRow is the index of the run in the design, or -1 without one.
+	DesignRow int
+	Operation Operation
 	measured
 }
 
@@ -104,7 +107,7 @@ func (s *Spec) Ingest(ctx context.Context, files []File, opts Options) (*Catalog
 		return nil, errors.New("aggregating needs a design or a pattern, to know which runs are seeds of one condition")
 	}
 	m := newMeasurer(s, s.WindChannel == "" && len(c.Inputs) == 0)
-	m.withSignals = opts.Check || s.Gusts
+	m.withConditions = opts.Check || s.Gusts
 	reasons, err := c.measureAll(ctx, m, opts.Progress)
 	if err != nil {
 		return nil, err
@@ -116,6 +119,7 @@ func (s *Spec) Ingest(ctx context.Context, files []File, opts Options) (*Catalog
 		return c, ErrNoRuns
 	}
 	c.warnAboutRuns(s)
+	c.findOperations()
 	if s.Gusts {
 		c.withGusts = slices.ContainsFunc(c.Rows, func(row Row) bool { return row.realised.gusts > 0 })
 		if !c.withGusts {
@@ -128,6 +132,9 @@ func (s *Spec) Ingest(ctx context.Context, files []File, opts Options) (*Catalog
 		}
 	}
 	withWind := s.namedWind() != "" || m.guessWind && c.foundWind()
+	if withWind {
+		c.noteWindDirections()
+	}
 	if s.Aggregate {
 		c.aggregate()
 	}

@@ -18,7 +18,8 @@ func (c *Catalogue) makeRows(files []File, spec *Spec, opts Options) error {
 	c.Rows = make([]Row, len(files))
 	keys := make([]string, len(files))
 	for i, name := range shortNames(files) {
-		c.Rows[i] = Row{Run: design.Run{Name: name, Duration: spec.Duration}, Path: files[i].Path, Seeds: 1}
+		run := design.Run{Name: name, Duration: spec.Duration}
+		c.Rows[i] = Row{Run: run, Path: files[i].Path, Seeds: 1, DesignRow: -1}
 		keys[i] = files[i].Run
 	}
 	p, err := parsePattern(spec.Pattern)
@@ -28,10 +29,32 @@ func (c *Catalogue) makeRows(files []File, spec *Spec, opts Options) error {
 	if err == nil && opts.Design != nil {
 		err = c.takeFromDesign(opts, keys)
 	}
+	if err == nil && opts.Design != nil {
+		err = c.dropWeights(spec, opts.Design)
+	}
 	if err != nil {
 		return err
 	}
 	return c.chooseInputs(spec)
+}
+
+// dropWeights drops the design's columns that say how often a run occurs. They are the first inputs.
+func (c *Catalogue) dropWeights(spec *Spec, runs *design.Table) error {
+	for k, in := range slices.Backward(runs.Inputs) {
+		if !runs.IsWeight(k) {
+			continue
+		}
+		if len(spec.Inputs) > 0 && spec.Keeps(in.Name) {
+			return fmt.Errorf("%s says how often a run occurs, so it cannot be an input: "+
+				"if it is a condition of the run, rename it or give its unit", in.Name)
+		}
+		// A lifetime sum says itself how it uses the column.
+		if !spec.Damage {
+			c.notef("%s says how often a run occurs, so it is not an input, and is left out of the catalogue", in.Name)
+		}
+		c.dropInput(k)
+	}
+	return nil
 }
 
 // shortNames names the files by the shortest ends of their paths that distinguish them.

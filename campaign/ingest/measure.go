@@ -24,8 +24,10 @@ const gapSteps = 10
 type measured struct {
 	start, end float64 // before the skip
 	// gap is the longest time between samples, if that counts as a gap, and otherwise 0.
-	gap  float64
-	wind windStats
+	gap float64
+	// warnings are those of the file's reader.
+	warnings []string
+	wind     windStats
 	// peaks holds the largest magnitude of each load.
 	peaks    []float64
 	realised realised
@@ -38,8 +40,8 @@ type measured struct {
 type measurer struct {
 	spec      *Spec
 	guessWind bool
-	// withSignals also reads the channels that the checks need.
-	withSignals bool
+	// withConditions also reads the channels that show the wind and the waves, for the checks.
+	withConditions bool
 	// names are the channels of the loads, then the means, then the extremes.
 	names   []string
 	units   []string
@@ -59,16 +61,9 @@ func newMeasurer(spec *Spec, guessWind bool) *measurer {
 func (m *measurer) measure(row *Row) error {
 	var found []signal
 	record, err := m.spec.Reader().Chosen(row.Path, func(available []series.Channel) []string {
-		names := slices.Clip(m.names)
-		if name := m.windChannel(available); name != "" {
-			names = append(names, name)
-		}
-		if m.withSignals {
-			var more []string
-			found, more = findSignals(available)
-			names = append(names, more...)
-		}
-		return names
+		var more []string
+		found, more = findSignals(available, m.withConditions)
+		return slices.Concat(m.names, m.windChannels(available), more)
 	})
 	if err != nil {
 		return err
@@ -79,8 +74,8 @@ func (m *measurer) measure(row *Row) error {
 	return nil
 }
 
-// summarise checks a record and computes its results. The record has the channels of names, then the wind, if any,
-// and then those of the signals that were found.
+// summarise checks a record and computes its results. The record has the channels of names, then those of the
+// wind, if any, and then those of the signals that were found.
 func (m *measurer) summarise(row *Row, record *series.Record, found []signal) error {
 	channels := record.Channels[:len(m.names)]
 	if m.outputs == nil {
@@ -100,7 +95,7 @@ func (m *measurer) summarise(row *Row, record *series.Record, found []signal) er
 	row.realised = measureSignals(found, record.Channels[firstSignal:], row.Length)
 	if firstSignal > len(channels) {
 		var err error
-		row.wind, err = m.measureWind(record.Channels[len(channels)], record.Time)
+		row.wind, err = m.measureWind(record.Channels[len(channels):firstSignal], record.Time)
 		if err != nil && !m.guessWind {
 			return err
 		}
@@ -129,6 +124,7 @@ func describeUnit(unit string) string {
 
 // trim checks that the run is complete, and drops its transient.
 func (m *measurer) trim(row *Row, record *series.Record) error {
+	row.warnings = record.Warnings
 	row.start = record.Start
 	row.end = record.End()
 	// A solver may stop one step short, and its times are rounded.

@@ -36,10 +36,9 @@ func (c *Catalogue) inStrongWind(row Row) bool {
 
 // ratedRPM returns the median rotor speed in strong wind, or 0 if the runs do not show it.
 func (c *Catalogue) ratedRPM() float64 {
-	const idling = 3 // rpm
 	var speeds []float64
 	for _, row := range c.Rows {
-		if c.inStrongWind(row) && row.realised.meanRPM > idling {
+		if c.inStrongWind(row) && row.realised.meanRPM > idlingRPM {
 			speeds = append(speeds, row.realised.meanRPM)
 		}
 	}
@@ -74,7 +73,7 @@ func (c *Catalogue) findStopped(spec *Spec) {
 	var findings []finding
 	for i, row := range c.Rows {
 		switch r := row.realised; {
-		case !producing || !c.inStrongWind(row):
+		case !producing || !c.inStrongWind(row) || row.stopped:
 			continue
 		case r.power <= rated/2:
 			findings = append(findings, finding{i, rated - r.power, fmt.Sprintf("%.3g MW", r.power)})

@@ -1,10 +1,8 @@
 package ingest
 
 import (
-	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
@@ -12,6 +10,7 @@ import (
 	"github.com/load-response/lrm/campaign/series"
 	"github.com/load-response/lrm/features"
 	"github.com/load-response/lrm/internal/numeric"
+	"github.com/load-response/lrm/internal/table"
 )
 
 // A signal is a channel that shows what a run was given, or how the turbine ran.
@@ -19,25 +18,34 @@ type signal int
 
 const (
 	windAlong signal = iota
+	windAcross
 	windUp
 	waveElevation
 	nacelleYaw
 	rotorSpeed
 	power
+	bladePitch
 	signalCount
 )
 
-// signals lists the solvers' names of each signal, and the unit in which it is used.
+// signals lists the solvers' names or descriptions of each signal, and the unit in which it is used.
 var signals = [signalCount]struct {
 	names []string
 	unit  string
 }{
-	windAlong:     {hubWinds, "m/s"},
+	windAlong:     {nil, "m/s"},
+	windAcross:    {nil, "m/s"},
 	windUp:        {[]string{"Wind1VelZ"}, "m/s"},
 	waveElevation: {[]string{"Wave1Elev", "Sea surface elevation"}, "m"},
 	nacelleYaw:    {[]string{"NacYaw", "YawPzn"}, "deg"},
-	rotorSpeed:    {[]string{"RotSpeed", "RtSpeed", "Rotor speed", "Omega"}, "rpm"},
-	power:         {[]string{"GenPwr", "Electrical power"}, "MW"},
+	rotorSpeed:    {[]string{"RotSpeed", "RtSpeed", "Rotor speed", "Omega", "shaft_rot angle speed", "RPM"}, "rpm"},
+	power: {[]string{
+		"GenPwr", "Electrical power", "Generator power", "Active power", "Power", "RotPwr", "Aero rotor power",
+	}, "MW"},
+	bladePitch: {[]string{
+		"BldPitch1", "BlPitch1", "PtchPMzc1", "Mean pitch angle", "Blade 1 pitch angle", "pitch1 angle",
+		"Blade pitch", "Pitch angle", "Pitch",
+	}, "deg"},
 }
 
 // realised describes what happened in one run. A value is NaN where the output has no usable channel for it.
@@ -47,20 +55,35 @@ type realised struct {
 	// gusts is the root mean square change of that speed within a second.
 	gusts float64
 	// wavePeriod is the mean time between upward crossings of the mean level.
-	waveHeight, wavePeriod float64
-	yaw                    float64
-	meanRPM, maxRPM        float64
-	power                  float64 // the mean
+	waveHeight, wavePeriod  float64
+	yaw                     float64
+	minRPM, meanRPM, maxRPM float64
+	minPitch, maxPitch      float64
+	power                   float64 // the mean
 }
 
-// findSignals returns the signals that a file has, and names that pick their channels.
-func findSignals(available []series.Channel) (found []signal, names []string) {
+// findSignals returns the signals that a file has, and names that pick their channels. Without withConditions it
+// looks only for those that show how the turbine ran.
+func findSignals(available []series.Channel, withConditions bool) (found []signal, names []string) {
+	add := func(s signal, i int) {
+		if i >= 0 && (withConditions || s >= rotorSpeed) {
+			found = append(found, s)
+			names = append(names, byNumber(available[i]))
+		}
+	}
+	if i := hubWind(available); i >= 0 {
+		add(windAlong, i)
+		add(windAcross, crossWind(available, available[i]))
+	}
+	first := map[string]int{}
+	for i, c := range slices.Backward(available) {
+		first[table.Key(c.Description)] = i
+		first[table.Key(c.Name)] = i
+	}
 	for s := range signalCount {
 		for _, name := range signals[s].names {
-			i := slices.IndexFunc(available, func(c series.Channel) bool { return strings.EqualFold(c.Name, name) })
-			if i >= 0 {
-				found = append(found, s)
-				names = append(names, fmt.Sprintf("#%d", available[i].Number))
+			if i, ok := first[table.Key(name)]; ok {
+				add(s, i)
 				break
 			}
 		}
@@ -81,8 +104,9 @@ func measureSignals(found []signal, channels []series.Channel, length float64) r
 		}
 	}
 	nan := math.NaN()
-	r := realised{nan, nan, nan, nan, nan, nan, nan, nan, nan, nan}
+	r := realised{nan, nan, nan, nan, nan, nan, nan, nan, nan, nan, nan, nan, nan}
 	if along := values[windAlong]; along != nil {
+		along, _ = alongMeanWind(series.Channel{Values: along}, series.Channel{Values: values[windAcross]})
 		if up := values[windUp]; up != nil {
 			angle := math.Atan2(stat.Mean(up, nil), stat.Mean(along, nil))
 			r.inflowAngle = angle * 180 / math.Pi
@@ -110,12 +134,24 @@ func measureSignals(found []signal, channels []series.Channel, length float64) r
 	}
 	if rpm := values[rotorSpeed]; rpm != nil {
 		r.meanRPM = math.Abs(stat.Mean(rpm, nil))
-		r.maxRPM = floats.Norm(rpm, math.Inf(1))
+		r.minRPM, r.maxRPM = magnitudes(rpm)
+	}
+	if pitch := values[bladePitch]; pitch != nil {
+		r.minPitch, r.maxPitch = magnitudes(pitch)
 	}
 	if values[power] != nil {
 		r.power = stat.Mean(values[power], nil)
 	}
 	return r
+}
+
+// magnitudes returns the least and the largest size of the values, since solvers differ in their signs.
+func magnitudes(values []float64) (least, largest float64) {
+	least = math.Inf(1)
+	for _, v := range values {
+		least, largest = min(least, math.Abs(v)), max(largest, math.Abs(v))
+	}
+	return least, largest
 }
 
 // gusts returns the root mean square change of the speeds within one second, or within the nearest whole number of

@@ -67,6 +67,9 @@ func (c *Catalogue) warnAboutRuns(spec *Spec) {
 		if row.Length < shortShare*usual {
 			short = append(short, row.Path)
 		}
+		for _, warning := range row.warnings {
+			c.warnf("%s: %s", row.Path, warning)
+		}
 		if row.gap > 0 {
 			c.warnf("%s has no samples for %.4g s, and that time counts as doing no damage", row.Path, row.gap)
 		}

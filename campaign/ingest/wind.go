@@ -12,6 +12,7 @@ import (
 	"github.com/load-response/lrm/campaign/series"
 	"github.com/load-response/lrm/features"
 	"github.com/load-response/lrm/internal/numeric"
+	"github.com/load-response/lrm/internal/suggest"
 )
 
 // windStats describes the wind that was measured in one run, in m/s.
@@ -20,32 +21,43 @@ type windStats struct {
 	mean, sigma float64
 	// missing counts the samples that are NaN.
 	missing int
+	// angle, in degrees, is that of the mean wind from the channel's axis, or 0 if it blows along it.
+	angle float64
 }
 
-// hubWinds are the solvers' names for the free wind along the mean direction at the hub.
-var hubWinds = []string{
-	"Wind1VelX", "WindHubVelX", "WindVxi", "uWind", "Hub longitudinal wind speed", "Hub wind speed magnitude",
-}
-
-// windChannel returns the name of the channel that gives the wind speed, or "".
-func (m *measurer) windChannel(available []series.Channel) string {
-	if !m.guessWind {
-		return m.spec.namedWind()
+// windChannels returns the name of the channel that gives the wind speed, if there is one, and then that of the other
+// horizontal component, if the file has it.
+func (m *measurer) windChannels(available []series.Channel) []string {
+	name := m.spec.namedWind()
+	if m.guessWind {
+		name = guessWindChannel(available)
 	}
-	for _, name := range hubWinds {
-		if slices.ContainsFunc(available, func(c series.Channel) bool { return strings.EqualFold(c.Name, name) }) {
-			return name
+	if name == "" {
+		return nil
+	}
+	if found := series.Find(available, name); found != nil {
+		if cross := crossWind(available, available[found[0]]); cross >= 0 {
+			return []string{name, byNumber(available[cross])}
 		}
 	}
+	return []string{name}
+}
+
+func guessWindChannel(available []series.Channel) string {
+	if i := hubWind(available); i >= 0 {
+		return byNumber(available[i])
+	}
 	winds := slices.DeleteFunc(slices.Clone(available), func(c series.Channel) bool {
-		return features.Guess(c.Name, c.Unit) != features.WindSpeed &&
-			!strings.HasPrefix(c.Description, "Free wind speed Vy")
+		return features.Guess(c.Name, c.Unit) != features.WindSpeed
 	})
 	if len(winds) == 1 {
-		return fmt.Sprintf("#%d", winds[0].Number)
+		return byNumber(winds[0])
 	}
 	return ""
 }
+
+// byNumber returns the name that picks this channel and no other.
+func byNumber(c series.Channel) string { return fmt.Sprintf("#%d", c.Number) }
 
 func (s *Settings) namedWind() string {
 	if s.WindChannel == NoWind {
@@ -54,9 +66,13 @@ func (s *Settings) namedWind() string {
 	return s.WindChannel
 }
 
-// measureWind returns the statistics of a wind channel. If the channel was only guessed, up to a
+// measureWind returns the statistics of the wind, given its one or two components. If they were only guessed, up to a
 // tenth of its samples may be NaN: that should not cost the run or its inputs.
-func (m *measurer) measureWind(channel series.Channel, times []float64) (windStats, error) {
+func (m *measurer) measureWind(components []series.Channel, times []float64) (windStats, error) {
+	channel, angle := components[0], 0.0
+	if len(components) > 1 {
+		channel.Values, angle = alongMeanWind(channel, components[1])
+	}
 	factor, err := features.Convert(cmp.Or(channel.Unit, "m/s"), "m/s")
 	if err != nil {
 		return windStats{}, fmt.Errorf("%s as the wind speed: %w", channel.Name, err)
@@ -72,6 +88,7 @@ func (m *measurer) measureWind(channel series.Channel, times []float64) (windSta
 	mean, variance := stat.PopMeanVariance(channel.Values, nil)
 	return windStats{
 		channel: channel.Name,
+		angle:   angle,
 		mean:    mean * factor,
 		sigma:   math.Sqrt(max(variance, 0)) * factor,
 		missing: len(times) - len(channel.Values),
@@ -97,6 +114,27 @@ func (c *Catalogue) foundWind() bool {
 	}
 	c.notef("the inputs U and Sigma are the mean and the standard deviation of %s", strings.Join(channels, " or "))
 	return true
+}
+
+// noteWindDirections names the runs whose wind does not blow along the axis of its channel.
+func (c *Catalogue) noteWindDirections() {
+	var turned, backwards []string
+	for _, row := range c.Rows {
+		if row.wind.angle != 0 {
+			turned = append(turned, fmt.Sprintf("%s (%.3g deg)", row.Name, math.Abs(row.wind.angle)))
+		}
+		if row.wind.mean < 0 {
+			backwards = append(backwards, row.Name)
+		}
+	}
+	if turned != nil {
+		c.notef("the wind blows at an angle to %s in %s, so U and Sigma are those of both horizontal components, "+
+			"along the mean wind", c.Rows[0].wind.channel, suggest.List(turned))
+	}
+	if backwards != nil {
+		c.warnf("%s has a negative mean in %s, so it is only one component of the wind: "+
+			"add the other horizontal one to the output", c.Rows[0].wind.channel, suggest.List(backwards))
+	}
 }
 
 // addWind makes inputs of the measured wind, in place of any nominal values.

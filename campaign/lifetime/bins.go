@@ -22,10 +22,15 @@ type Bin struct {
 	Runs []int
 }
 
+func (b Bin) isEvent() bool  { return math.IsNaN(b.From) }
+func (b Bin) speeds() string { return fmt.Sprintf("%.4g to %.4g m/s", b.From, b.To) }
+
 // The states of a turbine.
 const (
 	production = "production"
 	idling     = "idling"
+	// parked marks a run that was given as production, and is none.
+	parked = "parked"
 )
 
 const (
@@ -46,7 +51,7 @@ func (s *Spec) addBins(r *Result, state string, runs []int) error {
 	cutOut := s.Turbine.cutOut()
 	if state == production {
 		runs = slices.DeleteFunc(runs, func(i int) bool {
-			outside := speed(i) < cutIn-edgeSlack || speed(i) > cutOut+edgeSlack
+			outside := s.Turbine.excludes(speed(i))
 			if outside {
 				r.warnf("%s does not count: its wind speed, %.3g m/s, is outside cut-in to cut-out",
 					r.Runs[i].Path, speed(i))

@@ -24,7 +24,9 @@ type Result struct {
 	// Covered is the share of the lifetime that production and idling runs represent. The rest does no damage.
 	Covered float64
 	// Totals has an entry for each load, and for each direction of a rose.
-	Totals          []Total
+	Totals []Total
+	// WeightedBy names the design's column that weights the runs of a bin. Without one, their lengths do.
+	WeightedBy      string
 	Notes, Warnings []string
 }
 
@@ -34,6 +36,8 @@ type Run struct {
 	State string
 	// Speed is the mean wind speed in m/s, or NaN.
 	Speed float64
+	// Weight is the run's share of the time of its bin, and 0 if it is in none.
+	Weight float64
 }
 
 // A Total is the lifetime result of one load.
@@ -71,8 +75,12 @@ func (s *Spec) Analyse(ctx context.Context, progress func(done, total int)) (*Re
 		r.Warnings = reader.design.Warnings
 	}
 	runs, err := reader.read(ctx, production, s.Production, s.Settings)
-	if err != nil || s.Wind.Weibull == nil {
+	if err != nil {
 		return r, err
+	}
+	runs = s.withoutParked(r, runs)
+	if s.Wind.Weibull == nil {
+		return r, nil
 	}
 	r.Life = fatigue.Lifetime{Years: s.Lifetime.Years, Cycles: s.Lifetime.NEq}.WithDefaults()
 	if err := s.addBins(r, production, runs); err != nil {
@@ -87,10 +95,12 @@ func (s *Spec) Analyse(ctx context.Context, progress func(done, total int)) (*Re
 		if runs, err = reader.read(ctx, idling, s.Idling, s.Settings); err != nil {
 			return nil, err
 		}
+		r.checkIdling(runs)
 		if err := s.addBins(r, idling, runs); err != nil {
 			return nil, err
 		}
 	}
+	planned := reader.design
 	reader.design = nil
 	for i, event := range s.Events {
 		settings := s.Settings
@@ -105,6 +115,12 @@ func (s *Spec) Analyse(ctx context.Context, progress func(done, total int)) (*Re
 		occurrences := event.Count + event.PerYear*r.Life.Years
 		bin.Share = occurrences * r.length(bin) / float64(len(bin.Runs)) / r.Life.Seconds()
 		r.Bins = append(r.Bins, bin)
+	}
+	r.weighByLength()
+	if planned != nil {
+		if err := r.weighByDesign(planned); err != nil {
+			return nil, err
+		}
 	}
 	r.addUp()
 	return r, nil
@@ -148,7 +164,7 @@ func (t Total) exceeds(other Total) bool {
 	return t.DEL > other.DEL
 }
 
-// total adds up output o over the lifetime. It weights the runs of a bin by their length, as if they were one record.
+// total adds up output o over the lifetime.
 func (r *Result) total(o int) Total {
 	out := r.Outputs[o]
 	total := Total{Output: out, Damage: math.NaN(), Years: math.NaN(), Shares: make([]float64, len(r.Bins))}
@@ -156,13 +172,12 @@ func (r *Result) total(o int) Total {
 	sum := fatigue.Sum{M: out.Wohler}
 	allBins := 0.0
 	for b, bin := range r.Bins {
-		length := r.length(bin)
 		before := sum.Rate()
 		for _, i := range bin.Runs {
 			run := r.Runs[i]
-			sum.Add(bin.Share*run.Length/length, run.Results[o], out.Frequency)
+			sum.Add(bin.Share*run.Weight, run.Results[o], out.Frequency)
 			if hasCurve {
-				total.Shares[b] += run.Results[o+1] * bin.Share * r.Life.Seconds() / length
+				total.Shares[b] += run.Results[o+1] * bin.Share * run.Weight * r.Life.Seconds() / run.Length
 			}
 		}
 		if !hasCurve {
@@ -179,6 +194,10 @@ func (r *Result) total(o int) Total {
 		total.Shares[b] /= cmp.Or(allBins, 1)
 	}
 	return total
+}
+
+func (r *Result) notef(format string, args ...any) {
+	r.Notes = append(r.Notes, fmt.Sprintf(format, args...))
 }
 
 func (r *Result) warnf(format string, args ...any) {

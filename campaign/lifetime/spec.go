@@ -21,7 +21,7 @@ type Spec struct {
 	Production []string `yaml:"production"`
 	Idling     []string `yaml:"idling"`
 	Events     []Event  `yaml:"events"`
-	// Design names tables that give the wind speed of the production and idling runs.
+	// Design names tables that give the wind speed of the production and idling runs, and perhaps their probability.
 	Design   []string `yaml:"design"`
 	Lifetime Life     `yaml:"lifetime"`
 	Wind     Wind     `yaml:"wind"`
@@ -61,6 +61,11 @@ type Turbine struct {
 }
 
 func (t Turbine) cutOut() float64 { return cmp.Or(t.CutOut, math.Inf(1)) }
+
+// excludes reports whether a run's wind speed lies below cut-in or above cut-out.
+func (t Turbine) excludes(speed float64) bool {
+	return speed < t.CutIn-edgeSlack || speed > t.cutOut()+edgeSlack
+}
 
 // An Event is a discrete event, such as a shutdown. It happens Count times in the lifetime,
 // or PerYear times a year. Each of its files is one seed of one occurrence.

@@ -44,7 +44,7 @@ func (read Reader) Chosen(path string, choose func(available []Channel) []string
 		var selected []int
 		names = choose(available)
 		for _, name := range names {
-			found := find(available, name)
+			found := Find(available, name)
 			if len(found) == 0 {
 				return nil, unknownChannel(available, name)
 			}
@@ -93,7 +93,8 @@ func Subset(channels []Channel, indices []int) []Channel {
 
 func sameBits(a, b float64) bool { return math.Float64bits(a) == math.Float64bits(b) }
 
-func find(available []Channel, name string) []int {
+// Find returns the indices of the channels that a name matches, by the rules of [Reader.Named].
+func Find(available []Channel, name string) []int {
 	folded := normalize(name)
 	for _, matches := range []func(Channel) bool{
 		func(c Channel) bool { return c.Name == name },

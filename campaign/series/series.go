@@ -26,6 +26,8 @@ type Record struct {
 	Time []float64
 	// Channels are those selected, in the order of the selection.
 	Channels []Channel
+	// Warnings say what the reader had to assume. They do not name the file.
+	Warnings []string
 }
 
 // End returns the time of the last sample.

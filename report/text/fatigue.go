@@ -93,10 +93,16 @@ func fatigueRuns(r *lifetime.Result) *output.Table {
 	for _, out := range r.Outputs {
 		t.Columns = append(t.Columns, output.Column{Header: out.Header()})
 	}
+	if r.WeightedBy != "" {
+		t.Columns = append(t.Columns, output.Column{Header: "Share of bin"})
+	}
 	for _, run := range r.Runs {
 		row := []any{run.Name, run.State, run.Speed, run.Length}
 		for _, result := range run.Results {
 			row = append(row, result)
+		}
+		if r.WeightedBy != "" {
+			row = append(row, output.Percent(run.Weight))
 		}
 		t.Add(row...)
 	}
