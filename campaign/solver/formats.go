@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/load-response/lrm/campaign/bladed"
+	"github.com/load-response/lrm/campaign/flex"
 	"github.com/load-response/lrm/campaign/hawc2"
 	"github.com/load-response/lrm/campaign/openfast"
 	"github.com/load-response/lrm/campaign/series"
@@ -38,6 +39,12 @@ func (o Options) formats() []format {
 			read:          hawc2.Read,
 			parts:         hawc2Parts,
 			mainExtension: ".sel",
+		},
+		{
+			description: ".int and .res (FLEX, HAWC2)",
+			matches:     isFLEX,
+			read:        flex.Read,
+			parts:       flexParts,
 		},
 		{
 			description:   ".%NN and .$PJ (Bladed)",
@@ -81,6 +88,15 @@ func isHAWC2(path string) bool {
 func hawc2Parts(path string) []string {
 	sel, dat := hawc2.Files(path)
 	return []string{sel, dat}
+}
+
+var isFLEX = hasExtension(".int", ".res")
+
+func flexParts(path string) []string {
+	if sensors := flex.SensorFile(path); sensors != "" {
+		return []string{path, sensors}
+	}
+	return []string{path}
 }
 
 func bladedParts(path string) []string {

@@ -5,9 +5,11 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/load-response/lrm/campaign/bladed"
+	"github.com/load-response/lrm/campaign/flex"
 	"github.com/load-response/lrm/campaign/series"
 	"github.com/load-response/lrm/internal/table"
 )
@@ -92,5 +94,12 @@ func expand(pattern string) ([]string, error) {
 	if err != nil || len(paths) == 0 {
 		return nil, fmt.Errorf("no file matches %s", pattern)
 	}
-	return paths, nil
+	// A FLEX result's sensor file is no run.
+	sensorFiles := map[string]bool{}
+	for _, path := range paths {
+		if isFLEX(path) {
+			sensorFiles[flex.SensorFile(path)] = true
+		}
+	}
+	return slices.DeleteFunc(paths, func(path string) bool { return sensorFiles[filepath.Clean(path)] }), nil
 }

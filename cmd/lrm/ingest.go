@@ -29,8 +29,8 @@ func ingestCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "ingest FILE... --channel NAME=M -o CATALOGUE",
 		Short: "Turn simulated time series into a catalogue of DELs",
-		Long: `Ingest counts the cycles in the output of OpenFAST, FAST.Farm, HAWC2 or Bladed, or in
-CSV files, and writes a catalogue that lrm train reads directly.
+		Long: `Ingest counts the cycles in the output of OpenFAST, FAST.Farm, HAWC2, FLEX or Bladed,
+or in CSV files, and writes a catalogue that lrm train reads directly.
 
 The inputs of each run come from a design table, from its file's name, or else from
 its wind signal. A truncated or diverged run is named and left out.`,
@@ -204,6 +204,9 @@ func listChannels(cmd *cobra.Command, format output.Format, opts solver.Options,
 	})
 	if err != nil {
 		return err
+	}
+	for _, warning := range record.Warnings {
+		warn(cmd, paths[0]+": "+warning)
 	}
 	note(cmd, fmt.Sprintf("%s has %d samples from %.6g to %.6g s",
 		paths[0], len(record.Time), record.Time[0], record.End()))
