@@ -132,7 +132,7 @@ func matrixFoundation(rows [][]float64) (*foundation.Foundation, error) {
 
 // fileFoundation reads a soil file. A motion for which the file has no term is rigid.
 func fileFoundation(path string) (*foundation.Foundation, error) {
-	soil, err := subdyn.ReadSoil(path)
+	soil, warnings, err := subdyn.ReadSoil(path)
 	if err != nil {
 		return nil, err
 	}
@@ -149,6 +149,7 @@ func fileFoundation(path string) (*foundation.Foundation, error) {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
 	f.Mass = soil.Mass
+	f.Warnings = append(f.Warnings, warnings...)
 	if len(names) > 0 {
 		f.Warnings = append(f.Warnings,
 			fmt.Sprintf("%s has no stiffness %s, where the foundation is taken as rigid",

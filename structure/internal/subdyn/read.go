@@ -249,7 +249,11 @@ func (r *reader) readSupports() {
 	const soilColumn = 7
 	soils := map[string]*Soil{} // the files read so far, by path
 	for _, row := range r.section("NReact").rows {
-		s := frame.Support{Joint: r.joint(row, 0, "a support"), Held: r.flags(row, 1)}
+		s := frame.Support{Joint: r.joint(row, 0, "a support"), Held: [6]bool{true, true, true, true, true, true}}
+		// SubDyn clamps a joint that stands alone in its row.
+		if len(row.fields) > 1 {
+			s.Held = r.flags(row, 1)
+		}
 		if len(row.fields) > soilColumn && r.err == nil {
 			if name := strings.TrimSpace(strings.Trim(row.fields[soilColumn], `"'`)); name != "" {
 				r.addSoil(&s, row, name, soils)
@@ -271,12 +275,15 @@ func (r *reader) addSoil(s *frame.Support, row line, name string, soils map[stri
 		return
 	}
 	if soils[path] == nil {
-		soil, err := ReadSoil(path)
+		soil, warnings, err := ReadSoil(path)
 		if err != nil {
 			r.failf(row, "the soil of joint %s: %v", row.fields[0], err)
 			return
 		}
 		soils[path] = soil
+		for _, warning := range warnings {
+			r.warnf("%s", warning)
+		}
 	}
 	s.Stiffness = soils[path].Stiffness
 	s.Mass = soils[path].Mass

@@ -26,6 +26,7 @@ type text struct {
 
 type line struct {
 	number int
+	raw    string
 	fields []string
 	// decimalComma is true if the line seems to have numbers with decimal commas.
 	decimalComma bool
@@ -55,7 +56,7 @@ func split(path string, data []byte) (*text, error) {
 		}
 		if len(fields) > 0 {
 			commas := strings.Contains(raw, ",") && decimalComma.MatchString(raw)
-			t.lines = append(t.lines, line{number: i + 1, fields: fields, decimalComma: commas})
+			t.lines = append(t.lines, line{number: i + 1, raw: raw, fields: fields, decimalComma: commas})
 		}
 	}
 	return t, nil
