@@ -1,15 +1,9 @@
 package solver
 
 import (
-	"cmp"
-	"fmt"
-
 	"github.com/load-response/lrm/campaign/internal/rows"
 	"github.com/load-response/lrm/campaign/series"
-	"github.com/load-response/lrm/features"
-	"github.com/load-response/lrm/internal/numeric"
 	"github.com/load-response/lrm/internal/safefile"
-	"github.com/load-response/lrm/internal/suggest"
 	"github.com/load-response/lrm/internal/table"
 )
 
@@ -25,7 +19,7 @@ func (o Options) readTable(path string, pick series.Selection) (*series.Record, 
 	if last := data[len(data)-1]; last > ' ' && endsInsideNumber(t) {
 		return nil, series.Damagedf("%s: truncated: the file ends in the middle of a number", t.Where(t.Rows()-1))
 	}
-	times, err := o.times(t)
+	record, err := o.timeline(t)
 	if err != nil {
 		return nil, err
 	}
@@ -37,7 +31,7 @@ func (o Options) readTable(path string, pick series.Selection) (*series.Record, 
 	if err != nil {
 		return nil, rows.InFile(path, err)
 	}
-	record := &series.Record{Start: times[0], Time: times, Channels: series.Subset(available, selected)}
+	record.Channels = series.Subset(available, selected)
 	for k, c := range selected {
 		if record.Channels[k].Values, err = t.Numbers(c); err != nil {
 			return nil, series.Damagedf("%w", err)
@@ -56,29 +50,4 @@ func endsInsideNumber(t *table.Table) bool {
 		}
 	}
 	return last > 1 && t.Numeric(c)
-}
-
-// times returns the time of each row in seconds.
-func (o Options) times(t *table.Table) ([]float64, error) {
-	c, err := t.Find("Time", "t", "time_s", "seconds", "elapsed time")
-	switch {
-	case err != nil:
-		return nil, err
-	case c < 0 && o.Step > 0:
-		return rows.Times(0, o.Step, t.Rows())
-	case c < 0:
-		err := fmt.Errorf("%s is not a time series: it has no column named Time (if its rows are samples, "+
-			"set the option step)", t.Name())
-		return nil, suggest.WithOptions(err, suggest.Option{Name: "step"})
-	}
-	seconds, err := features.Convert(cmp.Or(t.Columns[c].Unit, "s"), "s")
-	if err != nil {
-		return nil, fmt.Errorf("%s: %s: %w", t.Name(), t.Columns[c].Name, err)
-	}
-	times, err := t.Required(c)
-	if err != nil {
-		return nil, series.Damagedf("%w", err)
-	}
-	numeric.Scale(times, seconds)
-	return times, rows.InFile(t.Name(), rows.CheckTimes(times))
 }

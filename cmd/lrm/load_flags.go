@@ -40,9 +40,10 @@ func loadFlags(cmd *cobra.Command, settings *ingest.Settings) *loadOptions {
 		"equivalent cycles per second of the short-term DELs, in `HZ`")
 	flags.StringSliceVar(&settings.Units, "unit", nil,
 		"give every channel of its kind this `UNIT`, such as MNm (repeatable)")
-	flags.Float64Var(&settings.Step, "step", 0, "`SECONDS` between the rows of a table that has no time column")
+	flags.Float64Var(&settings.Step, "step", 0, "`SECONDS` between the rows of a table that has no usable time column")
 	half := flags.Float64("half-cycle", 0.5, "the `COUNT` of a half cycle, from 0 to 1")
 	tables := tableFlags(cmd)
+	datesFlag(cmd, tables)
 	o.finish = func() {
 		settings.Table = *tables
 		settings.HalfCycle = half

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"math"
 	"strconv"
 	"strings"
@@ -29,26 +30,47 @@ func (s timestamp) time(swap bool) (time.Time, bool) {
 	return date.Add(s.clock), date.Day() == s.day && int(date.Month()) == s.month
 }
 
-// Times returns a column of dates, with the zero time for each missing one.
+// Times returns a column of dates, with the zero time for each missing one. Numbers and date cells are rounded to
+// the second, since their last digits are noise.
 // Times without an offset are taken as UTC. It reads ISO 8601, day or month
 // first, month names, yyyymmddhhmm, Unix times and a spreadsheet's day numbers.
-func (t *Table) Times(column int) ([]time.Time, error) {
+func (t *Table) Times(column int) ([]time.Time, error) { return t.times(column, -1, false) }
+
+// Instants is Times for the samples of a time series, where only the time between rows matters. It keeps fractions of
+// a second, and does not ask for the order of day and month if all rows have one date. clock is a column with the time
+// of day, or -1.
+func (t *Table) Instants(column, clock int) ([]time.Time, error) { return t.times(column, clock, true) }
+
+func (t *Table) times(column, clock int, samples bool) ([]time.Time, error) {
 	stamps := make([]timestamp, len(t.rows))
+	oneDate := samples
 	order := t.options.Dates
 	ambiguousRow := -1 // the first row whose date depends on the order
 	for row := range stamps {
-		text := t.Text(row, column)
+		text, kind := t.cell(row, column)
 		if Missing(text) {
 			continue
 		}
 		s, ok := scanStamp(text)
 		if !ok {
 			s, ok = scanNumericStamp(text)
+			kind = dateCell
 		}
 		if !ok {
 			return nil, t.Errorf(row, column, "%s is not a date: write it as 2024-01-31 13:50", quote(text))
 		}
+		if kind == dateCell && !samples {
+			s.clock = s.clock.Round(time.Second)
+		}
+		// A date with a time of its own needs no second one.
+		if clock >= 0 && s.clock == 0 {
+			if s.clock, ok = Clock(t.Text(row, clock)); !ok {
+				return nil, t.Errorf(row, clock, "%s is not a time of day: write it as 13:50:00",
+					quote(t.Text(row, clock)))
+			}
+		}
 		stamps[row] = s
+		oneDate = oneDate && s.day == stamps[0].day && s.month == stamps[0].month && s.year == stamps[0].year
 		switch {
 		case !s.ambiguous || order != "":
 		case s.day > 12:
@@ -58,6 +80,9 @@ func (t *Table) Times(column int) ([]time.Time, error) {
 		case s.day != s.month && ambiguousRow < 0 && !strings.Contains(text[:3], "."):
 			ambiguousRow = row // dates with dots always have the day first
 		}
+	}
+	if order == "" && oneDate {
+		ambiguousRow = -1
 	}
 	if order == "" && ambiguousRow >= 0 {
 		order = orderByMidnights(stamps)
@@ -104,11 +129,22 @@ func orderByMidnights(stamps []timestamp) string {
 	return ""
 }
 
+// IsDate reports whether a text is a date of three parts, which a time may follow.
+func IsDate(text string) bool {
+	_, ok := scanStamp(text)
+	return ok
+}
+
 // ParseTime reads one date whose day and month are unambiguous, such as one in ISO 8601.
 func ParseTime(text string) (time.Time, bool) {
 	s, ok := scanStamp(text)
 	at, valid := s.time(false)
 	return at, ok && valid && !s.ambiguous
+}
+
+// europeanZones holds the offsets of those names of zones that have one meaning.
+var europeanZones = map[string]string{
+	"WET": "+00", "WEST": "+01", "CET": "+01", "CEST": "+02", "EET": "+02", "EEST": "+03", "MEZ": "+01", "MESZ": "+02",
 }
 
 // Clock reads a time of day such as "13:50" or "1:50:00 PM", and subtracts any offset from UTC.
@@ -142,8 +178,9 @@ func Clock(text string) (time.Duration, bool) {
 	if h > 24 || len(minute) != 2 || m > 59 || seconds >= 61 {
 		return 0, false
 	}
-	clock := time.Duration(h*60+m)*time.Minute + time.Duration(math.Round(seconds*1e3))*time.Millisecond
+	clock := time.Duration(h*60+m)*time.Minute + time.Duration(math.Round(seconds*1e9))
 	zone := strings.TrimPrefix(strings.TrimPrefix(text, "UTC"), "GMT")
+	zone = cmp.Or(europeanZones[zone], zone)
 	if zone == "" || zone == "Z" {
 		return clock, true
 	}
@@ -224,20 +261,24 @@ func scanNumericStamp(text string) (timestamp, bool) {
 	case v >= 20_000 && v < 80_000: // a spreadsheet's days, from 1954 to 2119
 		return stampOf(fromSerial(v, false)), true
 	case v >= 5e8 && v < 4e9: // Unix seconds, from 1985 to 2096
-		return stampOf(time.UnixMilli(int64(math.Round(v * 1e3))).UTC()), true
+		return stampOf(time.UnixMicro(int64(math.Round(v * 1e6))).UTC()), true
 	case v >= 5e11 && v < 4e12: // Unix milliseconds
-		return stampOf(time.UnixMilli(int64(v)).UTC()), true
+		return stampOf(time.UnixMicro(int64(math.Round(v * 1e3))).UTC()), true
+	case v >= 5e14 && v < 4e15: // Unix microseconds
+		return stampOf(time.UnixMicro(int64(v)).UTC()), true
+	case v >= 5e17 && v < 4e18: // Unix nanoseconds, as pandas counts
+		return stampOf(time.UnixMicro(int64(math.Round(v / 1e3))).UTC()), true
 	}
 	return timestamp{}, false
 }
 
-// fromSerial converts a spreadsheet's count of days, to the second.
+// fromSerial converts a spreadsheet's count of days, to the millisecond.
 func fromSerial(days float64, from1904 bool) time.Time {
 	const unixEpoch, days1900To1904 = 25569, 1462
 	if from1904 {
 		days += days1900To1904
 	}
-	return time.Unix(int64(math.Round((days-unixEpoch)*86400)), 0).UTC()
+	return time.UnixMilli(int64(math.Round((days - unixEpoch) * 86400e3))).UTC()
 }
 
 func stampOf(at time.Time) timestamp {

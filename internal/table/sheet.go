@@ -112,9 +112,9 @@ func (w *workbook) addCell(g *Grid, value []byte, stored string, style int) erro
 		}
 		switch {
 		case k == dateCell && v >= 0 && v < 1:
-			return g.add([]byte(fromSerial(v, false).Format("15:04:05")), k)
+			return g.add([]byte(fromSerial(v, false).Format("15:04:05.999")), k)
 		case k == dateCell && v >= 1 && v < 1e5:
-			return g.add([]byte(fromSerial(v, w.from1904).Format("2006-01-02 15:04:05")), k)
+			return g.add([]byte(fromSerial(v, w.from1904).Format("2006-01-02 15:04:05.999")), k)
 		}
 		// Excel stores 0.1 as 0.10000000000000001, and a label should not show that.
 		return g.add(appendNumber(value[:0], v, 64), k)
