@@ -1,14 +1,15 @@
 package dataset
 
 import (
+	"bufio"
 	"bytes"
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"strings"
 
 	"github.com/apache/arrow-go/v18/arrow"
-	"github.com/apache/arrow-go/v18/arrow/array"
 	"github.com/apache/arrow-go/v18/arrow/ipc"
 	"github.com/apache/arrow-go/v18/arrow/memory"
 
@@ -49,38 +50,84 @@ func (a *boundedAllocator) Reallocate(size int, b []byte) []byte {
 }
 
 // readArrow reads a Parquet or Arrow IPC file.
-func readArrow(name string, data []byte) (t *table.Table, err error) {
+func readArrow(name string, data []byte) (*table.Table, error) {
 	r := &arrowReader{name: name}
-	defer func() {
-		// Arrow's readers panic on some damaged files.
-		if problem := recover(); problem != nil {
-			t = nil
-			err = fmt.Errorf("%s is damaged, or cannot be read: %v", name, problem)
-		}
-	}()
-	if bytes.HasPrefix(data, []byte(parquetMagic)) {
-		err = r.readParquet(data)
-	} else {
-		err = r.readIPC(data)
+	if err := r.read(io.NewSectionReader(bytes.NewReader(data), 0, int64(len(data)))); err != nil {
+		return nil, err
 	}
-	if err != nil {
-		return nil, fmt.Errorf("%s is damaged, or cannot be read: %w", name, err)
-	}
-	t, err = r.builder.Table()
+	t, err := r.builder.Table()
 	if err == nil {
 		t.Warnings = r.warnings
 	}
 	return t, err
 }
 
-// An arrowReader turns Arrow arrays into a table.
+// streamArrow yields a Parquet or Arrow IPC file of any length as a series of tables, and returns its warnings.
+func streamArrow(name string, file *io.SectionReader, yield func(*table.Table) error) ([]string, error) {
+	r := &arrowReader{name: name, yield: yield}
+	if err := r.read(file); err != nil {
+		return nil, err
+	}
+	if r.cells > 0 || r.rows == 0 {
+		return r.warnings, r.flush()
+	}
+	return r.warnings, nil
+}
+
+// An arrowReader turns Arrow arrays into a table, or into a series of them.
 type arrowReader struct {
 	name    string
+	headers []string
 	builder *table.Builder
 	// flat lists the fields that hold one value a row.
 	flat     []int
 	rows     int
 	warnings []string
+
+	// yield, if not nil, takes each chunk. The limits on a whole table then do not apply.
+	yield func(*table.Table) error
+	// cells counts those of the open chunk, and a long text as several.
+	cells int
+	// yielding is true while yield runs, whose errors are not the file's fault.
+	yielding bool
+}
+
+func (r *arrowReader) read(file *io.SectionReader) (err error) {
+	defer func() {
+		// Arrow's readers panic on some damaged files.
+		if problem := recover(); problem != nil && r.yielding {
+			panic(problem)
+		} else if problem != nil {
+			err = fmt.Errorf("%s is damaged, or cannot be read: %v", r.name, problem)
+		}
+	}()
+	if hasAt(file, 0, parquetMagic) {
+		err = r.readParquet(file)
+	} else {
+		err = r.readIPC(file)
+	}
+	if err != nil && !r.yielding {
+		return fmt.Errorf("%s is damaged, or cannot be read: %w", r.name, err)
+	}
+	return err
+}
+
+// flush yields the open chunk, and starts the next.
+func (r *arrowReader) flush() error {
+	t, err := r.builder.Table()
+	if err != nil {
+		return err
+	}
+	r.builder, r.cells = table.NewBuilder(r.name, r.headers), 0
+	r.yielding = true
+	err = r.yield(t)
+	r.yielding = err != nil
+	return err
+}
+
+// exceedsLimits reports whether a table of this size is too large to hold.
+func (r *arrowReader) exceedsLimits(rows int64, columns int) bool {
+	return r.yield == nil && (rows > table.MaxRows || rows*int64(columns) > table.MaxCells) || rows > math.MaxInt32
 }
 
 // start chooses the columns to read, and names them.
@@ -88,9 +135,8 @@ func (r *arrowReader) start(schema *arrow.Schema) error {
 	if schema.NumFields() > table.MaxColumns {
 		return fmt.Errorf("it has more than the limit of %d columns", table.MaxColumns)
 	}
-	var headers []string
 	for i, f := range schema.Fields() {
-		if _, nested := f.Type.(arrow.NestedType); nested {
+		if isNested(f.Type) {
 			r.warnings = append(r.warnings,
 				fmt.Sprintf("%s: the column %q holds lists or records, and is left out", r.name, f.Name))
 			continue
@@ -101,19 +147,19 @@ func (r *arrowReader) start(schema *arrow.Schema) error {
 			header = units.Header(header, unit)
 		}
 		r.flat = append(r.flat, i)
-		headers = append(headers, header)
+		r.headers = append(r.headers, header)
 	}
-	if headers == nil {
+	if r.headers == nil {
 		return errors.New("it has no column of numbers or text")
 	}
-	r.builder = table.NewBuilder(r.name, headers)
+	r.builder = table.NewBuilder(r.name, r.headers)
 	return nil
 }
 
 // addRows adds a batch, given as an array for each flat field.
 func (r *arrowReader) addRows(columns []arrow.Array) error {
 	rows := columns[0].Len()
-	if total := int64(r.rows) + int64(rows); total > table.MaxRows || total*int64(len(columns)) > table.MaxCells {
+	if r.exceedsLimits(int64(r.rows)+int64(rows), len(columns)) {
 		return errTooLarge
 	}
 	for row := range rows {
@@ -124,45 +170,31 @@ func (r *arrowReader) addRows(columns []arrow.Array) error {
 		if err := r.builder.EndRow(r.rows); err != nil {
 			return err
 		}
+		if r.cells += len(columns); r.yield != nil && r.cells >= table.ChunkCells {
+			if err := r.flush(); err != nil {
+				return err
+			}
+		}
 	}
 	return nil
 }
 
-func (r *arrowReader) addCell(column arrow.Array, row int) {
-	if column.IsNull(row) || column.DataType().ID() == arrow.NULL {
-		r.builder.Text("")
-		return
-	}
-	switch column := column.(type) {
-	case *array.Float64:
-		r.builder.Number(column.Value(row), 64)
-	case *array.Float32:
-		r.builder.Number(float64(column.Value(row)), 32)
-	case *array.Binary:
-		r.builder.Text(strings.ToValidUTF8(column.ValueString(row), "?"))
-	case *array.Dictionary:
-		r.addCell(column.Dictionary(), column.GetValueIndex(row))
-	default:
-		r.builder.Text(column.ValueStr(row))
-	}
-}
-
-func (r *arrowReader) readIPC(data []byte) error {
+func (r *arrowReader) readIPC(file *io.SectionReader) error {
 	options := []ipc.Option{
-		ipc.WithAllocator(new(boundedAllocator)), ipc.WithMetadataSizeLimit(int64(len(data))),
-		ipc.WithBodySizeLimit(int64(len(data))),
+		ipc.WithAllocator(new(boundedAllocator)), ipc.WithMetadataSizeLimit(min(file.Size(), maxMetadata)),
+		ipc.WithBodySizeLimit(min(file.Size(), table.MaxBytes)),
 	}
 	var reader interface {
 		Schema() *arrow.Schema
 		Read() (arrow.RecordBatch, error)
 	}
 	var err error
-	if bytes.HasPrefix(data, []byte(arrowMagic)) {
-		checkFile(data)
-		reader, err = ipc.NewFileReader(bytes.NewReader(data), options...)
+	if hasAt(file, 0, arrowMagic) {
+		checkFile(file)
+		reader, err = ipc.NewFileReader(file, options...)
 	} else {
-		checkStream(data)
-		reader, err = ipc.NewReader(bytes.NewReader(data), options...)
+		checkStream(file)
+		reader, err = ipc.NewReader(bufio.NewReader(file), options...)
 	}
 	if err != nil {
 		return err

@@ -3,6 +3,7 @@ package dataset
 import (
 	"encoding/binary"
 	"errors"
+	"io"
 
 	flatbuffers "github.com/google/flatbuffers/go"
 
@@ -11,7 +12,7 @@ import (
 
 // Arrow's reader allocates whatever length a schema declares for its lists of
 // fields and metadata, outside any allocator. The checks here walk those lists
-// first. They panic, as the reader does, and readArrow recovers.
+// first. They panic, as the reader does, and its caller recovers.
 
 var errDeclared = errors.New("it declares more fields or metadata than it can hold")
 
@@ -101,19 +102,43 @@ func (f flatTable) checkSchema() {
 	f.checkFields(schemaFields, 0)
 }
 
-// checkMessage checks the message at the start of data, and returns what follows it, or nil at the end of a stream.
-func checkMessage(data []byte) []byte {
-	if len(data) >= 4 && string(data[:4]) == streamMagic {
-		data = data[4:]
-	}
-	if len(data) < 4 || binary.LittleEndian.Uint32(data) == 0 {
-		return nil
-	}
-	size := int64(binary.LittleEndian.Uint32(data))
-	if size > int64(len(data)-4) {
+// maxMetadata limits a footer or the description of a batch, which are decoded outside the bounded allocator.
+const maxMetadata = 32 << 20
+
+// bytesAt returns a part of a file's metadata.
+func bytesAt(file *io.SectionReader, offset, size int64) []byte {
+	if offset < 0 || size < 0 || size > file.Size()-offset {
 		panic(errCutShort)
 	}
-	message := rootOf(data[4 : 4+size : 4+size])
+	if size > maxMetadata {
+		panic(errDeclared)
+	}
+	data := make([]byte, size)
+	if _, err := io.ReadFull(io.NewSectionReader(file, offset, size), data); err != nil {
+		panic(err)
+	}
+	return data
+}
+
+func hasAt(file *io.SectionReader, offset int64, magic string) bool {
+	size := int64(len(magic))
+	return offset >= 0 && offset <= file.Size()-size && string(bytesAt(file, offset, size)) == magic
+}
+
+func lengthAt(file *io.SectionReader, offset int64) int64 {
+	return int64(binary.LittleEndian.Uint32(bytesAt(file, offset, 4)))
+}
+
+// checkMessage checks the message at an offset, and returns the offset of the next, or the file's size at the end.
+func checkMessage(file *io.SectionReader, offset int64) int64 {
+	if hasAt(file, offset, streamMagic) {
+		offset += 4
+	}
+	if offset == file.Size() || lengthAt(file, offset) == 0 {
+		return file.Size()
+	}
+	size := lengthAt(file, offset)
+	message := rootOf(bytesAt(file, offset+4, size))
 	message.checkMetadata(messageMetadata)
 	header, ok := message.child(messageHeader)
 	kind := message.GetByteSlot(slot(messageKind), 0)
@@ -130,27 +155,31 @@ func checkMessage(data []byte) []byte {
 		})
 	}
 	body := message.GetInt64Slot(slot(messageBodyLength), 0)
-	if body < 0 || body > int64(len(data))-4-size {
+	if body < 0 || body > file.Size()-offset-4-size {
 		panic(errCutShort)
 	}
-	return data[4+size+body:]
+	if body > table.MaxBytes {
+		panic(errTooLarge)
+	}
+	return offset + 4 + size + body
 }
 
 var errCutShort = errors.New("it is cut short")
 
-func checkStream(data []byte) {
-	for len(data) > 0 {
-		data = checkMessage(data)
+func checkStream(file *io.SectionReader) {
+	for offset := int64(0); offset < file.Size(); {
+		offset = checkMessage(file, offset)
 	}
 }
 
-func checkFile(data []byte) {
-	const tail, blockSize = 4 + len("ARROW1"), 24
-	end := len(data) - tail
-	if end < len(arrowMagic) || string(data[end+4:]) != "ARROW1" {
+func checkFile(file *io.SectionReader) {
+	const tail, blockSize = int64(4 + len("ARROW1")), 24
+	end := file.Size() - tail
+	if end < int64(len(arrowMagic)) || !hasAt(file, end+4, "ARROW1") {
 		panic(errCutShort)
 	}
-	footer := rootOf(data[end-int(binary.LittleEndian.Uint32(data[end:])) : end : end])
+	size := lengthAt(file, end)
+	footer := rootOf(bytesAt(file, end-size, size))
 	footer.checkMetadata(footerMetadata)
 	if schema, ok := footer.child(footerSchema); ok {
 		schema.checkSchema()
@@ -158,7 +187,7 @@ func checkFile(data []byte) {
 	*footer.left = table.MaxRows // a batch may be a single row
 	for _, blocks := range []int{footerDictionaries, footerBatches} {
 		footer.each(blocks, blockSize, func(position flatbuffers.UOffsetT) {
-			checkMessage(data[footer.GetInt64(position):])
+			checkMessage(file, footer.GetInt64(position))
 		})
 	}
 }

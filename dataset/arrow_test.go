@@ -149,12 +149,12 @@ func TestParquetLogicalTypes(t *testing.T) {
 		"i8":     {"-128", "127"},
 		"u32":    {"4294967295", "1"},
 		"u64":    {"18446744073709551615", "1"},
-		"f16":    {"0.5", "-3.1386719"},
+		"f16":    {"0.5", "-3.139"},
 		"f64":    {"0.1", "NaN"},
 		"bool":   {"true", "false"},
 		"lstr":   {"A", "bb"},
-		"bin":    {"AB", "?A"},
-		"fsb":    {"QUI=", "/0E="},
+		"bin":    {"AB", "ÿA"},
+		"fsb":    {"AB", "ÿA"},
 		"d5":     {"-123.45", "0.01"},
 		"d60":    {"-12345678901234567890123456789012345678901234.5", "2"},
 		"date32": {"2024-02-29", "1960-01-01"},
@@ -164,14 +164,39 @@ func TestParquetLogicalTypes(t *testing.T) {
 		"tsus":   {"1970-01-20T19:22:44.645123+02:00", "1970-01-01T01:58:33.599999+02:00"},
 		"null":   {"", ""},
 		"dict":   {"A", "B"},
+		"uuid":   {"0x00000000000000000000000000000001", "0x10000000000000000000000000000001"},
 	}
-	// The record and the UUID are left out, each with a warning.
-	if got.Rows() != 2 || len(got.Columns) != len(want) || len(got.Warnings) != 2 {
+	// The record is left out, with a warning.
+	if got.Rows() != 2 || len(got.Columns) != len(want) || len(got.Warnings) != 1 {
 		t.Fatal(got.Rows(), got.Columns, got.Warnings)
 	}
 	for c, column := range got.Columns {
 		if cells := [2]string{got.Text(0, c), got.Text(1, c)}; cells != want[column.Name] {
 			t.Errorf("%s is %q, want %q", column.Name, cells, want[column.Name])
+		}
+	}
+}
+
+// kinds.arrow and kinds.parquet were written by pyarrow. Parquet has no views and no runs, so it lacks those columns.
+func TestEveryKindOfTextAndNumber(t *testing.T) {
+	labels := [2]string{"Kaimal", "Mann"}
+	want := map[string][2]string{
+		"large": labels, "fixed": labels, "view": labels, "string view": labels, "dictionary": labels,
+		"runs": labels, "extension": labels, "half": {"0.1", "2048"}, "decimal": {"1.25", "-12.345"},
+	}
+	for name, columns := range map[string]int{"kinds.arrow": 9, "kinds.parquet": 6} {
+		data, err := os.ReadFile("testdata/" + name)
+		if err != nil {
+			t.Fatal(err)
+		}
+		got, err := readArrow(name, data)
+		if err != nil || len(got.Columns) != columns {
+			t.Fatal(name, got, err)
+		}
+		for c, column := range got.Columns {
+			if cells := [2]string{got.Text(0, c), got.Text(1, c)}; cells != want[column.Name] {
+				t.Errorf("%s: %s is %q, want %q", name, column.Name, cells, want[column.Name])
+			}
 		}
 	}
 }

@@ -38,6 +38,8 @@ type column struct {
 	rule   *Rule
 	// isOrigin marks the generated columns "file" and "sheet".
 	isOrigin bool
+	// standIns, in one chunk of a file, has the median and the maximum of the whole column.
+	standIns []float64
 }
 
 func (l *loader) notef(format string, args ...any) {
@@ -61,6 +63,11 @@ func newLoader(spec Spec, wanted ...string) (*loader, error) {
 	if err := l.readParts(); err != nil {
 		return nil, err
 	}
+	return l, l.setUp()
+}
+
+// setUp makes the columns of the parts, and applies the spec's filter.
+func (l *loader) setUp() error {
 	first := l.parts[0]
 	for at, c := range first.columns {
 		// Sheets named "Inputs" and "Outputs" act as section titles.
@@ -77,10 +84,10 @@ func newLoader(spec Spec, wanted ...string) (*loader, error) {
 		}
 		l.notef("stacked %s", suggest.List(names))
 	}
-	for _, stated := range spec.Columns {
+	for _, stated := range l.spec.Columns {
 		columns, err := l.find(stated.Name, "column")
 		if err != nil {
-			return nil, err
+			return err
 		}
 		for _, c := range columns {
 			c.stated = Column{
@@ -93,7 +100,7 @@ func newLoader(spec Spec, wanted ...string) (*loader, error) {
 			}
 		}
 	}
-	return l, l.filter()
+	return l.filter()
 }
 
 // name returns the name of the first part, which represents the catalogue in messages.

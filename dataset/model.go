@@ -2,6 +2,7 @@ package dataset
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"math"
 	"slices"
@@ -28,37 +29,22 @@ type Points struct {
 // matched by its name, or else by its quantity, and converted to the input's
 // unit. An input with no column takes its default.
 func ReadPoints(path string, inputs []features.Input, opts Options) (*Points, error) {
-	l, err := newLoader(Spec{Files: Files(path), Options: opts}, inputNames(inputs)...)
+	f, err := OpenPoints(context.Background(), path, inputs, opts, nil)
 	if err != nil {
 		return nil, err
 	}
-	values, err := l.modelInputs(inputs)
+	defer f.Close()
+	if f.Rows > table.MaxRows || f.Rows*len(f.Headers) > table.MaxCells {
+		return nil, fmt.Errorf("%s has more than the limits of %d million rows and %d million cells: "+
+			"read it in batches, with OpenPoints", path, table.MaxRows/1_000_000, table.MaxCells/1_000_000)
+	}
+	p := &Points{Headers: f.Headers, Notes: f.Notes, Warnings: f.Warnings}
+	err = f.Each(context.Background(), func(x []float64, cells [][]any) error {
+		p.X, p.Cells = append(p.X, x...), append(p.Cells, cells...)
+		return nil
+	})
 	if err != nil {
 		return nil, err
-	}
-	rows := l.rows()
-	p := &Points{X: make([]float64, rows*len(inputs)), Cells: make([][]any, rows), Notes: l.notes, Warnings: l.warnings}
-	for i, column := range values {
-		for row, v := range column {
-			p.X[row*len(inputs)+i] = v
-		}
-	}
-	cells := make([]any, rows*len(l.columns))
-	for row := range p.Cells {
-		p.Cells[row] = slices.Clip(cells[row*len(l.columns):][:len(l.columns)])
-	}
-	for i, c := range l.columns {
-		p.Headers = append(p.Headers, c.Header())
-		numbers, _, err := l.numbers(c, "", false)
-		for row, text := range l.texts(c) {
-			// An id such as 007 stays as it was written.
-			isNumber := err == nil && !math.IsNaN(numbers[row])
-			if isNumber && (!isID(c.Name) || output.Exact(numbers[row]) == text) {
-				p.Cells[row][i] = numbers[row]
-			} else if text != "" {
-				p.Cells[row][i] = text
-			}
-		}
 	}
 	return p, nil
 }

@@ -3,7 +3,6 @@ package dataset
 import (
 	"bytes"
 	"encoding/base64"
-	"encoding/binary"
 	"errors"
 	"io"
 	"math"
@@ -22,18 +21,17 @@ import (
 // Parquet is read and written through parquet/file. The more convenient
 // package pqarrow would link gRPC and protobuf, about a hundred packages.
 
-const (
-	// maxParquetFooter limits the footer, which is decoded outside the bounded allocator.
-	maxParquetFooter = 32 << 20
-	// parquetBatchRows is the number of rows that are unpacked at a time.
-	parquetBatchRows = 1024
-)
+// parquetBatchRows is the number of rows that are unpacked at a time.
+const parquetBatchRows = 1024
 
-func (r *arrowReader) readParquet(data []byte) error {
+func (r *arrowReader) readParquet(data *io.SectionReader) error {
 	allocator := new(boundedAllocator)
 	source, err := openParquet(data, allocator)
 	if err != nil {
 		return err
+	}
+	if r.exceedsLimits(source.NumRows(), source.MetaData().Schema.NumColumns()) {
+		return errTooLarge
 	}
 	fields, err := parquetFields(source)
 	if err != nil {
@@ -66,27 +64,22 @@ func (r *arrowReader) readParquet(data []byte) error {
 	return nil
 }
 
-// openParquet reads the footer, and checks the sizes that it declares.
-func openParquet(data []byte, allocator *boundedAllocator) (*file.Reader, error) {
-	const trailer = 4 + len(parquetMagic) // the footer's length, and the magic again
-	if len(data) < len(parquetMagic)+trailer || !bytes.HasSuffix(data, []byte(parquetMagic)) {
+// openParquet reads the footer.
+func openParquet(data *io.SectionReader, allocator *boundedAllocator) (*file.Reader, error) {
+	const trailer = int64(4 + len(parquetMagic)) // the footer's length, and the magic again
+	end := data.Size() - trailer
+	if end < int64(len(parquetMagic)) || !hasAt(data, end+4, parquetMagic) {
 		return nil, errCutShort
 	}
-	if binary.LittleEndian.Uint32(data[len(data)-trailer:]) > maxParquetFooter {
+	if lengthAt(data, end) > maxMetadata {
 		return nil, errDeclared
 	}
 	properties := parquet.NewReaderProperties(allocator)
-	properties.MaxCompressedPageSize = int64(len(data))
+	properties.MaxCompressedPageSize = min(data.Size(), table.MaxBytes)
 	properties.MaxUncompressedPageSize = table.MaxBytes / 4
-	source, err := file.NewParquetReader(bytes.NewReader(data), file.WithReadProps(properties))
-	if err != nil {
-		return nil, err
-	}
-	rows := source.NumRows()
-	if rows > table.MaxRows || rows*int64(source.MetaData().Schema.NumColumns()) > table.MaxCells {
-		return nil, errTooLarge
-	}
-	return source, nil
+	// Without this, each column of a row group is read whole.
+	properties.BufferedStreamEnabled = true
+	return file.NewParquetReader(data, file.WithReadProps(properties))
 }
 
 // parquetFields describes the top-level columns of a file as Arrow fields.
@@ -127,7 +120,7 @@ func storedFields(source *file.Reader) ([]arrow.Field, error) {
 	if err != nil {
 		return nil, err
 	}
-	checkMessage(message)
+	checkMessage(io.NewSectionReader(bytes.NewReader(message), 0, int64(len(message))), 0)
 	reader, err := ipc.NewReader(bytes.NewReader(message))
 	if err != nil {
 		return nil, err

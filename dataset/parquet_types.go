@@ -43,8 +43,6 @@ func arrowType(node schema.Node) (arrow.DataType, error) {
 	switch logical := leaf.LogicalType().(type) {
 	case schema.NullLogicalType:
 		return arrow.Null, nil
-	case schema.UUIDLogicalType:
-		return nestedType, nil
 	case schema.StringLogicalType:
 		return arrow.BinaryTypes.String, nil
 	case schema.Float16LogicalType:
@@ -74,7 +72,7 @@ func arrowType(node schema.Node) (arrow.DataType, error) {
 			return timestamp, nil
 		}
 	case schema.NoLogicalType, schema.IntervalLogicalType, schema.EnumLogicalType, schema.JSONLogicalType,
-		schema.BSONLogicalType, schema.GeometryLogicalType, schema.GeographyLogicalType:
+		schema.UUIDLogicalType, schema.BSONLogicalType, schema.GeometryLogicalType, schema.GeographyLogicalType:
 		if physical == parquet.Types.FixedLenByteArray {
 			return &arrow.FixedSizeBinaryType{ByteWidth: leaf.TypeLength()}, nil
 		}
@@ -105,14 +103,8 @@ func refineType(own arrow.DataType, stored arrow.Field) arrow.DataType {
 		refines = ok && timestamp.Unit == storedType.Unit && timestamp.TimeZone == "UTC" && storedType.TimeZone != ""
 	case *arrow.DurationType:
 		refines = own.ID() == arrow.INT64
-	case *arrow.LargeStringType, *arrow.LargeBinaryType:
-		refines = arrow.IsBinaryLike(own.ID())
 	case *arrow.Decimal256Type:
 		refines = own.ID() == arrow.DECIMAL128
-	case arrow.ExtensionType:
-		// Taking the extension type leaves the column out, since Arrow counts that type as nested.
-		// Otherwise the column is read as its storage type.
-		refines = stored.HasMetadata() || arrow.IsLargeBinaryLike(storedType.StorageType().ID())
 	}
 	if refines {
 		return stored.Type

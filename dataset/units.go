@@ -34,6 +34,9 @@ func (l *loader) unitOf(c *column, f field, q features.Quantity, values []float6
 		}
 		return stated, nil
 	}
+	if c.standIns != nil {
+		values = c.standIns
+	}
 	finite := numeric.WithoutNaN(values)
 	if !isIntensity(q) || header.Fractions || len(finite) == 0 {
 		return header.Unit, nil

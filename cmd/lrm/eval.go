@@ -1,12 +1,11 @@
 package main
 
 import (
-	"fmt"
-
 	"github.com/spf13/cobra"
 
 	"github.com/load-response/lrm/dataset"
 	"github.com/load-response/lrm/internal/output"
+	"github.com/load-response/lrm/internal/progress"
 	"github.com/load-response/lrm/models/reference"
 	"github.com/load-response/lrm/report/text"
 )
@@ -18,6 +17,7 @@ func evalCommand() *cobra.Command {
 		Short: "Evaluate a model at the rows of a table",
 		Long: `Eval prints the columns of the table POINTS, then the mean over seeds of each output
 at each row. Columns are matched by name or by quantity, and their units converted.
+A text, Parquet or Arrow file may have any length.
 
 ` + modelHelp,
 		Example: `  lrm eval model.lrm points.csv > loads.csv
@@ -37,19 +37,26 @@ at each row. Columns are matched by name or by quantity, and their units convert
 		if err != nil {
 			return err
 		}
-		points, err := dataset.ReadPoints(args[1], model.Inputs(), *options)
+		bar := progress.New(cmd.ErrOrStderr(), "checking", 1)
+		points, err := dataset.OpenPoints(cmd.Context(), args[1], model.Inputs(), *options, bar.Set)
+		bar.Clear()
 		if err != nil {
 			return err
 		}
+		defer points.Close()
 		note(cmd, points.Notes...)
 		warn(cmd, points.Warnings...)
-		evaluation.Headers = points.Headers
-		evaluation.Cells = points.Cells
-		if err := text.Evaluation(cmd.OutOrStdout(), *format, model, points.X, evaluation); err != nil {
-			return fmt.Errorf("%s: %w", args[1], err)
+		bar.Label("evaluating")
+		// Rows that go to the terminal show the progress themselves, and a bar would break into them.
+		if progress.IsTerminal(cmd.OutOrStdout()) {
+			bar.Clear()
+			bar = nil
 		}
-		warn(cmd, text.ExtrapolationWarnings(model, points.X)...)
-		return nil
+		warnings, err := text.StreamEvaluation(
+			cmd.Context(), cmd.OutOrStdout(), *format, model, points, evaluation, bar.Set)
+		bar.Clear()
+		warn(cmd, warnings...)
+		return err
 	}
 	return cmd
 }

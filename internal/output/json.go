@@ -18,14 +18,18 @@ func WriteJSON(w io.Writer, v any) error {
 
 // writeJSONTables prints each table as a list of objects, keyed by header in the columns' order.
 func writeJSONTables(w io.Writer, tables []*Table) error {
-	out := bufio.NewWriter(w)
+	out := bufio.NewWriterSize(w, bufferBytes)
 	if len(tables) == 1 {
-		tables[0].writeJSON(out, "")
+		if err := tables[0].writeJSON(out, ""); err != nil {
+			return err
+		}
 	} else {
 		fmt.Fprint(out, "{")
 		for i, t := range tables {
 			fmt.Fprintf(out, "%s\n  %s: ", commaAfterFirst(i), jsonLiteral(t.Name))
-			t.writeJSON(out, "  ")
+			if err := t.writeJSON(out, "  "); err != nil {
+				return err
+			}
 		}
 		fmt.Fprint(out, "\n}")
 	}
@@ -33,23 +37,31 @@ func writeJSONTables(w io.Writer, tables []*Table) error {
 	return out.Flush()
 }
 
-func (t *Table) writeJSON(out io.Writer, indent string) {
+// writeJSON leaves its list open if it fails.
+func (t *Table) writeJSON(out *bufio.Writer, indent string) error {
 	keys := make([]string, len(t.Columns))
 	for c, column := range t.Columns {
-		keys[c] = jsonLiteral(column.Header)
+		keys[c] = jsonLiteral(column.Header) + ": "
 	}
 	fmt.Fprint(out, "[")
-	for r, row := range t.Rows {
-		fmt.Fprintf(out, "%s\n%s  {", commaAfterFirst(r), indent)
+	rows := 0
+	// The writer keeps its first error, so the last write of a row reports it.
+	err := t.each(func(row []any) error {
+		fmt.Fprintf(out, "%s\n%s  {", commaAfterFirst(rows), indent)
+		rows++
 		for c, key := range keys {
 			if c > 0 {
-				fmt.Fprint(out, ", ")
+				_, _ = out.WriteString(", ")
 			}
-			fmt.Fprintf(out, "%s: %s", key, jsonLiteral(plainCell(row, c)))
+			_, _ = out.WriteString(key)
+			_, _ = out.WriteString(jsonLiteral(plainCell(row, c)))
 		}
-		fmt.Fprint(out, "}")
+		return out.WriteByte('}')
+	})
+	if err == nil {
+		fmt.Fprintf(out, "\n%s]", indent)
 	}
-	fmt.Fprintf(out, "\n%s]", indent)
+	return err
 }
 
 func commaAfterFirst(i int) string {

@@ -63,6 +63,40 @@ type Table struct {
 	// Rows hold strings, integers, float64s, Percents and bools. nil, NaN and
 	// the cells that a short row lacks are empty.
 	Rows [][]any
+	// Batches, if not nil, yields the rows in place of Rows, so that Write need not hold them. Text and XLSX call it
+	// twice, first for the widths of the columns. If it fails, what was printed cannot be taken for a whole table.
+	Batches func(yield func(rows [][]any) error) error
+}
+
+// each visits the rows, until a visit fails.
+func (t *Table) each(visit func(row []any) error) error {
+	inBatch := func(rows [][]any) error {
+		for _, row := range rows {
+			if err := visit(row); err != nil {
+				return err
+			}
+		}
+		return nil
+	}
+	if t.Batches == nil {
+		return inBatch(t.Rows)
+	}
+	return t.Batches(inBatch)
+}
+
+// incomplete ends a table that could not be finished. It is no comment and no total, and its open quote fails a reader
+// of CSV.
+const incomplete = "\"INCOMPLETE: lrm stopped before the end of this table\n"
+
+// maxSheetRows is the most rows that a worksheet holds below its header.
+const maxSheetRows = 1<<20 - 1
+
+// CheckRows returns an error if a format cannot hold so many rows.
+func CheckRows(format Format, rows int) error {
+	if format == XLSX && rows > maxSheetRows {
+		return fmt.Errorf("%d rows do not fit in a worksheet: use CSV", rows)
+	}
+	return nil
 }
 
 // A Column is the header of one column of a table, and its formatting.

@@ -20,16 +20,9 @@ func writeText(w io.Writer, tables []*Table) error {
 		if len(tables) > 1 && t.Name != "" {
 			fmt.Fprintln(out, Printable(t.Name))
 		}
-		columns := make([][]string, len(t.Columns))
-		for c := range columns {
-			columns[c] = t.alignedColumn(c)
-		}
-		line := make([]string, len(columns))
-		for r := range len(t.Rows) + 1 {
-			for c := range columns {
-				line[c] = columns[c][r]
-			}
-			fmt.Fprintln(out, strings.TrimRight(strings.Join(line, "  "), " "))
+		if err := t.writeAligned(out); err != nil {
+			_ = out.Flush()
+			return err
 		}
 	}
 	return out.Flush()
@@ -37,8 +30,12 @@ func writeText(w io.Writer, tables []*Table) error {
 
 // Cell returns a cell formatted for reading, and whether it is aligned to the right, as numbers are.
 func (t *Table) Cell(row, column int) (text string, right bool) {
+	return t.readable(t.Rows[row], column)
+}
+
+func (t *Table) readable(row []any, column int) (text string, right bool) {
 	verb := t.Columns[column].Verb
-	switch cell := plainCell(t.Rows[row], column).(type) {
+	switch cell := plainCell(row, column).(type) {
 	case nil:
 		return "", false
 	case string:
@@ -49,7 +46,7 @@ func (t *Table) Cell(row, column int) (text string, right bool) {
 		}
 		return "no", false
 	case float64:
-		if _, ok := t.Rows[row][column].(Percent); ok {
+		if _, ok := row[column].(Percent); ok {
 			return fmt.Sprintf(cmp.Or(verb, "%.1f"), 100*cell) + " %", true
 		}
 		if verb != "" {
@@ -61,28 +58,49 @@ func (t *Table) Cell(row, column int) (text string, right bool) {
 	}
 }
 
-// alignedColumn returns a column's header and cells, padded to one width. Numbers are aligned to the right.
-func (t *Table) alignedColumn(column int) []string {
-	cells := []string{Printable(t.Columns[column].Header)}
-	numeric := false
-	for row := range t.Rows {
-		text, right := t.Cell(row, column)
-		cells = append(cells, text)
-		numeric = numeric || right
+// writeAligned pads the header and the cells of each column to one width. Numbers are aligned to the right.
+func (t *Table) writeAligned(out io.Writer) error {
+	cells := make([]string, len(t.Columns))
+	widths, numeric := make([]int, len(cells)), make([]bool, len(cells))
+	for c, column := range t.Columns {
+		cells[c] = Printable(column.Header)
+		widths[c] = screenWidth(cells[c])
 	}
-	widest := 0
-	for _, cell := range cells {
-		widest = max(widest, screenWidth(cell))
-	}
-	for i, cell := range cells {
-		padding := strings.Repeat(" ", widest-screenWidth(cell))
-		if numeric {
-			cells[i] = padding + cell
-		} else {
-			cells[i] = cell + padding
+	err := t.each(func(row []any) error {
+		for c := range cells {
+			text, right := t.readable(row, c)
+			widths[c], numeric[c] = max(widths[c], screenWidth(text)), numeric[c] || right
 		}
+		return nil
+	})
+	if err != nil {
+		return err
 	}
-	return cells
+	writeLine := func() error {
+		for c, cell := range cells {
+			padding := strings.Repeat(" ", max(widths[c]-screenWidth(cell), 0))
+			if numeric[c] {
+				cells[c] = padding + cell
+			} else {
+				cells[c] = cell + padding
+			}
+		}
+		_, err := fmt.Fprintln(out, strings.TrimRight(strings.Join(cells, "  "), " "))
+		return err
+	}
+	if err := writeLine(); err != nil {
+		return err
+	}
+	err = t.each(func(row []any) error {
+		for c := range cells {
+			cells[c], _ = t.readable(row, c)
+		}
+		return writeLine()
+	})
+	if err != nil {
+		_, _ = io.WriteString(out, incomplete)
+	}
+	return err
 }
 
 // Printable replaces control characters, so that a name from a file cannot control the terminal.
@@ -99,6 +117,10 @@ func Printable(text string) string {
 func screenWidth(text string) int {
 	n := 0
 	for _, r := range text {
+		if r < unicode.MaxASCII {
+			n++
+			continue
+		}
 		switch kind := width.LookupRune(r).Kind(); {
 		case kind == width.EastAsianWide || kind == width.EastAsianFullwidth:
 			n += 2

@@ -3,6 +3,7 @@ package output
 import (
 	"archive/zip"
 	"bytes"
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -25,8 +26,8 @@ func writeWorkbook(w io.Writer, tables []*Table) error {
 	}
 	taken := map[string]bool{}
 	for i, t := range tables {
-		if len(t.Rows) >= excelize.TotalRows {
-			return fmt.Errorf("%d rows do not fit in a worksheet: use CSV", len(t.Rows))
+		if err := CheckRows(XLSX, len(t.Rows)); err != nil {
+			return err
 		}
 		name := sheetName(t.Name, i, taken)
 		if i == 0 {
@@ -65,16 +66,30 @@ func writeSorted(w io.Writer, archive []byte) error {
 	return to.Close()
 }
 
-// columnWidth returns a width, in characters, that fits the header and the text of the first rows.
-func (t *Table) columnWidth(column int) float64 {
+// columnWidths returns widths, in characters, that fit the header and the text of the first rows.
+func (t *Table) columnWidths() ([]int, error) {
 	const minWidth, maxWidth, padding, sampleRows = 10, 120, 2, 200
-	widest := max(screenWidth(t.Columns[column].Header), minWidth)
-	for _, row := range t.Rows[:min(len(t.Rows), sampleRows)] {
-		if text, ok := plainCell(row, column).(string); ok {
-			widest = max(widest, screenWidth(text))
-		}
+	widths := slices.Repeat([]int{minWidth + padding}, len(t.Columns))
+	fit := func(c int, text string) { widths[c] = min(max(widths[c], screenWidth(text)+padding), maxWidth) }
+	for c, column := range t.Columns {
+		fit(c, column.Header)
 	}
-	return float64(min(widest+padding, maxWidth))
+	rows, enough := 0, errors.New("enough rows")
+	err := t.each(func(row []any) error {
+		for c := range widths {
+			if text, ok := plainCell(row, c).(string); ok {
+				fit(c, text)
+			}
+		}
+		if rows++; rows == sampleRows {
+			return enough
+		}
+		return nil
+	})
+	if errors.Is(err, enough) {
+		err = nil
+	}
+	return widths, err
 }
 
 // writeSheet fills a sheet. bold and percent are the ids of cell styles.
@@ -83,10 +98,14 @@ func (t *Table) writeSheet(book *excelize.File, name string, bold, percent int) 
 	if err != nil {
 		return err
 	}
+	widths, err := t.columnWidths()
+	if err != nil {
+		return err
+	}
 	cells := make([]any, len(t.Columns))
 	for c, column := range t.Columns {
 		cells[c] = excelize.Cell{StyleID: bold, Value: column.Header}
-		if err := sheet.SetColWidth(c+1, c+1, t.columnWidth(c)); err != nil {
+		if err := sheet.SetColWidth(c+1, c+1, float64(widths[c])); err != nil {
 			return err
 		}
 	}
@@ -97,7 +116,8 @@ func (t *Table) writeSheet(book *excelize.File, name string, bold, percent int) 
 	if err := sheet.SetRow("A1", cells); err != nil {
 		return err
 	}
-	for r, row := range t.Rows {
+	line := 1
+	err = t.each(func(row []any) error {
 		for c := range cells {
 			// Strings are stored as strings, so none becomes a formula.
 			cells[c] = plainCell(row, c)
@@ -107,9 +127,11 @@ func (t *Table) writeSheet(book *excelize.File, name string, bold, percent int) 
 				}
 			}
 		}
-		if err := sheet.SetRow(fmt.Sprintf("A%d", r+2), cells); err != nil {
-			return err
-		}
+		line++
+		return sheet.SetRow(fmt.Sprintf("A%d", line), cells)
+	})
+	if err != nil {
+		return err
 	}
 	return sheet.Flush()
 }

@@ -30,13 +30,18 @@ type Bar struct {
 	shown        int // width of the line on the screen
 }
 
+// IsTerminal reports whether w is a terminal.
+func IsTerminal(w io.Writer) bool {
+	file, ok := w.(*os.File)
+	return ok && term.IsTerminal(int(file.Fd()))
+}
+
 // New returns a bar for total steps, or nil unless w is a terminal.
 func New(w io.Writer, label string, total int) *Bar {
-	file, ok := w.(*os.File)
-	if !ok || !term.IsTerminal(int(file.Fd())) {
+	if !IsTerminal(w) {
 		return nil
 	}
-	columns, _, err := term.GetSize(int(file.Fd()))
+	columns, _, err := term.GetSize(int(w.(*os.File).Fd()))
 	if err != nil || columns < 2 {
 		columns = 80
 	}

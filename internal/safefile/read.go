@@ -26,7 +26,7 @@ func Read(path string, limit int64) ([]byte, error) {
 	case info.IsDir():
 		return nil, fmt.Errorf("%s is a folder: name a file in it", path)
 	case info.Size() > limit:
-		return nil, tooLarge(path, limit)
+		return nil, TooLarge(path, limit)
 	case info.Size() == 0: // a pipe reports no size
 		data, err = io.ReadAll(limited)
 	default:
@@ -38,12 +38,13 @@ func Read(path string, limit int64) ([]byte, error) {
 		return nil, fmt.Errorf("%s: %w", path, cause(err))
 	}
 	if int64(len(data)) > limit {
-		return nil, tooLarge(path, limit)
+		return nil, TooLarge(path, limit)
 	}
 	return data, nil
 }
 
-func tooLarge(path string, limit int64) error {
+// TooLarge returns the error for a file above its limit.
+func TooLarge(path string, limit int64) error {
 	return fmt.Errorf("%s is larger than the limit of %.4g MB for this kind of file", path, float64(limit)/MB)
 }
 

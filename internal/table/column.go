@@ -121,6 +121,9 @@ type markEvidence struct{ decimal, group [256]bool }
 
 // marksIn collects the evidence in the columns whose indices lie in [from, to).
 func (t *Table) marksIn(from, to int) *markEvidence {
+	if t.marks != nil {
+		return t.marks.in(from, to)
+	}
 	var found markEvidence
 	for row := range t.rows {
 		for column := from; column < to; column++ {

@@ -13,15 +13,9 @@ const blanks = ' '
 // around quotes, takes runs of blanks as a separator, and allocates nothing per row.
 func splitText(name string, text []byte, opts Options) (*Grid, error) {
 	line := 1
-	var separator byte
-	first, rest, _ := bytes.Cut(text, []byte("\n"))
-	if hint := bytes.Trim(first, `"`); len(hint) == 5 && bytes.EqualFold(hint[:4], []byte("sep=")) {
-		// Excel's first line "sep=;" states the separator.
-		separator = hint[4]
-		text = rest
-		line = 2
-	} else {
-		separator = findSeparator(text, opts)
+	separator, rest := chooseSeparator(text, opts)
+	if len(rest) < len(text) {
+		text, line = rest, 2
 	}
 	g := &Grid{spaced: separator == blanks, usage: new(usage)}
 	g.text.Grow(len(text))
@@ -37,6 +31,16 @@ func splitText(name string, text []byte, opts Options) (*Grid, error) {
 		text = text[n:]
 	}
 	return g, nil
+}
+
+// chooseSeparator returns a text's separator, and the text without any line that states it.
+func chooseSeparator(text []byte, opts Options) (separator byte, rest []byte) {
+	first, rest, _ := bytes.Cut(text, []byte("\n"))
+	// Excel's first line "sep=;" states the separator.
+	if hint := bytes.Trim(first, `"`); len(hint) == 5 && bytes.EqualFold(hint[:4], []byte("sep=")) {
+		return hint[4], rest
+	}
+	return findSeparator(text, opts), text
 }
 
 // splitRow yields the cells of the first row of text, and returns the row's length.

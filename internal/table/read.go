@@ -112,10 +112,7 @@ func Grids(name string, data []byte, opts Options) (grids []*Grid, warnings []st
 			break
 		}
 		if guessed {
-			warnings = []string{
-				fmt.Sprintf("%s is not UTF-8, and is read as Windows-1252: if its names look wrong, "+
-					"give the code page with --encoding NAME (in YAML, encoding: NAME)", name),
-			}
+			warnings = []string{guessedEncoding(name)}
 		}
 		g, err := splitText(name, data, opts)
 		return []*Grid{g}, warnings, err
@@ -124,4 +121,9 @@ func Grids(name string, data []byte, opts Options) (grids []*Grid, warnings []st
 		return nil, nil, fmt.Errorf("%s: %w", name, err)
 	}
 	return grids, nil, nil
+}
+
+func guessedEncoding(name string) string {
+	return fmt.Sprintf("%s is not UTF-8, and is read as Windows-1252: if its names look wrong, "+
+		"give the code page with --encoding NAME (in YAML, encoding: NAME)", name)
 }

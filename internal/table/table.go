@@ -29,6 +29,7 @@ type Table struct {
 	rows     []int32 // the index in the grid of each row of data
 	options  Options
 	allMarks *markEvidence // of the whole table; found on first use
+	marks    *Marks        // of all chunks, if the table is one of them
 	// numeric is true where some column holds numbers or dates.
 	numeric bool
 }

@@ -1,10 +1,13 @@
 package text
 
 import (
+	"context"
 	"fmt"
 	"io"
 	"slices"
+	"sync"
 
+	"github.com/load-response/lrm/dataset"
 	"github.com/load-response/lrm/features"
 	"github.com/load-response/lrm/internal/output"
 	"github.com/load-response/lrm/models"
@@ -27,18 +30,70 @@ type EvaluationOptions struct {
 
 // Evaluation evaluates a model at the points x, given one after another, and prints a row for each.
 func Evaluation(w io.Writer, format Format, m *models.Model, x []float64, options EvaluationOptions) error {
-	outputs := m.Outputs()
-	t := output.New(options.Headers...)
-	t.Rows = make([][]any, len(x)/len(m.Inputs()))
-	if options.Headers != nil && len(options.Cells) != len(t.Rows) {
-		return fmt.Errorf("there are %d rows of cells for %d points", len(options.Cells), len(t.Rows))
+	if points := len(x) / len(m.Inputs()); options.Headers != nil && len(options.Cells) != points {
+		return fmt.Errorf("there are %d rows of cells for %d points", len(options.Cells), points)
 	}
-	if options.Headers != nil {
-		for r, cells := range options.Cells {
-			t.Rows[r] = slices.Clone(cells)
-		}
+	t, groups := evaluationTable(m, options)
+	var err error
+	if t.Rows, err = evaluate(groups, x, len(m.Inputs()), options.Cells, len(options.Headers)); err != nil {
+		return err
 	}
+	return output.Write(w, format, t)
+}
 
+// StreamEvaluation is Evaluation for a file of any length, whose own columns take the place of the options' Headers
+// and Cells. It returns the warnings of [ExtrapolationWarnings]. progress may be nil.
+//
+// If it fails or is cancelled after the first rows, CSV and text end in a line that says so, and JSON is left open.
+func StreamEvaluation(
+	ctx context.Context, w io.Writer, format Format, m *models.Model, points *dataset.PointFile,
+	options EvaluationOptions, progress func(done, total int),
+) (warnings []string, err error) {
+	if err := output.CheckRows(format, points.Rows); err != nil {
+		return nil, err
+	}
+	options.Headers = points.Headers
+	t, groups := evaluationTable(m, options)
+	tally := newExtrapolation(m)
+	t.Batches = func(yield func([][]any) error) error {
+		done := 0
+		return points.Each(ctx, func(x []float64, cells [][]any) error {
+			evaluateAndPrint := func() error {
+				rows, err := evaluate(groups, x, len(m.Inputs()), cells, len(options.Headers))
+				if err != nil {
+					return fmt.Errorf("%s: %w", points.Path, err)
+				}
+				return yield(rows)
+			}
+			var counting sync.WaitGroup
+			// Some formats go through the rows twice.
+			if done == tally.points {
+				counting.Go(func() { tally.add(x) })
+			}
+			err := evaluateAndPrint()
+			counting.Wait()
+			if done += len(cells); progress != nil {
+				progress(done, points.Rows)
+			}
+			return err
+		})
+	}
+	if err := output.Write(w, format, t); err != nil {
+		return nil, err
+	}
+	return tally.warnings(), nil
+}
+
+// A columnGroup is the columns that one method of a model fills.
+type columnGroup struct {
+	// headers has one for each value that compute gives per point. An empty header leaves its column out.
+	headers []string
+	compute func(dst, x []float64) error
+}
+
+// evaluationTable returns a table without rows, and the groups of its computed columns.
+func evaluationTable(m *models.Model, options EvaluationOptions) (*output.Table, []columnGroup) {
+	outputs := m.Outputs()
 	groups := []columnGroup{{outputHeaders(outputs, "%s", ""), m.PredictBatch}}
 	if options.Std {
 		groups = append(groups, columnGroup{outputHeaders(outputs, "std(%s)", ""), m.Std})
@@ -50,43 +105,53 @@ func Evaluation(w io.Writer, format Format, m *models.Model, x []float64, option
 	}
 	if options.Gradient {
 		groups = append(groups, columnGroup{gradientHeaders(m), func(jacobian, x []float64) error {
-			return m.GradientBatch(make([]float64, len(t.Rows)*len(outputs)), jacobian, x)
+			return m.GradientBatch(make([]float64, len(jacobian)/len(m.Inputs())), jacobian, x)
 		}})
 	}
+	t := output.New(options.Headers...)
 	for _, group := range groups {
-		if err := group.appendTo(t, x, options.Headers); err != nil {
-			return err
+		for _, header := range group.headers {
+			if header == "" {
+				continue
+			}
+			// The file of points may hold simulated values under the same header.
+			if at := slices.Index(options.Headers, header); at >= 0 {
+				t.Columns[at].Header = "given " + header
+			}
+			t.Columns = append(t.Columns, output.Column{Header: header})
 		}
 	}
-	return output.Write(w, format, t)
+	return t, groups
 }
 
-// A columnGroup is the columns that one method of a model fills.
-type columnGroup struct {
-	// headers has one for each value that compute gives per point. An empty header leaves its column out.
-	headers []string
-	compute func(dst, x []float64) error
-}
-
-func (g columnGroup) appendTo(t *output.Table, x []float64, givenHeaders []string) error {
-	values := make([]float64, len(t.Rows)*len(g.headers))
-	if err := g.compute(values, x); err != nil {
-		return err
+// evaluate returns a row for each point: as many of its own cells as are given, and then the results.
+func evaluate(groups []columnGroup, x []float64, inputs int, cells [][]any, given int) ([][]any, error) {
+	width := given
+	for _, g := range groups {
+		width += len(g.headers)
 	}
-	for c, header := range g.headers {
-		if header == "" {
-			continue
-		}
-		// The file of points may hold simulated values under the same header.
-		if at := slices.Index(givenHeaders, header); at >= 0 {
-			t.Columns[at].Header = "given " + header
-		}
-		t.Columns = append(t.Columns, output.Column{Header: header})
-		for r := range t.Rows {
-			t.Rows[r] = append(t.Rows[r], values[r*len(g.headers)+c])
+	rows := make([][]any, len(x)/inputs)
+	all := make([]any, len(rows)*width)
+	for r := range rows {
+		rows[r] = all[r*width:][:given:width]
+		if given > 0 {
+			copy(rows[r], cells[r])
 		}
 	}
-	return nil
+	for _, g := range groups {
+		values := make([]float64, len(rows)*len(g.headers))
+		if err := g.compute(values, x); err != nil {
+			return nil, err
+		}
+		for r := range rows {
+			for c, header := range g.headers {
+				if header != "" {
+					rows[r] = append(rows[r], values[r*len(g.headers)+c])
+				}
+			}
+		}
+	}
+	return rows, nil
 }
 
 // outputHeaders formats each output's name. If a kind is given, outputs of other kinds get an empty header.

@@ -1,6 +1,7 @@
 package text
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -13,74 +14,130 @@ import (
 // ExtrapolationWarnings warns if any of the points x lie outside the training domain, or have a prediction that is
 // clamped at zero.
 func ExtrapolationWarnings(m *models.Model, x []float64) []string {
-	return slices.Concat(outsideWarnings(m, x), clampWarnings(m, x))
+	tally := newExtrapolation(m)
+	tally.add(x)
+	return tally.warnings()
 }
 
-func outsideWarnings(m *models.Model, x []float64) []string {
-	outside, byInput := m.Domain().Count(x)
-	if outside == 0 {
-		return nil
+// An extrapolation counts the points at which a model should not be trusted.
+type extrapolation struct {
+	model           *models.Model
+	points, outside int
+	// byInput and farthest have an entry for each input, and clamped for each output.
+	byInput  []int
+	farthest []*outsidePoint
+	clamped  []clampedPoints
+	err      error
+}
+
+// The points of both types count from 1.
+type (
+	outsidePoint struct {
+		*features.Departure
+		point int
+		x     []float64
 	}
-	var parts []string
-	for i, in := range m.Inputs() {
-		low, high := m.Domain().Range(i)
-		switch {
-		case byInput[i] == 0:
-		case in.Categorical():
-			parts = append(parts, fmt.Sprintf("%d in %s", byInput[i], in.Name))
-		default:
-			parts = append(parts, fmt.Sprintf("%d in %s (trained from %s to %s)",
-				byInput[i], in.Header(), output.Rounded(low), output.Rounded(high)))
+	clampedPoints struct{ count, first int }
+)
+
+func newExtrapolation(m *models.Model) *extrapolation {
+	inputs := len(m.Inputs())
+	return &extrapolation{
+		model:    m,
+		byInput:  make([]int, inputs),
+		farthest: make([]*outsidePoint, inputs),
+		clamped:  make([]clampedPoints, len(m.Outputs())),
+	}
+}
+
+// add counts the next points.
+func (e *extrapolation) add(x []float64) {
+	e.addClamped(x)
+	domain := e.model.Domain()
+	for point := range slices.Chunk(x, len(e.byInput)) {
+		e.points++
+		d := domain.Departure(point)
+		if d == nil {
+			continue
 		}
-	}
-	warning := fmt.Sprintf("%d of %d points lie outside the training domain, where the model extrapolates: %s",
-		outside, len(x)/len(byInput), strings.Join(parts, ", "))
-	return append([]string{warning}, farthestPoints(m, x)...)
-}
-
-// farthestPoints describes, for each input that leaves the domain, the farthest point at which it does.
-func farthestPoints(m *models.Model, x []float64) (lines []string) {
-	inputs := m.Inputs()
-	farthest, points := make([]*features.Departure, len(inputs)), make([]int, len(inputs))
-	for p := range len(x) / len(inputs) {
-		d := m.Domain().Departure(x[p*len(inputs):][:len(inputs)])
-		for i := 0; d != nil && i < len(inputs); i++ {
-			if d.Outside[i] && (farthest[i] == nil || d.Distance > farthest[i].Distance) {
-				farthest[i], points[i] = d, p
+		e.outside++
+		var kept *outsidePoint
+		for i, outside := range d.Outside {
+			if !outside {
+				continue
+			}
+			e.byInput[i]++
+			if e.farthest[i] == nil || d.Distance > e.farthest[i].Distance {
+				if kept == nil {
+					kept = &outsidePoint{Departure: d, point: e.points, x: slices.Clone(point)}
+				}
+				e.farthest[i] = kept
 			}
 		}
 	}
-	for i, d := range farthest {
-		if d == nil || slices.Index(farthest, d) < i {
+}
+
+func (e *extrapolation) addClamped(x []float64) {
+	outputs := len(e.clamped)
+	flags := make([]bool, len(x)/len(e.byInput)*outputs)
+	if err := e.model.Clamped(flags, x); err != nil {
+		e.err = cmp.Or(e.err, err)
+		return
+	}
+	for at, isClamped := range flags {
+		if c := &e.clamped[at%outputs]; isClamped {
+			c.count++
+			c.first = cmp.Or(c.first, e.points+at/outputs+1)
+		}
+	}
+}
+
+func (e *extrapolation) warnings() []string {
+	return slices.Concat(e.outsideWarnings(), e.clampWarnings())
+}
+
+// outsideWarnings gives the counts, and for each input that leaves the domain the farthest point at which it does.
+func (e *extrapolation) outsideWarnings() []string {
+	if e.outside == 0 {
+		return nil
+	}
+	inputs := e.model.Inputs()
+	var parts []string
+	for i, in := range inputs {
+		low, high := e.model.Domain().Range(i)
+		switch {
+		case e.byInput[i] == 0:
+		case in.Categorical():
+			parts = append(parts, fmt.Sprintf("%d in %s", e.byInput[i], in.Name))
+		default:
+			parts = append(parts, fmt.Sprintf("%d in %s (trained from %s to %s)",
+				e.byInput[i], in.Header(), output.Rounded(low), output.Rounded(high)))
+		}
+	}
+	lines := []string{fmt.Sprintf("%d of %d points lie outside the training domain, where the model extrapolates: %s",
+		e.outside, e.points, strings.Join(parts, ", "))}
+	for i, p := range e.farthest {
+		if p == nil || slices.Index(e.farthest, p) < i {
 			continue
 		}
 		place := "beyond the training rows"
-		if d.InGap {
+		if p.InGap {
 			place = "in a gap among the training rows"
 		}
-		lines = append(lines,
-			fmt.Sprintf("point %d lies %s: %s", points[i]+1, place, d.Describe(inputs, x[points[i]*len(inputs):])))
+		lines = append(lines, fmt.Sprintf("point %d lies %s: %s", p.point, place, p.Describe(inputs, p.x)))
 	}
 	return lines
 }
 
-func clampWarnings(m *models.Model, x []float64) []string {
-	outputs, points := m.Outputs(), len(x)/len(m.Inputs())
-	clamped := make([]bool, points*len(outputs))
-	if err := m.Clamped(clamped, x); err != nil {
-		return []string{err.Error()}
+func (e *extrapolation) clampWarnings() []string {
+	if e.err != nil {
+		return []string{e.err.Error()}
 	}
 	var parts []string
-	for o, out := range outputs {
-		var count, first int
-		for p := points - 1; p >= 0; p-- {
-			if clamped[p*len(outputs)+o] {
-				count, first = count+1, p+1
-			}
-		}
-		if count > 0 {
+	for o, out := range e.model.Outputs() {
+		if c := e.clamped[o]; c.count > 0 {
 			parts = append(parts,
-				fmt.Sprintf("%s at %d of %d points (first at point %d)", out.Name, count, points, first))
+				fmt.Sprintf("%s at %d of %d points (first at point %d)", out.Name, c.count, e.points, c.first))
 		}
 	}
 	if parts == nil {
