@@ -106,6 +106,9 @@ func (r *arrowReader) read(file *io.SectionReader) (err error) {
 	} else {
 		err = r.readIPC(file)
 	}
+	if errors.Is(err, errTooLarge) {
+		return fmt.Errorf("%s: %w", r.name, errTooLarge)
+	}
 	if err != nil && !r.yielding {
 		return fmt.Errorf("%s is damaged, or cannot be read: %w", r.name, err)
 	}
@@ -188,12 +191,13 @@ func (r *arrowReader) readIPC(file *io.SectionReader) error {
 		Schema() *arrow.Schema
 		Read() (arrow.RecordBatch, error)
 	}
+	var rows int64
 	var err error
 	if hasAt(file, 0, arrowMagic) {
-		checkFile(file)
+		rows = checkFile(file)
 		reader, err = ipc.NewFileReader(file, options...)
 	} else {
-		checkStream(file)
+		rows = checkStream(file)
 		reader, err = ipc.NewReader(bufio.NewReader(file), options...)
 	}
 	if err != nil {
@@ -201,6 +205,9 @@ func (r *arrowReader) readIPC(file *io.SectionReader) error {
 	}
 	if err := r.start(reader.Schema()); err != nil {
 		return err
+	}
+	if r.exceedsLimits(rows, len(r.flat)) {
+		return errTooLarge
 	}
 	columns := make([]arrow.Array, len(r.flat))
 	for {

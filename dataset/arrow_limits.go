@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"io"
+	"math"
 
 	flatbuffers "github.com/google/flatbuffers/go"
 
@@ -22,7 +23,7 @@ const (
 	messageKind, messageHeader, messageBodyLength, messageMetadata  = 1, 2, 3, 4
 	schemaFields, schemaMetadata                                    = 1, 2
 	fieldName, fieldKind, fieldType, fieldChildren, fieldMetadata   = 0, 2, 3, 5, 6
-	dictionaryData, batchVariadicCounts, unionTypeIDs               = 1, 4, 1
+	dictionaryData, batchLength, batchVariadicCounts, unionTypeIDs  = 1, 0, 4, 1
 	kindSchema, kindDictionary, kindBatch, kindUnion                = 1, 2, 3, 14
 )
 
@@ -130,12 +131,13 @@ func lengthAt(file *io.SectionReader, offset int64) int64 {
 }
 
 // checkMessage checks the message at an offset, and returns the offset of the next, or the file's size at the end.
-func checkMessage(file *io.SectionReader, offset int64) int64 {
+// It also returns the rows of a batch.
+func checkMessage(file *io.SectionReader, offset int64) (next, rows int64) {
 	if hasAt(file, offset, streamMagic) {
 		offset += 4
 	}
 	if offset == file.Size() || lengthAt(file, offset) == 0 {
-		return file.Size()
+		return file.Size(), 0
 	}
 	size := lengthAt(file, offset)
 	message := rootOf(bytesAt(file, offset+4, size))
@@ -161,18 +163,24 @@ func checkMessage(file *io.SectionReader, offset int64) int64 {
 	if body > table.MaxBytes {
 		panic(errTooLarge)
 	}
-	return offset + 4 + size + body
+	if ok && kind == kindBatch {
+		rows = min(max(header.GetInt64Slot(slot(batchLength), 0), 0), math.MaxInt32)
+	}
+	return offset + 4 + size + body, rows
 }
 
 var errCutShort = errors.New("it is cut short")
 
-func checkStream(file *io.SectionReader) {
+// checkStream and checkFile return the rows that the batches declare.
+func checkStream(file *io.SectionReader) (total int64) {
 	for offset := int64(0); offset < file.Size(); {
-		offset = checkMessage(file, offset)
+		next, rows := checkMessage(file, offset)
+		offset, total = next, total+rows
 	}
+	return total
 }
 
-func checkFile(file *io.SectionReader) {
+func checkFile(file *io.SectionReader) (total int64) {
 	const tail, blockSize = int64(4 + len("ARROW1")), 24
 	end := file.Size() - tail
 	if end < int64(len(arrowMagic)) || !hasAt(file, end+4, "ARROW1") {
@@ -187,7 +195,9 @@ func checkFile(file *io.SectionReader) {
 	*footer.left = table.MaxRows // a batch may be a single row
 	for _, blocks := range []int{footerDictionaries, footerBatches} {
 		footer.each(blocks, blockSize, func(position flatbuffers.UOffsetT) {
-			checkMessage(file, footer.GetInt64(position))
+			_, rows := checkMessage(file, footer.GetInt64(position))
+			total += rows
 		})
 	}
+	return total
 }

@@ -95,6 +95,9 @@ func ReadTable(opts TableOptions, paths ...string) (*Table, error) {
 		if err != nil {
 			return nil, err
 		}
+		if runs := len(joined.Runs) + source.Rows(); runs > MaxRuns {
+			return nil, fmt.Errorf("%s: %d runs are more than the limit of %d", path, runs, MaxRuns)
+		}
 		t, err := fromCells(source)
 		if err != nil {
 			return nil, err
@@ -116,9 +119,6 @@ func ReadTable(opts TableOptions, paths ...string) (*Table, error) {
 		}
 		joined.Runs = append(joined.Runs, t.Runs...)
 		joined.Warnings = append(joined.Warnings, source.Warnings...)
-	}
-	if len(joined.Runs) > MaxRuns {
-		return nil, fmt.Errorf("%s: %d runs are more than the limit of %d", paths[0], len(joined.Runs), MaxRuns)
 	}
 	return joined, nil
 }

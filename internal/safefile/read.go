@@ -2,10 +2,12 @@ package safefile
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"io"
 	"os"
 	"path/filepath"
+	"runtime"
 	"strings"
 )
 
@@ -28,7 +30,10 @@ func Read(path string, limit int64) ([]byte, error) {
 	case info.Size() > limit:
 		return nil, TooLarge(path, limit)
 	case info.Size() == 0: // a pipe reports no size
-		data, err = io.ReadAll(limited)
+		var size int64
+		if data, size, err = readPipe(limited, limit); size > limit {
+			return nil, TooLarge(path, limit)
+		}
 	default:
 		content := bytes.NewBuffer(make([]byte, 0, info.Size()+bytes.MinRead))
 		_, err = content.ReadFrom(limited)
@@ -41,6 +46,30 @@ func Read(path string, limit int64) ([]byte, error) {
 		return nil, TooLarge(path, limit)
 	}
 	return data, nil
+}
+
+// readPipe reads blocks, and joins them unless they exceed the limit. One buffer that grows would take several times
+// the memory.
+func readPipe(pipe io.Reader, limit int64) (data []byte, size int64, err error) {
+	var blocks [][]byte
+	for err == nil {
+		block := make([]byte, MB)
+		var n int
+		n, err = io.ReadFull(pipe, block)
+		blocks, size = append(blocks, block[:n]), size+int64(n)
+	}
+	if size > limit {
+		return nil, size, nil
+	}
+	if !errors.Is(err, io.EOF) && !errors.Is(err, io.ErrUnexpectedEOF) {
+		return nil, size, err
+	}
+	data = bytes.Join(blocks, nil)
+	// The caller can then use the memory of the blocks.
+	if size > pipeInMemory {
+		runtime.GC()
+	}
+	return data, size, nil
 }
 
 // TooLarge returns the error for a file above its limit.

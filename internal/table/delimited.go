@@ -17,6 +17,9 @@ func splitText(name string, text []byte, opts Options) (*Grid, error) {
 	if len(rest) < len(text) {
 		text, line = rest, 2
 	}
+	if err := checkTextSize(name, text, separator, line); err != nil {
+		return nil, err
+	}
 	g := &Grid{spaced: separator == blanks, usage: new(usage)}
 	g.text.Grow(len(text))
 	for len(text) > 0 {

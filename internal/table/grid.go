@@ -141,10 +141,11 @@ func (g *Grid) add(cell []byte, k cellKind) error {
 	case g.openWidth() >= MaxColumns:
 		return fmt.Errorf("the row has more than the limit of %d columns", MaxColumns)
 	case g.usage.cells > MaxCells:
-		return fmt.Errorf("the file has more than the limit of %d million cells", MaxCells/1_000_000)
+		return errTooManyCells
 	case g.usage.bytes > MaxBytes:
 		return errTooMuchText
 	}
+	g.reserve(len(cell))
 	g.text.Write(cell)
 	g.ends.add(uint32(g.text.Len()))
 	g.kinds.add(k)
@@ -160,7 +161,7 @@ func (g *Grid) endRow(line int) error {
 	}
 	g.usage.rows++
 	if g.usage.rows > MaxRows {
-		return fmt.Errorf("the file has more than the limit of %d million rows", MaxRows/1_000_000)
+		return errTooManyRows
 	}
 	g.starts.add(uint32(g.openStart))
 	g.lines.add(uint32(line))

@@ -178,6 +178,9 @@ func (w *workbook) walk(
 		return fmt.Errorf("the workbook unpacks to more than the limit of %d MB: save the table as CSV",
 			MaxUnpacked>>20)
 	}
+	if err := checkPartSize(part, w.usage); err != nil {
+		return err
+	}
 	content, err := part.Open()
 	if err != nil {
 		return errDamaged
