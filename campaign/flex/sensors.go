@@ -106,7 +106,9 @@ func parseLabels(line []byte, start int, byHAWC2 bool) sensor {
 	const numbersEnd, nameStart, descriptionStart = 35, 46, 54
 	var parts [3][]string
 	if byHAWC2 && start == numbersEnd && !bytes.Contains(line, []byte{'\t'}) {
-		parts = [3][]string{words(start, nameStart), words(nameStart, descriptionStart), words(descriptionStart, len(line))}
+		parts = [3][]string{
+			words(start, nameStart), words(nameStart, descriptionStart), words(descriptionStart, len(line)),
+		}
 	} else {
 		all := words(start, len(line))
 		parts = [3][]string{all[:min(1, len(all))], all[min(1, len(all)):min(2, len(all))], all[min(2, len(all)):]}

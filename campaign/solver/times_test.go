@@ -57,7 +57,9 @@ func TestTimeStamps(t *testing.T) {
 		{"Date;Time", inLayout("20060102;15:04:05.00"), ""},
 		{"Time", inLayout("15:04:05.00"), ""},
 		{"Time", func(i int) string { return sampled(i - 400).Format("02/01/2006 15:04:05.00") }, ""},
-		{"Time", func(i int) string { return sampled(i).In(time.FixedZone("", i/20*3600)).Format(time.RFC3339Nano) }, ""},
+		{"Time", func(i int) string {
+			return sampled(i).In(time.FixedZone("", i/20*3600)).Format(time.RFC3339Nano)
+		}, ""},
 		{"Time", inLayout("2006-01-02 15:04:05.00 CET"), ""},
 		{"Time", func(i int) string { return fmt.Sprint(sampled(i).UnixMilli()) }, ""},
 		{"timestamp", func(i int) string { return fmt.Sprint(sampled(i).UnixNano()) }, ""},

@@ -53,7 +53,8 @@ func TestASupportWithOnlyAJointIsClamped(t *testing.T) {
 		t.Fatal(err)
 	}
 	r := &reader{text: text, Input: Input{Frame: &frame.Frame{}}, joints: map[int]int{7: 0}}
-	if r.readSupports(); r.err != nil || r.Frame.Supports[0].Held != [6]bool{true, true, true, true, true, true} {
+	r.readSupports()
+	if r.err != nil || r.Frame.Supports[0].Held != [6]bool{true, true, true, true, true, true} {
 		t.Errorf("got %v, %v", r.Frame.Supports, r.err)
 	}
 }
