@@ -63,11 +63,11 @@ func newLoader(spec Spec, wanted ...string) (*loader, error) {
 	if err := l.readParts(); err != nil {
 		return nil, err
 	}
-	return l, l.setUp()
+	return l, l.prepare()
 }
 
-// setUp makes the columns of the parts, and applies the spec's filter.
-func (l *loader) setUp() error {
+// prepare describes the columns, and applies the filter.
+func (l *loader) prepare() error {
 	first := l.parts[0]
 	for at, c := range first.columns {
 		// Sheets named "Inputs" and "Outputs" act as section titles.

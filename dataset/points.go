@@ -90,7 +90,7 @@ func (f *PointFile) readWhole() error {
 	if f.whole.parts, err = f.whole.readFile(File{Path: f.Path}, data); err != nil {
 		return err
 	}
-	return f.whole.setUp()
+	return f.whole.prepare()
 }
 
 func (f *PointFile) newLoader() *loader {
@@ -140,7 +140,7 @@ func (f *PointFile) load(t *table.Table, warnings []string) (*loader, error) {
 	f.marks.Apply(t)
 	l := f.newLoader()
 	l.parts, l.warnings = []*part{newPart(t)}, warnings
-	if err := l.setUp(); err != nil {
+	if err := l.prepare(); err != nil {
 		return nil, err
 	}
 	for i, sizes := range f.sizes {
