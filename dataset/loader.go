@@ -64,6 +64,8 @@ type column struct {
 	isOrigin bool
 	// numeric is found on first use, and anew after rows are dropped.
 	numeric *bool
+	// standIns, in one chunk of a file, has the median and the maximum of the whole column.
+	standIns []float64
 }
 
 func (l *loader) notef(format string, args ...any) {

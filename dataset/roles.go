@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/load-response/lrm/features"
-	"github.com/load-response/lrm/internal/header"
 )
 
 const (
@@ -117,7 +116,7 @@ func (l *loader) remainingOutputs(free, group, inputs []*column) (outputs []*col
 		// An extreme has no lifetime sum, so predict would refuse a model that has one.
 		extreme := hasDELs && c.isOtherStatistic() && !c.isNamedExactly() && (c.rule == nil || c.rule.Wohler > 0)
 		switch {
-		case header.IsWeight(c.Name) && l.isBookkeeping(c):
+		case l.isWeight(c) && l.isBookkeeping(c):
 			l.notef("%s is not used: the site says how often conditions occur, so training weights no run", c.Name)
 			continue
 		case extreme && !c.hasSiblings && !l.ingested && !namedLikeInput && len(l.spec.Outputs) == 0:

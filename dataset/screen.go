@@ -156,16 +156,15 @@ func (l *loader) toHorizontal(c *column, speeds []float64) error {
 	if err != nil {
 		return err
 	}
+	l.notef("%s is combined with %s into the horizontal speed", c.Name, l.columns[i].Name)
 	const negligible = 0.03 // of the speed, which it then changes by less than 0.05 %
+	isTurned := false
 	for row, v := range lateral {
-		if math.Abs(v) > negligible*math.Abs(speeds[row]) {
-			for row, v := range lateral {
-				speeds[row] = math.Hypot(speeds[row], v)
-			}
-			l.warnf("the wind is not along x, so %s is combined with %s into the horizontal speed; "+
-				"a deviation of x alone is not corrected", c.Name, l.columns[i].Name)
-			break
-		}
+		isTurned = isTurned || math.Abs(v) > negligible*math.Abs(speeds[row])
+		speeds[row] = math.Hypot(speeds[row], v)
+	}
+	if isTurned {
+		l.warnf("the wind is not along x, so a deviation of %s alone is not that along the wind", c.says.Subject)
 	}
 	return nil
 }

@@ -8,7 +8,9 @@ import (
 
 	"github.com/load-response/lrm/features"
 	"github.com/load-response/lrm/internal/header"
+	"github.com/load-response/lrm/internal/numeric"
 	"github.com/load-response/lrm/internal/table"
+	"github.com/load-response/lrm/internal/units"
 )
 
 var (
@@ -29,8 +31,18 @@ const maxSettingLevels, minRowsPerSetting = 12, 8
 func (l *loader) isBookkeeping(c *column) bool {
 	key := table.Key(c.says.Subject)
 	return !c.isLoad() && c.rule == nil && c.says.Statistic == "" &&
-		(header.IsWeight(c.Name) || cyclesKey.MatchString(key) || durationKey.MatchString(key) || key == "tmax" ||
+		(l.isWeight(c) || cyclesKey.MatchString(key) || durationKey.MatchString(key) || key == "tmax" ||
 			cyclesFor.MatchString(c.Name) || l.parts[0].isExponent(c.index))
+}
+
+// isWeight reports whether a column says how often each run's conditions occur.
+func (l *loader) isWeight(c *column) bool {
+	if header.MayBeWeight(c.Name) && l.rows() > 1 {
+		const rounding = 0.005
+		sum := numeric.Sum(l.plainNumbers(c))
+		return math.Abs(sum-1) <= rounding || c.unit() == "%" && sum <= 100*(1+rounding)
+	}
+	return header.IsWeight(c.Name) && !units.Measures(c.unit(), "kg")
 }
 
 // isMember reports whether a column numbers the turbines or the blades.

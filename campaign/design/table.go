@@ -95,6 +95,9 @@ func ReadTable(opts TableOptions, paths ...string) (*Table, error) {
 		if err != nil {
 			return nil, err
 		}
+		if runs := len(joined.Runs) + source.Rows(); runs > MaxRuns {
+			return nil, fmt.Errorf("%s: %d runs are more than the limit of %d", path, runs, MaxRuns)
+		}
 		t, err := fromCells(source)
 		if err != nil {
 			return nil, err
@@ -115,10 +118,7 @@ func ReadTable(opts TableOptions, paths ...string) (*Table, error) {
 			places[key] = source.Where(row)
 		}
 		joined.Runs = append(joined.Runs, t.Runs...)
-		joined.Warnings = append(joined.Warnings, source.Warnings...)
-	}
-	if len(joined.Runs) > MaxRuns {
-		return nil, fmt.Errorf("%s: %d runs are more than the limit of %d", paths[0], len(joined.Runs), MaxRuns)
+		joined.Warnings = slices.Concat(joined.Warnings, source.Warnings, t.Warnings)
 	}
 	return joined, nil
 }
@@ -186,8 +186,11 @@ func (t *Table) addColumn(source *table.Table, c int, r role) error {
 		return fmt.Errorf("%s: %s: %w", source.Name(), column.Name, err)
 	}
 	if r == inputColumn {
-		if column.Fractions {
+		if column.Fractions && numbers != nil {
 			column.Unit = "-"
+			t.Warnings = append(t.Warnings, fmt.Sprintf("%s: the column %s holds percentages and states no unit, so its "+
+				"first cell reaches the solver as the fraction %g: name it %q to keep them in per cent",
+				source.Name(), column.Name, numbers[0], column.Name+" [%]"))
 		}
 		t.Inputs = append(t.Inputs, features.Input{Name: column.Name, Unit: column.Unit})
 	}

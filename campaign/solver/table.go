@@ -1,13 +1,13 @@
 package solver
 
 import (
-	"cmp"
 	"fmt"
+	"slices"
+	"strings"
 
 	"github.com/load-response/lrm/campaign/internal/rows"
 	"github.com/load-response/lrm/campaign/series"
-	"github.com/load-response/lrm/features"
-	"github.com/load-response/lrm/internal/numeric"
+	"github.com/load-response/lrm/internal/header"
 	"github.com/load-response/lrm/internal/safefile"
 	"github.com/load-response/lrm/internal/suggest"
 	"github.com/load-response/lrm/internal/table"
@@ -25,25 +25,50 @@ func (o Options) readTable(path string, pick series.Selection) (*series.Record, 
 	if last := data[len(data)-1]; last > ' ' && endsInsideNumber(t) {
 		return nil, series.Damagedf("%s: truncated: the file ends in the middle of a number", t.Where(t.Rows()-1))
 	}
-	times, err := o.times(t)
+	record, err := o.timeline(t)
 	if err != nil {
 		return nil, err
 	}
 	available := make([]series.Channel, len(t.Columns))
 	for c, column := range t.Columns {
-		available[c] = series.Channel{Number: c + 1, Name: column.Name, Unit: column.Unit}
+		available[c] = series.Channel{Number: c + 1, Name: column.Name, Unit: column.PlainUnit()}
+		// So "TwrBsMyt" finds the channel "TwrBsMyt_kNm".
+		if column.Unit == "" && available[c].Unit != "" {
+			available[c].Description = header.WithoutUnit(column.Name)
+		}
 	}
 	selected, err := pick(available)
 	if err != nil {
 		return nil, rows.InFile(path, err)
 	}
-	record := &series.Record{Start: times[0], Time: times, Channels: series.Subset(available, selected)}
+	record.Channels = series.Subset(available, selected)
 	for k, c := range selected {
 		if record.Channels[k].Values, err = t.Numbers(c); err != nil {
 			return nil, series.Damagedf("%w", err)
 		}
+		if err := checkMarks(t, c, record.Channels[k].Values); err != nil {
+			return nil, err
+		}
+		if unknown := t.Columns[c].Says().Unknown; len(unknown) > 0 {
+			record.Warnings = append(record.Warnings, fmt.Sprintf("%q in the name %s is not understood, "+
+				"and the values are taken as they are", suggest.List(unknown), t.Columns[c].Name))
+		}
+	}
+	for _, warning := range t.Warnings {
+		warning = strings.NewReplacer(t.Name()+":", "line ", t.Name(), "it").Replace(warning)
+		record.Warnings = append(record.Warnings, warning)
 	}
 	return record, nil
+}
+
+// checkMarks fails for a mark of no data, which would count as the largest cycle of the record.
+func checkMarks(t *table.Table, column int, values []float64) error {
+	marks := table.NoDataMarks(values)
+	if marks == nil || slices.Min(values) == slices.Max(values) {
+		return nil
+	}
+	return series.Damagedf("%w", t.Errorf(slices.Index(values, marks[0]), column,
+		"%g looks like a mark for no data: fill the gap, or delete those rows", marks[0]))
 }
 
 // endsInsideNumber reports whether the last cell lacks some of the exponent that all those above it have.
@@ -56,29 +81,4 @@ func endsInsideNumber(t *table.Table) bool {
 		}
 	}
 	return last > 1 && t.Numeric(c)
-}
-
-// times returns the time of each row in seconds.
-func (o Options) times(t *table.Table) ([]float64, error) {
-	c, err := t.Find("Time", "t", "time_s", "seconds", "elapsed time")
-	switch {
-	case err != nil:
-		return nil, err
-	case c < 0 && o.Step > 0:
-		return rows.Times(0, o.Step, t.Rows())
-	case c < 0:
-		err := fmt.Errorf("%s is not a time series: it has no column named Time (if its rows are samples, "+
-			"set the option step)", t.Name())
-		return nil, suggest.WithOptions(err, suggest.Option{Name: "step"})
-	}
-	seconds, err := features.Convert(cmp.Or(t.Columns[c].Unit, "s"), "s")
-	if err != nil {
-		return nil, fmt.Errorf("%s: %s: %w", t.Name(), t.Columns[c].Name, err)
-	}
-	times, err := t.Required(c)
-	if err != nil {
-		return nil, series.Damagedf("%w", err)
-	}
-	numeric.Scale(times, seconds)
-	return times, rows.InFile(t.Name(), rows.CheckTimes(times))
 }

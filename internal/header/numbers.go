@@ -156,8 +156,8 @@ func (p *parser) findMeasures() {
 
 // startsExponent reports whether an m belongs to the number after it, as in "Blade1_m10" and "RootMyb1m10".
 func (p *parser) startsExponent(i int) bool {
-	return p.is(i, "m") && p.isNumber(i+1) && p.tokens[i+1].glued && isUsualExponent(p.tokens[i+1].value) &&
-		(!p.tokens[i].glued || p.Kind != "")
+	return p.is(i, "m") && p.isNumber(i+1) && (p.tokens[i+1].assigned ||
+		p.tokens[i+1].glued && isUsualExponent(p.tokens[i+1].value) && (!p.tokens[i].glued || p.Kind != ""))
 }
 
 // isDuration tells "10min" and "600 s" from the number of a channel, as in "ch10_min", "Blade1_y" and "Spd80_S".

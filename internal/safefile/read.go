@@ -2,10 +2,12 @@ package safefile
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"io"
 	"os"
 	"path/filepath"
+	"runtime"
 	"strings"
 )
 
@@ -26,9 +28,12 @@ func Read(path string, limit int64) ([]byte, error) {
 	case info.IsDir():
 		return nil, fmt.Errorf("%s is a folder: name a file in it", path)
 	case info.Size() > limit:
-		return nil, tooLarge(path, limit)
+		return nil, TooLarge(path, limit)
 	case info.Size() == 0: // a pipe reports no size
-		data, err = io.ReadAll(limited)
+		var size int64
+		if data, size, err = readPipe(limited, limit); size > limit {
+			return nil, TooLarge(path, limit)
+		}
 	default:
 		content := bytes.NewBuffer(make([]byte, 0, info.Size()+bytes.MinRead))
 		_, err = content.ReadFrom(limited)
@@ -38,12 +43,37 @@ func Read(path string, limit int64) ([]byte, error) {
 		return nil, fmt.Errorf("%s: %w", path, cause(err))
 	}
 	if int64(len(data)) > limit {
-		return nil, tooLarge(path, limit)
+		return nil, TooLarge(path, limit)
 	}
 	return data, nil
 }
 
-func tooLarge(path string, limit int64) error {
+// readPipe reads blocks, and joins them unless they exceed the limit. One buffer that grows would take several times
+// the memory.
+func readPipe(pipe io.Reader, limit int64) (data []byte, size int64, err error) {
+	var blocks [][]byte
+	for err == nil {
+		block := make([]byte, MB)
+		var n int
+		n, err = io.ReadFull(pipe, block)
+		blocks, size = append(blocks, block[:n]), size+int64(n)
+	}
+	if size > limit {
+		return nil, size, nil
+	}
+	if !errors.Is(err, io.EOF) && !errors.Is(err, io.ErrUnexpectedEOF) {
+		return nil, size, err
+	}
+	data = bytes.Join(blocks, nil)
+	// The caller can then use the memory of the blocks.
+	if size > pipeInMemory {
+		runtime.GC()
+	}
+	return data, size, nil
+}
+
+// TooLarge returns the error for a file above its limit.
+func TooLarge(path string, limit int64) error {
 	return fmt.Errorf("%s is larger than the limit of %.4g MB for this kind of file", path, float64(limit)/MB)
 }
 

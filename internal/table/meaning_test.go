@@ -43,7 +43,7 @@ func TestHeadersOfSeveralRows(t *testing.T) {
 		"Name,x,y / M,100,200 / N,300,500":                              "Name|x|y 2 0",
 		"Inputs,,Outputs, / U,TI,mean,DEL / 4,0.1,1,2":                  "U+Inputs|TI+Inputs|mean+Outputs|DEL+Outputs 1 0",
 		"File 15 17 / r0 7.2 4250 / r1 17.7 10216":                      "File|15|17 2 0",
-		"# 1: U / # 15: Mx / 1,15 / 7.2,4250.5":                         "U|Mx 1 0",
+		"# 1: U / # 2: TI / # 15: Mx / 1,2,15 / 7.2,0.1,4250.5":         "U|TI|Mx 1 0",
 		",0,1 / 0,7.2,4250 / 1,17.7,10216":                              "|0|1 2 0",
 		"# 1: U [m/s], 2: Mx / # 3 - Mx / File 1 2 3 / r0 7.2 4250 80":  "File|U [m/s]|Mx #2|Mx #3 1 0",
 	} {

@@ -30,6 +30,9 @@ type Table struct {
 	options  Options
 	allMarks *markEvidence // of the whole table; found on first use
 	whole    *Table        // the table that this one is a view of, or nil
+	marks    *Marks        // of all chunks, if the table is one of them
+	// isChunk is true for a piece of a streamed table, whose sums are not those of the whole.
+	isChunk bool
 	// numeric is true where some column holds numbers or dates.
 	numeric bool
 }

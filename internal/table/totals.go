@@ -24,6 +24,7 @@ const plainTotalWords = 8
 type summaryFinder struct {
 	layout
 	rows    []int32
+	isChunk bool
 	found   []bool
 	columns []columnTotals // for each of the value columns
 }
@@ -33,7 +34,7 @@ func (t *Table) dropSummaries(l layout) {
 	if len(t.rows) < 2 || len(l.valueColumns) == 0 {
 		return
 	}
-	f := summaryFinder{layout: l, rows: t.rows, found: make([]bool, len(t.rows))}
+	f := summaryFinder{layout: l, rows: t.rows, isChunk: t.isChunk, found: make([]bool, len(t.rows))}
 	f.columns = make([]columnTotals, len(l.valueColumns))
 	// A row with a time is a record, which spares a long series the arithmetic.
 	firstCell := l.Text(int(t.rows[0]), l.valueColumns[0])
@@ -126,7 +127,7 @@ func (f *summaryFinder) judgeLabelled(i int, word string, fit fit, hasGaps bool)
 	if slices.Contains(totalWords, word) {
 		// A total may be weighted or out of date, but "Somme" is also a place.
 		isPlain := slices.Contains(totalWords[:plainTotalWords], word)
-		return fit.holds || hasGaps || isPlain && (i == 0 || f.endsTable(i)), true
+		return fit.holds || hasGaps || isPlain && (i == 0 || f.endsTable(i)), !f.isChunk
 	}
 	isExtreme := strings.HasPrefix(word, "max") || strings.HasPrefix(word, "min")
 	hasCompany := i > 0 && f.found[i-1] || f.precedesLabel(i)
@@ -230,6 +231,9 @@ type fit struct {
 
 // fit compares a row with the rows above. Only sums and means count, unless anyStatistic is set.
 func (f *summaryFinder) fit(i int, anyStatistic bool) fit {
+	if f.isChunk {
+		return fit{}
+	}
 	result := fit{chance: 1}
 	row := int(f.rows[i])
 	for k, c := range f.valueColumns {

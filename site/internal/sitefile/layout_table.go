@@ -14,6 +14,7 @@ import (
 	"github.com/load-response/lrm/site/internal/layout"
 	"github.com/load-response/lrm/site/internal/notes"
 	"github.com/load-response/lrm/site/internal/unused"
+	"github.com/load-response/lrm/site/internal/windstat"
 	"github.com/load-response/lrm/site/plant"
 )
 
@@ -45,6 +46,9 @@ func readLayoutTable(path string, options table.Options, stated layout.System) (
 	t, err := table.ParseOne(path, data, options)
 	if err != nil {
 		return nil, err
+	}
+	if t.Rows() > windstat.MaxTurbines {
+		return nil, fmt.Errorf("%s has %d rows, more than the limit of %d turbines", t.Name(), t.Rows(), windstat.MaxTurbines)
 	}
 	r := newLayoutReader(t, stated)
 	for _, warning := range t.Warnings {
