@@ -5,7 +5,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/load-response/lrm/campaign/series"
 	"github.com/load-response/lrm/campaign/solver"
 )
 
@@ -15,7 +14,7 @@ func TestHeadersOfATimeSeries(t *testing.T) {
 		"Time,Twr\n0,1\n1,3\nTotal,4\n":            "[0 1]  [1 3] [line 4: this row summarizes",
 		"Time,Twr [kNm]\n0,1\n1,-9999\n2,3\n3,2\n": "run.csv:3: column Twr: -9999 looks like a mark for no data",
 	} {
-		record, err := series.Reader(solver.Options{}.Read).Named(saved(t, text), "Twr")
+		record, err := solver.Options{}.Reader().Named(saved(t, text), "Twr")
 		got := fmt.Sprint(err)
 		if err == nil {
 			got = fmt.Sprint(record.Time, " ", record.Channels[0].Unit, " ", record.Channels[0].Values, record.Warnings)
