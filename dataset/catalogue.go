@@ -38,7 +38,7 @@ type Catalogue struct {
 
 // Load reads a catalogue to train on.
 func Load(spec Spec) (*Catalogue, error) {
-	l, err := newRunLoader(spec)
+	l, err := newLoader(spec)
 	if err != nil {
 		return nil, err
 	}

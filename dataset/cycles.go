@@ -71,7 +71,8 @@ func (l *loader) cyclesOf(c *column, expected float64) (count cycleCount, err er
 			switch {
 			case h.Cycles+h.Frequency > 0 || cycles == nil:
 			case !(cycles[row] > 0):
-				return count, fmt.Errorf("%s: column %s needs a number above 0", l.where(cyclesColumn, row), cyclesColumn.Name)
+				return count,
+					fmt.Errorf("%s: column %s needs a number above 0", l.where(cyclesColumn, row), cyclesColumn.Name)
 			case table.Key(cyclesColumn.says.Subject) == "feq":
 				h.Frequency = cycles[row]
 			default:

@@ -90,7 +90,8 @@ func (l *loader) guessInputs(free, group []*column) []*column {
 	return inputs
 }
 
-// isSecondTurbulence reports whether a column is the deviation that a run's wind had, beside the intensity it was set to.
+// isSecondTurbulence reports whether a column is the deviation that a run's wind had, beside the intensity it
+// was set to.
 func isSecondTurbulence(c *column, others []*column) bool {
 	return c.quantity() == features.Sigma && features.Guess(c.Name, c.Unit) == "" &&
 		(hasQuantity(others, features.TI) || hasQuantity(others, features.IRef))

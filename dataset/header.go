@@ -88,7 +88,8 @@ func (l *loader) indexColumns() {
 	}
 	// After DEL_2, or beside DEL_19, the 4 of DEL_4 is no exponent.
 	counted := slices.ContainsFunc(l.columns, func(c *column) bool {
-		return secondDEL.MatchString(c.Name) || c.says.Kind == header.DEL && c.says.Wohler == 0 && isNumber(c.says.Subject)
+		return secondDEL.MatchString(c.Name) ||
+			c.says.Kind == header.DEL && c.says.Wohler == 0 && isNumber(c.says.Subject)
 	})
 	subjects := map[string]int{}
 	for _, c := range l.columns {

@@ -42,10 +42,10 @@ func (l *loader) applyRules() error {
 // isOtherStatistic reports whether a column holds a maximum, a deviation or the like, which has no lifetime sum.
 // A DEL is a range, and the only DEL of a subject counts whatever else its name says.
 func (c *column) isOtherStatistic() bool {
-	switch {
-	case c.says.Statistic == "" || c.says.Statistic == header.Mean:
+	switch c.says.Statistic {
+	case "", header.Mean:
 		return false
-	case c.says.Statistic == "range":
+	case "range":
 		return c.hasSiblings && c.says.Kind == "" && c.says.Wohler == 0
 	}
 	return c.hasSiblings || !c.namesFatigue
@@ -103,7 +103,8 @@ func (l *loader) findTimeMeans() {
 			hasExtremes[c.says.Subject] = true
 		}
 		if !isSigned && isMean(c) && c.guessed == "" && !c.isSetting && !l.isSignal(c) {
-			isSigned = oftenNegative(l.plainNumbers(c)) && (c.isLoad() || features.Output{Name: c.Name}.Part() != features.Other)
+			isSigned = oftenNegative(l.plainNumbers(c)) &&
+				(c.isLoad() || features.Output{Name: c.Name}.Part() != features.Other)
 		}
 	}
 	for _, c := range l.columns {
@@ -197,7 +198,8 @@ func (l *loader) reportKinds(columns []*column, outputs []features.Output) {
 			suggest.List(l.keptExponents))
 	}
 	if l.signals != nil {
-		l.notef("taken as plain means, not as DELs: %s; --wohler '%s=M' overrides this", listAll(l.signals), l.signals[0])
+		l.notef("taken as plain means, not as DELs: %s; --wohler '%s=M' overrides this", listAll(l.signals),
+			l.signals[0])
 	}
 	if l.signed != nil {
 		l.warnf("often negative, so not a DEL and without an exponent: %s; --mean makes a plain mean of each",

@@ -83,18 +83,10 @@ func appendOnce(list []string, text string) []string {
 	return append(list, text)
 }
 
-// newLoader reads the spec's files row for row, and applies its filter.
+// newLoader reads a catalogue, and applies its filter. It widens a table that has several rows for each run.
 func newLoader(spec Spec, wanted ...string) (*loader, error) {
-	l := &loader{spec: spec, wantedNames: wanted}
-	if err := l.readParts(); err != nil {
-		return nil, err
-	}
-	return l, l.prepare()
-}
-
-// newRunLoader is newLoader for a catalogue, in which a run may have a row for each channel or exponent.
-func newRunLoader(spec Spec, wanted ...string) (*loader, error) {
-	if spec.Duration != 0 && !numeric.Positive(spec.Duration) || spec.Frequency != 0 && !numeric.Positive(spec.Frequency) {
+	if spec.Duration != 0 && !numeric.Positive(spec.Duration) ||
+		spec.Frequency != 0 && !numeric.Positive(spec.Frequency) {
 		return nil, errors.New("a duration or a frequency must be a number above 0")
 	}
 	l := &loader{spec: spec, wantedNames: wanted}

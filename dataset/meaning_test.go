@@ -91,10 +91,12 @@ func TestWhatHeadersSay(t *testing.T) {
 			want("Flap=del10 Tower=del4")},
 		"an exception": {"# m=10 except tower (m=4) / U,Flap,Tower / 4,1,2", wohler(5),
 			want("Flap=del5 Tower=del5", "not understood")},
-		"numbers that are no exponents": {"# DEL 10 MW turbine / # Rotor mass m = 12 t / U,DEL_10,DEL_17 / 4,1,2", wohler(4),
+		"numbers that are no exponents": {"# DEL 10 MW turbine / # Rotor mass m = 12 t / U,DEL_10,DEL_17 / 4,1,2",
+			wohler(4),
 			want("DEL_10=del4 DEL_17=del4")},
-		"half ranges":           {"# DELs are half ranges / U,a / 4,3", wohler(4), want("y[6]")},
-		"other amplitudes":      {"# DEL = range, i.e. twice the amplitude / # DELs, wave amplitude 2 m / U,a / 4,3", wohler(4), want("y[3]")},
+		"half ranges": {"# DELs are half ranges / U,a / 4,3", wohler(4), want("y[6]")},
+		"other amplitudes": {"# DEL = range, i.e. twice the amplitude / # DELs, wave amplitude 2 m / U,a / 4,3",
+			wohler(4), want("y[3]")},
 		"N_eq for each part":    {"U,Neq_flap,Neq_tower,Flap,Tower / 4,600,9600,3,3", timed, want("y[3 6]")},
 		"N_eq for each channel": {"U,Channel,Neq,DEL / 4,a,600,3 / 4,b,9600,3", timed, want("y[3 6]")},
 		"a row of exponents":    {"Run,U,a,b / m,,4,10 / r1,4,1,2", wohler(5), want("1 rows", "a=del4 b=del10")},
@@ -150,8 +152,8 @@ func TestRolesFromNamesAndValues(t *testing.T) {
 
 func TestShapes(t *testing.T) {
 	const byExponent = "U,m,a,Power / 4,4,1,7 / 4,10,2,7 / 8,4,3,9 / 8,10,4,9"
-	const hawc2 = "stats_mean.txt: Statistics: mean. No. files: 2. / File 15 19 / r1.dat 5.1 -70 / r2.dat 20.3 -90 +++ " +
-		"stats_del4.txt: Statistics: del4. No. files: 2. / File 15 19 / r2.dat 3.5 40 / r1.dat 1.5 30"
+	const hawc2 = "stats_mean.txt: Statistics: mean. No. files: 2. / File 15 19 / r1.dat 5.1 -70 / " +
+		"r2.dat 20.3 -90 +++ stats_del4.txt: Statistics: del4. No. files: 2. / File 15 19 / r2.dat 3.5 40 / r1.dat 1.5 30"
 	selFile := sharedtest.File(t, "r1.sel", "  Scans    Channels    Time [sec]      Format\n"+
 		"     800     28        20.000       BINARY\n"+
 		"    15      WSP gl. coo.,Vy                m/s        Free wind speed Vy\n"+
@@ -167,8 +169,9 @@ func TestShapes(t *testing.T) {
 		}, want("b=del4 a=del10", "y[2 3]")},
 		"constant exponents": {"U,m_tower,m_blade,TwrBsMyt,RootMyb1 / 4,4,10,1,2", wohler(5),
 			want("in: U=wind_speed; out: TwrBsMyt=del4 RootMyb1=del10;")},
-		"a row for each channel": {"Run,U,Gain,Channel,Unit,m,DEL / r1,4,0.3,Flap,kNm,10,1 / r2,4,0.7,Tower,MNm,4,4 / " +
-			"r1,4,0.3,Tower,MNm,4,2 / r2,4,0.7,Flap,kNm,10,3", dataset.Spec{Inputs: []string{"U", "Gain"}},
+		"a row for each channel": {"Run,U,Gain,Channel,Unit,m,DEL / r1,4,0.3,Flap,kNm,10,1 / " +
+			"r2,4,0.7,Tower,MNm,4,4 / r1,4,0.3,Tower,MNm,4,2 / r2,4,0.7,Flap,kNm,10,3",
+			dataset.Spec{Inputs: []string{"U", "Gain"}},
 			want("Flap [kNm]=del10 Tower [MNm]=del4;", "x[4 0.3 4 0.7] y[1 2 3 4]")},
 		"a channel that a run lacks": {"U,Sensor,Value / 4,a,1 / 4,b,2 / 8,a,3", wohler(4), want("y[1 2 3 NaN]")},
 		"seeds without ids":          {"U,Sensor,Value / 4,a,1 / 4,b,2 / 4,a,3 / 4,b,4", wohler(4), want("x[4 4] y[1 2 3 4]")},
@@ -176,7 +179,8 @@ func TestShapes(t *testing.T) {
 			"2,Wind1VelX,mean,9 / 2,Wind1VelX,std,2 / 2,Twr,DEL,6", wohler(4),
 			want("Wind1VelX mean=wind_speed Wind1VelX std=sigma; out: Twr DEL=del4;", "x[8 1 9 2] y[5 6]")},
 		"HAWC2's statistics by channel": {",filename,ichan,names,units,mean,99%,del4 / " +
-			"0,r1,1,\"WSP gl. coo.,Vy\",m/s,8,9, / 1,r1,2,Mx coo: tower,kNm,50,70,5 / 2,r1,3,Mx coo: tower,kNm,5,7,1 / " +
+			"0,r1,1,\"WSP gl. coo.,Vy\",m/s,8,9, / 1,r1,2,Mx coo: tower,kNm,50,70,5 / " +
+			"2,r1,3,Mx coo: tower,kNm,5,7,1 / " +
 			"3,r2,1,\"WSP gl. coo.,Vy\",m/s,12,14, / 4,r2,2,Mx coo: tower,kNm,60,80,6 / 5,r2,3,Mx coo: tower,kNm,6,8,2",
 			dataset.Spec{}, want("=wind_speed; out: Mx coo: tower #2 mean [kNm]=mean0 Mx coo: tower #2 del4 [kNm]=del4",
 				"x[8 12] y[50 5 5 1 60 6 6 2]")},

@@ -61,7 +61,7 @@ func LoadFor(info models.Info, spec Spec) (*Catalogue, error) {
 	for _, out := range info.Outputs {
 		spec.Rules = append(spec.Rules, Rule{Pattern: out.Name, Wohler: out.Wohler})
 	}
-	l, err := newRunLoader(spec, inputNames(info.Inputs)...)
+	l, err := newLoader(spec, inputNames(info.Inputs)...)
 	if err != nil {
 		return nil, err
 	}
@@ -214,7 +214,8 @@ func (l *loader) outputColumn(out features.Output) (*column, error) {
 			// "Flap (m=4)" is the model's Flap, if that has m = 4.
 			sameLoad := out.Wohler > 0 && c.says.Wohler == out.Wohler && !c.isOtherStatistic() &&
 				table.Key(c.says.Subject) == table.Key(header.Parse(out.Name).Subject)
-			return !sameLoad && (!c.says.Amplitude || amplitudeWord.ReplaceAllString(l.outputName(c), "range") != out.Name)
+			return !sameLoad &&
+				(!c.says.Amplitude || amplitudeWord.ReplaceAllString(l.outputName(c), "range") != out.Name)
 		})
 	}
 	if len(found) > 1 || isPattern(out.Name) {

@@ -57,7 +57,8 @@ func (l *loader) outputs(columns []*column) (outputs []features.Output, values [
 	return outputs, values, f, err
 }
 
-var amplitudeWord = regexp.MustCompile(`(?i)amp(litudes?|l)?|(half|semi).?ranges?|(0|zero|mean).?(to.)?p(ea)?k|halbschwingbreite`)
+var amplitudeWord = regexp.MustCompile(
+	`(?i)amp(litudes?|l)?|(half|semi).?ranges?|(0|zero|mean).?(to.)?p(ea)?k|halbschwingbreite`)
 
 // outputName returns a column's name, without the tag of lrm ingest.
 func (l *loader) outputName(c *column) string {

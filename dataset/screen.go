@@ -105,7 +105,8 @@ func (l *loader) dropParkedRuns(inputs []*column) {
 	}
 	if beyond != nil && !l.isExplained(beyond, inputs, wind) {
 		l.warnf("%s shows a turbine at rest in %s with more wind than any in which it runs, first at %s. The model "+
-			"smooths over that step: leave them out with a filter", c.Name, rowCount(len(beyond)), l.where(c, beyond[0]))
+			"smooths over that step: leave them out with a filter", c.Name, rowCount(len(beyond)),
+			l.where(c, beyond[0]))
 	}
 	if parked == nil || l.isExplained(parked, inputs, wind) {
 		return
@@ -147,7 +148,8 @@ func (l *loader) toHorizontal(c *column, speeds []float64) error {
 	match := alongWind.FindStringSubmatch(c.says.Subject)
 	i := slices.IndexFunc(l.columns, func(o *column) bool {
 		isMean := o.says.Statistic == "" || o.says.Statistic == header.Mean
-		return match != nil && isMean && !o.namesFatigue && table.Key(o.says.Subject) == table.Key(match[1]+"y"+match[2])
+		return match != nil && isMean && !o.namesFatigue &&
+			table.Key(o.says.Subject) == table.Key(match[1]+"y"+match[2])
 	})
 	if i < 0 {
 		return nil

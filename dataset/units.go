@@ -76,7 +76,8 @@ func (l *loader) speedUnitAbove(f field, q features.Quantity) string {
 		l.notef("%s: %s is in %s, by the line %q", f.Name(), f.name(), unit, line)
 		return unit
 	case line != "":
-		l.warnf("%s: %s states no unit and is taken as m/s, but a line above the header reads %q", f.Name(), f.name(), line)
+		l.warnf("%s: %s states no unit and is taken as m/s, but a line above the header reads %q", f.Name(), f.name(),
+			line)
 	}
 	return ""
 }

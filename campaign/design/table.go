@@ -188,9 +188,10 @@ func (t *Table) addColumn(source *table.Table, c int, r role) error {
 	if r == inputColumn {
 		if column.Fractions && numbers != nil {
 			column.Unit = "-"
-			t.Warnings = append(t.Warnings, fmt.Sprintf("%s: the column %s holds percentages and states no unit, so its "+
-				"first cell reaches the solver as the fraction %g: name it %q to keep them in per cent",
-				source.Name(), column.Name, numbers[0], column.Name+" [%]"))
+			t.Warnings = append(t.Warnings,
+				fmt.Sprintf("%s: the column %s holds percentages and states no unit, so its "+
+					"first cell reaches the solver as the fraction %g: name it %q to keep them in per cent",
+					source.Name(), column.Name, numbers[0], column.Name+" [%]"))
 		}
 		t.Inputs = append(t.Inputs, features.Input{Name: column.Name, Unit: column.Unit})
 	}

@@ -45,7 +45,8 @@ func (p *parser) label(i int) (field *float64, first int) {
 	}
 	switch {
 	case p.is(i+1, "t kg tonnes"): // m is a mass
-	case p.is(first, "sn") && p.Kind == DEL && isUsualExponent(t.value), p.is(first, "m") && t.assigned, p.is(first, wohlerWords):
+	case p.is(first, "sn") && p.Kind == DEL && isUsualExponent(t.value), p.is(first, "m") &&
+		t.assigned, p.is(first, wohlerWords):
 		field = &p.Wohler
 	case p.is(first, "m exponent exp slope coefficient") && p.is(first-1, wohlerWords+" exponent slope sn"),
 		p.is(first, "exponent slope") && p.is(first-1, "fatigue material n"),
@@ -195,7 +196,8 @@ func (p *parser) findBareNumbers() {
 		}
 	}
 	for i, t := range p.tokens {
-		afterDEL := i > 0 && p.tokens[i-1].taken && strings.Contains(" "+delWords+" eq load ", " "+p.tokens[i-1].text+" ")
+		afterDEL := i > 0 && p.tokens[i-1].taken &&
+			strings.Contains(" "+delWords+" eq load ", " "+p.tokens[i-1].text+" ")
 		if p.Kind == DEL && p.Wohler == 0 && p.isNumber(i) && afterDEL && isUsualExponent(t.value) && !p.isRating(i) {
 			p.set(&p.Wohler, t.value, i, i)
 		}

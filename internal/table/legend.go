@@ -21,9 +21,10 @@ const channelWord = `(?:ch|chan|channel|col|column|sensor|var)`
 var (
 	numberedName = regexp.MustCompile(`(?i)^` + channelWord + `?[ _.#]*(\d{1,5})$`)
 	// legendLine matches "15: Wind speed [m/s]", and a row of a list of channels.
-	legendLine = regexp.MustCompile(`(?i)^[\s#!%/"]*` + channelWord + `?[ _.#]*(\d{1,5})"?(\s*[:=,;|]|\s+-\s|\s)\s*(.+)`)
-	nextEntry  = regexp.MustCompile(`(?i)(?:[,;]|(\]))\s*(` + channelWord + `? ?\d+\s*[:=])`)
-	wideSpace  = regexp.MustCompile(`\t+| {2,}`)
+	legendLine = regexp.MustCompile(
+		`(?i)^[\s#!%/"]*` + channelWord + `?[ _.#]*(\d{1,5})"?(\s*[:=,;|]|\s+-\s|\s)\s*(.+)`)
+	nextEntry = regexp.MustCompile(`(?i)(?:[,;]|(\]))\s*(` + channelWord + `? ?\d+\s*[:=])`)
+	wideSpace = regexp.MustCompile(`\t+| {2,}`)
 	// blockLine matches a line of a logger's list of sensors, which has a block of lines for each.
 	blockLine = regexp.MustCompile(`(?i)^(channel|description|height|units)[ #:]*[\t,;]*\s*(.*)`)
 )

@@ -57,7 +57,8 @@ func TestALoggersLongPreamble(t *testing.T) {
 	for _, sensors := range []int{2, 30, 400} {
 		text := "Logger export\nProgram:\t2.1\nMade:\t2031-03-01 00:00\n\nSensors\n"
 		for i := range sensors {
-			text += fmt.Sprintf("Channel:\t%d\nDescription:\tCup, heated\nHeight:\t%d.00\nUnits:\tmph\nNote:\n\n", i+1, 80-i)
+			text += fmt.Sprintf("Channel:\t%d\nDescription:\tCup, heated\nHeight:\t%d.00\nUnits:\tmph\nNote:\n\n", i+1,
+				80-i)
 		}
 		table := parseLines(t, text+"Data\nTime\tCH1Avg\tCH1SD\tCH2Avg\n2031-03-01 00:00\t4.1\t0.5\t3.9\n"+
 			"2031-03-01 00:10\t7.1\t0.9\t6.7\n")
@@ -74,12 +75,14 @@ func TestSummaryRows(t *testing.T) {
 	const bare = "U,TI,a / 4.5,0.11,120.3 / 9.1,0.17,410.9 / 15.2,0.13,333.1 / 21.6,0.09,515.7"
 	const square = "Name,x,y / Anna,0,0 / Bo,1000,0 / Cy,0,1000"
 	for text, want := range map[string]int{
-		runs + " / Summe,50.4,0.5,1380":                                                    4,
-		runs + " / Kokku,50.4,0.5,1380":                                                    4, // a language that lrm does not list
-		runs + " / Keskmine,12.6,0.125,345":                                                4,
-		runs + " / ,12.6,0.13,345":                                                         4, // rounded
-		runs + " / ,,,1380":                                                                4,
-		runs + " / Total,,,999":                                                            4, // weighted, or out of date
+		runs + " / Summe,50.4,0.5,1380": 4,
+		runs + " / Kokku,50.4,0.5,1380": 4,
+		// a language that lrm does not list
+		runs + " / Keskmine,12.6,0.125,345": 4,
+		runs + " / ,12.6,0.13,345":          4, // rounded
+		runs + " / ,,,1380":                 4,
+		runs + " / Total,,,999":             4,
+		// weighted, or out of date
 		runs + " / Min,4.5,0.09,120.3 / Max,21.6,0.17,515.7":                               4,
 		runs + " / Kokku,50.4,0.5,1380 / Suurim,21.6,0.17,515.7":                           4,
 		runs + " / ,50.4,0.5,1380 / r5,6,0.2,9 / r6,8,0.1,7 / ,14,0.3,16":                  6,

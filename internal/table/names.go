@@ -108,8 +108,9 @@ func (l layout) isIndex(row int, levels []int) bool {
 
 var (
 	// levelName matches what pandas writes at the start of a row of the header.
-	levelName = regexp.MustCompile(`(?i)^(stats?|statistics?|moments?|metrics?|channels?|sensors?|variables?|level.?\d)$`)
-	unnamed   = regexp.MustCompile(`^Unnamed: \d+_level_\d+$`)
+	levelName = regexp.MustCompile(
+		`(?i)^(stats?|statistics?|moments?|metrics?|channels?|sensors?|variables?|level.?\d)$`)
+	unnamed = regexp.MustCompile(`^Unnamed: \d+_level_\d+$`)
 	// roleTitle matches a title that tells inputs from outputs, and so is no part of a name.
 	roleTitle = regexp.MustCompile(`(?i)input|output|result`)
 )

@@ -16,7 +16,8 @@ func describeChunks(chunks []*Table, warnings []string) string {
 		marks.Add(t)
 	}
 	var text strings.Builder
-	fmt.Fprintln(&text, chunks[0].Columns, chunks[0].PreambleLines(), slices.Compact(slices.Sorted(slices.Values(warnings))))
+	fmt.Fprintln(&text, chunks[0].Columns, chunks[0].PreambleLines(),
+		slices.Compact(slices.Sorted(slices.Values(warnings))))
 	for c := range chunks[0].Columns {
 		var numbers []float64
 		var firstErr error

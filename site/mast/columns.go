@@ -150,7 +150,8 @@ func roleOf(parts, sensor []string, unit string) role {
 		return mean(turbulence)
 	case has("t", "ta", "temp", "tmp", "temperature", "temperatur", "tair", "airtemp", "tc") && !isSpeed:
 		return mean(temperature)
-	case has("p", "pres", "press", "prs", "pressure", "bp", "baro", "barom", "barometer", "pair", "luftdruck") && !isSpeed:
+	case has("p", "pres", "press", "prs", "pressure", "bp", "baro", "barom", "barometer", "pair", "luftdruck") &&
+		!isSpeed:
 		if converts(unit, "W") {
 			return unused
 		}

@@ -48,7 +48,8 @@ func readLayoutTable(path string, options table.Options, stated layout.System) (
 		return nil, err
 	}
 	if t.Rows() > windstat.MaxTurbines {
-		return nil, fmt.Errorf("%s has %d rows, more than the limit of %d turbines", t.Name(), t.Rows(), windstat.MaxTurbines)
+		return nil,
+			fmt.Errorf("%s has %d rows, more than the limit of %d turbines", t.Name(), t.Rows(), windstat.MaxTurbines)
 	}
 	r := newLayoutReader(t, stated)
 	for _, warning := range t.Warnings {
