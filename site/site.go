@@ -65,6 +65,9 @@ type Site struct {
 	// the rotor's bands. Nil means [structure.DefaultMargin].
 	FrequencyMargin *float64
 
+	// Optimize matters only to an optimizer.
+	Optimize Optimize
+
 	// Files lists the files that [Load] read.
 	Files []string
 }
@@ -97,6 +100,7 @@ func (s *Site) spec() *farm.Spec {
 		Overrides:  s.Overrides,
 		Details:    convertValues(s.Details, func(d Detail) farm.Detail { return farm.Detail(d) }),
 		Files:      s.Files,
+		Optimize:   farm.Optimize(s.Optimize),
 	}
 }
 
@@ -124,6 +128,7 @@ func fromSpec(s *farm.Spec) *Site {
 		Foundation:       s.Support.Foundation,
 		FrequencyMargin:  s.Support.FrequencyMargin,
 		Files:            s.Files,
+		Optimize:         Optimize(s.Optimize),
 	}
 }
 
@@ -260,6 +265,7 @@ func (s *Site) Clone() *Site {
 	c.Unused = slices.Clone(s.Unused)
 	c.SectorManagement = slices.Clone(s.SectorManagement)
 	c.Files = slices.Clone(s.Files)
+	c.Optimize.Limits, c.Optimize.Fixed = maps.Clone(s.Optimize.Limits), slices.Clone(s.Optimize.Fixed)
 	c.Types = maps.Clone(s.Types)
 	c.Machines = maps.Clone(s.Machines)
 	c.Details = maps.Clone(s.Details)

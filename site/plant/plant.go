@@ -18,6 +18,10 @@ type Plant struct {
 	Resource *Resource
 	// Geographic is true if the turbines' X and Y are longitude and latitude in degrees.
 	Geographic bool
+	// CRS is the coordinate system in which the layout was written, if its file states one.
+	CRS string
+	// Boundary is nil if the site has none. Only an optimizer needs it.
+	Boundary *Boundary
 	// Types holds the types of turbine by the name in Turbine.Type, which may be empty.
 	Types map[string]Type
 	// Files lists the further files that were read, such as includes.

@@ -36,12 +36,14 @@ type Feature struct {
 // A Property has its value as text, which is empty for null.
 type Property struct{ Name, Value string }
 
-// A Shape is one geometry. Only a point keeps its coordinates.
+// A Shape is one geometry. A point keeps its coordinates, and so does a polygon of GeoJSON.
 type Shape struct {
 	// Kind is [Point], or what the file calls any other.
 	Kind string
 	// X and Y are the easting and the northing, or the longitude and the latitude.
 	X, Y float64
+	// Polygons holds the rings of each polygon: its outline, and then its holes.
+	Polygons [][][][2]float64
 	// CRS is the coordinate system that the file states, if it does. GeoJSON's default is [Degrees].
 	CRS string
 }

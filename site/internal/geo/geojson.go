@@ -141,8 +141,10 @@ func (o *object) addShapes(f *Feature, crs string, depth int) error {
 		err = json.Unmarshal(o.Coordinates, &positions[0])
 	case "MultiPoint":
 		err = json.Unmarshal(o.Coordinates, &positions)
-	case "LineString", "MultiLineString", "Polygon", "MultiPolygon":
+	case "LineString", "MultiLineString":
 		f.Shapes = append(f.Shapes, Shape{Kind: o.Type, CRS: crs})
+	case "Polygon", "MultiPolygon":
+		f.Shapes = append(f.Shapes, Shape{Kind: o.Type, CRS: crs, Polygons: o.polygons()})
 	default:
 		return fmt.Errorf("%.30q is no type of geometry", o.Type)
 	}
@@ -154,4 +156,34 @@ func (o *object) addShapes(f *Feature, crs string, depth int) error {
 		f.Shapes = append(f.Shapes, Shape{Kind: Point, X: *p[0], Y: *p[1], CRS: crs})
 	}
 	return nil
+}
+
+// polygons returns the rings of a polygon or of several. A faulty one has a ring without corners, since a layout
+// does not need it.
+func (o *object) polygons() (polygons [][][][2]float64) {
+	given := make([][][][]*float64, 1)
+	err := json.Unmarshal(o.Coordinates, &given[0])
+	if o.Type == "MultiPolygon" {
+		given = nil
+		err = json.Unmarshal(o.Coordinates, &given)
+	}
+	faulty := [][][][2]float64{{nil}}
+	for _, rings := range given {
+		polygon := make([][][2]float64, len(rings))
+		for i, ring := range rings {
+			for _, p := range ring {
+				if len(p) < 2 || p[0] == nil || p[1] == nil {
+					return faulty
+				}
+				polygon[i] = append(polygon[i], [2]float64{*p[0], *p[1]})
+			}
+		}
+		if len(rings) > 0 {
+			polygons = append(polygons, polygon)
+		}
+	}
+	if err != nil {
+		return faulty
+	}
+	return polygons
 }

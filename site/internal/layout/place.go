@@ -29,6 +29,7 @@ func Place(p *plant.Plant, systems []System, file, where string) error {
 		}
 	}
 	first := c.systems[0]
+	p.CRS = first.name
 	if s, ok := c.find(func(s System) bool { return s.kind != degrees && s.unit != 0 && s.unit != 1 }); ok {
 		c.note("The coordinates in %s are converted to metres from units of %.7g m.", file, s.unit)
 	}

@@ -35,6 +35,9 @@ type File struct {
 	CRS              string               `yaml:"crs"`
 	Sensors          map[string]Sensor    `yaml:"sensors"`
 
+	Boundary *Boundary `yaml:"boundary"`
+	Optimize Optimize  `yaml:"optimize"`
+
 	Foundation      Foundation                          `yaml:"foundation"`
 	Foundations     map[string]structure.FoundationSpec `yaml:"foundations"`
 	FrequencyMargin *float64                            `yaml:"frequency_margin"`
@@ -228,6 +231,18 @@ var descriptions = map[string]string{
 	"turbine":               "The turbine's own data.",
 	"types":                 "Types of turbine by name, each with its own model and design.",
 	"type":                  "The turbine's type, one of those under types.",
+	"boundary":              "Where an optimizer may put turbines, in the coordinates of the layout.",
+	"circle":                "A circle: its centre's x and y, and its radius.",
+	"radius":                "The radius, in the unit of x and y, or in metres if they are degrees.",
+	"polygon":               "A list of corners, each with x and y.",
+	"polygons":              "A list of polygons.",
+	"exclusions":            "Areas within the boundary where no turbine may stand.",
+	"Boundary.file":         "A GeoJSON or windIO file with the boundary.",
+	"Areas.file":            "A GeoJSON or windIO file with the areas.",
+	"optimize":              "What an optimized layout must keep to, besides the boundary.",
+	"Optimize.spacing":      "The least distance between turbines, such as 4D or 900 m; 3D by default.",
+	"limit":                 "The highest load index: one number, or one for each component such as tower; 1 by default.",
+	"fixed":                 "The names of the turbines that must not move.",
 	"lifetime":              "The years and cycles that define the lifetime DEL.",
 	"years":                 "The life at this site in years; 20 by default.",
 	"n_eq":                  "The number of equivalent cycles; 1e7 by default.",

@@ -75,7 +75,7 @@ func (r *reader) takeLayout(described *plant.Plant) {
 	s.Name = cmp.Or(s.Name, described.Name)
 	s.Climate = described.Climate
 	s.Turbines = slices.Clone(described.Turbines)
-	s.Geographic = described.Geographic
+	s.Geographic, s.CRS = described.Geographic, described.CRS
 	s.Types = maps.Clone(described.Types)
 }
 
