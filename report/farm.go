@@ -22,7 +22,7 @@ const (
 )
 
 // layoutMap colours the turbines by their headline index, or by the wake effect if there is no design class.
-func layoutMap(turbines []site.TurbineResult, worst string) chart.Drawing {
+func layoutMap(turbines []site.TurbineResult, neighbours []site.Neighbour, worst string) chart.Drawing {
 	m := chart.Layout{
 		Title:  "Wake effect by position",
 		Value:  chart.Axis{Label: "Largest rise of a DEL", Percent: true, Include: []float64{0}},
@@ -54,6 +54,11 @@ func layoutMap(turbines []site.TurbineResult, worst string) chart.Drawing {
 			}
 		}
 		m.Turbines = append(m.Turbines, mark)
+	}
+	for _, n := range neighbours {
+		m.Turbines = append(m.Turbines, chart.Turbine{
+			Name: n.Name, X: n.X, Y: n.Y, Value: math.NaN(), Tip: n.Name + ": another farm's, not assessed", Other: true,
+		})
 	}
 	return m.Draw()
 }

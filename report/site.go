@@ -40,9 +40,9 @@ func Site(w io.Writer, r *site.Result, turbine string) error {
 	p.Notes(content.Notices(r.Models)...)
 
 	heading := "Loads and their causes"
-	if len(ranked) > 1 {
+	if len(ranked)+len(r.Neighbours) > 1 {
 		p.Section("Farm", "The farm")
-		p.Charts(layoutMap(r.Turbines, ranked[0].Name), sensorBars(ranked))
+		p.Charts(layoutMap(r.Turbines, r.Neighbours, ranked[0].Name), sensorBars(ranked))
 		heading = "Turbine " + shown.Name
 		if shown.Name == ranked[0].Name {
 			heading += ", the most loaded"

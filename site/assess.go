@@ -100,6 +100,7 @@ func newResult(f *farm.Farm, turbines []TurbineResult, all []evidence) *Result {
 			Turbulence: m.Convention.Turbulence,
 		})
 	}
+	result.Neighbours = neighboursOf(f)
 	f.NoteOutputs()
 	f.NoteRecords()
 	worst := mostExtrapolatedRecords(turbines)

@@ -61,6 +61,8 @@ type Evaluator struct {
 type workspace struct {
 	*lifetime.Evaluation
 	weights []float64
+	// xy is the layout, followed by the neighbours.
+	xy []float64
 	// largeFarm is nil if the site leaves out the turbulence of a large farm.
 	largeFarm *wake.LargeFarm
 }
@@ -115,6 +117,7 @@ func NewEvaluator(s *Site, options EvaluatorOptions) (*Evaluator, error) {
 		return &workspace{
 			Evaluation: lifetime.NewEvaluation(len(e.sensors)),
 			weights:    make([]float64, len(e.sensors)),
+			xy:         slices.Clone(f.Layout.XY),
 			largeFarm:  f.NewLargeFarm(f.Options, options.Smooth),
 		}
 	}
@@ -184,10 +187,12 @@ func (e *Evaluator) Turbines() (names []string) {
 func (e *Evaluator) Sensors() []features.Output { return slices.Clone(e.sensors) }
 
 // Layout returns the site's own layout.
-func (e *Evaluator) Layout() []float64 { return slices.Clone(e.farm.Layout.XY) }
+func (e *Evaluator) Layout() []float64 { return slices.Clone(e.farm.Layout.XY[:e.coordinates()]) }
 
 // Diameters returns each turbine's rotor diameter in metres.
-func (e *Evaluator) Diameters() []float64 { return slices.Clone(e.farm.Layout.Diameters) }
+func (e *Evaluator) Diameters() []float64 {
+	return slices.Clone(e.farm.Layout.Diameters[:len(e.tables)])
+}
 
 // Warnings returns the warnings from preparing the site. They include what lies outside the
 // training domain in the free wind, but not in wakes: judge a final layout with [Assess].
@@ -225,7 +230,7 @@ func (e *Evaluator) Gradient(dst, grad []float64, measure Measure, xy, weights [
 // Jacobian writes the derivative of every value by every coordinate, as
 // jac[(turbine*sensors+sensor)*len(xy)+coordinate], and the values to dst unless that is nil.
 func (e *Evaluator) Jacobian(dst, jac []float64, measure Measure, xy []float64) error {
-	coordinates := len(e.farm.Layout.XY)
+	coordinates := e.coordinates()
 	if err := errors.Join(e.checkValues(dst), checkLength("the Jacobian", jac, e.size()*coordinates)); err != nil {
 		return err
 	}
@@ -305,7 +310,7 @@ func (e *Evaluator) ConditionJacobian(dst, jac []float64, measure Measure, xy []
 
 // each evaluates the turbines in turn. grad is the gradient that all visits add to, or nil.
 func (e *Evaluator) each(measure Measure, xy, grad []float64, visit func(t int, w *workspace)) error {
-	if err := checkLength("the layout", xy, len(e.farm.Layout.XY)); err != nil {
+	if err := checkLength("the layout", xy, e.coordinates()); err != nil {
 		return err
 	}
 	for i, coordinate := range xy {
@@ -319,7 +324,8 @@ func (e *Evaluator) each(measure Measure, xy, grad []float64, visit func(t int, 
 	w := e.workspaces.Get().(*workspace)
 	defer e.workspaces.Put(w)
 	moved := e.farm.Layout
-	moved.XY, moved.LargeFarm = xy, w.largeFarm
+	copy(w.xy, xy)
+	moved.XY, moved.LargeFarm = w.xy, w.largeFarm
 	if w.largeFarm != nil {
 		w.largeFarm.Update(moved)
 	}
@@ -333,6 +339,8 @@ func (e *Evaluator) each(measure Measure, xy, grad []float64, visit func(t int, 
 	return nil
 }
 
+func (e *Evaluator) coordinates() int { return 2 * len(e.tables) }
+
 func (e *Evaluator) size() int { return len(e.tables) * len(e.sensors) }
 
 func (e *Evaluator) checkValues(dst []float64) error {
@@ -343,7 +351,7 @@ func (e *Evaluator) checkValues(dst []float64) error {
 }
 
 func (e *Evaluator) checkGradient(grad []float64) error {
-	return checkLength("the gradient", grad, len(e.farm.Layout.XY))
+	return checkLength("the gradient", grad, e.coordinates())
 }
 
 func checkLength(what string, values []float64, want int) error {

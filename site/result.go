@@ -19,6 +19,8 @@ type Result struct {
 	// Verdict is nil if no turbine has a design class.
 	Verdict  *Verdict        `json:"verdict,omitempty"`
 	Turbines []TurbineResult `json:"turbines"`
+	// Neighbours are the turbines of other farms, whose wakes count.
+	Neighbours []Neighbour `json:"neighbours,omitempty"`
 	// Assumptions say what the result is based on.
 	Assumptions []string `json:"assumptions"`
 	// Warnings include the verdict's caveats.
@@ -71,7 +73,7 @@ type TurbineResult struct {
 	X        float64 `json:"x"`
 	Y        float64 `json:"y"`
 	Diameter float64 `json:"diameter,omitempty"`
-	// Nearest names the closest turbine, and Spacing is its distance in rotor diameters.
+	// Nearest names the closest turbine, which may be a neighbour, and Spacing is its distance in rotor diameters.
 	Nearest string  `json:"nearest,omitempty"`
 	Spacing float64 `json:"spacing,omitempty"`
 	// MeanSpeed is the annual mean, and Operating the share of time between cut-in and cut-out.

@@ -45,6 +45,8 @@ type Site struct {
 	Edition int
 	// SectorManagement stops turbines, or changes their mode, in some directions and speeds.
 	SectorManagement []SectorRule
+	// Flow, if any, gives the wind at each turbine in place of lrm's wakes.
+	Flow *Flow
 	// SkipRecords leaves out the record-by-record sum over a measured series.
 	SkipRecords bool
 
@@ -88,6 +90,7 @@ func (s *Site) spec() *farm.Spec {
 		Edition:          iec.Edition(s.Edition),
 		Terrain:          iec.Terrain(s.Terrain),
 		SectorManagement: convertItems(s.SectorManagement, SectorRule.spec),
+		Flow:             (*farm.Flow)(s.Flow),
 		Support: support.Options{
 			Foundations:     s.Foundations,
 			Foundation:      s.Foundation,
@@ -116,6 +119,7 @@ func fromSpec(s *farm.Spec) *Site {
 		Edition:          int(s.Edition),
 		Terrain:          Terrain(s.Terrain),
 		SectorManagement: convertItems(s.SectorManagement, ruleFromSpec),
+		Flow:             (*Flow)(s.Flow),
 		SkipRecords:      s.Sum.SkipRecords,
 		Conditions:       s.Conditions,
 		Overrides:        s.Overrides,
@@ -253,6 +257,7 @@ type Terrain struct {
 func (s *Site) Clone() *Site {
 	c := *s
 	c.Turbines = slices.Clone(s.Turbines)
+	c.Neighbours = slices.Clone(s.Neighbours)
 	c.Notes = slices.Clone(s.Notes)
 	c.Warnings = slices.Clone(s.Warnings)
 	c.Caveats = slices.Clone(s.Caveats)

@@ -150,7 +150,7 @@ func (s *sharedLoads) describePosition(t int, views lifetime.Views) TurbineResul
 		NotAssessed: []string{},
 	}
 	if other, distance := layout.Nearest(t); other >= 0 {
-		r.Nearest = s.farm.Turbines[other].Name
+		r.Nearest = s.farm.NameAt(other)
 		r.Spacing = numeric.Ratio(distance, layout.Diameters[other])
 	}
 	// With sector management the wakes differ from speed to speed. The most that a sector has is shown.

@@ -14,6 +14,9 @@ type Plant struct {
 	// Climate applies to every turbine that has none of its own.
 	Climate  *Climate
 	Turbines []Turbine
+	// Neighbours are the turbines of other farms. They cast wakes, and are not assessed. Only their names, types and
+	// positions count. Those are in degrees if the turbines' are, and else in metres.
+	Neighbours []Turbine
 	// Resource is nil unless the file can give a climate to the turbines of another layout by their places.
 	Resource *Resource
 	// Geographic is true if the turbines' X and Y are longitude and latitude in degrees.

@@ -34,6 +34,8 @@ type Turbine struct {
 	Tip string
 	// Ringed draws a ring around the mark.
 	Ringed bool
+	// Other is true for a turbine of another farm, which is drawn in grey.
+	Other bool
 }
 
 // Draw returns the finished chart.
@@ -166,8 +168,12 @@ func (l Layout) drawMarks(c *canvas, x, y, shades *scale) {
 			reach *= diamondScale
 			shape = fmt.Sprintf("M%.1f %.1fl%.1[3]f %.1[3]f -%.1[3]f %.1[3]f -%.1[3]f -%.1[3]fz", px, py-reach, reach)
 		}
+		fill := l.colour(shades, t.Value)
+		if t.Other {
+			fill = Grey
+		}
 		c.printf(`<path d="%s" fill="%s" stroke="%s" stroke-width=".5"><title>%s</title></path>`,
-			shape, l.colour(shades, t.Value), Ink, escape(cmp.Or(t.Tip, t.Name)))
+			shape, fill, Ink, escape(cmp.Or(t.Tip, t.Name)))
 		if t.Ringed {
 			reach = radius + 5
 		}

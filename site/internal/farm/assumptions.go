@@ -22,7 +22,11 @@ import (
 // noteAssumptions logs the assumptions of the sums.
 func (f *Farm) noteAssumptions() {
 	// With a climate for each turbine, the values of the conditions would fill pages.
-	brief := len(f.Groups) > len(f.machines)
+	machines := map[*Machine]bool{}
+	for _, g := range f.Groups {
+		machines[g.Machine] = true
+	}
+	brief := len(f.Groups) > len(machines)
 	for i, g := range f.Groups {
 		g.noteOperation(&f.Log)
 		f.noteDowntime(g)
@@ -33,7 +37,7 @@ func (f *Farm) noteAssumptions() {
 		}
 		g.noteWaves(&f.Log)
 		f.findUnusedConditions(g)
-		if len(f.Turbines) > 1 {
+		if f.Positions() > 1 {
 			g.noteWakes(&f.Log)
 		}
 		if g.Design != nil && (!brief || len(g.Borrowed) == 0 || i == 0) {
@@ -46,6 +50,7 @@ func (f *Farm) noteAssumptions() {
 		}
 	}
 	f.noteUnusedInFiles()
+	f.noteFarNeighbours()
 	f.noteLargeFarm()
 	f.noteManagement()
 }

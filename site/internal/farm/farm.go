@@ -29,10 +29,12 @@ type Farm struct {
 	// Log holds what the preparation assumed, and its warnings.
 	Log notes.Log
 	// Options have their defaults filled in.
-	Options  lifetime.Options
-	Layout   wake.Layout
-	Turbines []Turbine
-	Groups   []*Group
+	Options lifetime.Options
+	// Layout holds the Turbines, and then the Neighbours.
+	Layout     wake.Layout
+	Turbines   []Turbine
+	Neighbours []Neighbour
+	Groups     []*Group
 	// Models lists each model once, in the order of first use.
 	Models []*inputs.Model
 
@@ -79,6 +81,7 @@ func New(spec *Spec, settings []string) (*Farm, error) {
 		f.Options.Check,
 		spec.Edition.Check,
 		f.addTurbines,
+		f.addNeighbours,
 		f.addRestrictions,
 		func() error { return f.checkConditionKeys(settings) },
 		f.placeTurbines,
@@ -101,13 +104,13 @@ func New(spec *Spec, settings []string) (*Farm, error) {
 }
 
 // hasWakes reports whether there are neighbours, and the site counts their wakes.
-func (f *Farm) hasWakes() bool { return len(f.Turbines) > 1 && f.Options.Wakes != lifetime.NoWakes }
+func (f *Farm) hasWakes() bool { return f.Positions() > 1 && f.Options.Wakes != lifetime.NoWakes }
 
 // NewLargeFarm analyses the farm's layout for the turbulence of a large farm. It returns nil if the options leave
 // that out, or if wakes add no turbulence.
 func (f *Farm) NewLargeFarm(options lifetime.Options, smooth bool) *wake.LargeFarm {
 	adds := func(g *Group) bool { return g.Machine.Production.AddsWakes() }
-	if len(f.Turbines) < 2 || options.Wakes == lifetime.NoWakes || options.LargeFarm == lifetime.LargeFarmOff ||
+	if f.Positions() < 2 || options.Wakes == lifetime.NoWakes || options.LargeFarm == lifetime.LargeFarmOff ||
 		!slices.ContainsFunc(f.Groups, adds) {
 		return nil
 	}
@@ -123,6 +126,7 @@ func (f *Farm) NewLargeFarm(options lifetime.Options, smooth bool) *wake.LargeFa
 		}
 		large.Prevailing = append(large.Prevailing, prevailing)
 	}
+	large.Prevailing = append(large.Prevailing, slices.Repeat([]float64{math.NaN()}, len(f.Neighbours))...)
 	for _, direction := range slices.Sorted(maps.Keys(votes)) {
 		if votes[direction] > votes[large.Centre] {
 			large.Centre = direction
@@ -197,7 +201,11 @@ func (f *Farm) checkConditionKeys(settings []string) error {
 // metres, because the diameter may come from the model.
 func (f *Farm) placeTurbines() (err error) {
 	var positions []plant.Turbine
-	for _, t := range f.Turbines {
+	all := slices.Clone(f.Turbines)
+	for _, n := range f.Neighbours {
+		all = append(all, Turbine{Turbine: n.Turbine, Machine: n.Machine})
+	}
+	for _, t := range all {
 		if f.hasWakes() && t.Machine.Diameter == 0 {
 			return fmt.Errorf("wakes need the rotor diameter, which %s does not state: give turbine: {diameter: ...}",
 				t.Machine.Production.Label)
@@ -206,7 +214,7 @@ func (f *Farm) placeTurbines() (err error) {
 		f.Layout.Diameters = append(f.Layout.Diameters, t.Machine.Diameter)
 		f.Layout.Types = append(f.Layout.Types, slices.Index(f.machines, t.Machine))
 	}
-	unit := layout.Unit{Diameters: f.Spec.InDiameters, Degrees: f.Spec.Geographic}
+	unit := layout.Unit{Diameters: f.Spec.InDiameters, Degrees: f.Spec.Geographic, Neighbours: len(f.Neighbours)}
 	f.Layout.XY, err = layout.ToMetres(positions, unit, f.Layout.Diameters, &f.Log)
 	return err
 }

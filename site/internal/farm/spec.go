@@ -24,6 +24,7 @@ type Spec struct {
 	Edition          iec.Edition
 	Terrain          iec.Terrain
 	SectorManagement []SectorRule
+	Flow             *Flow
 
 	Conditions, Overrides climate.Conditions
 	Details               map[string]Detail

@@ -20,6 +20,9 @@ type Unit struct {
 	Diameters bool
 	// Degrees are longitude and latitude.
 	Degrees bool
+	// Neighbours is how many of the last turbines are another farm's.
+	// They are never in diameters, and do not move the centre of a projection.
+	Neighbours int
 }
 
 // ToMetres checks the turbines' positions and returns each one's x and y in
@@ -38,20 +41,21 @@ func ToMetres(turbines []plant.Turbine, unit Unit, diameters []float64, log *not
 		}
 		xy = append(xy, t.X, t.Y)
 	}
+	own := xy[:len(xy)-2*unit.Neighbours]
 	if unit.Diameters {
 		if diameters[0] == 0 {
 			return nil, errors.New("a grid spaced in rotor diameters needs the diameter: give turbine: {diameter: ...}")
 		}
-		numeric.Scale(xy, diameters[0])
+		numeric.Scale(own, diameters[0])
 	}
 	if err := checkAxes(turbines, unit, log); err != nil {
 		return nil, err
 	}
 	if unit.Degrees {
-		project(xy)
+		projectAbout(xy, own)
 		log.Assume("Longitude and latitude are projected to metres about the centre of the layout.")
 	}
-	return xy, checkSpacing(turbines, wake.Layout{XY: xy, Diameters: diameters}, log)
+	return xy, checkSpacing(turbines, len(own)/2, wake.Layout{XY: xy, Diameters: diameters}, log)
 }
 
 // Grid returns rows × columns turbines, dx apart along a row and dy between
@@ -72,7 +76,8 @@ func Grid(rows, columns int, dx, dy, rotation float64) []plant.Turbine {
 // DefaultName returns the name of the turbine at an index, for when it has none: T1, T2 and so on.
 func DefaultName(index int) string { return fmt.Sprintf("T%d", index+1) }
 
-func checkSpacing(turbines []plant.Turbine, l wake.Layout, log *notes.Log) error {
+// checkSpacing looks at the first own turbines.
+func checkSpacing(turbines []plant.Turbine, own int, l wake.Layout, log *notes.Log) error {
 	const (
 		closeSpacing = 3    // rotor diameters; Frandsen's model is unreliable at less
 		sameSpot     = 0.01 // metres
@@ -83,7 +88,7 @@ func checkSpacing(turbines []plant.Turbine, l wake.Layout, log *notes.Log) error
 	var crowded int
 	var least float64
 	var closest string
-	for i, t := range turbines {
+	for i, t := range turbines[:own] {
 		other, distance := l.Nearest(i)
 		pair := t.Name + " and " + turbines[other].Name
 		if distance < sameSpot {
@@ -104,6 +109,6 @@ func checkSpacing(turbines []plant.Turbine, l wake.Layout, log *notes.Log) error
 		hint = "their rotors would collide, so check that the positions are in metres"
 	}
 	log.Caveat("close spacing: %d of %d turbines have a neighbour within %d D, and %s are %.2f D apart; %s",
-		crowded, len(turbines), closeSpacing, closest, least, hint)
+		crowded, own, closeSpacing, closest, least, hint)
 	return nil
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/load-response/lrm/site/internal/climate"
+	"github.com/load-response/lrm/site/plant"
 )
 
 // The WGS 84 ellipsoid.
@@ -15,12 +16,33 @@ const (
 
 // project turns pairs of longitude and latitude on WGS 84 into metres east and
 // north, on the plane that touches the earth at their centre.
-func project(xy []float64) {
+func project(xy []float64) { projectAbout(xy, xy) }
+
+// Projected returns a copy of turbines in degrees, in metres on the plane of a layout that is in degrees too.
+func Projected(turbines, layout []plant.Turbine) []plant.Turbine {
+	xy := coordinatesOf(turbines)
+	projectAbout(xy, coordinatesOf(layout))
+	turbines = slices.Clone(turbines)
+	for i := range turbines {
+		turbines[i].X, turbines[i].Y = xy[2*i], xy[2*i+1]
+	}
+	return turbines
+}
+
+func coordinatesOf(turbines []plant.Turbine) (xy []float64) {
+	for _, t := range turbines {
+		xy = append(xy, t.X, t.Y)
+	}
+	return xy
+}
+
+// projectAbout is like project, with the centre of other pairs.
+func projectAbout(xy, about []float64) {
 	var longitude0, latitude0 float64
-	n := float64(len(xy) / 2)
-	for pair := range slices.Chunk(xy, 2) {
+	n := float64(len(about) / 2)
+	for pair := range slices.Chunk(about, 2) {
 		// Measuring from the first turbine keeps a farm on the date line together.
-		longitude0 += (xy[0] + climate.SignedAngle(pair[0]-xy[0])) / n
+		longitude0 += (about[0] + climate.SignedAngle(pair[0]-about[0])) / n
 		latitude0 += pair[1] / n
 	}
 	out0, _, up0 := earthCentred(0, latitude0)

@@ -32,6 +32,7 @@ type File struct {
 	Edition          int                  `yaml:"iec_edition"`
 	SectorManagement []SectorRule         `yaml:"sector_management"`
 	Layout           Layout               `yaml:"layout"`
+	Neighbours       Layout               `yaml:"neighbours"`
 	CRS              string               `yaml:"crs"`
 	Sensors          map[string]Sensor    `yaml:"sensors"`
 
@@ -293,6 +294,7 @@ var descriptions = map[string]string{
 	"SectorRule.speeds":     "From and to in m/s; all by default.",
 	"mode":                  "stop, or the model, conditions and ct of another way of running.",
 	"layout":                "The turbines: a list, {file} or {grid}.",
+	"neighbours":            "The turbines of other farms, written like the layout. They cast wakes and are not assessed.",
 	"crs":                   "The coordinate system of the layout's x and y, such as EPSG:2276; metres by default.",
 	"Wind.crs":              "The coordinate system of a wind resource grid, such as EPSG:32632.",
 	"SiteWind.crs":          "The coordinate system of a wind resource grid, such as EPSG:32632.",

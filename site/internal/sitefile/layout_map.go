@@ -78,8 +78,7 @@ func readLayoutMap(path string, stated layout.System) (*plant.Plant, error) {
 	}
 	r.listOtherFeatures(features)
 	r.warnOfOddPoints(points)
-	r.plant.Unused = r.unused.Entries
-	return r.plant, nil
+	return r.result(), nil
 }
 
 func pointsOf(features []geo.Feature) (points []mapPoint, err error) {

@@ -28,6 +28,8 @@ type layoutReader struct {
 	taken []string
 	// stated is the coordinate system that the site gives.
 	stated layout.System
+	// isNeighbour is nil unless a column marks the rows that are another farm's.
+	isNeighbour []bool
 }
 
 func newLayoutReader(t *table.Table, stated layout.System) *layoutReader {
@@ -66,8 +68,7 @@ func readLayoutTable(path string, options table.Options, stated layout.System) (
 			r.unused.Add(path, "the sheet "+sheet, "a layout is read from one sheet", unused.OfLoads(sheet))
 		}
 	}
-	r.plant.Unused = r.unused.Entries
-	return r.plant, nil
+	return r.result(), nil
 }
 
 // readAll reads the positions in the given way, and then all other columns.
@@ -75,7 +76,8 @@ func (r *layoutReader) readAll(positions func() error) error {
 	steps := []func() error{r.readWithoutHeader}
 	if !r.Headless {
 		steps = []func() error{
-			positions, r.readLabels, r.readTypes, r.readConditions, r.readTurbulence, r.readWind, r.readExtremes,
+			positions, r.readLabels, r.readNeighbourMarks, r.readTypes,
+			r.readConditions, r.readTurbulence, r.readWind, r.readExtremes,
 		}
 	}
 	for _, step := range steps {

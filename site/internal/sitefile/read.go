@@ -116,6 +116,9 @@ func (r *reader) read(file *File) (err error) {
 			return err
 		}
 	}
+	if err := r.readNeighbours(file); err != nil {
+		return err
+	}
 	s.Name = cmp.Or(s.Name, filepath.Base(r.path))
 	// What site.yaml says of the turbines overrules what the other files say.
 	overruleTypes(s, r.turbine)

@@ -21,6 +21,9 @@ func (r *reader) readLayout(file *File) error {
 		return errIdleSystem
 	case given.File != "":
 		described, err := r.readLayoutFile(given.LayoutSource, file.Wind)
+		if err == nil && len(described.Turbines) == 0 {
+			err = fmt.Errorf("layout: every row of %s is marked as a neighbour: write no for the site's own", given.File)
+		}
 		if err == nil {
 			r.takeLayout(described)
 		}
@@ -75,6 +78,7 @@ func (r *reader) takeLayout(described *plant.Plant) {
 	s.Name = cmp.Or(s.Name, described.Name)
 	s.Climate = described.Climate
 	s.Turbines = slices.Clone(described.Turbines)
+	s.Neighbours = slices.Clone(described.Neighbours)
 	s.Geographic = described.Geographic
 	s.Types = maps.Clone(described.Types)
 }

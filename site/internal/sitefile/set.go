@@ -296,7 +296,9 @@ func overruleTypes(s *farm.Spec, over plant.Type) {
 		s.Types = map[string]plant.Type{"": {}}
 	}
 	for name, t := range s.Types {
-		s.Types[name] = farm.OverlayType(over, t)
+		if !onlyOfNeighbours(s, name) {
+			s.Types[name] = farm.OverlayType(over, t)
+		}
 	}
 	// A type that has a machine and no entry of its own reads the unnamed one.
 	if _, ok := s.Types[""]; !ok && len(s.Machines) > 0 {

@@ -128,7 +128,7 @@ func (s *Suite) addWakes() {
 	options := f.Options
 	name, remedy := "the wakes", "switch the wakes on"
 	switch {
-	case len(f.Turbines) < 2 || !g.Site.Production.AddsWakes() || slices.Contains(f.Layout.Diameters, 0):
+	case f.Positions() < 2 || !g.Site.Production.AddsWakes() || slices.Contains(f.Layout.Diameters, 0):
 		return
 	case options.Wakes == lifetime.NoWakes:
 		options.Wakes = lifetime.ByDirection

@@ -122,7 +122,7 @@ func WakeDoubts(f *farm.Farm, g *farm.Group, spacing float64) []Doubt {
 	m := g.Site.Production
 	given := m.Conditions[string(features.Spacing)]
 	switch {
-	case len(f.Turbines) < 2 || spacing > wake.Reach*wake.SpacingTolerance || g.Site.Thrust != nil:
+	case f.Positions() < 2 || spacing > wake.Reach*wake.SpacingTolerance || g.Site.Thrust != nil:
 	case !m.HasTurbulence() && !m.SimulatesWakes():
 		return []Doubt{{Kind: "no wakes", Remedies: []string{"use a model that takes turbulence"}}}
 	case f.Options.Wakes == lifetime.NoWakes && (m.SimulatesWakes() || slices.Contains(f.Layout.Diameters, 0)):

@@ -50,11 +50,16 @@ func (g neighbourGradient) byOffset(dx, dy float64) (byX, byY float64) {
 }
 
 // addOpposite adds derivatives by the offset from turbine t to another to those by their coordinates.
+// Turbines beyond the end of grad do not move.
 func addOpposite(grad []float64, t, other int, byX, byY float64) {
-	grad[2*other] += byX
-	grad[2*other+1] += byY
-	grad[2*t] -= byX
-	grad[2*t+1] -= byY
+	if 2*other < len(grad) {
+		grad[2*other] += byX
+		grad[2*other+1] += byY
+	}
+	if 2*t < len(grad) {
+		grad[2*t] -= byX
+		grad[2*t+1] -= byY
+	}
 }
 
 // addEdgeGradients accounts for the ends of sharp parts, which move with the neighbours' bearings.

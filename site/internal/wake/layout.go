@@ -15,7 +15,7 @@ type Layout struct {
 	// Diameters holds each turbine's rotor diameter in metres, and Types the index of its type.
 	Diameters []float64
 	Types     []int
-	// Restrictions is nil, or holds those of each turbine.
+	// Restrictions holds those of the first turbines. The others have none.
 	Restrictions [][]Restriction
 	// LargeFarm must be up to date with XY. It is nil if the turbulence of a large farm is left out.
 	LargeFarm *LargeFarm

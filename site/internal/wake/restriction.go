@@ -39,7 +39,7 @@ func (l *Layout) ModeOf(t int, direction, speed float64) Mode {
 
 // RestrictionsOf returns those of turbine t.
 func (l *Layout) RestrictionsOf(t int) []Restriction {
-	if l.Restrictions == nil {
+	if t >= len(l.Restrictions) {
 		return nil
 	}
 	return l.Restrictions[t]
