@@ -25,6 +25,7 @@ type Spec struct {
 	Terrain          iec.Terrain
 	SectorManagement []SectorRule
 	Optimize         Optimize
+	Flow             *Flow
 
 	Conditions, Overrides climate.Conditions
 	Details               map[string]Detail

@@ -52,3 +52,27 @@ func PlaceAreas(areas []plant.Area, own, ofLayout System, geographic bool) error
 	}
 	return nil
 }
+
+// ProjectedBoundary returns a boundary in metres. One in degrees is projected to the plane of a layout in degrees.
+func ProjectedBoundary(b *plant.Boundary, layout []plant.Turbine) *plant.Boundary {
+	if b == nil || !b.Geographic {
+		return b
+	}
+	about := coordinatesOf(layout)
+	project := func(areas []plant.Area) (projected []plant.Area) {
+		for _, a := range areas {
+			var xy []float64
+			for _, corner := range a.Corners {
+				xy = append(xy, corner[:]...)
+			}
+			projectAbout(xy, about)
+			a.Corners = nil
+			for corner := range slices.Chunk(xy, 2) {
+				a.Corners = append(a.Corners, [2]float64(corner))
+			}
+			projected = append(projected, a)
+		}
+		return projected
+	}
+	return &plant.Boundary{Areas: project(b.Areas), Exclusions: project(b.Exclusions)}
+}

@@ -116,6 +116,9 @@ func (r *reader) read(file *File) (err error) {
 			return err
 		}
 	}
+	if err := r.readNeighbours(file); err != nil {
+		return err
+	}
 	if err := r.readBoundary(file); err != nil {
 		return err
 	}

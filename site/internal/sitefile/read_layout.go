@@ -21,6 +21,9 @@ func (r *reader) readLayout(file *File) error {
 		return errIdleSystem
 	case given.File != "":
 		described, err := r.readLayoutFile(given.LayoutSource, file.Wind)
+		if err == nil && len(described.Turbines) == 0 {
+			err = fmt.Errorf("layout: every row of %s is marked as a neighbour: write no for the site's own", given.File)
+		}
 		if err == nil {
 			r.takeLayout(described)
 		}
@@ -76,6 +79,7 @@ func (r *reader) takeLayout(described *plant.Plant) {
 	s.Climate = described.Climate
 	s.Turbines = slices.Clone(described.Turbines)
 	s.Geographic, s.CRS = described.Geographic, described.CRS
+	s.Neighbours = slices.Clone(described.Neighbours)
 	s.Types = maps.Clone(described.Types)
 }
 
