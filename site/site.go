@@ -47,6 +47,8 @@ type Site struct {
 	SectorManagement []SectorRule
 	// SkipRecords leaves out the record-by-record sum over a measured series.
 	SkipRecords bool
+	// Energy asks for net energy.
+	Energy EnergyOptions
 
 	// Conditions overrule those of the climates, and a turbine's own overrule these.
 	// A key is a quantity, with values in the quantity's unit, or the name of a
@@ -88,6 +90,7 @@ func (s *Site) spec() *farm.Spec {
 		Edition:          iec.Edition(s.Edition),
 		Terrain:          iec.Terrain(s.Terrain),
 		SectorManagement: convertItems(s.SectorManagement, SectorRule.spec),
+		Energy:           farm.EnergyOptions(s.Energy),
 		Support: support.Options{
 			Foundations:     s.Foundations,
 			Foundation:      s.Foundation,
@@ -117,6 +120,7 @@ func fromSpec(s *farm.Spec) *Site {
 		Terrain:          Terrain(s.Terrain),
 		SectorManagement: convertItems(s.SectorManagement, ruleFromSpec),
 		SkipRecords:      s.Sum.SkipRecords,
+		Energy:           EnergyOptions(s.Energy),
 		Conditions:       s.Conditions,
 		Overrides:        s.Overrides,
 		Details:          convertValues(s.Details, func(d farm.Detail) Detail { return Detail(d) }),

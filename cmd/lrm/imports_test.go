@@ -18,6 +18,7 @@ var layers = []string{
 
 // siteLayers does the same for the packages of site. Package site itself stands above them.
 var siteLayers = []string{
+	"internal/flow",
 	"plant", "internal/notes", "internal/windstat", "internal/climate", "internal/wake", "internal/layout",
 	"internal/siting", "internal/inputs", "internal/iec", "internal/lifetime", "internal/support", "internal/farm",
 	"internal/stress", "internal/verdict", "internal/stops", "internal/unused", "internal/waves",

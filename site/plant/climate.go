@@ -15,6 +15,9 @@ type Climate struct {
 	Height float64
 	// Sectors is the wind rose. A single sector applies to all directions alike.
 	Sectors []Sector
+	// Constant is true if the wind comes from exactly the sectors' directions, and always at their mean speeds.
+	// Only the energy takes it so. For the loads, each sector still reaches halfway to its neighbours.
+	Constant bool
 	// Conditions holds turbulence, shear and the like, by quantity ("ti", TIStd,
 	// "shear", "air_density", ...) and in the quantity's site unit.
 	Conditions map[string]Field

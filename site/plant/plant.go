@@ -67,4 +67,6 @@ type Type struct {
 	CutIn, CutOut       float64
 	// CT is the thrust coefficient: a number or a table over speed.
 	CT Field
+	// Power replaces the power output of the load model in the energy.
+	Power PowerCurve
 }

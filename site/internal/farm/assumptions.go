@@ -21,6 +21,12 @@ import (
 
 // noteAssumptions logs the assumptions of the sums.
 func (f *Farm) noteAssumptions() {
+	if f.Spec.energyOnly {
+		for _, g := range f.Groups {
+			g.noteHeight(&f.Log)
+		}
+		return
+	}
 	// With a climate for each turbine, the values of the conditions would fill pages.
 	brief := len(f.Groups) > len(f.machines)
 	for i, g := range f.Groups {
@@ -80,7 +86,7 @@ func (g *Group) noteOperation(log *notes.Log) {
 	}
 }
 
-func (g *Group) noteClimate(log *notes.Log) {
+func (g *Group) noteHeight(log *notes.Log) {
 	c := g.Climate
 	// The reader of a series has its own caveat.
 	switch hub := g.Machine.Hub(); {
@@ -89,6 +95,15 @@ func (g *Group) noteClimate(log *notes.Log) {
 	case c.Height > 0 && hub == 0:
 		log.Caveat("the site's climate is for a height of %g m, and neither the site nor %s states a hub height, "+
 			"so that is taken as the hub's; give turbine: {hub_height: ...}", c.Height, g.Machine.Production.Label)
+	}
+}
+
+func (g *Group) noteClimate(log *notes.Log) {
+	c := g.Climate
+	g.noteHeight(log)
+	if c.Constant {
+		log.Caveat("the wind has one constant speed, so the loads are not those of a real climate; " +
+			"for them, each direction is spread over its sector")
 	}
 	if series := c.Series; series != nil && c.Coverage == nil && windstat.Days(series) < windstat.FullYear {
 		log.Caveat("the loads are based on less than a year of measurements, and are not corrected to the long term")

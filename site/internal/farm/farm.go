@@ -40,6 +40,8 @@ type Farm struct {
 	LayoutWithWakes func() wake.Layout
 	// Unused lists what the site's files hold and lrm does not use.
 	Unused []plant.Unused
+	// Energy prepares the net energy on its first call.
+	Energy func() (*Energy, error)
 
 	machines []*Machine
 	modes    []*mode
@@ -78,6 +80,7 @@ func New(spec *Spec, settings []string) (*Farm, error) {
 	for _, step := range []func() error{
 		f.Options.Check,
 		spec.Edition.Check,
+		spec.Energy.Check,
 		f.addTurbines,
 		f.addRestrictions,
 		func() error { return f.checkConditionKeys(settings) },
@@ -96,6 +99,7 @@ func New(spec *Spec, settings []string) (*Farm, error) {
 		l.LargeFarm = f.NewLargeFarm(lifetime.Options{}, false)
 		return l
 	})
+	f.Energy = sync.OnceValues(f.newEnergy)
 	f.noteAssumptions()
 	return f, nil
 }

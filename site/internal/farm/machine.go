@@ -48,6 +48,9 @@ func (f *Farm) newMachine(typeName string) (m *Machine, err error) {
 			own.Idling = general.Idling
 		}
 	}
+	if !own.Model.Given() && f.Spec.energyOnly {
+		return f.machineWithoutModel(typeName)
+	}
 	if !own.Model.Given() {
 		builtIn := reference.Names()
 		err := fmt.Errorf("the site names no model: give it a model file, or a built-in one (%s), as in model: %s",

@@ -21,6 +21,7 @@ type Spec struct {
 	InDiameters      bool
 	Sum              lifetime.Options
 	Support          support.Options
+	Energy           EnergyOptions
 	Edition          iec.Edition
 	Terrain          iec.Terrain
 	SectorManagement []SectorRule
@@ -29,6 +30,9 @@ type Spec struct {
 	Details               map[string]Detail
 	// Files lists all files that were read.
 	Files []string
+
+	// energyOnly is set by [NewForEnergy].
+	energyOnly bool
 }
 
 // A MachineSpec is a turbine's load models and what it was designed for.
@@ -46,6 +50,9 @@ func OverlayType(t, under plant.Type) plant.Type {
 	t.CutOut = cmp.Or(t.CutOut, under.CutOut)
 	if t.CT.IsZero() {
 		t.CT = under.CT
+	}
+	if t.Power.IsZero() {
+		t.Power = under.Power
 	}
 	return t
 }

@@ -28,6 +28,7 @@ type File struct {
 	Conditions       map[string]Condition `yaml:"conditions"`
 	Wakes            string               `yaml:"wakes"`
 	LargeFarm        string               `yaml:"large_farm"`
+	Energy           *Energy              `yaml:"energy"`
 	Terrain          Terrain              `yaml:"terrain"`
 	Edition          int                  `yaml:"iec_edition"`
 	SectorManagement []SectorRule         `yaml:"sector_management"`
@@ -76,12 +77,15 @@ var setters = map[string]setter{
 	"large_farm":         setLargeFarm,
 	"iec_edition":        setEdition,
 	"terrain.complexity": setComplexity,
+	"energy.wake_model":  setWakeModel,
+	"turbine.power":      setPower,
 
 	"terrain.c_ct":       number(func(s *farm.Spec, v float64) { overruleTerrain(s, iec.Terrain{CCT: v}) }),
 	"availability":       number(func(s *farm.Spec, v float64) { s.Sum.Availability = v }),
 	"lifetime.years":     number(func(s *farm.Spec, v float64) { s.Sum.Lifetime.Years = v }),
 	"lifetime.n_eq":      number(func(s *farm.Spec, v float64) { s.Sum.Lifetime.Cycles = v }),
 	"wind.bin_width":     number(func(s *farm.Spec, v float64) { s.Sum.BinWidth = v }),
+	"energy.expansion":   number(func(s *farm.Spec, v float64) { s.Energy.Expansion = v }),
 	"wind.v50":           number(overruleV50),
 	lifetime.KeyWeibullA: sectorNumber(func(s *plant.Sector, v float64) { s.A = v }),
 	lifetime.KeyWeibullK: sectorNumber(func(s *plant.Sector, v float64) { s.K = v }),
@@ -127,6 +131,7 @@ type Turbine struct {
 	CutIn     *float64 `yaml:"cut_in"`
 	CutOut    Positive `yaml:"cut_out"`
 	CT        Field    `yaml:"ct"`
+	Power     Power    `yaml:"power"`
 }
 
 // Terrain gives the correction of the turbulence for complex terrain.
@@ -148,13 +153,17 @@ type Wind struct {
 	Weibull *Weibull `yaml:"weibull"`
 	Sectors []Sector `yaml:"sectors"`
 	File    string   `yaml:"file"`
+	// ConstantSpeed replaces the Weibull distributions of Sectors.
+	ConstantSpeed Positive `yaml:"constant_speed"`
 	// Options say how to read File.
 	formats.Options `yaml:",inline"`
 	V50             Positive `yaml:"v50"`
 }
 
 // Given reports whether there is a climate.
-func (w Wind) Given() bool { return w.Weibull != nil || w.Sectors != nil || w.File != "" }
+func (w Wind) Given() bool {
+	return w.Weibull != nil || w.Sectors != nil || w.File != "" || w.ConstantSpeed != 0
+}
 
 // SiteWind is the climate of the whole site, and how it is summed.
 type SiteWind struct {
@@ -308,6 +317,14 @@ var descriptions = map[string]string{
 	"cut_in":                "Cut-in wind speed in m/s.",
 	"cut_out":               "Cut-out wind speed in m/s.",
 	"ct":                    "Thrust coefficient: a number, or a table over speed.",
+	"power":                 "The power curve in MW: speed and value, or rated and rated_speed.",
+	"PowerKeys.value":       "The power at each speed, in MW.",
+	"rated":                 "Rated power in MW. The power rises to it with the cube of the speed above cut-in.",
+	"rated_speed":           "The wind speed at which the power reaches rated, in m/s.",
+	"energy":                "Asks for net energy, and says how wakes slow the wind.",
+	"wake_model":            "The shape of the wakes for the energy.",
+	"expansion":             "A wake's growth with distance; by default 0.04 for jensen, 0.0324555 for gaussian.",
+	"constant_speed":        "One wind speed in m/s, from exactly the directions of the sectors.",
 	"sensors":               "A section and an S-N curve for each sensor whose damage is wanted.",
 	"structure":             "The support structure: a structure file, or a built-in name.",
 	"foundation":            "A name under foundations, clamped, or a foundation written in place.",

@@ -110,6 +110,9 @@ func (r *reader) read(file *File) (err error) {
 	if err := setTurbulenceModel(s, file.Turbulence.Model); err != nil {
 		return fmt.Errorf("turbulence: model: %w", err)
 	}
+	if err := r.readEnergy(file); err != nil {
+		return err
+	}
 	steps := []func(*File) error{r.readFoundations, r.readLayout, r.readSiteWind, r.readSensors, r.readSectorManagement}
 	for _, step := range steps {
 		if err := step(file); err != nil {
@@ -149,6 +152,7 @@ func (r *reader) turbineType(given Turbine) (plant.Type, error) {
 		HubHeight: float64(given.HubHeight),
 		CutOut:    float64(given.CutOut),
 		CT:        plant.Field(given.CT),
+		Power:     plant.PowerCurve(given.Power),
 	}
 	if given.CutIn != nil {
 		t.CutIn = cmp.Or(*given.CutIn, math.SmallestNonzeroFloat64) // zero would mean unknown

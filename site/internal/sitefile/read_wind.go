@@ -122,6 +122,9 @@ func (r *reader) wind(w Wind) (*plant.Plant, error) {
 	case !hasFile && !reflect.ValueOf(w.Options).IsZero():
 		return nil, errors.New("wind: keys such as height and location say how to read a file, but there is no file; " +
 			"for the hub height use turbine: {hub_height: ...}")
+	case w.ConstantSpeed != 0:
+		constant, err := constantWind(w)
+		return &plant.Plant{Climate: constant}, err
 	case hasFile && !hasWeibull && !hasSectors:
 		return r.readWindFile(w)
 	case hasWeibull && !hasFile && !hasSectors:

@@ -29,6 +29,7 @@ func TestSchema(t *testing.T) {
 			"design_class":         classes,
 			"large_farm":           {"auto", "on", "off", true, false},
 			"complexity":           {"none", "low", "medium", "high", "complex"},
+			"wake_model":           {"jensen", "gaussian"},
 			"iec_edition":          {3, 4},
 			"wakes":                {"direction", "effective", "none"},
 			"SiteTurbulence.model": {"p90", "weibull"},
@@ -40,7 +41,7 @@ func TestSchema(t *testing.T) {
 			"dates":        {"day-first", "month-first"},
 		},
 	}
-	file.Check(t, []string{"*/site.yaml", "sites/*.yaml"}, map[string]bool{
+	file.Check(t, []string{"*/site.yaml", "sites/*.yaml", "iea37/*.yaml"}, map[string]bool{
 		`turbulence: {ti: "9.5%", ti_std: {direction: [0, 180], speed: [4, 8], value: [[1%, 2%], [0.01, 0.02]]}}`: true,
 		"layout: {grid: {rows: 2, columns: 3, spacing: [6D, 1440 m]}}":                                            true,
 		"layout: [{name: 97, lon: 8, lat: 55, foundation: {lateral: 1e9}, conditions: {Model: Mann}}]":            true,
@@ -60,6 +61,8 @@ func form(b *schema.Builder, t reflect.Type) schema.Schema {
 		return schema.Positive()
 	case reflect.TypeFor[Field]():
 		return schema.AnyOf(schema.Text(), b.Of(reflect.TypeFor[FieldTable]()))
+	case reflect.TypeFor[Power]():
+		return b.Of(reflect.TypeFor[PowerKeys]())
 	case reflect.TypeFor[Condition]():
 		table := b.Of(reflect.TypeFor[WaveTable]())
 		return schema.AnyOf(b.Of(reflect.TypeFor[Field]()), table, schema.ListOf(table))

@@ -1,0 +1,118 @@
+package farm
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/load-response/lrm/site/internal/flow"
+	"github.com/load-response/lrm/site/internal/inputs"
+	"github.com/load-response/lrm/site/internal/notes"
+	"github.com/load-response/lrm/site/plant"
+)
+
+// EnergyOptions ask for net energy. Their fields are those of site.EnergyOptions.
+type EnergyOptions struct {
+	WakeModel string
+	Expansion float64
+}
+
+// wakeModels holds each model with its usual expansion: Jensen's offshore, and that of IEA Wind Task 37.
+var wakeModels = map[string]struct {
+	deficit   flow.Deficit
+	expansion float64
+}{
+	"gaussian": {flow.Gaussian, 0.0324555},
+	"jensen":   {flow.Jensen, 0.04},
+}
+
+// Asked reports whether the site asks for net energy.
+func (o EnergyOptions) Asked() bool { return o.WakeModel != "" }
+
+// Check returns an error for options that are out of range.
+func (o EnergyOptions) Check() error {
+	// Fitted expansions lie from about 0.01 to 0.12.
+	const maxExpansion = 0.5
+	_, known := wakeModels[o.WakeModel]
+	switch {
+	case o.Asked() && !known:
+		return fmt.Errorf("energy: unknown wake_model %q: use jensen or gaussian", o.WakeModel)
+	case !o.Asked() && o.Expansion != 0:
+		return errors.New("energy: an expansion needs its wake_model: give jensen or gaussian")
+	case !(o.Expansion >= 0 && o.Expansion <= maxExpansion):
+		return fmt.Errorf("energy: expansion is the metres by which a wake widens in a metre, such as 0.04: "+
+			"it must be above 0 and at most %g, not %g", maxExpansion, o.Expansion)
+	}
+	return nil
+}
+
+// withDefaults fills in what the site leaves open, and says so.
+func (o EnergyOptions) withDefaults(log *notes.Log) EnergyOptions {
+	if !o.Asked() {
+		o.WakeModel = "gaussian"
+		log.Warn("the site names no wake model for the wind speed, so the Gaussian one is used; " +
+			"give energy: {wake_model: ...}")
+	}
+	if o.Expansion == 0 {
+		o.Expansion = wakeModels[o.WakeModel].expansion
+		log.Assume("The site gives no expansion for its wakes, so they take the usual %g.", o.Expansion)
+	}
+	return o
+}
+
+// NewForEnergy is [New] for a farm of which only the energy is asked. Its turbines need no load model.
+func NewForEnergy(spec *Spec, settings []string) (*Farm, error) {
+	own := *spec
+	own.energyOnly = true
+	return New(&own, settings)
+}
+
+// LacksModel reports whether the site names no load model, and gives an energy without one.
+func (s *Spec) LacksModel() bool {
+	hasPower := false
+	for _, t := range s.Types {
+		hasPower = hasPower || !t.Power.IsZero() && (s.Energy.Asked() || !t.Power.FromFile)
+	}
+	for _, m := range s.Machines {
+		if m.Model.Given() {
+			return false
+		}
+	}
+	return !s.Machine.Model.Given() && (hasPower || s.Energy.Asked())
+}
+
+// machineWithoutModel returns a machine that has only what the site says of its type.
+func (f *Farm) machineWithoutModel(typeName string) (*Machine, error) {
+	m := &Machine{Type: OverlayType(f.Spec.Types[typeName], f.Spec.Types[""]), Production: inputs.None()}
+	m.stated = m.Type
+	if m.Power.IsZero() {
+		return nil, errors.New("energy needs a power curve: give turbine: {power: {speed: [...], value: [...]}} " +
+			"in MW, or a model with a power output")
+	}
+	if err := CheckPower(m.Power); err != nil {
+		return nil, fmt.Errorf("turbine: power: %w", err)
+	}
+	if m.CutIn == 0 || m.CutOut == 0 {
+		if m.Power.Rated != 0 {
+			return nil, errors.New("turbine: a power curve from a rated power also needs cut_in and cut_out")
+		}
+		lo, hi := producingRange(m.Power)
+		m.CutIn, m.CutOut = cmp.Or(m.CutIn, lo), cmp.Or(m.CutOut, hi)
+		f.Log.Warn("the site does not state both cut-in and cut-out, so the range of the power curve is used: "+
+			"%.4g to %.4g m/s; give turbine: {cut_in, cut_out}", m.CutIn, m.CutOut)
+	}
+	if err := checkType(m.Type); err != nil {
+		return nil, fmt.Errorf("turbine: %w", err)
+	}
+	return m, nil
+}
+
+// producingRange returns the speeds between which a checked table has power.
+func producingRange(c plant.PowerCurve) (lo, hi float64) {
+	first, last := slices.IndexFunc(c.Value, func(v float64) bool { return v > 0 }), len(c.Value)-1
+	for c.Value[last] == 0 {
+		last--
+	}
+	return c.Speed[max(first-1, 0)], c.Speed[min(last+1, len(c.Speed)-1)]
+}

@@ -1,0 +1,174 @@
+package flow
+
+import (
+	"math"
+
+	"github.com/load-response/lrm/internal/kernel"
+)
+
+const (
+	// gaussianReach is the distance from its axis, in σ, at which a Gaussian wake ends.
+	// It has fallen to 1.5e-8 of its depth there.
+	gaussianReach = 6
+	// abreast is the distance downwind, in metres, up to which two turbines stand side by side.
+	// Without it, rounding would decide which of them is in the other's wake.
+	abreast = 1e-6
+)
+
+// findWakes sorts the turbines for direction d, and lists the wakes that reach each.
+func (w *workspace) findWakes(d int) {
+	w.sortDownwind(d)
+	if w.Deficit == Jensen {
+		w.findPairs(w.widening*w.Expansion, w.widening, 1)
+		w.shapeJensen()
+		return
+	}
+	reach := gaussianReach * w.widening
+	w.findPairs(reach*w.Expansion, reach/math.Sqrt2, 0)
+	w.shapeGaussian()
+}
+
+func (w *workspace) sortDownwind(d int) {
+	sin, cos := w.directions[d].sin, w.directions[d].cos
+	xy, downwind := w.xy, w.downwind
+	for t := range downwind {
+		downwind[t] = -xy[2*t]*sin - xy[2*t+1]*cos
+	}
+	if w.orders[d] == nil {
+		w.orders[d] = make([]int32, len(downwind))
+		for t := range downwind {
+			w.orders[d][t] = int32(t)
+		}
+		copy(w.orders[d], w.order)
+	}
+	order := w.orders[d]
+	// Ties go by index, so that the result does not depend on the order of an earlier call.
+	for i, t := range order {
+		x := downwind[t]
+		for ; i > 0 && (downwind[order[i-1]] > x || downwind[order[i-1]] == x && order[i-1] > t); i-- {
+			order[i] = order[i-1]
+		}
+		order[i] = t
+	}
+	w.order = order
+	for rank, t := range order {
+		turbine := &w.Turbines[t]
+		r := &w.rotors[rank]
+		r.x, r.y, r.z, r.radius = downwind[t], xy[2*t]*cos-xy[2*t+1]*sin, turbine.HubHeight, turbine.Diameter/2
+		r.byX, r.byY = 0, 0
+	}
+}
+
+// findPairs lists the turbines that stand in each other's wedge:
+//
+//	|Δy| < spread Δx + ofSource R_source + ofTarget R_target
+//
+// Each side of the wedge compares a number of the source with one of the target.
+func (w *workspace) findPairs(spread, ofSource, ofTarget float64) {
+	p := &w.pairs
+	count, upwind := 0, 0
+	for rank := range w.rotors {
+		r := &w.rotors[rank]
+		left, right := r.y-spread*r.x, -r.y-spread*r.x
+		w.left[rank], w.right[rank] = left+ofSource*r.radius, right+ofSource*r.radius
+		for upwind < rank && w.rotors[upwind].x < r.x-abreast {
+			upwind++
+		}
+		if count+len(w.rotors) > len(p.source) {
+			p.grow(2 * len(p.source))
+		}
+		found := bothAbove(p.source[count:], w.left[:upwind], w.right, left-ofTarget*r.radius, right-ofTarget*r.radius)
+		for i := range found {
+			p.target[count+i] = int32(rank)
+		}
+		count += found
+		w.start[rank+1] = int32(count)
+	}
+}
+
+func bothAbove(dst []int32, a, b []float64, limitA, limitB float64) (count int) {
+	b = b[:len(a)]
+	for i := range a {
+		dst[count] = int32(i)
+		count += int(math.Float64bits(limitA-a[i]) & math.Float64bits(limitB-b[i]) >> 63)
+	}
+	return count
+}
+
+func (w *workspace) pairCount() int { return int(w.start[len(w.rotors)]) }
+
+func (w *workspace) shapeGaussian() {
+	p, n, rotors := &w.pairs, w.pairCount(), w.rotors
+	target, load, shape := p.target[:n], p.load[:n], p.shape[:n]
+	loadByX, shapeByX, shapeByY := p.loadByX[:n], p.shapeByX[:n], p.shapeByY[:n]
+	k, narrowing := w.Expansion, 1/(w.widening*w.widening)
+	for i, source := range p.source[:n] {
+		from, to := &rotors[source], &rotors[target[i]]
+		dy, dz := to.y-from.y, to.z-from.z
+		initial := from.radius * (1 / math.Sqrt2)
+		perSigma := 1 / (k*(to.x-from.x) + initial)
+		steepness := narrowing * perSigma * perSigma
+		exponent := -0.5 * steepness * (dy*dy + dz*dz)
+		load[i], shape[i] = (initial*perSigma)*(initial*perSigma), exponent
+		loadByX[i] = -2 * k * perSigma
+		shapeByX[i], shapeByY[i] = exponent*loadByX[i], -steepness*dy
+	}
+	kernel.Exp(shape, shape)
+}
+
+func (w *workspace) shapeJensen() {
+	p := &w.pairs
+	for i, source := range p.source[:w.pairCount()] {
+		from, to := &w.rotors[source], &w.rotors[p.target[i]]
+		dy, dz := to.y-from.y, to.z-from.z
+		distance := math.Sqrt(dy*dy + dz*dz)
+		radius := from.radius + w.Expansion*(to.x-from.x)
+		area, byRadius, byDistance := overlap(w.widening*radius, to.radius, distance)
+		decay := from.radius / (radius * to.radius)
+		p.load[i], p.shape[i] = 1, decay*decay*area/math.Pi
+		p.loadByX[i], p.shapeByX[i], p.shapeByY[i] = 0, 0, 0
+		if area > 0 {
+			p.shapeByX[i] = w.Expansion * (w.widening*byRadius/area - 2/radius)
+		}
+		if area > 0 && byDistance != 0 {
+			p.shapeByY[i] = byDistance / area * dy / distance
+		}
+	}
+}
+
+// overlap returns the area that two discs share, and its derivatives by the first radius and by their distance.
+func overlap(wake, rotor, distance float64) (area, byWake, byDistance float64) {
+	switch {
+	case distance >= wake+rotor:
+		return 0, 0, 0
+	case distance <= wake-rotor:
+		return math.Pi * rotor * rotor, 0, 0
+	case distance <= rotor-wake:
+		return math.Pi * wake * wake, 2 * math.Pi * wake, 0
+	}
+	// The circles cross at along from the wake's centre, and at across to either side.
+	along := (distance*distance + (wake-rotor)*(wake+rotor)) / (2 * distance)
+	across := math.Sqrt(max((wake-along)*(wake+along), 0))
+	ofWake, ofRotor := math.Atan2(across, along), math.Atan2(across, distance-along)
+	return max(wake*wake*ofWake+rotor*rotor*ofRotor-distance*across, 0), 2 * wake * ofWake, -2 * across
+}
+
+// addGradient takes the derivatives by the wakes' loads and shapes to the turbines' coordinates.
+func (w *workspace) addGradient(d *direction) {
+	p, n, rotors := &w.pairs, w.pairCount(), w.rotors
+	target, byLoad, byShape := p.target[:n], p.byLoad[:n], p.byShape[:n]
+	loadByX, shapeByX, shapeByY := p.loadByX[:n], p.shapeByX[:n], p.shapeByY[:n]
+	for i, source := range p.source[:n] {
+		byX, byY := byLoad[i]*loadByX[i]+byShape[i]*shapeByX[i], byShape[i]*shapeByY[i]
+		from, to := &rotors[source], &rotors[target[i]]
+		from.byX -= byX
+		from.byY -= byY
+		to.byX += byX
+		to.byY += byY
+	}
+	for rank, t := range w.order {
+		r := &rotors[rank]
+		w.gradient[2*t] += r.byY*d.cos - r.byX*d.sin
+		w.gradient[2*t+1] -= r.byY*d.sin + r.byX*d.cos
+	}
+}
