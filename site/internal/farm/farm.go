@@ -42,6 +42,8 @@ type Farm struct {
 	LayoutWithWakes func() wake.Layout
 	// Unused lists what the site's files hold and lrm does not use.
 	Unused []plant.Unused
+	// Energy prepares the net energy on its first call.
+	Energy func() (*Energy, error)
 
 	machines []*Machine
 	modes    []*mode
@@ -80,6 +82,7 @@ func New(spec *Spec, settings []string) (*Farm, error) {
 	for _, step := range []func() error{
 		f.Options.Check,
 		spec.Edition.Check,
+		spec.Energy.Check,
 		f.addTurbines,
 		f.addNeighbours,
 		f.addRestrictions,
@@ -99,6 +102,7 @@ func New(spec *Spec, settings []string) (*Farm, error) {
 		l.LargeFarm = f.NewLargeFarm(lifetime.Options{}, false)
 		return l
 	})
+	f.Energy = sync.OnceValues(f.newEnergy)
 	f.noteAssumptions()
 	return f, nil
 }
