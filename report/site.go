@@ -128,20 +128,23 @@ func writeVerdict(p *page.Page, r *site.Result, worst *site.TurbineResult) {
 		p.Banner(page.Neutral, "No verdict", why, r.Warnings)
 		return
 	}
-	tone := page.Good
 	headline, text, _ := strings.Cut(v.Summary, ": ")
-	switch {
-	case !v.Suitable:
-		tone = page.Bad
-	case v.Status == site.Unproven:
-		tone = page.Caution
-	case len(v.Caveats) > 0:
-		tone = page.Caution
-		headline = headline + ", with " + content.Count(len(v.Caveats), "caveat")
+	if v.Suitable && v.Status != site.Unproven && len(v.Caveats) > 0 {
+		headline += ", with " + content.Count(len(v.Caveats), "caveat")
 	}
-	p.Banner(tone, headline, content.Capitalise(text), v.Caveats)
+	p.Banner(toneOf(v), headline, content.Capitalise(text), v.Caveats)
 	writeComponents(p, r)
 	writeKeyFigures(p, r)
+}
+
+func toneOf(v *site.Verdict) page.Tone {
+	switch {
+	case !v.Suitable:
+		return page.Bad
+	case v.Status == site.Unproven || len(v.Caveats) > 0:
+		return page.Caution
+	}
+	return page.Good
 }
 
 func writeComponents(p *page.Page, r *site.Result) {

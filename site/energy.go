@@ -92,6 +92,15 @@ func (e *EnergyEvaluator) Gross() float64 {
 	return numeric.Sum(convertItems(e.energy.Gross, func(g farm.Gross) float64 { return g.Managed }))
 }
 
+// Cases counts the directions and the free speeds at which the flow is solved.
+func (e *EnergyEvaluator) Cases() (directions, speeds int) {
+	sectors := e.energy.Solver.Sectors
+	for _, sector := range sectors {
+		directions += len(sector.Directions)
+	}
+	return directions, len(sectors[0].Winds[0].Free)
+}
+
 // Turbines returns the turbines' names.
 func (e *EnergyEvaluator) Turbines() []string {
 	return convertItems(e.farm.Turbines, func(t farm.Turbine) string { return t.Name })

@@ -15,13 +15,14 @@ func Grid(rows, columns int, dx, dy, rotation float64) []plant.Turbine {
 }
 
 // SetLayout moves the turbines to xy, which holds each one's x and y in turn, in metres.
-// Neighbours stay where they are. If they are in degrees, they are projected as [Evaluator.Layout] is.
+// Neighbours and the boundary stay where they are. If they are in degrees, they are projected as [Evaluator.Layout] is.
 func (s *Site) SetLayout(xy []float64) error {
 	if n := len(s.Turbines); len(xy) != 2*n {
 		return fmt.Errorf("the layout has length %d, but the site's %d turbines need %d", len(xy), n, 2*n)
 	}
 	if s.Geographic && len(s.Turbines) > 0 {
 		s.Neighbours = layout.Projected(s.Neighbours, s.Turbines)
+		s.Boundary = layout.ProjectedBoundary(s.Boundary, s.Turbines)
 	}
 	s.InDiameters, s.Geographic = false, false
 	for t := range s.Turbines {

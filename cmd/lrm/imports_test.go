@@ -20,10 +20,11 @@ var layers = []string{
 var siteLayers = []string{
 	"internal/flow",
 	"plant", "internal/notes", "internal/windstat", "internal/climate", "internal/wake", "internal/layout",
+	"internal/region",
 	"internal/siting", "internal/inputs", "internal/iec", "internal/lifetime", "internal/support", "internal/farm",
 	"internal/stress", "internal/verdict", "internal/stops", "internal/unused", "internal/waves",
 	"internal/spatial", "internal/geo", "exchange", "floris", "mast", "wasp", "windio", "formats",
-	"internal/sitefile", "", "compare",
+	"internal/sitefile", "", "compare", "optimize",
 }
 
 func TestImportsRunOneWay(t *testing.T) {

@@ -192,14 +192,18 @@ func checkRequest(result *site.Result, flags predictFlags) error {
 }
 
 func printSiteWarnings(cmd *cobra.Command, result *site.Result, format output.Format) {
-	warnings := result.Warnings
-	// The text shows the caveats beside the verdict, so one terminal need not show them again.
+	warnOnce(cmd, format, result.Warnings, result.Verdict)
+	warnWithNotices(cmd, format, nil, text.Notices(result.Models))
+}
+
+// warnOnce prints warnings. The text shows a verdict's caveats beside it, so one terminal need not show them again.
+func warnOnce(cmd *cobra.Command, format output.Format, warnings []string, verdict *site.Verdict) {
 	oneTerminal := isTerminal(cmd.OutOrStdout()) && isTerminal(cmd.ErrOrStderr())
-	if format == output.Text && result.Verdict != nil && oneTerminal {
-		isCaveat := func(warning string) bool { return slices.Contains(result.Verdict.Caveats, warning) }
+	if format == output.Text && verdict != nil && oneTerminal {
+		isCaveat := func(warning string) bool { return slices.Contains(verdict.Caveats, warning) }
 		warnings = slices.DeleteFunc(slices.Clone(warnings), isCaveat)
 	}
-	warnWithNotices(cmd, format, warnings, text.Notices(result.Models))
+	warnWithNotices(cmd, format, warnings, nil)
 }
 
 // warnWithNotices prints warnings, and the models' notices where the format has no place for them.

@@ -18,7 +18,7 @@ and gives lifetime fatigue loads and a suitability verdict for any site and layo
 	root.AddCommand(
 		designCommand(), campaignCommand(), ingestCommand(), fatigueCommand(),
 		initCommand(), trainCommand(), evalCommand(), validateCommand(), inspectCommand(), modelsCommand(),
-		predictCommand(), compareCommand(), structureCommand(),
+		predictCommand(), optimizeCommand(), compareCommand(), structureCommand(),
 	)
 	return root
 }

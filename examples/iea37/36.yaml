@@ -9,6 +9,8 @@ turbine:
   ct: 0.888888888888889 # 8/9
   power: {rated: 3.35, rated_speed: 9.8}
 energy: {wake_model: gaussian, expansion: 0.0324555}
+boundary: {circle: {x: 0, y: 0, radius: 2000}}
+optimize: {spacing: 2D}
 wind:
   constant_speed: 9.8
   sectors:

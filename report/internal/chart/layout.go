@@ -17,8 +17,8 @@ type Layout struct {
 	Value Axis
 	// Limit, unless zero, separates the values drawn as blue discs from those above it, drawn as orange diamonds.
 	Limit float64
-	// Boundary, if given, holds the corners of the site's outline, in metres.
-	Boundary [][2]float64
+	// Areas and Exclusions hold the corners of each outline of the site's boundary, in metres.
+	Areas, Exclusions [][][2]float64
 	// Width and Height are in pixels. Zero gives 480 by 400.
 	Width, Height float64
 }
@@ -61,13 +61,19 @@ func (l Layout) Draw() Drawing {
 	shades.from, shades.to = bottom, top
 	l.colourBar(c, shades, barLeft)
 
-	var outlineX, outlineY []float64
-	for _, corner := range l.Boundary {
-		outlineX = append(outlineX, x.at(corner[0]))
-		outlineY = append(outlineY, y.at(corner[1]))
-	}
-	if path := polyline(outlineX, outlineY); path != "" {
-		c.stroke(path+"z", Grey, 1.5, dashes)
+	for i, outline := range slices.Concat(l.Areas, l.Exclusions) {
+		var outlineX, outlineY []float64
+		for _, corner := range outline {
+			outlineX = append(outlineX, x.at(corner[0]))
+			outlineY = append(outlineY, y.at(corner[1]))
+		}
+		colour := Grey
+		if i >= len(l.Areas) {
+			colour = Orange
+		}
+		if path := polyline(outlineX, outlineY); path != "" {
+			c.stroke(path+"z", colour, 1.5, dashes)
+		}
 	}
 	l.drawMarks(c, x, y, shades)
 	return c.finish(height)
@@ -81,7 +87,7 @@ func (l Layout) frame(c *canvas, top, bottom, right float64) (x, y *scale) {
 		xs = append(xs, t.X)
 		ys = append(ys, t.Y)
 	}
-	for _, corner := range l.Boundary {
+	for _, corner := range slices.Concat(l.Areas...) {
 		xs = append(xs, corner[0])
 		ys = append(ys, corner[1])
 	}

@@ -237,3 +237,12 @@ func (r *reader) mapAreas(b *plant.Boundary, path string, data []byte) error {
 		"and %d other shapes, which bound nothing.", path, areas, exclusions, others))
 	return nil
 }
+
+func setSpacing(s *farm.Spec, text string) error {
+	var d Distance
+	if d.UnmarshalYAML(&yaml.Node{Kind: yaml.ScalarNode, Value: text}) != nil {
+		return errors.New("takes a distance above 0, such as 4D or 900 m")
+	}
+	s.Optimize.Spacing, s.Optimize.InDiameters = d.Value, d.Diameters
+	return nil
+}
