@@ -1,6 +1,7 @@
 package site
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -12,7 +13,6 @@ import (
 	"github.com/load-response/lrm/internal/numeric"
 	"github.com/load-response/lrm/internal/parallel"
 	"github.com/load-response/lrm/site/internal/farm"
-	"github.com/load-response/lrm/site/internal/inputs"
 	"github.com/load-response/lrm/site/internal/lifetime"
 	"github.com/load-response/lrm/site/internal/verdict"
 	"github.com/load-response/lrm/site/internal/wake"
@@ -42,15 +42,17 @@ type EvaluatorOptions struct {
 // with exact gradients. It calls the model only while it is prepared, so a
 // layout costs some microseconds for each turbine, whatever the model.
 //
-// A layout xy holds each turbine's x and y in turn, in metres. Values hold a
-// row of sensors for each turbine. Each turbine keeps its type and its
-// climate wherever it is moved. An Evaluator is safe for concurrent use, and
+// A layout xy holds each turbine's x and y in turn, in metres. It leaves out the
+// site's neighbours, which do not move. Values hold a row of sensors for each turbine,
+// with 0 where its model lacks one. Each turbine keeps its type, its climate and its
+// sector management wherever it is moved. An Evaluator is safe for concurrent use, and
 // does not allocate after its first calls.
 type Evaluator struct {
 	farm    *farm.Farm
 	sensors []features.Output
-	// tables holds each turbine's table.
-	tables     []*lifetime.Table
+	// turbines holds each turbine's part of its group's table, and columns the place of its sensors among all.
+	turbines   []*lifetime.Position
+	columns    [][]int
 	conditions []string
 	// slopes returns each turbine's table of derivatives by the conditions. It makes them on first use.
 	slopes     func() ([]*lifetime.SlopeTable, error)
@@ -59,67 +61,98 @@ type Evaluator struct {
 
 // A workspace is the memory of one call.
 type workspace struct {
-	*lifetime.Evaluation
-	weights []float64
-	// xy is the layout, followed by the neighbours.
-	xy []float64
-	// largeFarm is nil if the site leaves out the turbulence of a large farm.
-	largeFarm *wake.LargeFarm
+	lifetime.Evaluation
+	// columns holds the place of each of the current turbine's sensors, in a row of this width.
+	columns []int
+	width   int
+	// row has room for some numbers for each of the turbine's sensors.
+	row []float64
+	// layout has the turbines followed by the neighbours. Its large farm is nil if the site leaves that out.
+	layout wake.Layout
+}
+
+// move places the turbines. An optimizer often asks for the values and then for
+// a gradient at one layout, and the large farm is then analysed only once.
+func (w *workspace) move(xy []float64) {
+	if slices.Equal(w.layout.XY[:len(xy)], xy) {
+		return
+	}
+	copy(w.layout.XY, xy)
+	if w.layout.LargeFarm != nil {
+		w.layout.LargeFarm.Update(w.layout)
+	}
 }
 
 // finishGradient adds what the turbines' gradients have collected for the large farm.
 func (w *workspace) finishGradient(grad []float64) {
-	if w.largeFarm != nil && grad != nil {
-		w.largeFarm.AddGradient(grad)
+	if w.layout.LargeFarm != nil && grad != nil {
+		w.layout.LargeFarm.AddGradient(grad)
 	}
 }
 
-// store copies the values to turbine t's row of dst, unless dst is nil.
-func (w *workspace) store(dst []float64, t int) {
-	if dst != nil {
-		copy(dst[t*len(w.Values):], w.Values)
+// store copies n numbers for each of the turbine's sensors to turbine t's part of dst, unless dst is nil.
+func (w *workspace) store(dst []float64, t int, values []float64, n int) {
+	if dst == nil {
+		return
 	}
+	dst = dst[t*w.width*n:][:w.width*n]
+	clear(dst)
+	for sensor, column := range w.columns {
+		copy(dst[column*n:][:n], values[sensor*n:])
+	}
+}
+
+// newRow returns n zeros for each of the turbine's sensors.
+func (w *workspace) newRow(n int) []float64 {
+	w.row = numeric.Zeros(w.row, n*len(w.columns))
+	return w.row
 }
 
 // NewEvaluator prepares a site. The site's layout gives the number of turbines.
 // Later changes to the site do not affect the Evaluator.
 func NewEvaluator(s *Site, options EvaluatorOptions) (*Evaluator, error) {
+	if s.Flow != nil {
+		return nil, errors.New("a flow model's results belong to one layout, so the turbines cannot be moved with " +
+			"them: remove flow, and assess the final layout with a new run of the flow model")
+	}
 	f, err := s.Clone().prepare()
 	if err != nil {
 		return nil, err
 	}
-	e := &Evaluator{farm: f, sensors: f.Turbines[0].Machine.Production.Sensors()}
-	if err := e.checkSupported(); err != nil {
+	e := &Evaluator{farm: f}
+	if err := e.listSensors(); err != nil {
 		return nil, err
 	}
-	e.tables, err = perTurbine(f, func(g *farm.Group) (*lifetime.Table, error) {
+	tables, err := perTurbine(f, func(g *farm.Group) (*lifetime.Table, error) {
 		design, err := g.DesignLoads()
 		if err != nil {
 			return nil, err
 		}
-		return lifetime.NewTable(g.Site, design, options.Smooth)
+		return lifetime.NewTable(g.Site, design, f.Layout.Restrictions, options.Smooth)
 	})
 	if err != nil {
 		return nil, err
+	}
+	for t, table := range tables {
+		e.turbines = append(e.turbines, table.NewPosition(f.Layout.RestrictionsOf(t)))
 	}
 	e.noteExtrapolation()
 	var cases []*lifetime.Case
 	for _, g := range f.Groups {
 		cases = append(cases, g.Site)
 	}
-	e.conditions = slices.DeleteFunc(lifetime.ConditionKeys(cases), f.ScalesWind)
+	e.conditions = slices.DeleteFunc(lifetime.ConditionKeys(cases), func(key string) bool {
+		return f.ScalesWind(key) || f.ModeSets(key)
+	})
 	e.slopes = sync.OnceValues(func() ([]*lifetime.SlopeTable, error) {
 		return perTurbine(f, func(g *farm.Group) (*lifetime.SlopeTable, error) {
-			return e.tables[g.Turbines[0]].Slopes(e.conditions, g.Borrowed)
+			return tables[g.Turbines[0]].Slopes(e.conditions, g.Borrowed)
 		})
 	})
 	e.workspaces.New = func() any {
-		return &workspace{
-			Evaluation: lifetime.NewEvaluation(len(e.sensors)),
-			weights:    make([]float64, len(e.sensors)),
-			xy:         slices.Clone(f.Layout.XY),
-			largeFarm:  f.NewLargeFarm(f.Options, options.Smooth),
-		}
+		w := &workspace{width: len(e.sensors), layout: f.Layout}
+		w.layout.XY, w.layout.LargeFarm = slices.Clone(f.Layout.XY), f.NewLargeFarm(f.Options, options.Smooth)
+		return w
 	}
 	return e, nil
 }
@@ -131,8 +164,8 @@ func (e *Evaluator) noteExtrapolation() {
 		all = append(all, verdict.Outside{
 			Turbine: turbine.Name,
 			Outputs: turbine.Machine.Production.Outputs,
-			Site:    e.tables[t].Outside,
-			Design:  e.tables[t].DesignOutside,
+			Site:    e.turbines[t].Outside,
+			Design:  e.turbines[t].DesignOutside,
 		})
 	}
 	verdict.NoteExtrapolation(all, &e.farm.Log)
@@ -140,25 +173,24 @@ func (e *Evaluator) noteExtrapolation() {
 
 var errNoSensors = errors.New("the model has no DEL output")
 
-func (e *Evaluator) checkSupported() error {
-	if len(e.sensors) == 0 {
-		return errNoSensors
-	}
-	if e.farm.Options.Wakes == lifetime.Effective {
-		return errors.New("an evaluator sums the damage by direction: remove wakes: effective")
-	}
-	if len(e.farm.Spec.SectorManagement) > 0 {
-		return errors.New("an evaluator cannot take sector management, whose directions belong to one layout: " +
-			"remove it, and add stops to the final layout")
-	}
-	for _, g := range e.farm.Groups {
-		if !slices.Equal(g.Machine.Production.Sensors(), e.sensors) {
-			return errors.New("an evaluator needs the same sensors, in the same order and units, " +
-				"in the models of all turbine types")
+// listSensors joins the sensors of all models. Two are the same if they have one name, unit and Wöhler exponent.
+func (e *Evaluator) listSensors() error {
+	for _, t := range e.farm.Turbines {
+		var columns []int
+		for _, sensor := range t.Machine.Production.Sensors() {
+			column := slices.IndexFunc(e.sensors, func(other features.Output) bool {
+				return other.Name == sensor.Name && other.Unit == sensor.Unit && other.Wohler == sensor.Wohler &&
+					other.Part() == sensor.Part()
+			})
+			if column < 0 {
+				column, e.sensors = len(e.sensors), append(e.sensors, sensor)
+			}
+			columns = append(columns, column)
 		}
-		if g.Site.Production.Has(inputs.FromWakeDirection) {
-			return errors.New("an evaluator cannot take a model with a wake-direction input: use Assess")
+		if columns == nil {
+			return errNoSensors
 		}
+		e.columns = append(e.columns, columns)
 	}
 	return nil
 }
@@ -183,7 +215,8 @@ func (e *Evaluator) Turbines() (names []string) {
 	return names
 }
 
-// Sensors returns the model's DEL outputs.
+// Sensors returns the DEL outputs of all the turbines' models. A name
+// comes twice if two models give it different units or Wöhler exponents.
 func (e *Evaluator) Sensors() []features.Output { return slices.Clone(e.sensors) }
 
 // Layout returns the site's own layout.
@@ -191,15 +224,16 @@ func (e *Evaluator) Layout() []float64 { return slices.Clone(e.farm.Layout.XY[:e
 
 // Diameters returns each turbine's rotor diameter in metres.
 func (e *Evaluator) Diameters() []float64 {
-	return slices.Clone(e.farm.Layout.Diameters[:len(e.tables)])
+	return slices.Clone(e.farm.Layout.Diameters[:len(e.turbines)])
 }
 
 // Warnings returns the warnings from preparing the site. They include what lies outside the
-// training domain in the free wind, but not in wakes: judge a final layout with [Assess].
+// training domain in the free wind, but not in wakes: [Evaluator.Outside] has that.
 func (e *Evaluator) Warnings() []string { return slices.Clone(e.farm.Log.Warnings) }
 
 // Conditions names the columns of [Evaluator.ConditionJacobian], by their keys in [Site.Set].
-// It leaves out those that also take part in carrying the wind to the hub, or in scaling it to a turbine's mean.
+// It leaves out those that also take part in carrying the wind to the hub, or in scaling it to a turbine's mean,
+// and those that a mode of sector management sets. With the effective turbulence it is empty.
 func (e *Evaluator) Conditions() []string { return slices.Clone(e.conditions) }
 
 // Values writes the measure of every turbine and sensor to dst.
@@ -207,11 +241,26 @@ func (e *Evaluator) Values(dst []float64, measure Measure, xy []float64) error {
 	if err := checkLength("the values", dst, e.size()); err != nil {
 		return err
 	}
-	return e.each(measure, xy, nil, func(t int, w *workspace) { w.store(dst, t) })
+	return e.each(measure, xy, nil, nil, func(t int, w *workspace) { w.store(dst, t, w.Values, 1) })
+}
+
+// Outside writes to dst, for every turbine and sensor, the share of its damage that comes from outside
+// the training domain, wakes included. Above 0.1, [Assess] calls a turbine unproven. The first call evaluates the model.
+func (e *Evaluator) Outside(dst, xy []float64) error {
+	if err := checkLength("the shares", dst, e.size()); err != nil {
+		return err
+	}
+	var failed error
+	err := e.each(DEL, xy, nil, nil, func(t int, w *workspace) {
+		shares := w.newRow(1)
+		failed = cmp.Or(failed, w.Outside(shares))
+		w.store(dst, t, shares, 1)
+	})
+	return cmp.Or(err, failed)
 }
 
 // Gradient writes the gradient of Σ weights·values by the coordinates to grad,
-// and the values to dst unless that is nil.
+// and the values to dst unless that is nil. Turbines whose weights are all zero then cost next to nothing.
 func (e *Evaluator) Gradient(dst, grad []float64, measure Measure, xy, weights []float64) error {
 	err := errors.Join(e.checkValues(dst), e.checkGradient(grad), checkLength("the weights", weights, e.size()))
 	if err != nil {
@@ -221,9 +270,18 @@ func (e *Evaluator) Gradient(dst, grad []float64, measure Measure, xy, weights [
 		return errors.New("a weight is not a finite number")
 	}
 	clear(grad)
-	return e.each(measure, xy, grad, func(t int, w *workspace) {
-		w.store(dst, t)
-		w.AddGradient(grad, 0, weights[t*len(w.Values):][:len(w.Values)])
+	weightsOf := func(t int) []float64 { return weights[t*len(e.sensors):][:len(e.sensors)] }
+	counts := func(t int) bool { return slices.ContainsFunc(weightsOf(t), func(w float64) bool { return w != 0 }) }
+	return e.each(measure, xy, grad, func(t int) bool { return dst == nil && !counts(t) }, func(t int, w *workspace) {
+		w.store(dst, t, w.Values, 1)
+		if !counts(t) {
+			return
+		}
+		own := w.newRow(1)
+		for sensor, column := range w.columns {
+			own[sensor] = weightsOf(t)[column]
+		}
+		w.AddGradient(grad, 0, own)
 	})
 }
 
@@ -235,10 +293,10 @@ func (e *Evaluator) Jacobian(dst, jac []float64, measure Measure, xy []float64) 
 		return err
 	}
 	clear(jac)
-	return e.each(measure, xy, nil, func(t int, w *workspace) {
-		w.store(dst, t)
-		for sensor := range w.Values {
-			row := jac[(t*len(w.Values)+sensor)*coordinates:][:coordinates]
+	return e.each(measure, xy, nil, nil, func(t int, w *workspace) {
+		w.store(dst, t, w.Values, 1)
+		for sensor, column := range w.columns {
+			row := jac[(t*w.width+column)*coordinates:][:coordinates]
 			w.AddGradient(row, sensor, []float64{1})
 			w.finishGradient(row)
 		}
@@ -264,22 +322,23 @@ func (e *Evaluator) Worst(grad, xy []float64, sharpness float64) (float64, error
 	clear(grad)
 	// The sums are kept relative to the highest index so far, so that one pass is enough.
 	var highest, sum float64
-	err := e.each(LoadIndex, xy, grad, func(_ int, w *workspace) {
+	err := e.each(LoadIndex, xy, grad, nil, func(_ int, w *workspace) {
 		if top := slices.Max(w.Values); top > highest {
 			shrink := math.Exp(sharpness * (highest - top))
 			highest = top
 			sum *= shrink
 			numeric.Scale(grad, shrink)
-			if w.largeFarm != nil && grad != nil {
-				w.largeFarm.ScaleGradient(shrink)
+			if w.layout.LargeFarm != nil && grad != nil {
+				w.layout.LargeFarm.ScaleGradient(shrink)
 			}
 		}
+		weights := w.newRow(1)
 		for sensor, index := range w.Values {
-			w.weights[sensor] = math.Exp(sharpness * (index - highest))
-			sum += w.weights[sensor]
+			weights[sensor] = math.Exp(sharpness * (index - highest))
+			sum += weights[sensor]
 		}
 		if grad != nil {
-			w.AddGradient(grad, 0, w.weights)
+			w.AddGradient(grad, 0, weights)
 		}
 	})
 	if err != nil {
@@ -298,18 +357,28 @@ func (e *Evaluator) ConditionJacobian(dst, jac []float64, measure Measure, xy []
 	if err := errors.Join(e.checkValues(dst), checkLength("the Jacobian", jac, e.size()*n)); err != nil {
 		return err
 	}
+	if n == 0 && dst == nil {
+		return nil
+	} else if n == 0 {
+		return e.Values(dst, measure, xy)
+	}
 	slopes, err := e.slopes()
 	if err != nil {
 		return err
 	}
-	return e.each(measure, xy, nil, func(t int, w *workspace) {
-		w.store(dst, t)
-		w.ConditionJacobian(jac[t*len(w.Values)*n:][:len(w.Values)*n], slopes[t])
+	return e.each(measure, xy, nil, nil, func(t int, w *workspace) {
+		w.store(dst, t, w.Values, 1)
+		rows := w.newRow(n)
+		w.ConditionJacobian(rows, slopes[t])
+		w.store(jac, t, rows, n)
 	})
 }
 
-// each evaluates the turbines in turn. grad is the gradient that all visits add to, or nil.
-func (e *Evaluator) each(measure Measure, xy, grad []float64, visit func(t int, w *workspace)) error {
+// each evaluates the turbines in turn, except those to skip, which may be nil.
+// grad is the gradient that all visits add to, or nil.
+func (e *Evaluator) each(
+	measure Measure, xy, grad []float64, skip func(t int) bool, visit func(t int, w *workspace),
+) error {
 	if err := checkLength("the layout", xy, e.coordinates()); err != nil {
 		return err
 	}
@@ -323,14 +392,14 @@ func (e *Evaluator) each(measure Measure, xy, grad []float64, visit func(t int, 
 	}
 	w := e.workspaces.Get().(*workspace)
 	defer e.workspaces.Put(w)
-	moved := e.farm.Layout
-	copy(w.xy, xy)
-	moved.XY, moved.LargeFarm = w.xy, w.largeFarm
-	if w.largeFarm != nil {
-		w.largeFarm.Update(moved)
-	}
-	for t, table := range e.tables {
-		if err := w.Update(table, moved, t, measure == LoadIndex); err != nil {
+	w.move(xy)
+	for t, position := range e.turbines {
+		if skip != nil && skip(t) {
+			continue
+		}
+		w.columns = e.columns[t]
+		if err := w.Update(position, w.layout, t, measure == LoadIndex); err != nil {
+			w.layout.XY[0] = math.NaN() // the next call must not find this one's derivatives
 			return fmt.Errorf("turbine %s: %w", e.farm.Turbines[t].Name, err)
 		}
 		visit(t, w)
@@ -339,9 +408,9 @@ func (e *Evaluator) each(measure Measure, xy, grad []float64, visit func(t int, 
 	return nil
 }
 
-func (e *Evaluator) coordinates() int { return 2 * len(e.tables) }
+func (e *Evaluator) coordinates() int { return 2 * len(e.turbines) }
 
-func (e *Evaluator) size() int { return len(e.tables) * len(e.sensors) }
+func (e *Evaluator) size() int { return len(e.turbines) * len(e.sensors) }
 
 func (e *Evaluator) checkValues(dst []float64) error {
 	if dst == nil {

@@ -54,7 +54,9 @@ func evaluatorSites(t testing.TB) map[string]*Site {
 	}
 	always := set(t, deep, "large_farm", "on")
 	always.Turbines = always.Turbines[14:]
-	return map[string]*Site{"plain": plain, "mixed": mixed, "spacing": spaced, "deep": deep, "always": always}
+	sites := map[string]*Site{"plain": plain, "mixed": mixed, "spacing": spaced, "deep": deep, "always": always}
+	maps.Copy(sites, otherKinds(t, plain, mixed))
+	return sites
 }
 
 func TestEvaluatorAgreesWithAssess(t *testing.T) {
@@ -68,6 +70,18 @@ func TestEvaluatorAgreesWithAssess(t *testing.T) {
 		r := assess(t, s)
 		allNear(t, name, values(t, sharp, DEL, xy), allDELs(r), 1e-5)
 		near(t, name+" index", slices.Max(values(t, sharp, LoadIndex, xy)), r.Verdict.LoadIndex, 1e-5)
+		outside := make([]float64, sharp.size())
+		if err := sharp.Outside(outside, xy); err != nil {
+			t.Fatal(err)
+		}
+		for i, share := range outside {
+			sensors := len(sharp.sensors)
+			want := r.Turbines[i/sensors].Sensors[i%sensors].Outside
+			// A spacing model is wholly inside or outside, and the table blurs that step.
+			if gap := math.Abs(share - want); name != "spacing" && gap > 0.02 {
+				t.Errorf("%s: %.3f of the damage comes from outside the domain, want %.3f", name, share, want)
+			}
+		}
 		// A turbine on the limit of a large farm gets half of its turbulence when smooth, and all or none when sharp.
 		allNear(t, name+" smooth", values(t, smooth, DEL, xy), allDELs(r), 0.04)
 		s.LargeFarm = LargeFarmOff
@@ -84,49 +98,54 @@ func matches(t *testing.T, what string, got, want []float64) {
 }
 
 func TestLayoutGradientsMatchCentralDifferences(t *testing.T) {
-	const step = 1e-3
 	for name, s := range evaluatorSites(t) {
 		for _, smooth := range []bool{false, true} {
-			e := prepare(t, s, smooth)
-			xy, n := e.Layout(), e.size()
-			jac, weights := make([]float64, n*len(xy)), make([]float64, n)
-			grad, worstGrad := make([]float64, len(xy)), make([]float64, len(xy))
-			random := rand.New(rand.NewPCG(1, 2))
-			for i := range weights {
-				weights[i] = random.NormFloat64()
-			}
-			worst, err := e.Worst(worstGrad, xy, 50)
-			if err != nil || e.Jacobian(nil, jac, LoadIndex, xy) != nil ||
-				e.Gradient(nil, grad, LoadIndex, xy, weights) != nil {
-				t.Fatal("a gradient failed", err)
-			}
-			if top := slices.Max(values(t, e, LoadIndex, xy)); worst < top || worst > top+math.Log(float64(n))/50 {
-				t.Errorf("the smooth maximum is %g, and the true one %g", worst, top)
-			}
-			wantJac := make([]float64, len(jac))
-			wantGrad, wantWorst := make([]float64, len(xy)), make([]float64, len(xy))
-			for c := range xy {
-				for _, sign := range []float64{1, -1} {
-					moved := slices.Clone(xy)
-					moved[c] += sign * step
-					for i, v := range values(t, e, LoadIndex, moved) {
-						wantJac[i*len(xy)+c] += sign * v / (2 * step)
-						wantGrad[c] += weights[i] * sign * v / (2 * step)
-					}
-					v, _ := e.Worst(nil, moved, 50)
-					wantWorst[c] += sign * v / (2 * step)
-				}
-			}
-			if floats.Norm(wantGrad, 2) < 1e-6 {
-				t.Errorf("%s: the layout changes nothing", name)
-			}
-			for i := range n {
-				matches(t, name+": a row of the Jacobian", jac[i*len(xy):][:len(xy)], wantJac[i*len(xy):][:len(xy)])
-			}
-			matches(t, name+": the gradient", grad, wantGrad)
-			matches(t, name+": the gradient of the smooth maximum", worstGrad, wantWorst)
+			checkLayoutGradients(t, name, prepare(t, s, smooth))
 		}
 	}
+}
+
+func checkLayoutGradients(t *testing.T, name string, e *Evaluator) {
+	const step = 1e-3
+	xy, n := e.Layout(), e.size()
+	jac, weights := make([]float64, n*len(xy)), make([]float64, n)
+	grad, worstGrad := make([]float64, len(xy)), make([]float64, len(xy))
+	random := rand.New(rand.NewPCG(1, 2))
+	for i := range weights {
+		if i/len(e.sensors)%3 != 1 { // some turbines have no weight
+			weights[i] = random.NormFloat64()
+		}
+	}
+	worst, err := e.Worst(worstGrad, xy, 50)
+	if err != nil || e.Jacobian(nil, jac, LoadIndex, xy) != nil ||
+		e.Gradient(nil, grad, LoadIndex, xy, weights) != nil {
+		t.Fatal("a gradient failed", err)
+	}
+	if top := slices.Max(values(t, e, LoadIndex, xy)); worst < top || worst > top+math.Log(float64(n))/50 {
+		t.Errorf("the smooth maximum is %g, and the true one %g", worst, top)
+	}
+	wantJac := make([]float64, len(jac))
+	wantGrad, wantWorst := make([]float64, len(xy)), make([]float64, len(xy))
+	for c := range xy {
+		for _, sign := range []float64{1, -1} {
+			moved := slices.Clone(xy)
+			moved[c] += sign * step
+			for i, v := range values(t, e, LoadIndex, moved) {
+				wantJac[i*len(xy)+c] += sign * v / (2 * step)
+				wantGrad[c] += weights[i] * sign * v / (2 * step)
+			}
+			v, _ := e.Worst(nil, moved, 50)
+			wantWorst[c] += sign * v / (2 * step)
+		}
+	}
+	if floats.Norm(wantGrad, 2) < 1e-6 {
+		t.Errorf("%s: the layout changes nothing", name)
+	}
+	for i := range n {
+		matches(t, name+": a row of the Jacobian", jac[i*len(xy):][:len(xy)], wantJac[i*len(xy):][:len(xy)])
+	}
+	matches(t, name+": the gradient", grad, wantGrad)
+	matches(t, name+": the gradient of the smooth maximum", worstGrad, wantWorst)
 }
 
 // shifted returns the site with a condition raised by a share of its size, and by how much.
@@ -197,7 +216,9 @@ func TestEvaluatorRefusesBadCalls(t *testing.T) {
 	e := prepare(t, pair(5), true)
 	dst, grad := make([]float64, 4), make([]float64, 4)
 	_, noSharpness := e.Worst(nil, e.Layout(), 0)
-	_, effective := NewEvaluator(set(t, pair(5), "wakes", "effective"), EvaluatorOptions{})
+	withFlow := pair(5)
+	withFlow.Flow = new(Flow)
+	_, flow := NewEvaluator(withFlow, EvaluatorOptions{})
 	_, noModel := NewEvaluator(weibullSite((*models.Model)(nil), 10, 2, nil), EvaluatorOptions{})
 	for name, err := range map[string]error{
 		"a short layout":  e.Values(dst, DEL, []float64{0, 0}),
@@ -205,7 +226,7 @@ func TestEvaluatorRefusesBadCalls(t *testing.T) {
 		"NaN":             e.Values(dst, DEL, []float64{0, 0, math.NaN(), 0}),
 		"no design class": e.Values(dst, LoadIndex, e.Layout()),
 		"a NaN weight":    e.Gradient(nil, grad, DEL, e.Layout(), []float64{0, 0, 0, math.NaN()}),
-		"no sharpness":    noSharpness, "effective turbulence": effective, "no model": noModel,
+		"no sharpness":    noSharpness, "a flow": flow, "no model": noModel,
 	} {
 		if err == nil {
 			t.Errorf("%s is accepted", name)

@@ -108,9 +108,6 @@ func TestFaultyRulesAreRefused(t *testing.T) {
 			t.Errorf("%s gives the error %v, want one about %q", rule, err, want)
 		}
 	}
-	if _, err := NewEvaluator(managed(2, SectorRule{}), EvaluatorOptions{}); err == nil {
-		t.Error("an evaluator ignores sector management")
-	}
 }
 
 func TestProposedStopsPassAndAreNearlyTheCheapest(t *testing.T) {

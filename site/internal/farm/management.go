@@ -180,3 +180,16 @@ func (f *Farm) bindModes(g *Group) error {
 	}
 	return nil
 }
+
+// ModeSets reports whether some mode has its own value of the condition with that key.
+func (f *Farm) ModeSets(key string) bool {
+	return slices.ContainsFunc(f.modes, func(m *mode) bool {
+		resolved, _ := m.model.Resolve(m.conditions) // the mode has been checked
+		for own := range resolved {
+			if climate.ConflictKey(own) == climate.ConflictKey(key) {
+				return true
+			}
+		}
+		return false
+	})
+}

@@ -8,21 +8,28 @@ import (
 	"github.com/load-response/lrm/site/internal/wake"
 )
 
-// sumEffective evaluates each output at the effective turbulence of its Wöhler exponent.
-func (g *regime) sumEffective(v *wake.View) (*exposure, error) {
-	exponent := func(c Column) float64 { return max(c.Wohler, 1) } // 1 for a mean
-	var exponents []float64
+// exponent returns the Wöhler exponent, or 1 for a mean.
+func (c Column) exponent() float64 { return max(c.Wohler, 1) }
+
+// exponents lists those of the regime's columns, each once.
+func (g *regime) exponents() (exponents []float64) {
 	for _, c := range g.columns {
-		if !slices.Contains(exponents, exponent(c)) {
-			exponents = append(exponents, exponent(c))
+		if !slices.Contains(exponents, c.exponent()) {
+			exponents = append(exponents, c.exponent())
 		}
 	}
+	return exponents
+}
+
+// sumEffective evaluates each output at the effective turbulence of its Wöhler exponent.
+func (g *regime) sumEffective(v *wake.View) (*exposure, error) {
+	exponents := g.exponents()
 	e := g.newExposure()
 	waked, free := g.timeByInflow(v), g.timeIn(v, g.mode, false)
 	for _, m := range exponents {
 		sigmas := g.effectiveSigmas(waked, m)
 		for _, in := range free {
-			r, err := g.evaluate(in.inflow, sigmas, func(c Column) bool { return exponent(c) == m })
+			r, err := g.evaluate(in.inflow, sigmas, func(c Column) bool { return c.exponent() == m })
 			if err != nil {
 				return nil, err
 			}

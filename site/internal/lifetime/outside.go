@@ -111,6 +111,21 @@ func (e *exposure) addOutside(total []float64, outside *Outside, inputs []outsid
 	}
 }
 
+// outsideRates returns the part of a response's rates that comes from outside the training domain.
+func (g *regime) outsideRates(r *response) []float64 {
+	columns := len(g.columns)
+	rates := make([]float64, len(r.rate))
+	for i := range g.Points {
+		row := rates[i*columns:][:columns]
+		if r.departures[i] != nil {
+			copy(row, r.rate[i*columns:])
+		} else if r.waves != nil {
+			g.addShare(row, 1, r.rate[i*columns:], r.waves[i].AnyOutside)
+		}
+	}
+	return rates
+}
+
 // addClamped adds, for each DEL, the time in which it was raised to zero.
 func (e *exposure) addClamped(times []float64) {
 	for _, t := range e.terms {

@@ -20,18 +20,20 @@ const (
 var weibullKeys = map[string]wind.Parameter{KeyWeibullA: wind.Scale, KeyWeibullK: wind.Shape}
 
 // ConditionKeys lists the numbers that the loads of the cases can be differentiated by.
+// There are none for the effective turbulence.
 func ConditionKeys(cases []*Case) (keys []string) {
+	if slices.ContainsFunc(cases, (*Case).isEffective) {
+		return nil
+	}
 	if !slices.ContainsFunc(cases, func(c *Case) bool { return c.Rose.HasHistogram() }) {
 		keys = []string{KeyWeibullA, KeyWeibullK}
 	}
 	for _, c := range cases {
-		own := c.Production.NumericKeys()
-		if c.Idling != nil {
-			own = append(own, c.Idling.NumericKeys()...)
-		}
-		for _, key := range own {
-			if !slices.Contains(keys, key) {
-				keys = append(keys, key)
+		for _, b := range c.Bindings() {
+			for _, key := range b.NumericKeys() {
+				if !slices.Contains(keys, key) {
+					keys = append(keys, key)
+				}
 			}
 		}
 	}
@@ -40,28 +42,27 @@ func ConditionKeys(cases []*Case) (keys []string) {
 
 // A SlopeTable holds a [Table]'s derivatives by the conditions, with a row of conditions for each sensor.
 type SlopeTable struct {
-	rates spacingTable
+	rates *rowTable
 	// logDesign holds the derivatives of ln(design DEL), which follows the conditions that it borrows from the site.
 	logDesign []float64
 }
 
 // Slopes differentiates the table by the conditions with these keys. borrowed
 // lists the conditions that the design climate takes from the site.
-func (t *Table) Slopes(keys, borrowed []string) (*SlopeTable, error) {
-	free, err := t.sum.freeSlopes(keys)
-	if err != nil {
-		return nil, err
-	}
-	production := t.sum.newDifferentiator(t.sum.production(), keys)
-	for _, curve := range t.sum.Thrust {
-		fields, err := curve.Slopes(keys)
-		if err != nil {
+func (t *Table) Slopes(keys, borrowed []string) (s *SlopeTable, err error) {
+	thrustSlopes := make([][]plant.Field, len(t.sum.Thrust))
+	for i, curve := range t.sum.Thrust {
+		if thrustSlopes[i], err = curve.Slopes(keys); err != nil {
 			return nil, err
 		}
-		production.thrustSlopes = append(production.thrustSlopes, fields)
 	}
-	s := new(SlopeTable)
-	if s.rates, err = t.tabulate(free, production.perDegree); err != nil || t.design == nil {
+	s = new(SlopeTable)
+	s.rates, err = t.tabulate(len(t.sensors)*len(keys), func(g *regime) perDegree {
+		d := t.sum.newDifferentiator(g, keys)
+		d.thrustSlopes = thrustSlopes
+		return d.perDegree
+	})
+	if err != nil || t.design == nil {
 		return s, err
 	}
 
@@ -71,34 +72,20 @@ func (t *Table) Slopes(keys, borrowed []string) (*SlopeTable, error) {
 			designKeys[k] = key
 		}
 	}
-	if s.logDesign, err = NewSum(t.design.design).freeSlopes(designKeys); err != nil {
-		return nil, err
+	design := NewSum(t.design.design)
+	s.logDesign = make([]float64, len(t.sensors)*len(keys))
+	for _, g := range []*regime{design.bands[0].regimes[0], design.idling} {
+		if g == nil {
+			continue
+		}
+		if err := g.addAllDirections(s.logDesign, design.newDifferentiator(g, designKeys).perDegree); err != nil {
+			return nil, err
+		}
 	}
 	for o, rate := range t.sum.SensorsOf(t.design.Rates) {
 		numeric.Scale(s.logDesign[o*len(keys):][:len(keys)], numeric.Ratio(1, t.sensors[o].Wohler*rate))
 	}
 	return s, nil
-}
-
-// freeSlopes returns the derivatives of the rates of a turbine that stands alone.
-func (s *Sum) freeSlopes(keys []string) ([]float64, error) {
-	total := make([]float64, len(s.Production.Sensors())*len(keys))
-	for _, g := range []*regime{s.production(), s.idling} {
-		if g == nil {
-			continue
-		}
-		d := s.newDifferentiator(g, keys)
-		for index, group := range g.Groups {
-			rows, err := d.perDegree(inflow{group: index})
-			if err != nil {
-				return nil, err
-			}
-			for row, cell := range group.Cells {
-				numeric.AddScaled(total, g.Cells[cell].To-g.Cells[cell].From, rows[row*len(total):])
-			}
-		}
-	}
-	return total, nil
 }
 
 // A differentiator applies the chain rule to the responses of a regime.

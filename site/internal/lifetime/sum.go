@@ -97,9 +97,6 @@ func (c *Case) grid(
 	})
 }
 
-// production returns the regime of normal production in the first band.
-func (s *Sum) production() *regime { return s.bands[0].regimes[0] }
-
 // bandOf returns the index of the band that holds a speed, or of the nearest.
 func (s *Sum) bandOf(speed float64) int {
 	return sort.Search(len(s.bands)-1, func(b int) bool { return speed < s.bands[b].to })
@@ -145,8 +142,10 @@ type Loads struct {
 // turbines use the same Sum, pass shared as true: a turbine with many neighbours
 // then interpolates over spacing, between results that they all reuse.
 func (s *Sum) Loads(views Views, shared bool) (*Loads, error) {
-	return s.loads(views, shared, s.Wakes == Effective && !s.Production.SimulatesWakes())
+	return s.loads(views, shared, s.isEffective())
 }
+
+func (c *Case) isEffective() bool { return c.Wakes == Effective && !c.Production.SimulatesWakes() }
 
 // LoadsByDirection is [Sum.Loads] with the damage summed direction by direction, whatever the wake method.
 func (s *Sum) LoadsByDirection(views Views, shared bool) (*Loads, error) {

@@ -59,10 +59,20 @@ func (r AngleRange) step() float64 {
 	return 2
 }
 
-// stepCentre returns the model's angle for the centre of the step that holds a direction.
-func (r AngleRange) stepCentre(direction, bearing float64) float64 {
-	step := r.step()
-	return r.asTrained((math.Floor(climate.SignedAngle(direction-bearing)/step) + 0.5) * step)
+// stepsAside returns how many steps cover the angles to one side of a neighbour.
+func (r AngleRange) stepsAside() int {
+	return int(math.Ceil(max(math.Abs(r.Widest()), Width/2) / r.step()))
+}
+
+// stepOf returns the index of the step that holds a direction, from 0 to twice stepsAside.
+func (r AngleRange) stepOf(direction, bearing float64) int {
+	aside := r.stepsAside()
+	return min(max(int(math.Floor(climate.SignedAngle(direction-bearing)/r.step()))+aside, 0), 2*aside-1)
+}
+
+// stepCentre returns the model's angle for the centre of a step.
+func (r AngleRange) stepCentre(step int) float64 {
+	return r.asTrained((float64(step-r.stepsAside()) + 0.5) * r.step())
 }
 
 // divideByAngle gives each direction to the neighbour upwind, in steps of the angle from that neighbour's bearing.
@@ -70,16 +80,10 @@ func (s *sharpWake) divideByAngle(neighbours []Neighbour, angles AngleRange) {
 	s.edges = s.edges[:0]
 	s.addEdges(neighbours, Width/2)
 	s.addEdges(neighbours, math.Abs(angles.Widest()))
-	bearings := make([]float64, len(neighbours))
-	for i, n := range neighbours {
-		bearings[i] = n.bearing
-	}
-	for _, direction := range climate.Midways(bearings) {
-		s.edges = append(s.edges, fixedEdge(direction))
-	}
+	s.addMidways(neighbours)
 	s.makeArcs(func(direction float64) int { return angles.upwind(neighbours, direction) })
 
-	var stepped []arc
+	stepped := s.stepped[:0]
 	for _, a := range s.arcs {
 		if a.neighbour < 0 {
 			stepped = append(stepped, a)
@@ -87,13 +91,29 @@ func (s *sharpWake) divideByAngle(neighbours []Neighbour, angles AngleRange) {
 			stepped = a.appendSteps(stepped, neighbours[a.neighbour].bearing, angles.step())
 		}
 	}
-	s.arcs = stepped
+	s.arcs, s.stepped = stepped, s.arcs
+}
+
+// addMidways adds an edge halfway from each neighbour's bearing to the next one clockwise.
+func (s *sharpWake) addMidways(neighbours []Neighbour) {
+	for i := range neighbours {
+		next, least := -1, 360.0
+		for k := range neighbours {
+			if gap := climate.Compass(neighbours[k].bearing - neighbours[i].bearing); gap > 0 && gap < least {
+				next, least = k, gap
+			}
+		}
+		if next >= 0 {
+			s.edges = append(s.edges, edge{climate.Compass(neighbours[i].bearing + least/2), movedBy(i, next)})
+		}
+	}
 }
 
 // appendSteps cuts the arc at each whole number of steps from a bearing.
 func (a arc) appendSteps(dst []arc, bearing, step float64) []arc {
 	for k := math.Floor((a.from.direction-bearing)/step) + 1; bearing+k*step < a.to.direction; k++ {
-		if cut := fixedEdge(bearing + k*step); cut.direction > a.from.direction {
+		cut := edge{bearing + k*step, movedBy(a.neighbour, a.neighbour)}
+		if cut.direction > a.from.direction {
 			dst = append(dst, arc{a.from, cut, a.neighbour})
 			a.from = cut
 		}

@@ -16,7 +16,7 @@ type neighbourGradient struct{ spacing, bearing float64 }
 // that of moving time from the free wind into the wake, so free parts are ignored.
 //
 // The part that comes from a large farm is only collected: call [LargeFarm.AddGradient]
-// after the last turbine. It does not cover the angles of a ByAngle rule.
+// after the last turbine.
 func (v *View) AddGradient(grad, byWidth, bySpacing []float64) {
 	v.gradients = v.gradients[:0]
 	for _, slope := range bySpacing {
@@ -69,11 +69,13 @@ func (v *View) addEdgeGradients(byWidth []float64) {
 		if p.Neighbour < 0 {
 			continue
 		}
-		if p.from >= 0 {
-			v.gradients[p.from].bearing -= byWidth[i]
-		}
-		if p.to >= 0 {
-			v.gradients[p.to].bearing += byWidth[i]
+		for k := range p.from {
+			if p.from != fixed {
+				v.gradients[p.from[k]].bearing -= byWidth[i] / 2
+			}
+			if p.to != fixed {
+				v.gradients[p.to[k]].bearing += byWidth[i] / 2
+			}
 		}
 	}
 }

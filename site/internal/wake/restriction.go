@@ -47,19 +47,20 @@ func (l *Layout) RestrictionsOf(t int) []Restriction {
 
 // findModeEdges lists, in ascending order, the directions at which the turbine or a neighbour may change its mode.
 func (v *View) findModeEdges() {
-	v.modeEdges = v.modeEdges[:0]
-	add := func(t int) {
-		for _, r := range v.layout.RestrictionsOf(t) {
-			if v.rule.Speed >= r.Low && v.rule.Speed < r.High {
-				v.modeEdges = append(v.modeEdges, climate.Compass(r.From), climate.Compass(r.From+r.Width))
-			}
-		}
-	}
-	add(v.turbine)
+	v.modeEdges = appendModeEdges(v.modeEdges[:0], v.layout.RestrictionsOf(v.turbine), v.rule.Speed)
 	for _, n := range v.near() {
-		add(n.turbine)
+		v.modeEdges = appendModeEdges(v.modeEdges, v.layout.RestrictionsOf(n.turbine), v.rule.Speed)
 	}
 	slices.Sort(v.modeEdges)
+}
+
+func appendModeEdges(edges []float64, restrictions []Restriction, speed float64) []float64 {
+	for _, r := range restrictions {
+		if speed >= r.Low && speed < r.High {
+			edges = append(edges, climate.Compass(r.From), climate.Compass(r.From+r.Width))
+		}
+	}
+	return edges
 }
 
 // cutAtModeEdges cuts the parts so that no mode changes within one, and gives each the turbine's own mode.
@@ -68,21 +69,26 @@ func (v *View) cutAtModeEdges() {
 	if len(v.modeEdges) == 0 {
 		return
 	}
-	var parts []Part
+	parts := v.cut[:0]
 	for _, p := range v.Parts {
-		from, to := p.Range()
+		start, end := p.Range()
+		from := edge{start, p.from}
 		for _, cut := range v.modeEdges {
-			if cut > from+rounding && cut < to-rounding {
-				parts = append(parts, newPart(p.Cell, p.Neighbour, fixedEdge(from), fixedEdge(cut)))
-				from = cut
+			if cut > from.direction+rounding && cut < end-rounding {
+				parts = append(parts, newPart(p.Cell, p.Neighbour, from, fixedEdge(cut)))
+				from = fixedEdge(cut)
 			}
 		}
-		parts = append(parts, newPart(p.Cell, p.Neighbour, fixedEdge(from), fixedEdge(to)))
+		parts = append(parts, newPart(p.Cell, p.Neighbour, from, edge{end, p.to}))
 	}
 	for i := range parts {
-		parts[i].Mode = v.ModeIn(parts[i].centre)
+		p := &parts[i]
+		p.Mode = v.ModeIn(p.centre)
+		if v.rule.Kind == Frandsen && p.Neighbour >= 0 && p.Neighbour < len(v.near()) {
+			p.upwind = v.layout.ModeOf(v.Neighbours[p.Neighbour].turbine, p.centre, v.rule.Speed)
+		}
 	}
-	v.Parts = parts
+	v.Parts, v.cut = parts, v.Parts
 }
 
 // ModeIn returns the mode of the view's turbine in the wind from a direction.

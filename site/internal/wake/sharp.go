@@ -12,16 +12,25 @@ import (
 type sharpWake struct {
 	edges []edge
 	arcs  []arc
+	// stepped is work space.
+	stepped []arc
 }
 
 // An edge is a direction at which the wake may change.
 type edge struct {
 	direction float64
-	// neighbour is the one whose bearing moves the edge, or -1 for a fixed edge.
-	neighbour int
+	movers    movers
 }
 
-func fixedEdge(direction float64) edge { return edge{direction, -1} }
+// movers are two neighbours, or one neighbour twice. An edge moves with the mean of their bearings.
+type movers [2]int32
+
+// fixed are the movers of an edge that does not move.
+var fixed = movers{-1, -1}
+
+func movedBy(a, b int) movers { return movers{int32(a), int32(b)} }
+
+func fixedEdge(direction float64) edge { return edge{direction, fixed} }
 
 // An arc is a range of directions in the wake of one neighbour, or in the free wind if neighbour is -1.
 type arc struct {
@@ -38,8 +47,8 @@ func (n *Neighbour) covers(direction float64) bool {
 func (s *sharpWake) addEdges(neighbours []Neighbour, halfWidth float64) {
 	for i, n := range neighbours {
 		s.edges = append(s.edges,
-			edge{climate.Compass(n.bearing - halfWidth), i},
-			edge{climate.Compass(n.bearing + halfWidth), i})
+			edge{climate.Compass(n.bearing - halfWidth), movedBy(i, i)},
+			edge{climate.Compass(n.bearing + halfWidth), movedBy(i, i)})
 	}
 }
 
@@ -84,7 +93,7 @@ func newPart(cell, neighbour int, from, to edge) Part {
 		Neighbour: neighbour,
 		Width:     to.direction - from.direction,
 		centre:    (from.direction + to.direction) / 2,
-		from:      from.neighbour,
-		to:        to.neighbour,
+		from:      from.movers,
+		to:        to.movers,
 	}
 }

@@ -24,14 +24,25 @@ type strip struct {
 	cell          int
 }
 
-func cutStrips(cells []climate.Cell) (strips []strip) {
+// cutStrips also cuts the cells at some directions, which must ascend.
+func cutStrips(cells []climate.Cell, cuts []float64) (strips []strip) {
 	const rounding = 1e-9
-	for c, cell := range cells {
-		count := max(math.Ceil((cell.To-cell.From)/stripWidth-rounding), 1)
-		width := (cell.To - cell.From) / count
+	add := func(cell int, from, to float64) {
+		count := max(math.Ceil((to-from)/stripWidth-rounding), 1)
+		width := (to - from) / count
 		for k := 0.5; k < count; k++ {
-			strips = append(strips, strip{centre: cell.From + k*width, width: width, cell: c})
+			strips = append(strips, strip{centre: from + k*width, width: width, cell: cell})
 		}
+	}
+	for c, cell := range cells {
+		from := cell.From
+		for _, cut := range cuts {
+			if cut > from+rounding && cut < cell.To-rounding {
+				add(c, from, cut)
+				from = cut
+			}
+		}
+		add(c, from, cell.To)
 	}
 	return strips
 }
@@ -74,8 +85,9 @@ type smoothTerm struct {
 }
 
 // appendParts appends a part for each neighbour and each cell that its wake reaches.
-func (w *smoothWake) appendParts(parts []Part, neighbours []Neighbour, strips []strip) []Part {
+func (w *smoothWake) appendParts(parts []Part, v *View) []Part {
 	const halfWidth = (Width + edgeFade) / 2
+	neighbours, strips, managed := v.near(), v.rule.strips, v.layout.Restrictions != nil
 	w.terms, w.farmTerms = w.terms[:0], w.farmTerms[:0]
 	w.remaining = w.remaining[:0]
 	for range strips {
@@ -94,10 +106,14 @@ func (w *smoothWake) appendParts(parts []Part, neighbours []Neighbour, strips []
 			if angle >= halfWidth {
 				break
 			}
-			if w.remaining[i] == 0 {
+			var own, upwind Mode
+			if managed {
+				own, upwind = v.ModeIn(strips[i].centre), v.layout.ModeOf(n.turbine, strips[i].centre, v.rule.Speed)
+			}
+			if w.remaining[i] == 0 || upwind == Stopped {
 				continue
 			}
-			parts = withPart(parts, strips[i].cell, neighbour)
+			parts = withPart(parts, strips[i].cell, neighbour, own, upwind)
 			last := len(parts) - 1
 			across, acrossSlope := fade(math.Abs(angle)-Width/2, edgeFade)
 			if angle > 0 {
@@ -128,7 +144,11 @@ func (w *smoothWake) appendFarmParts(parts []Part, v *View) []Part {
 		if strength == 0 || w.remaining[i] == 0 {
 			continue
 		}
-		parts = withPart(parts, s.cell, neighbour)
+		own := Normal
+		if v.layout.Restrictions != nil {
+			own = v.ModeIn(s.centre)
+		}
+		parts = withPart(parts, s.cell, neighbour, own, Normal)
 		last := len(parts) - 1
 		term := smoothTerm{strip: i, part: last, remaining: w.remaining[i], strength: strength}
 		w.farmTerms = append(w.farmTerms, term)
@@ -137,12 +157,14 @@ func (w *smoothWake) appendFarmParts(parts []Part, v *View) []Part {
 	return parts
 }
 
-// withPart appends an empty part for a cell and a neighbour, unless the last part is theirs.
-func withPart(parts []Part, cell, neighbour int) []Part {
-	if last := len(parts) - 1; last >= 0 && parts[last].Neighbour == neighbour && parts[last].Cell == cell {
-		return parts
+// withPart appends an empty part for a cell, a neighbour and the modes of both turbines, unless the last is theirs.
+func withPart(parts []Part, cell, neighbour int, own, upwind Mode) []Part {
+	if n := len(parts); n > 0 {
+		if p := &parts[n-1]; p.Neighbour == neighbour && p.Cell == cell && p.Mode == own && p.upwind == upwind {
+			return parts
+		}
 	}
-	return append(parts, Part{Cell: cell, Neighbour: neighbour, from: -1, to: -1})
+	return append(parts, Part{Cell: cell, Neighbour: neighbour, Mode: own, upwind: upwind})
 }
 
 // addGradients adds the derivatives of an objective f by each neighbour's

@@ -16,9 +16,10 @@ const (
 )
 
 // NodeSpacing returns the spacing of a node, in rotor diameters.
-func NodeSpacing(node int) float64 {
-	return max(math.Expm1(float64(node-nodesBelowZero)*nodeStep), leastSpacing)
-}
+func NodeSpacing(node int) float64 { return max(NodeValue(node), leastSpacing) }
+
+// NodeValue returns the place of a node in a table over any quantity from 0 up. The first nodes lie below 0.
+func NodeValue(node int) float64 { return math.Expm1(float64(node-nodesBelowZero) * nodeStep) }
 
 // NodeCount returns how many nodes a table needs for spacings up to reach.
 func NodeCount(reach float64) int { return NewStencil(reach*SpacingTolerance).First + StencilSize }

@@ -17,6 +17,8 @@ type View struct {
 	inLargeFarm bool
 	modeEdges   []float64
 
+	// cut is work space.
+	cut       []Part
 	sharp     sharpWake
 	smooth    smoothWake
 	gradients []neighbourGradient
@@ -32,8 +34,10 @@ type Part struct {
 	Mode Mode
 
 	centre float64
-	// from and to are the neighbours whose bearings move the part's two ends, or -1.
-	from, to int
+	// upwind is the mode of the neighbour.
+	upwind Mode
+	// from and to move the part's two ends.
+	from, to movers
 }
 
 // Range returns the directions at which a sharp part starts and ends, from 0 to 360.
@@ -64,7 +68,7 @@ func (v *View) Update(rule *Rule, layout Layout, t int) {
 		v.Parts = v.sharp.appendParts(v.Parts, rule.Cells)
 	case rule.strips != nil:
 		v.addNeighbours(smoothReach)
-		v.Parts = v.smooth.appendParts(v.Parts, v.near(), rule.strips)
+		v.Parts = v.smooth.appendParts(v.Parts, v)
 		if v.inLargeFarm {
 			v.Parts = v.smooth.appendFarmParts(v.Parts, v)
 		}
@@ -146,6 +150,18 @@ func (v *View) addWholeCells(neighbour int) {
 // WakeIn returns the wake in one of the view's parts.
 func (v *View) WakeIn(p Part) Wake { return v.wake(p.Neighbour, p.centre) }
 
+// VariantIn returns the variant of the wake in a part that has one. [Rule.Variants] explains it.
+func (v *View) VariantIn(p *Part) int {
+	n := &v.Neighbours[p.Neighbour]
+	switch {
+	case v.rule.Kind == ByAngle:
+		return v.rule.Angles.stepOf(p.centre, n.bearing)
+	case p.upwind > Normal:
+		return int(p.upwind)
+	}
+	return n.Type
+}
+
 // WakeFrom returns the sharp wake that arrives with the wind from a direction.
 func (v *View) WakeFrom(direction float64) Wake {
 	switch v.rule.Kind {
@@ -163,7 +179,7 @@ func (v *View) wake(neighbour int, direction float64) Wake {
 	}
 	n := &v.Neighbours[neighbour]
 	if v.rule.Kind == ByAngle {
-		return Wake{Spacing: n.Spacing, Angle: v.rule.Angles.stepCentre(direction, n.bearing)}
+		return Wake{Spacing: n.Spacing, Angle: v.rule.Angles.stepCentre(v.rule.Angles.stepOf(direction, n.bearing))}
 	}
 	w := Wake{Type: n.Type, Spacing: n.Spacing}
 	if v.rule.Kind == Frandsen && n.Type != WholeFarm {

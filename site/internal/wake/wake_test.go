@@ -50,7 +50,7 @@ func TestOneWakeHasTheStandardWidth(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		sin, cos := math.Sincos(rapid.Float64Range(0, 2*math.Pi).Draw(t, "bearing"))
 		layout := Layout{XY: []float64{0, 0, 500 * sin, 500 * cos}, Diameters: []float64{100, 100}, Types: []int{0, 0}}
-		for _, rule := range []Rule{sharp, sharp.Smoothed()} {
+		for _, rule := range []Rule{sharp, sharp.Smoothed(nil)} {
 			var v View
 			v.Update(&rule, layout, 0)
 			var waked float64
