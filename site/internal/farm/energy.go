@@ -19,7 +19,7 @@ type Energy struct {
 	Solver  *flow.Solver
 	// Gross holds that of each of the farm's turbines.
 	Gross []Gross
-	// Fixed holds the coordinates that follow the turbines' own in the solver's layout.
+	// Fixed holds the neighbours' coordinates, which follow the turbines' own in the solver's layout.
 	Fixed []float64
 	// Log holds what the energy assumes, and its warnings.
 	Log notes.Log
@@ -53,6 +53,7 @@ func (f *Farm) newEnergy() (*Energy, error) {
 		}
 	}
 	e.Options, e.Solver = b.options, flow.NewSolver(built)
+	e.Fixed = f.Layout.XY[2*len(f.Turbines):]
 	b.noteEnergy()
 	return e, nil
 }
