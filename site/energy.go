@@ -116,6 +116,9 @@ func (e *EnergyEvaluator) Diameters() []float64 {
 	return slices.Clone(e.farm.Layout.Diameters[:len(e.farm.Turbines)])
 }
 
+// Neighbours returns the turbines of other farms, which stay where they are.
+func (e *EnergyEvaluator) Neighbours() []Neighbour { return neighboursOf(e.farm) }
+
 // Warnings returns the warnings from preparing the site.
 func (e *EnergyEvaluator) Warnings() []string {
 	warnings := slices.Clone(e.farm.Log.Warnings)
