@@ -27,6 +27,9 @@ const (
 // Site writes the page of an assessment. It shows the named turbine in detail, or the most loaded one if the name
 // is empty.
 func Site(w io.Writer, r *site.Result, turbine string) error {
+	if r.EnergyOnly() {
+		return energyPage(w, r)
+	}
 	var models []string
 	for _, m := range r.Models {
 		models = append(models, m.Name)
@@ -50,6 +53,7 @@ func Site(w io.Writer, r *site.Result, turbine string) error {
 	} else if shown.Suitability != nil {
 		p.Charts(sensorBars(ranked))
 	}
+	energySection(p, r)
 	if r.Proposal != nil {
 		writeProposal(p, r.Proposal)
 	}

@@ -31,7 +31,11 @@ func (o Options) needsIntervals(r *TurbineResult) bool {
 // Assess returns the lifetime loads of every turbine of a site, and with a
 // design class their load indices and a verdict. It uses all cores, and the
 // result does not depend on their number. It does not change the site.
+// A site that has a power curve, and neither a model nor a design class, gets its energy alone.
 func Assess(ctx context.Context, s *Site, options Options) (*Result, error) {
+	if s.spec().LacksModel() {
+		return assessEnergy(s)
+	}
 	f, err := s.prepare()
 	if err != nil {
 		return nil, err
@@ -86,7 +90,13 @@ func assessFarm(ctx context.Context, f *farm.Farm, options Options) (*Result, er
 			turbines[t].setIntervals(all[t].uncertainty)
 		}
 	}
-	return newResult(f, turbines, all), nil
+	energy, err := addEnergy(f, turbines, f.Spec.Energy.Asked() && !options.loadsOnly)
+	if err != nil {
+		return nil, err
+	}
+	result := newResult(f, turbines, all)
+	result.Energy = energy
+	return result, nil
 }
 
 // newResult adds what can be said only when every turbine is known: the verdict and the last warnings.

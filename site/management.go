@@ -82,5 +82,5 @@ func ProposeStops(ctx context.Context, s *Site, progress func(done, total int)) 
 		return nil, err
 	}
 	p.Verdict = after.Verdict
-	return p, nil
+	return p, p.priceStops(f, after)
 }

@@ -21,6 +21,8 @@ type Result struct {
 	Turbines []TurbineResult `json:"turbines"`
 	// Neighbours are the turbines of other farms, whose wakes count.
 	Neighbours []Neighbour `json:"neighbours,omitempty"`
+	// Energy is nil unless the site asks for net energy.
+	Energy *FarmEnergy `json:"energy,omitempty"`
 	// Assumptions say what the result is based on.
 	Assumptions []string `json:"assumptions"`
 	// Warnings include the verdict's caveats.
@@ -95,8 +97,12 @@ type TurbineResult struct {
 	Sensors []SensorResult `json:"sensors"`
 	Means   []MeanResult   `json:"means"`
 	// GrossEnergy is in MWh a year, free of wake losses and at full
-	// availability, after sector management. It is zero where the model has no power output.
+	// availability, after sector management. It is zero where there is no power curve.
 	GrossEnergy float64 `json:"gross_energy_mwh_without_wake_losses,omitempty"`
+	// NetEnergy is the MWh a year that wakes and availability leave of that, and WakeLoss the share
+	// that wakes take. Both are nil unless the site asks for net energy.
+	NetEnergy *float64 `json:"net_energy_mwh,omitempty"`
+	WakeLoss  *float64 `json:"wake_loss_share,omitempty"`
 	// Management is nil unless sector management restricts this turbine.
 	Management *Management `json:"sector_management,omitempty"`
 	// LargeFarm is nil unless the turbine meets the turbulence of a large farm.

@@ -43,7 +43,10 @@ unproven if no index is above 1, but what the site leaves open could change that
 SITE is a site.yaml, or a file that describes a site: IEC 61400-15-1 (JSON or xlsx),
 windIO, a WAsP .tab, .wrg or .rsf, a FLORIS wind rose, a ten-minute series from a mast
 or lidar, or a GeoJSON or KML layout. Add what it lacks with --set, as in
---set layout.file=turbines.csv or --set wind.file=mast.tab.`,
+--set layout.file=turbines.csv or --set wind.file=mast.tab.
+
+With --set energy.wake_model=gaussian (or jensen) it also gives the net annual energy.
+A site that has a power curve and no load model gets its energy alone.`,
 		Example: `  lrm predict site.yaml
   lrm predict site.yaml --model mine.lrm --set shear=0.2 --set design_class=IIA
   lrm predict wind_energy_system.yaml --model iea15mw --set ti_std=0.02
@@ -176,6 +179,9 @@ func readingSettings(options *table.Options) (settings []string) {
 
 // checkRequest returns an error if --check or --turbine asks for something that the result lacks.
 func checkRequest(result *site.Result, flags predictFlags) error {
+	if flags.check && result.EnergyOnly() {
+		return errors.New("--check needs load indices, and the site names no load model: add model, or use --model")
+	}
 	var names []string
 	for _, t := range result.Turbines {
 		names = append(names, t.Name)

@@ -14,6 +14,9 @@ import (
 // a row for each turbine and sensor. Terminal shows the sensors of the named turbine, or of the most loaded one if
 // the name is empty.
 func Site(w io.Writer, format Format, r *site.Result, turbine string) error {
+	if r.EnergyOnly() && format != JSON {
+		return energyOnly(w, format, r)
+	}
 	switch format {
 	case Terminal:
 		return writeProse(w, siteProse(r, turbine))
@@ -24,7 +27,7 @@ func Site(w io.Writer, format Format, r *site.Result, turbine string) error {
 			supportSheet(r), outsideSheet(r), stressSheet(r), originSheet(r), unusedSheet(r), stopSheet(r))
 		return output.Write(w, format, sheets...)
 	}
-	return output.Write(w, format, sensorSheet(r))
+	return output.Write(w, format, withEnergy(sensorSheet(r), r, "turbine_"))
 }
 
 // Notices returns what the models of a result say about their own limits. CSV and TSV have no place for these
@@ -45,6 +48,9 @@ func siteProse(r *site.Result, turbine string) *output.Prose {
 	shown := content.SelectTurbine(r, turbine)
 	if len(r.Turbines) > 1 {
 		p.Table("", content.FarmTable(r.Turbines))
+	}
+	if r.Energy != nil {
+		p.Paragraph(content.EnergyLine(r.Energy))
 	}
 	if r.Proposal != nil {
 		content.WriteProposal(p, r.Proposal)

@@ -19,8 +19,11 @@ func summarySheet(r *site.Result) *output.Table {
 		t.Add("status", string(v.Status))
 		addLines(t, "caveat", caveats...)
 	}
-	t.Add("years", r.Years)
-	t.Add("n_eq", r.NEq)
+	if !r.EnergyOnly() {
+		t.Add("years", r.Years)
+		t.Add("n_eq", r.NEq)
+	}
+	addEnergyTotals(t, r.Energy)
 	addLines(t, "notice", Notices(r.Models)...)
 	for _, warning := range r.Warnings {
 		if !slices.Contains(caveats, warning) {
@@ -54,7 +57,7 @@ func turbineSheet(r *site.Result) *output.Table {
 		}
 		table.Add(row...)
 	}
-	return table.WithoutEmptyColumns(1)
+	return withEnergy(table.WithoutEmptyColumns(1), r, "")
 }
 
 func intervalCells(i *site.Interval) []any {

@@ -161,6 +161,7 @@ func ParseWTG(name string, data []byte, density float64) (*plant.Plant, error) {
 	if turbine.CT, err = windstat.Curve(speeds, coefficients); err != nil {
 		return nil, fmt.Errorf("%s: DataTable: %w", name, err)
 	}
+	turbine.Power = chosen.power(name)
 	p := &plant.Plant{Types: map[string]plant.Type{"": turbine}, Unused: g.unused(name, chosen)}
 	if len(g.Tables) > 1 {
 		p.Notes = []string{fmt.Sprintf("The thrust curve of %s is the one for %g kg/m3, of the %d in its file.",

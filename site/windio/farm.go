@@ -206,6 +206,7 @@ func readType(definition *section) (t plant.Type, err error) {
 	if math.Min(t.Diameter, t.HubHeight) < 0 {
 		return t, definition.Errorf("rotor_diameter and hub_height cannot be negative")
 	}
+	t.Power = readPower(performance, t.Diameter)
 	if speeds != nil || coefficients != nil {
 		if t.CT, err = windstat.Curve(speeds, coefficients); err != nil {
 			return t, definition.Errorf("Ct_curve: %w", err)

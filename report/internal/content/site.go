@@ -98,6 +98,8 @@ func FarmTable(turbines []site.TurbineResult) *output.Table {
 		{Header: "Life [years]", Right: true},
 		{Header: "Wakes add"},
 		{Header: "Failed checks"},
+		netColumn,
+		wakeLossColumn,
 		{Header: "Depth [m]", Verb: "%.1f"},
 		{Header: "f1 [Hz]", Verb: "%.3f"},
 		{Header: "Clear of 1P, 3P"},
@@ -116,7 +118,8 @@ func FarmTable(turbines []site.TurbineResult) *output.Table {
 			wakes = output.Percent(most.WakeIncrease)
 		}
 		position := []any{t.Name, turbineType, nearest}
-		table.Add(slices.Concat(position, verdictCells(t), []any{wakes, failedChecks(t)}, supportCells(t.Support))...)
+		loads := append(verdictCells(t), wakes, failedChecks(t))
+		table.Add(slices.Concat(position, loads, energyCells(t), supportCells(t.Support))...)
 	}
 	return table
 }

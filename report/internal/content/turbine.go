@@ -60,6 +60,9 @@ func operationLines(t *site.TurbineResult) []string {
 		lines = append(lines, fmt.Sprintf("Gross annual energy %s GWh, free of wake losses and at full availability.",
 			output.Figures(t.GrossEnergy/1000)))
 	}
+	if t.NetEnergy != nil {
+		lines = append(lines, fmt.Sprintf("Net annual energy %s; wakes take %s.", GWh(*t.NetEnergy), Percent(*t.WakeLoss)))
+	}
 	if m := t.Management; m != nil {
 		line := fmt.Sprintf("Sector management stops it for %s of the time, and changes its mode for %s.",
 			Percent(m.Stopped), Percent(m.OtherMode))

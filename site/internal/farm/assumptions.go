@@ -25,6 +25,8 @@ func (f *Farm) noteAssumptions() {
 		for _, g := range f.Groups {
 			g.noteHeight(&f.Log)
 		}
+		f.Unused = slices.Clone(f.Spec.Unused)
+		f.noteFarNeighbours()
 		return
 	}
 	// With a climate for each turbine, the values of the conditions would fill pages.

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/load-response/lrm/internal/numeric"
 	"github.com/load-response/lrm/internal/wind"
@@ -24,7 +25,10 @@ type needs struct{ power, thrust bool }
 
 // CheckPower returns an error for a power curve that no turbine can have.
 func CheckPower(c plant.PowerCurve) error {
-	const maxPower = 50 // MW; twice the largest turbine
+	const (
+		maxPower      = 50   // MW; twice the largest turbine
+		leastFromFile = 0.05 // MW; less is that much in kW, from a file that should have watts
+	)
 	peak := c.Rated
 	switch isCubic := c.Rated != 0 || c.RatedSpeed != 0; {
 	case isCubic && len(c.Speed)+len(c.Value) > 0:
@@ -42,10 +46,25 @@ func CheckPower(c plant.PowerCurve) error {
 			return errors.New("no value can be negative, and some must be above 0")
 		}
 	}
-	if peak > maxPower {
-		return fmt.Errorf("it is in MW, and cannot reach %g: divide kW by 1000", peak)
+	if peak > maxPower || c.File != nil && peak < leastFromFile {
+		return fmt.Errorf("its highest value is %g MW, which is not that of a turbine: check the unit", peak)
 	}
 	return nil
+}
+
+// checkStatedPower is [CheckPower] with the place of the curve in its error.
+func checkStatedPower(c plant.PowerCurve) error {
+	err := CheckPower(c)
+	if c.File != nil && c.File.Fault != "" {
+		err = errors.New(c.File.Fault)
+	}
+	switch {
+	case err == nil:
+		return nil
+	case c.File != nil:
+		return fmt.Errorf("the power curve of %s: %w; mend it, or give turbine: {power: ...}", c.File.Name, err)
+	}
+	return fmt.Errorf("turbine: power: %w", err)
 }
 
 // newCurves returns those of a group.
@@ -94,8 +113,8 @@ func (g *Group) setPower(o *flow.Operation, log *notes.Log) (err error) {
 		o.Power, err = g.Site.Production.PowerCurve(m.CutIn, m.CutOut, g.Site.Rose.Prevailing())
 		return err
 	}
-	if err := CheckPower(stated); err != nil {
-		return fmt.Errorf("turbine: power: %w", err)
+	if err := checkStatedPower(stated); err != nil {
+		return err
 	}
 	g.noteStatedPower(log)
 	if stated.Rated != 0 {
@@ -121,8 +140,10 @@ func (g *Group) setPower(o *flow.Operation, log *notes.Log) (err error) {
 	if last < m.CutOut && stated.Value[len(stated.Value)-1] > 0 {
 		log.Warn("the power curve ends at %g m/s, and its last value is kept up to cut-out (%g m/s)", last, m.CutOut)
 	}
-	if lo, hi := producingRange(stated); stated.Speed[0] < m.CutIn && o.Power.At(m.CutIn) > 0 && lo < m.CutIn-1 ||
-		hi > m.CutOut+1 && o.Power.At(m.CutOut+1) > 0 {
+	// A table may take one step to fall to zero.
+	const step = 1 // m/s
+	if lo, hi := producingRange(stated); lo < m.CutIn-step && o.Power.At(m.CutIn-step) > 0 ||
+		hi > m.CutOut+step && o.Power.At(m.CutOut+step) > 0 {
 		log.Warn("the power curve reaches from %g to %g m/s, but counts only from cut-in to cut-out, "+
 			"%.4g to %g m/s; give turbine: {cut_in, cut_out} to change those", lo, hi, m.CutIn, m.CutOut)
 	}
@@ -131,8 +152,11 @@ func (g *Group) setPower(o *flow.Operation, log *notes.Log) (err error) {
 
 func (g *Group) noteStatedPower(log *notes.Log) {
 	const noticeable = 0.01 // of the density, and so of the power below rated
-	log.Assume("The energy comes from the turbine's stated power curve, " +
-		"which is not corrected for air density or turbulence.")
+	curve := "the stated power curve"
+	if file := g.Machine.Power.File; file != nil {
+		curve = strings.TrimSuffix("the power curve of "+file.Name+", "+file.Note, ", ")
+	}
+	log.Assume("The energy comes from %s. It is not corrected for air density or turbulence.", curve)
 	density := g.Site.Production.Conditions[climate.AirDensity]
 	if climate.IsStated(density) && slices.ContainsFunc(density.Value, func(v float64) bool {
 		return math.Abs(v/climate.StandardDensity-1) > noticeable

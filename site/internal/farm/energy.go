@@ -2,6 +2,7 @@ package farm
 
 import (
 	"context"
+	"maps"
 	"slices"
 
 	"github.com/load-response/lrm/internal/parallel"
@@ -10,6 +11,7 @@ import (
 	"github.com/load-response/lrm/site/internal/lifetime"
 	"github.com/load-response/lrm/site/internal/notes"
 	"github.com/load-response/lrm/site/internal/wake"
+	"github.com/load-response/lrm/site/plant"
 )
 
 // Energy is a farm prepared for its net energy.
@@ -58,12 +60,19 @@ func (f *Farm) newEnergy() (*Energy, error) {
 	return e, nil
 }
 
-// StatedGross returns the gross energy of the turbines whose power curve the site itself states.
-// It has no entry for the others.
-func (f *Farm) StatedGross() (map[int]Gross, error) {
+// StatedGross returns the gross energy of the turbines whose power curve the site itself states,
+// or of all if that is to go with their net energy.
+func (f *Farm) StatedGross(withNet bool) (map[int]Gross, error) {
+	if withNet {
+		e, err := f.Energy()
+		if err != nil {
+			return nil, err
+		}
+		return maps.Collect(slices.All(e.Gross)), nil
+	}
 	stated, all := map[int]Gross{}, make([]Gross, len(f.Turbines))
 	for _, g := range f.Groups {
-		if power := g.Machine.Power; power.IsZero() || power.FromFile {
+		if power := g.Machine.Power; power.IsZero() || power.File != nil {
 			continue
 		}
 		c, err := f.newCurves(g, needs{power: true}, &f.Log)
@@ -156,6 +165,24 @@ func (g *Group) constantGross(c curves, restrictions []wake.Restriction) (gross 
 	return gross
 }
 
+// NoteEnergy takes the notes of the net energy into the farm's log, and its power curves off the list of what is
+// unused. None of them is a caveat, since the verdict does not depend on them.
+func (f *Farm) NoteEnergy(e *Energy) {
+	for _, note := range e.Log.Assumptions {
+		f.Log.Assume("%s", note)
+	}
+	for _, warning := range e.Log.Warnings {
+		f.Log.Warn("%s", warning)
+	}
+	for _, g := range f.Groups {
+		if file := g.Machine.Power.File; file != nil {
+			f.Unused = slices.DeleteFunc(f.Unused, func(u plant.Unused) bool {
+				return u.File == file.Name && slices.Contains(file.Keys, u.Name)
+			})
+		}
+	}
+}
+
 func (b *flowBuilder) noteEnergy() {
 	log := b.log
 	log.Assume("Net energy counts the wakes, the sector management and an availability of %.4g %%. "+
@@ -171,6 +198,9 @@ func (b *flowBuilder) noteEnergy() {
 	}
 	if b.Options.Wakes == lifetime.NoWakes {
 		log.Assume("The key wakes: none applies to the loads alone: the net energy still counts the wakes.")
+	}
+	if b.Spec.Flow != nil {
+		log.Warn("the net energy comes from lrm's own wakes: the site's flow applies to the loads alone")
 	}
 	for _, g := range b.distinct {
 		if !g.HasRose && !g.Climate.Constant {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/load-response/lrm/site/internal/flow"
@@ -68,18 +69,19 @@ func NewForEnergy(spec *Spec, settings []string) (*Farm, error) {
 	return New(&own, settings)
 }
 
-// LacksModel reports whether the site names no load model, and gives an energy without one.
+// LacksModel reports whether the site names no load model, and asks for nothing but its energy.
+// A design class asks for a verdict.
 func (s *Spec) LacksModel() bool {
 	hasPower := false
 	for _, t := range s.Types {
-		hasPower = hasPower || !t.Power.IsZero() && (s.Energy.Asked() || !t.Power.FromFile)
+		hasPower = hasPower || !t.Power.IsZero() && t.Power.File == nil
 	}
-	for _, m := range s.Machines {
-		if m.Model.Given() {
+	for _, m := range append(slices.Collect(maps.Values(s.Machines)), s.Machine) {
+		if m.Model.Given() || m.Design.Class != "" {
 			return false
 		}
 	}
-	return !s.Machine.Model.Given() && (hasPower || s.Energy.Asked())
+	return hasPower || s.Energy.Asked()
 }
 
 // machineWithoutModel returns a machine that has only what the site says of its type.
@@ -90,8 +92,8 @@ func (f *Farm) machineWithoutModel(typeName string) (*Machine, error) {
 		return nil, errors.New("energy needs a power curve: give turbine: {power: {speed: [...], value: [...]}} " +
 			"in MW, or a model with a power output")
 	}
-	if err := CheckPower(m.Power); err != nil {
-		return nil, fmt.Errorf("turbine: power: %w", err)
+	if err := checkStatedPower(m.Power); err != nil {
+		return nil, err
 	}
 	if m.CutIn == 0 || m.CutOut == 0 {
 		if m.Power.Rated != 0 {

@@ -139,7 +139,7 @@ func (b *flowBuilder) checkHubs() error {
 		case !differs(hub, first):
 		case slices.ContainsFunc(b.distinct, b.sharesUnplacedWind):
 			b.log.Warn("the hub heights differ, but the wind states no height, so all hubs have the same free " +
-				"speed; give wind: {height: ...} and a shear")
+				"speed; give wind: {measurement_height: ...} and a shear")
 			return nil
 		}
 	}

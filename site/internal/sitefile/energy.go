@@ -85,6 +85,21 @@ func setPower(s *farm.Spec, text string) error {
 	return err
 }
 
+// windAtHeight returns a climate that is written in place, for a height that need not be any hub's.
+func (r *reader) windAtHeight(w Wind) (*plant.Plant, error) {
+	const lowest, highest = 1, 1000 // m
+	height := w.Mast.MeasurementHeight
+	if !(height >= lowest && height <= highest) {
+		return nil, fmt.Errorf("wind: measurement_height is in metres, from %d to %d, not %g", lowest, highest, height)
+	}
+	w.Mast.MeasurementHeight = 0
+	described, err := r.wind(w)
+	if err == nil {
+		described.Climate.Height = height
+	}
+	return described, err
+}
+
 // constantWind returns the climate that has one speed, from exactly the directions of its sectors.
 func constantWind(w Wind) (*plant.Climate, error) {
 	const leastSpeed = 0.1 // m/s

@@ -260,7 +260,7 @@ var descriptions = map[string]string{
 	"apply_cct":             "False leaves out the turbulence structure correction of an IEC 61400-15-1 form.",
 	"height":                "The height to scale a measured series to, in metres; the hub height by default.",
 	"Anemometer.height":     "The sensor's height in metres.",
-	"measurement_height":    "The height of the anemometer in metres, for a measured series that does not state it.",
+	"measurement_height":    "The height in metres of a wind written in place, or of a series that states none.",
 	"shear_exponent":        "The exponent that scales a measured series to hub height; the measured one by default.",
 	"sector_count":          "The number of sectors for a measured series; 12 by default.",
 	"distribution":          "Whether a measured series is summed as its histogram or as its Weibull fits.",

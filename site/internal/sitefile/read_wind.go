@@ -117,6 +117,9 @@ func (r *reader) climateFor(index int, described *plant.Plant) (*plant.Climate, 
 
 // wind returns a climate that is written in place, or everything in the file that it names.
 func (r *reader) wind(w Wind) (*plant.Plant, error) {
+	if w.File == "" && w.Given() && w.Mast.MeasurementHeight != 0 {
+		return r.windAtHeight(w)
+	}
 	hasFile, hasWeibull, hasSectors := w.File != "", w.Weibull != nil, w.Sectors != nil
 	switch {
 	case !hasFile && !reflect.ValueOf(w.Options).IsZero():
