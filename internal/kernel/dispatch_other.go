@@ -12,3 +12,8 @@ func vectorElementwise[T Float](_ operation, _, _, _ *T, _ int) { panic(unavaila
 func vectorCombine(_, _, _, _ *float64, _, _, _, _ int)         { panic(unavailable) }
 func vectorDot(_, _ []float64) float64                          { panic(unavailable) }
 func vectorMonomials(_, _ []float64, _ []int32, _ int)          { panic(unavailable) }
+
+func vectorWakeSquares(_ *Wakes, _, _ []float64)                              { panic(unavailable) }
+func vectorWakeSlopes(_ *Wakes, _, _, _, _, _ []float64)                      { panic(unavailable) }
+func vectorGaussianWakes(_, _, _, _, _ []float64, _ int, _, _ float64)        { panic(unavailable) }
+func vectorBothAbove(_, _ []int32, _, _ []float64, _, _ float64, _ int32) int { panic(unavailable) }

@@ -99,3 +99,15 @@ func monomialsAVX512(dst *float64, rows *float64, pairs *int32, n int, width int
 
 //go:noescape
 func peakAVX512(n int)
+
+//go:noescape
+func wakeSquaresAVX2(dst *float64, ct *float64, source *int32, loads *float64, shapes *float64, n int, width int)
+
+//go:noescape
+func wakeSlopesAVX2(byLoad *float64, byShape *float64, byCT *float64, ct *float64, weights *float64, source *int32, loads *float64, shapes *float64, n int, width int)
+
+//go:noescape
+func gaussianWakesAVX2(xs *float64, ys *float64, zs *float64, initials *float64, cts *float64, n int, expansion float64, narrowing float64)
+
+//go:noescape
+func bothAboveAVX2(indices *int32, labels *int32, a *float64, b *float64, n int, limitA float64, limitB float64, label int32) int

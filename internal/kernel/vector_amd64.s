@@ -9212,3 +9212,258 @@ l1:
 l2:
 	VZEROUPPER
 	RET
+
+// func wakeSquaresAVX2(dst *float64, ct *float64, source *int32, loads *float64, shapes *float64, n int, width int)
+// Requires: AVX, FMA3
+TEXT ·wakeSquaresAVX2(SB), NOSPLIT, $0-56
+	MOVQ    dst+0(FP), AX
+	MOVQ    ct+8(FP), CX
+	MOVQ    source+16(FP), DX
+	MOVQ    loads+24(FP), BX
+	MOVQ    shapes+32(FP), SI
+	VMOVUPD constant16<>+0(SB), Y0
+	XORQ    DI, DI
+
+l1:
+	MOVLQSX      (DX)(DI*4), R8
+	IMULQ        width+48(FP), R8
+	LEAQ         (CX)(R8*8), R8
+	VBROADCASTSD (BX)(DI*8), Y1
+	VBROADCASTSD (SI)(DI*8), Y2
+	XORQ         R9, R9
+
+l2:
+	VMOVUPD      Y0, Y3
+	VFNMADD231PD (R8)(R9*8), Y1, Y3
+	VSQRTPD      Y3, Y3
+	VFNMADD213PD Y2, Y2, Y3
+	VFMADD213PD  (AX)(R9*8), Y3, Y3
+	VMOVUPD      Y3, (AX)(R9*8)
+	ADDQ         $0x04, R9
+	CMPQ         R9, width+48(FP)
+	JL           l2
+	ADDQ         $0x01, DI
+	CMPQ         DI, n+40(FP)
+	JL           l1
+	VZEROUPPER
+	RET
+
+// func wakeSlopesAVX2(byLoad *float64, byShape *float64, byCT *float64, ct *float64, weights *float64, source *int32, loads *float64, shapes *float64, n int, width int)
+// Requires: AVX, FMA3
+TEXT ·wakeSlopesAVX2(SB), NOSPLIT, $0-80
+	MOVQ    byLoad+0(FP), AX
+	MOVQ    byShape+8(FP), CX
+	MOVQ    byCT+16(FP), DX
+	MOVQ    ct+24(FP), BX
+	MOVQ    weights+32(FP), SI
+	MOVQ    source+40(FP), DI
+	MOVQ    loads+48(FP), R8
+	MOVQ    shapes+56(FP), R9
+	VMOVUPD constant16<>+0(SB), Y3
+	XORQ    R10, R10
+
+l1:
+	MOVLQSX      (DI)(R10*4), R11
+	IMULQ        width+72(FP), R11
+	LEAQ         (DX)(R11*8), R12
+	LEAQ         (BX)(R11*8), R11
+	VBROADCASTSD (R8)(R10*8), Y4
+	VBROADCASTSD (R9)(R10*8), Y5
+	VMULPD       Y5, Y5, Y5
+	VMULPD       Y4, Y5, Y6
+	VMULPD       constant18<>+0(SB), Y6, Y6
+	VXORPD       X0, X0, X0
+	VXORPD       X1, X1, X1
+	XORQ         R13, R13
+
+l2:
+	VMOVUPD      Y3, Y7
+	VFNMADD231PD (R11)(R13*8), Y4, Y7
+	VSQRTPD      Y7, Y7
+	VSUBPD       Y7, Y3, Y8
+	VMULPD       (SI)(R13*8), Y8, Y9
+	VFMADD231PD  Y9, Y8, Y1
+	VMULPD       Y6, Y9, Y9
+	VDIVPD       Y7, Y9, Y9
+	VFMADD231PD  (R11)(R13*8), Y9, Y0
+	VADDPD       (R12)(R13*8), Y9, Y9
+	VMOVUPD      Y9, (R12)(R13*8)
+	ADDQ         $0x04, R13
+	CMPQ         R13, width+72(FP)
+	JL           l2
+	VMULPD       Y5, Y1, Y1
+	VHADDPD      Y1, Y0, Y0
+	VEXTRACTF128 $0x01, Y0, X2
+	VADDPD       X2, X0, X0
+	VMOVLPD      X0, (AX)(R10*8)
+	VMOVHPD      X0, (CX)(R10*8)
+	ADDQ         $0x01, R10
+	CMPQ         R10, n+64(FP)
+	JL           l1
+	VZEROUPPER
+	RET
+
+// func gaussianWakesAVX2(xs *float64, ys *float64, zs *float64, initials *float64, cts *float64, n int, expansion float64, narrowing float64)
+// Requires: AVX, FMA3
+TEXT ·gaussianWakesAVX2(SB), NOSPLIT, $0-64
+	MOVQ         xs+0(FP), AX
+	MOVQ         ys+8(FP), CX
+	MOVQ         zs+16(FP), DX
+	MOVQ         initials+24(FP), BX
+	MOVQ         cts+32(FP), SI
+	VMOVUPD      constant16<>+0(SB), Y0
+	VBROADCASTSD expansion+48(FP), Y1
+	VBROADCASTSD narrowing+56(FP), Y2
+	VMULPD       constant22<>+0(SB), Y2, Y2
+	XORQ         DI, DI
+
+l1:
+	VMOVUPD     (BX)(DI*8), Y3
+	VFMADD231PD (AX)(DI*8), Y1, Y3
+	VDIVPD      Y3, Y0, Y3
+	VMULPD      (BX)(DI*8), Y3, Y4
+	VMULPD      Y4, Y4, Y4
+	VMULPD      (SI)(DI*8), Y4, Y4
+	VSUBPD      Y4, Y0, Y8
+	VSQRTPD     Y8, Y8
+	VMULPD      Y3, Y3, Y5
+	VMULPD      Y2, Y5, Y5
+	VMOVUPD     (CX)(DI*8), Y7
+	VMOVUPD     (DX)(DI*8), Y6
+	VMULPD      Y6, Y6, Y6
+	VFMADD231PD Y7, Y7, Y6
+	VMULPD      Y5, Y6, Y6
+	VMOVUPD     Y6, (DX)(DI*8)
+	VSUBPD      Y8, Y0, Y9
+	VMULPD      Y9, Y9, Y10
+	VMOVUPD     Y10, (SI)(DI*8)
+	VMULPD      Y5, Y7, Y7
+	VMULPD      Y10, Y7, Y7
+	VMOVUPD     Y7, (CX)(DI*8)
+	VMULPD      Y9, Y4, Y4
+	VDIVPD      Y8, Y4, Y4
+	VFMADD231PD Y10, Y6, Y4
+	VMULPD      Y1, Y3, Y3
+	VMULPD      constant22<>+0(SB), Y3, Y3
+	VMULPD      Y3, Y4, Y4
+	VMOVUPD     Y4, (AX)(DI*8)
+	ADDQ        $0x04, DI
+	CMPQ        DI, n+40(FP)
+	JL          l1
+	VZEROUPPER
+	RET
+
+DATA constant22<>+0(SB)/8, $(-1.0)
+DATA constant22<>+8(SB)/8, $(-1.0)
+DATA constant22<>+16(SB)/8, $(-1.0)
+DATA constant22<>+24(SB)/8, $(-1.0)
+DATA constant22<>+32(SB)/8, $(-1.0)
+DATA constant22<>+40(SB)/8, $(-1.0)
+DATA constant22<>+48(SB)/8, $(-1.0)
+DATA constant22<>+56(SB)/8, $(-1.0)
+GLOBL constant22<>(SB), RODATA|NOPTR, $64
+
+DATA passingLanes<>+0(SB)/4, $0x00000000
+DATA passingLanes<>+4(SB)/4, $0x00000000
+DATA passingLanes<>+8(SB)/4, $0x00000000
+DATA passingLanes<>+12(SB)/4, $0x00000000
+DATA passingLanes<>+16(SB)/4, $0x00000000
+DATA passingLanes<>+20(SB)/4, $0x00000000
+DATA passingLanes<>+24(SB)/4, $0x00000000
+DATA passingLanes<>+28(SB)/4, $0x00000000
+DATA passingLanes<>+32(SB)/4, $0x00000001
+DATA passingLanes<>+36(SB)/4, $0x00000000
+DATA passingLanes<>+40(SB)/4, $0x00000000
+DATA passingLanes<>+44(SB)/4, $0x00000000
+DATA passingLanes<>+48(SB)/4, $0x00000000
+DATA passingLanes<>+52(SB)/4, $0x00000001
+DATA passingLanes<>+56(SB)/4, $0x00000000
+DATA passingLanes<>+60(SB)/4, $0x00000000
+DATA passingLanes<>+64(SB)/4, $0x00000002
+DATA passingLanes<>+68(SB)/4, $0x00000000
+DATA passingLanes<>+72(SB)/4, $0x00000000
+DATA passingLanes<>+76(SB)/4, $0x00000000
+DATA passingLanes<>+80(SB)/4, $0x00000000
+DATA passingLanes<>+84(SB)/4, $0x00000002
+DATA passingLanes<>+88(SB)/4, $0x00000000
+DATA passingLanes<>+92(SB)/4, $0x00000000
+DATA passingLanes<>+96(SB)/4, $0x00000001
+DATA passingLanes<>+100(SB)/4, $0x00000002
+DATA passingLanes<>+104(SB)/4, $0x00000000
+DATA passingLanes<>+108(SB)/4, $0x00000000
+DATA passingLanes<>+112(SB)/4, $0x00000000
+DATA passingLanes<>+116(SB)/4, $0x00000001
+DATA passingLanes<>+120(SB)/4, $0x00000002
+DATA passingLanes<>+124(SB)/4, $0x00000000
+DATA passingLanes<>+128(SB)/4, $0x00000003
+DATA passingLanes<>+132(SB)/4, $0x00000000
+DATA passingLanes<>+136(SB)/4, $0x00000000
+DATA passingLanes<>+140(SB)/4, $0x00000000
+DATA passingLanes<>+144(SB)/4, $0x00000000
+DATA passingLanes<>+148(SB)/4, $0x00000003
+DATA passingLanes<>+152(SB)/4, $0x00000000
+DATA passingLanes<>+156(SB)/4, $0x00000000
+DATA passingLanes<>+160(SB)/4, $0x00000001
+DATA passingLanes<>+164(SB)/4, $0x00000003
+DATA passingLanes<>+168(SB)/4, $0x00000000
+DATA passingLanes<>+172(SB)/4, $0x00000000
+DATA passingLanes<>+176(SB)/4, $0x00000000
+DATA passingLanes<>+180(SB)/4, $0x00000001
+DATA passingLanes<>+184(SB)/4, $0x00000003
+DATA passingLanes<>+188(SB)/4, $0x00000000
+DATA passingLanes<>+192(SB)/4, $0x00000002
+DATA passingLanes<>+196(SB)/4, $0x00000003
+DATA passingLanes<>+200(SB)/4, $0x00000000
+DATA passingLanes<>+204(SB)/4, $0x00000000
+DATA passingLanes<>+208(SB)/4, $0x00000000
+DATA passingLanes<>+212(SB)/4, $0x00000002
+DATA passingLanes<>+216(SB)/4, $0x00000003
+DATA passingLanes<>+220(SB)/4, $0x00000000
+DATA passingLanes<>+224(SB)/4, $0x00000001
+DATA passingLanes<>+228(SB)/4, $0x00000002
+DATA passingLanes<>+232(SB)/4, $0x00000003
+DATA passingLanes<>+236(SB)/4, $0x00000000
+DATA passingLanes<>+240(SB)/4, $0x00000000
+DATA passingLanes<>+244(SB)/4, $0x00000001
+DATA passingLanes<>+248(SB)/4, $0x00000002
+DATA passingLanes<>+252(SB)/4, $0x00000003
+GLOBL passingLanes<>(SB), RODATA|NOPTR, $256
+
+// func bothAboveAVX2(indices *int32, labels *int32, a *float64, b *float64, n int, limitA float64, limitB float64, label int32) int
+// Requires: AVX, AVX2, POPCNT
+TEXT ·bothAboveAVX2(SB), NOSPLIT, $0-72
+	MOVQ         indices+0(FP), AX
+	MOVQ         labels+8(FP), CX
+	MOVQ         a+16(FP), DX
+	MOVQ         b+24(FP), BX
+	LEAQ         passingLanes<>+0(SB), SI
+	VBROADCASTSD limitA+40(FP), Y0
+	VBROADCASTSD limitB+48(FP), Y1
+	MOVL         label+56(FP), R8
+	VMOVD        R8, X4
+	VPBROADCASTD X4, X4
+	MOVL         $0x00000004, R8
+	VMOVD        R8, X6
+	VPBROADCASTD X6, X6
+	VPXOR        X5, X5, X5
+	XORQ         DI, DI
+	XORQ         R10, R10
+
+l1:
+	VCMPPD    $0x01, (DX)(R10*8), Y0, Y2
+	VCMPPD    $0x01, (BX)(R10*8), Y1, Y3
+	VANDPD    Y3, Y2, Y2
+	VMOVMSKPD Y2, R8
+	LEAQ      (R8)(R8*1), R9
+	VPADDD    (SI)(R9*8), X5, X7
+	VMOVDQU   X7, (AX)(DI*4)
+	VMOVDQU   X4, (CX)(DI*4)
+	POPCNTQ   R8, R8
+	ADDQ      R8, DI
+	VPADDD    X6, X5, X5
+	ADDQ      $0x04, R10
+	CMPQ      R10, n+32(FP)
+	JL        l1
+	VZEROUPPER
+	MOVQ      DI, ret+64(FP)
+	RET

@@ -33,6 +33,7 @@ func main() {
 		monomials("monomials"+set.name, double)
 		peak("peak"+set.name, double)
 	}
+	wakes()
 	build.Generate()
 }
 

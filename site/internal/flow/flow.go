@@ -13,8 +13,6 @@ package flow
 import (
 	"math"
 	"sync"
-
-	"github.com/load-response/lrm/internal/kernel"
 )
 
 // A Deficit is the shape of a wake. Below, x is the distance downwind of a rotor of diameter D = 2 R,
@@ -95,18 +93,24 @@ type prepared struct {
 type direction struct {
 	sin, cos float64
 	winds    []Wind
+	// steady is nil unless the direction suits [workspace.solveSteady].
+	steady []float64
 }
 
 // NewSolver prepares a farm, which must have a turbine and a sector, and must not change afterwards.
 func NewSolver(f *Farm) *Solver {
 	p := &prepared{Farm: f, speeds: len(f.Sectors[0].Winds[0].Free), width: 1}
 	if p.speeds > 1 {
-		p.width = (p.speeds + kernel.WakeLanes - 1) / kernel.WakeLanes * kernel.WakeLanes
+		p.width = padded(p.speeds)
 	}
 	for _, sector := range f.Sectors {
+		var steady []float64
+		if f.Deficit == Gaussian {
+			steady = steadyThrust(sector.Winds)
+		}
 		for _, degrees := range sector.Directions {
 			sin, cos := math.Sincos(degrees * math.Pi / 180)
-			p.directions = append(p.directions, direction{sin, cos, sector.Winds})
+			p.directions = append(p.directions, direction{sin, cos, sector.Winds, steady})
 		}
 	}
 	p.workspaces.New = func() any { return newWorkspace(p) }
@@ -121,12 +125,17 @@ func (s *Solver) Widened(factor float64) *Solver { return &Solver{s.prepared, fa
 func (s *Solver) Energy(dst, grad, xy, fixed []float64) (total float64) {
 	w := s.begin(xy, fixed)
 	defer s.workspaces.Put(w)
-	for d := range s.directions {
-		w.findWakes(d)
-		w.propagate(s.directions[d].winds)
+	for i := range s.directions {
+		d := &s.directions[i]
+		w.findWakes(i)
+		if d.steady != nil && w.solveSteady(d, len(grad) > 0) {
+			continue
+		}
+		w.shapeWakes()
+		w.propagate(d.winds)
 		if len(grad) > 0 {
 			w.propagateBack()
-			w.addGradient(&s.directions[d])
+			w.addGradient(d)
 		}
 	}
 	for _, energy := range w.energy {
@@ -146,6 +155,7 @@ func (s *Solver) Speeds(xy []float64, visit func(sector, direction, turbine int,
 	for i, sector := range s.Sectors {
 		for k := range sector.Directions {
 			w.findWakes(d)
+			w.shapeWakes()
 			w.propagate(sector.Winds)
 			for rank, t := range w.order {
 				visit(i, k, int(t), w.waked[rank*s.width:][:s.speeds])

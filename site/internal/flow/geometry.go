@@ -18,14 +18,20 @@ const (
 // findWakes sorts the turbines for direction d, and lists the wakes that reach each.
 func (w *workspace) findWakes(d int) {
 	w.sortDownwind(d)
-	if w.Deficit == Jensen {
+	if reach := gaussianReach * w.widening; w.Deficit == Gaussian {
+		w.findPairs(reach*w.Expansion, reach/math.Sqrt2, 0)
+	} else {
 		w.findPairs(w.widening*w.Expansion, w.widening, 1)
-		w.shapeJensen()
-		return
 	}
-	reach := gaussianReach * w.widening
-	w.findPairs(reach*w.Expansion, reach/math.Sqrt2, 0)
-	w.shapeGaussian()
+}
+
+// shapeWakes gives the listed wakes their loads and shapes.
+func (w *workspace) shapeWakes() {
+	if w.Deficit == Gaussian {
+		w.shapeGaussian()
+	} else {
+		w.shapeJensen()
+	}
 }
 
 func (w *workspace) sortDownwind(d int) {
@@ -66,34 +72,29 @@ func (w *workspace) sortDownwind(d int) {
 // Each side of the wedge compares a number of the source with one of the target.
 func (w *workspace) findPairs(spread, ofSource, ofTarget float64) {
 	p := &w.pairs
+	// This keeps out the turbines that are not upwind, and only pad the list.
+	for i := range w.left {
+		w.left[i] = -math.MaxFloat64
+	}
 	count, upwind := 0, 0
 	for rank := range w.rotors {
-		r := &w.rotors[rank]
-		left, right := r.y-spread*r.x, -r.y-spread*r.x
-		w.left[rank], w.right[rank] = left+ofSource*r.radius, right+ofSource*r.radius
-		for upwind < rank && w.rotors[upwind].x < r.x-abreast {
-			upwind++
+		to := &w.rotors[rank]
+		for ; w.rotors[upwind].x < to.x-abreast; upwind++ {
+			from := &w.rotors[upwind]
+			edge := ofSource*from.radius - spread*from.x
+			w.left[upwind], w.right[upwind] = edge+from.y, edge-from.y
 		}
-		if count+len(w.rotors) > len(p.source) {
+		if count+len(w.left) > len(p.source) {
 			p.grow(2 * len(p.source))
 		}
-		found := bothAbove(p.source[count:], w.left[:upwind], w.right, left-ofTarget*r.radius, right-ofTarget*r.radius)
-		for i := range found {
-			p.target[count+i] = int32(rank)
-		}
-		count += found
+		edge := -ofTarget*to.radius - spread*to.x
+		count += kernel.BothAbove(p.source[count:], p.target[count:], w.left[:padded(upwind)], w.right,
+			edge+to.y, edge-to.y, int32(rank))
 		w.start[rank+1] = int32(count)
 	}
 }
 
-func bothAbove(dst []int32, a, b []float64, limitA, limitB float64) (count int) {
-	b = b[:len(a)]
-	for i := range a {
-		dst[count] = int32(i)
-		count += int(math.Float64bits(limitA-a[i]) & math.Float64bits(limitB-b[i]) >> 63)
-	}
-	return count
-}
+func padded(n int) int { return (n + kernel.WakeLanes - 1) / kernel.WakeLanes * kernel.WakeLanes }
 
 func (w *workspace) pairCount() int { return int(w.start[len(w.rotors)]) }
 
@@ -160,14 +161,23 @@ func (w *workspace) addGradient(d *direction) {
 	loadByX, shapeByX, shapeByY := p.loadByX[:n], p.shapeByX[:n], p.shapeByY[:n]
 	for i, source := range p.source[:n] {
 		byX, byY := byLoad[i]*loadByX[i]+byShape[i]*shapeByX[i], byShape[i]*shapeByY[i]
-		from, to := &rotors[source], &rotors[target[i]]
-		from.byX -= byX
-		from.byY -= byY
-		to.byX += byX
-		to.byY += byY
+		addOpposite(&rotors[source], &rotors[target[i]], byX, byY)
 	}
+	w.turnGradient(d)
+}
+
+// addOpposite adds derivatives by the offset from one rotor to another to those by their places.
+func addOpposite(from, to *rotor, byX, byY float64) {
+	from.byX -= byX
+	from.byY -= byY
+	to.byX += byX
+	to.byY += byY
+}
+
+// turnGradient adds the rotors' derivatives to the gradient, which is by east and north.
+func (w *workspace) turnGradient(d *direction) {
 	for rank, t := range w.order {
-		r := &rotors[rank]
+		r := &w.rotors[rank]
 		w.gradient[2*t] += r.byY*d.cos - r.byX*d.sin
 		w.gradient[2*t+1] -= r.byY*d.sin + r.byX*d.cos
 	}

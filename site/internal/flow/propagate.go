@@ -9,6 +9,18 @@ import (
 // leastDeficit is the sum of deficits below which a speed has no derivative: that of a root is infinite at zero.
 const leastDeficit = 1e-100
 
+// wakedSpeed returns the speed in wakes whose deficits have a sum of squares, and its derivative by half that sum.
+func wakedSpeed(free, squares float64) (speed, slope float64) {
+	deficit := math.Sqrt(squares)
+	switch {
+	case deficit >= 1:
+		return 0, 0
+	case deficit < leastDeficit:
+		return free, 0
+	}
+	return free * (1 - deficit), -free / deficit
+}
+
 // wakesAt returns the wakes that reach the turbine of a rank, and the index of the first.
 func (w *workspace) wakesAt(rank int) (wakes kernel.Wakes, first int32) {
 	p, from, to := &w.pairs, w.start[rank], w.start[rank+1]
@@ -28,14 +40,7 @@ func (w *workspace) propagate(winds []Wind) {
 		bySquares, bySpeed := w.bySquares[at:][:n], w.bySpeed[at:][:n]
 		var energy float64
 		for s, free := range wind.Free {
-			deficit := math.Sqrt(squares[s])
-			speed, slope := 0.0, 0.0
-			if deficit < 1 {
-				speed = free * (1 - deficit)
-				if deficit > leastDeficit {
-					slope = -free / deficit
-				}
-			}
+			speed, slope := wakedSpeed(free, squares[s])
 			p := curves[s].pieceAt(speed)
 			u := speed - p.start
 			waked[s], bySquares[s] = speed, slope

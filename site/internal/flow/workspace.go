@@ -29,6 +29,8 @@ type workspace struct {
 // A rotor is a turbine as one direction sees it. x runs with the wind, and y across it.
 type rotor struct {
 	x, y, z, radius float64
+	// ct is set only for [workspace.solveSteady].
+	ct float64
 	// byX and byY are derivatives of the energy.
 	byX, byY float64
 }
@@ -48,12 +50,13 @@ func newWorkspace(p *prepared) *workspace {
 	w := &workspace{prepared: p, orders: make([][]int32, len(p.directions))}
 	w.rotors, w.start = make([]rotor, n), make([]int32, n+1)
 	allocate(p.width, &w.row)
-	allocate(n, &w.energy, &w.downwind, &w.left, &w.right)
+	allocate(n, &w.energy, &w.downwind)
+	allocate(padded(n), &w.left, &w.right)
 	allocate(2*n, &w.xy, &w.gradient)
 	allocate(n*p.width, &w.waked, &w.ct, &w.ctSlope, &w.bySquares, &w.byCT, &w.bySpeed)
 	// Up to this many there is room for every pair, so that no layout allocates.
 	const roomyPairs = 1 << 17
-	w.pairs.grow(min(n*(n+1)/2, roomyPairs) + n)
+	w.pairs.grow(min(n*(n+1)/2, roomyPairs) + padded(n))
 	return w
 }
 
