@@ -1,6 +1,7 @@
 package site
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -82,9 +83,21 @@ var errWidening = errors.New("the factor that widens the wakes must be from 0.01
 func (e *EnergyEvaluator) Widened(factor float64) *EnergyEvaluator {
 	widened := &EnergyEvaluator{farm: e.farm, energy: e.energy}
 	if factor >= 0.01 && factor <= 100 {
-		widened.solver = e.energy.Solver.Widened(factor)
+		widened.solver = cmp.Or(e.solver, e.energy.Solver).Widened(factor)
 	}
 	return widened
+}
+
+// Rough returns a copy that is several times as fast, since it takes a third of the directions, and only some of the
+// speeds at which wakes cost energy. Its energy is far too low, but it changes with the layout about as the true one
+// does, which suits the first steps of an optimizer. It returns e itself if there is nothing to leave out.
+func (e *EnergyEvaluator) Rough() *EnergyEvaluator {
+	if e.solver != nil {
+		if rough := e.solver.Rough(); rough != e.solver {
+			return &EnergyEvaluator{e.farm, e.energy, rough}
+		}
+	}
+	return e
 }
 
 // Gross returns the turbines' MWh a year free of wake losses and at full availability, after sector management.
@@ -94,7 +107,7 @@ func (e *EnergyEvaluator) Gross() float64 {
 
 // Cases counts the directions and the free speeds at which the flow is solved.
 func (e *EnergyEvaluator) Cases() (directions, speeds int) {
-	sectors := e.energy.Solver.Sectors
+	sectors := cmp.Or(e.solver, e.energy.Solver).Sectors
 	for _, sector := range sectors {
 		directions += len(sector.Directions)
 	}

@@ -140,8 +140,9 @@ func (w *worker) descend(s stage) {
 
 // A candidate is a layout as the true wakes judge it.
 type candidate struct {
-	xy     []float64
-	energy float64
+	xy []float64
+	// rough is the energy that the descents see.
+	energy, rough float64
 	// shortfall is the most by which it misses the boundary or the spacing, and excess the most by which a load
 	// index of the sharp wake exceeds its limit.
 	shortfall, excess float64
@@ -165,7 +166,10 @@ func (c *candidate) beats(other *candidate) bool {
 
 // judge returns the worker's layout as a candidate.
 func (w *worker) judge() *candidate {
-	c := &candidate{xy: slices.Clone(w.xy), energy: w.energyOf(w.energy, nil, nil), shortfall: w.shortfall(w.xy)}
+	c := &candidate{xy: slices.Clone(w.xy), energy: w.energyOf(w.exact, nil, nil), shortfall: w.shortfall(w.xy)}
+	if c.rough = c.energy; w.rough != w.exact {
+		c.rough = w.energyOf(w.rough, nil, nil)
+	}
 	if w.limits != nil && w.err == nil {
 		c.excess, w.err = w.limits.sharpExcess(w.xy)
 	}
@@ -182,28 +186,28 @@ func (w *worker) improve(widenings int, rival *candidate) *candidate {
 		w.descend(stage{energy: e, stiffness: soft, iterations: 40, tolerance: 2e-3})
 	}
 	// The loads join late, since a layout near its best energy is far apart already.
-	w.descend(stage{energy: w.energy, stiffness: soft, iterations: 150, tolerance: 2e-4})
-	if rival != nil && rival.isFeasible() && w.energyOf(w.energy, nil, nil) < rival.energy {
+	w.descend(stage{energy: w.rough, stiffness: soft, iterations: 150, tolerance: 2e-4})
+	if rival != nil && rival.isFeasible() && w.energyOf(w.rough, nil, nil) < rival.rough {
 		return nil
 	}
-	w.descend(stage{energy: w.energy, stiffness: firm, iterations: 100, tolerance: 2e-5})
+	w.descend(stage{energy: w.rough, stiffness: firm, iterations: 100, tolerance: 2e-5})
 	w.repair(w.xy)
 	c := w.judge()
-	if w.limits != nil && c.excess > 0 && c.shortfall == 0 {
-		c = w.meetLimits(c, rival)
+	if c.excess > 0 && c.shortfall == 0 {
+		c = w.meetLimits(w.rough, c, rival)
 	}
 	return c
 }
 
-// polish takes a good layout to the exact limits.
-func (w *worker) polish() *candidate {
-	best := w.judge()
+// polish descends with the exact energy, and to the very edge of the boundary and the spacing.
+func (w *worker) polish(iterations int) *candidate {
 	for _, stiffness := range []float64{firm, stiff, 30 * stiff} {
-		w.descend(stage{energy: w.energy, stiffness: stiffness, iterations: 300, tolerance: 1e-8})
+		w.descend(stage{energy: w.exact, stiffness: stiffness, iterations: iterations, tolerance: 1e-8})
 	}
 	w.repair(w.xy)
-	if c := w.judge(); c.beats(best) {
-		return c
+	c := w.judge()
+	if c.excess > 0 && c.shortfall == 0 {
+		c = w.meetLimits(w.exact, c, nil)
 	}
-	return best
+	return c
 }

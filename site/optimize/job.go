@@ -18,8 +18,8 @@ import (
 type job struct {
 	Options
 	*problem
-	site      *site.Site
-	evaluator *site.EnergyEvaluator
+	site             *site.Site
+	evaluator, rough *site.EnergyEvaluator
 	// smooth and sharp are nil unless some search limits the loads. limits are the site's own, or nil.
 	smooth, sharp *site.Evaluator
 	limits        limits
@@ -67,14 +67,15 @@ func (j *job) newProblem() error {
 			"under optimize.", region.DefaultSpacing))
 	}
 	n := len(diameters)
+	j.rough = j.evaluator.Rough()
 	j.problem = &problem{
-		energy: j.evaluator, region: bounds.Region, others: bounds.Others, clearance: bounds.Clearance,
+		exact: j.evaluator, rough: j.rough, region: bounds.Region, others: bounds.Others, clearance: bounds.Clearance,
 		start: j.evaluator.Layout(), isFree: slices.Repeat([]bool{true}, n),
 		diameter: slices.Max(diameters), turbineEnergy: j.evaluator.Gross() / float64(n),
 	}
 	// Wide wakes merge the narrow gaps between them, in which a descent would otherwise stop (Thomas and Ning, 2018).
 	for _, factor := range []float64{2.5, 1.8, 1.3} {
-		j.widened = append(j.widened, j.evaluator.Widened(factor))
+		j.widened = append(j.widened, j.rough.Widened(factor))
 	}
 	names := j.evaluator.Turbines()
 	for _, name := range s.Optimize.Fixed {
@@ -182,12 +183,12 @@ func (j *job) usualBudget() int {
 	// The work of one evaluation was fitted to timings, in nanoseconds of one core. A small farm needs less than the whole.
 	const (
 		work                        = 240e9
-		perPair, perWake, perSpeed  = 3, 40, 4
+		perPair, perWake, perSpeed  = 1, 40, 4
 		wakesPerTurbine             = 0.05
 		least, mostPerSquareTurbine = 2000, 1000
 	)
 	n := float64(j.turbines() + len(j.others)/2)
-	directions, speeds := j.evaluator.Cases()
+	directions, speeds := j.rough.Cases()
 	each := float64(directions) * n * (perPair*n + (1+wakesPerTurbine*n)*(perWake+perSpeed*float64(speeds)))
 	return int(max(min(work/each, mostPerSquareTurbine*float64(len(j.free)*len(j.free))), least))
 }

@@ -76,13 +76,13 @@ func (p *loadPenalty) update(aim float64) {
 }
 
 // meetLimits gives up energy until the sharp wake keeps every limit, and returns the best layout on the way.
-func (w *worker) meetLimits(best, rival *candidate) *candidate {
+func (w *worker) meetLimits(e energy, best, rival *candidate) *candidate {
 	// With this stiffness, 0.01 too much of one index costs a fiftieth of a turbine's energy. All were chosen by trial.
 	const firstStiffness, growth, rounds, aimPerRound = 200, 1.5, 8, 2e-4
 	w.limits.stiffness = firstStiffness
 	clear(w.limits.shifts)
 	for round := 0; round < rounds && w.err == nil; round++ {
-		w.descend(stage{energy: w.energy, stiffness: firm, iterations: 40, tolerance: 2e-4, withLoads: true})
+		w.descend(stage{energy: e, stiffness: firm, iterations: 40, tolerance: 2e-4, withLoads: true})
 		w.repair(w.xy)
 		c := w.judge()
 		if c.beats(best) {

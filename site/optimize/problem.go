@@ -13,9 +13,9 @@ type energy interface {
 
 // A problem is what all searches for one site share. It does not change once it is made.
 type problem struct {
-	// energy has the true wakes, and widened the same with wider ones, the widest first.
-	energy  energy
-	widened []energy
+	// exact judges a layout. rough guides most descents, and widened is that with wider wakes, the widest first.
+	exact, rough energy
+	widened      []energy
 	// loads is nil if the layout has no limits on its loads.
 	loads *loads
 

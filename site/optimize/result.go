@@ -47,7 +47,7 @@ type Layout struct {
 	// Feasible is true if it keeps the boundary and the spacing, and no load index is above its limit.
 	Feasible  bool    `json:"feasible"`
 	NetEnergy float64 `json:"net_energy_mwh"`
-	// Shortfall is the most by which it misses the boundary or the spacing, in metres.
+	// Shortfall is the most by which it misses the boundary or the spacing, in metres. Up to 1 mm counts as 0.
 	Shortfall float64 `json:"shortfall_m"`
 	// Components and Verdict are nil without a load model and a design class.
 	Components []Component   `json:"components,omitempty"`
@@ -174,7 +174,11 @@ func (j *job) assess(ctx context.Context, xy []float64, limits limits) (l Layout
 			l.Turbines[t].Degrees = []float64{p.X, p.Y}
 		}
 	}
-	l.Shortfall = j.shortfall(xy)
+	// Published layouts have rounded coordinates.
+	const tolerance = 0.001 // m
+	if shortfall := j.shortfall(xy); shortfall > tolerance {
+		l.Shortfall = shortfall
+	}
 	l.Feasible = l.Shortfall == 0
 	// Turbines that stand on top of each other cannot be assessed.
 	if !j.hasModel || l.Shortfall > slices.Min(j.clearance)-1 && j.hasCoincident(xy) {

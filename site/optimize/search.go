@@ -66,7 +66,10 @@ func (s *search) run(ctx context.Context, given [][]float64) error {
 			return err
 		}
 	}
-	return s.round(ctx, [][]float64{s.pool[0].xy}, func(w *worker, _ int) *candidate { return w.polish() })
+	const polishShare, mostIterations = 500, 300
+	return s.round(ctx, [][]float64{s.pool[0].xy}, func(w *worker, _ int) *candidate {
+		return w.polish(min(1+s.budget/polishShare, mostIterations))
+	})
 }
 
 // offer adds layouts to the pool as they are, so that no result is worse than they. The end of the context does not stop it.
