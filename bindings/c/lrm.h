@@ -101,6 +101,21 @@ int lrm_site_open(const char *path, const char *model, const char *const *settin
  */
 int lrm_site_assess(lrm_handle site, const double *xy, size_t nxy, int intervals, char **json);
 
+/*
+ * Opens a copy of a site that takes its wakes from your flow model, for
+ * lrm_site_assess. Directions are in degrees, and speeds are the free ones in m/s.
+ * Each table holds turbines x directions x speeds, and has length 0 if it is not given:
+ *
+ *     speed     the effective speed in m/s
+ *     ti        the effective turbulence intensity, as a fraction of the free speed
+ *     ambient   the turbulence intensity that the flow model was run with
+ *
+ * p90 is not 0 if that was the site's 90 % turbulence, and not its mean.
+ */
+int lrm_site_with_flow(lrm_handle site, const double *directions, size_t ndirections, const double *speeds,
+                       size_t nspeeds, const double *speed, size_t nspeed, const double *ti, size_t nti,
+                       const double *ambient, size_t nambient, int p90, lrm_handle *copy);
+
 /* ---- Evaluators: a site prepared for any layout ---- */
 
 enum lrm_measure { LRM_DEL = 0, LRM_LOAD_INDEX = 1 };
@@ -134,6 +149,44 @@ int lrm_weighted_gradient(lrm_handle evaluator, int measure, const double *xy, s
  */
 int lrm_worst(lrm_handle evaluator, double sharpness, const double *xy, size_t nxy, double *worst, double *grad,
               size_t ngrad);
+
+/*
+ * shares receives turbines x sensors: the share of the damage that comes from outside
+ * the model's training domain, wakes included. Above 0.1, a verdict is "unproven".
+ */
+int lrm_outside_shares(lrm_handle evaluator, const double *xy, size_t nxy, double *shares, size_t nshares);
+
+/* ---- Net energy, boundary and spacing ---- */
+
+/*
+ * Opens an evaluator that needs no load model. It serves lrm_describe, lrm_layout
+ * and the functions below. Those also take a handle from lrm_evaluator_open.
+ */
+int lrm_energy_evaluator_open(lrm_handle site, lrm_handle *evaluator);
+
+/*
+ * Gives the farm's net energy in MWh a year. each receives that of each turbine,
+ * and grad the gradient of the total by xy. Either may be NULL, with length 0.
+ */
+int lrm_energy(lrm_handle evaluator, const double *xy, size_t nxy, double *total, double *each, size_t neach,
+               double *grad, size_t ngrad);
+
+/*
+ * margins receives how far each turbine stands inside the boundary, in metres.
+ * jac receives turbines x nxy derivatives, and may be NULL, with length 0.
+ */
+int lrm_boundary(lrm_handle evaluator, const double *xy, size_t nxy, double *margins, size_t nmargins, double *jac,
+                 size_t njac);
+
+/*
+ * As lrm_boundary, for how much further apart than they must each pair stands. For each
+ * turbine in turn, the pairs are those with the later ones, and then with a neighbouring farm's.
+ */
+int lrm_spacing(lrm_handle evaluator, const double *xy, size_t nxy, double *margins, size_t nmargins, double *jac,
+                size_t njac);
+
+/* Counts the margins of lrm_spacing. */
+int lrm_pairs(lrm_handle evaluator, size_t *pairs);
 
 #ifdef __cplusplus
 }

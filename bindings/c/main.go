@@ -14,7 +14,6 @@ import (
 	"unsafe"
 
 	"github.com/load-response/lrm/models"
-	"github.com/load-response/lrm/site"
 )
 
 func main() {}
@@ -74,6 +73,11 @@ func find[T any](handle C.lrm_handle) (*T, error) {
 	if object, ok := stored.(*T); ok {
 		return object, nil
 	}
+	if e, ok := stored.(*evaluator); ok && e.loads != nil {
+		if object, ok := any(e.loads).(*T); ok {
+			return object, nil
+		}
+	}
 	return nil, errHandle
 }
 
@@ -102,6 +106,8 @@ func (a array) values() []float64 {
 	return unsafe.Slice((*float64)(unsafe.Pointer(a.data)), a.length)
 }
 
+func (a array) isMissing() bool { return a.data == nil && a.length > 0 }
+
 func (a array) overlaps(b array) bool {
 	startA := uintptr(unsafe.Pointer(a.data))
 	startB := uintptr(unsafe.Pointer(b.data))
@@ -114,7 +120,7 @@ func (a array) overlaps(b array) bool {
 func withArrays[T any](handle C.lrm_handle, work func(*T) error, arrays ...array) C.int {
 	return with(handle, func(object *T) error {
 		for i, a := range arrays {
-			if a.data == nil && a.length > 0 {
+			if a.isMissing() {
 				return errNull
 			}
 			if slices.ContainsFunc(arrays[:i], a.overlaps) {
@@ -157,5 +163,5 @@ func lrm_describe(handle C.lrm_handle, text **C.char) C.int {
 	if _, err := find[models.Model](handle); err == nil {
 		return with(handle, func(m *models.Model) error { return returnJSON(text, describeModel(m)) })
 	}
-	return with(handle, func(e *site.Evaluator) error { return returnJSON(text, describeEvaluator(e)) })
+	return with(handle, func(e *evaluator) error { return returnJSON(text, e.describe()) })
 }

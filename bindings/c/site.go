@@ -43,24 +43,6 @@ func lrm_site_assess(handle C.lrm_handle, xy *C.const_double, nxy C.size_t, inte
 	}, layout)
 }
 
-//export lrm_evaluator_open
-func lrm_evaluator_open(handle C.lrm_handle, smooth C.int, evaluator *C.lrm_handle) C.int {
-	return open(evaluator, func() (*site.Evaluator, error) {
-		s, err := find[site.Site](handle)
-		if err != nil {
-			return nil, err
-		}
-		return site.NewEvaluator(s, site.EvaluatorOptions{Smooth: smooth != 0})
-	})
-}
-
-func describeEvaluator(e *site.Evaluator) any {
-	return map[string]any{
-		"turbines": e.Turbines(), "diameters": e.Diameters(), "sensors": e.Sensors(),
-		"conditions": append([]string{}, e.Conditions()...), "warnings": append([]string{}, e.Warnings()...),
-	}
-}
-
 //export lrm_evaluator_shape
 func lrm_evaluator_shape(evaluator C.lrm_handle, turbines, sensors, conditions *C.size_t) C.int {
 	return with(evaluator, func(e *site.Evaluator) error {
@@ -71,17 +53,12 @@ func lrm_evaluator_shape(evaluator C.lrm_handle, turbines, sensors, conditions *
 	})
 }
 
-//export lrm_layout
-func lrm_layout(evaluator C.lrm_handle, xy *C.double, nxy C.size_t) C.int {
-	dst := array{xy, nxy}
+//export lrm_outside_shares
+func lrm_outside_shares(evaluator C.lrm_handle, xy *C.const_double, nxy C.size_t, shares *C.double, n C.size_t) C.int {
+	layout, dst := array{xy, nxy}, array{shares, n}
 	return withArrays(evaluator, func(e *site.Evaluator) error {
-		layout := e.Layout()
-		if len(dst.values()) != len(layout) {
-			return fmt.Errorf("the layout needs length %d, and has %d", len(layout), nxy)
-		}
-		copy(dst.values(), layout)
-		return nil
-	}, dst)
+		return e.Outside(dst.values(), layout.values())
+	}, layout, dst)
 }
 
 // withMeasure is like withArrays for an evaluator, and also converts the measure.

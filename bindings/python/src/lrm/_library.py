@@ -46,6 +46,13 @@ _ARGUMENTS: dict[str, list[Any]] = {
     "lrm_condition_jacobian": [c_uint64, c_int, *3 * _ARRAY],
     "lrm_weighted_gradient": [c_uint64, c_int, *4 * _ARRAY],
     "lrm_worst": [c_uint64, c_double, *_ARRAY, POINTER(c_double), *_ARRAY],
+    "lrm_outside_shares": [c_uint64, *2 * _ARRAY],
+    "lrm_site_with_flow": [c_uint64, *5 * _ARRAY, c_int, POINTER(c_uint64)],
+    "lrm_energy_evaluator_open": [c_uint64, POINTER(c_uint64)],
+    "lrm_energy": [c_uint64, *_ARRAY, POINTER(c_double), *2 * _ARRAY],
+    "lrm_boundary": [c_uint64, *3 * _ARRAY],
+    "lrm_spacing": [c_uint64, *3 * _ARRAY],
+    "lrm_pairs": [c_uint64, POINTER(c_size_t)],
 }
 _BAD_HANDLE, _INTERNAL = 2, 3
 

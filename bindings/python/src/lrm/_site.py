@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _library
+from ._flow import Flow, site_with
 from ._library import Floats, LrmError, LrmWarning, floats
 from ._model import outputs_of
 
@@ -64,16 +65,83 @@ class Site(_library.Handle):
     def __reduce__(self) -> tuple[Any, ...]:
         return Site, self._arguments
 
-    def assess(self, layout: ArrayLike | None = None, *, intervals: bool = True) -> dict[str, Any]:
-        """Returns what `lrm predict --format json` prints, for the given layout if any, and issues its warnings."""
+    def assess(
+        self, layout: ArrayLike | None = None, *, intervals: bool = True, flow: Flow | None = None
+    ) -> dict[str, Any]:
+        """Returns what `lrm predict --format json` prints, for the given layout if any, and issues its warnings.
+
+        A `flow`, which must be that of the same layout, takes the place of lrm's wakes.
+        """
         xy = (None, 0) if layout is None else (_coordinates(layout),)
-        result = _library.call_for_json("lrm_site_assess", self._handle, *xy, intervals)
+        site = self if flow is None else site_with(self, flow)
+        result = _library.call_for_json("lrm_site_assess", site._handle, *xy, intervals)
         _warn(result["warnings"])
         return result
 
 
-class Evaluator(_library.Handle):
-    """A site prepared to give lifetime loads and their gradients for any layout. Threads may share it.
+class _Layouts(_library.Handle):
+    """What both kinds of evaluator give."""
+
+    def _describe(self) -> dict[str, Any]:
+        described = _library.call_for_json("lrm_describe", self._handle)
+        self.turbines: list[str] = described["turbines"]
+        self.diameters: Floats = np.array(described["diameters"], np.float64)
+        return described
+
+    @property
+    def layout(self) -> Floats:
+        """A copy of the site's own layout."""
+        xy = np.empty((len(self.turbines), 2))
+        _library.call("lrm_layout", self._handle, xy)
+        return xy
+
+    def energies(self, layout: ArrayLike) -> Floats:
+        """Returns each turbine's net energy, in MWh a year."""
+        total, each = ctypes.c_double(), np.empty(len(self.turbines))
+        _library.call("lrm_energy", self._handle, _coordinates(layout), ctypes.byref(total), each, None, 0)
+        return each
+
+    def energy(self, layout: ArrayLike) -> tuple[float, Floats]:
+        """Returns the farm's net energy in MWh a year, and its gradient."""
+        xy = _coordinates(layout)
+        total, gradient = ctypes.c_double(), np.empty(xy.shape)
+        _library.call("lrm_energy", self._handle, xy, ctypes.byref(total), None, 0, gradient)
+        return total.value, gradient
+
+    def boundary(self, layout: ArrayLike) -> tuple[Floats, Floats]:
+        """Returns how far each turbine stands inside the boundary in metres, and the derivatives of that."""
+        return self._margins("lrm_boundary", len(self.turbines), layout)
+
+    def spacing(self, layout: ArrayLike) -> tuple[Floats, Floats]:
+        """Returns how many metres further apart than it must each pair stands, and the derivatives of that.
+
+        For each turbine in turn, the pairs are those with the later ones, and then with a neighbouring farm's.
+        """
+        pairs = ctypes.c_size_t()
+        _library.call("lrm_pairs", self._handle, ctypes.byref(pairs))
+        return self._margins("lrm_spacing", pairs.value, layout)
+
+    def _margins(self, function: str, count: int, layout: ArrayLike) -> tuple[Floats, Floats]:
+        xy = _coordinates(layout)
+        margins, jacobian = np.empty(count), np.empty((count, *xy.shape))
+        _library.call(function, self._handle, xy, margins, jacobian)
+        return margins, jacobian
+
+
+class EnergyEvaluator(_Layouts):
+    """The net energy, the boundary and the spacing of an `Evaluator`, for a site that needs no load model."""
+
+    def __init__(self, site: Site) -> None:
+        self._site = site
+        self._open("lrm_energy_evaluator_open", site._handle)
+        _warn(self._describe()["warnings"])
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return EnergyEvaluator, (self._site,)
+
+
+class Evaluator(_Layouts):
+    """A site prepared to give lifetime loads, net energy and their gradients for any layout. Threads may share it.
 
     A layout is in metres, with shape (turbines, 2) or flattened; derivatives by it
     end in that same shape. With `smooth`, wakes fade out at their edges, which a
@@ -84,31 +152,31 @@ class Evaluator(_library.Handle):
     def __init__(self, site: Site, smooth: bool = False) -> None:
         self._arguments = site, smooth
         self._open("lrm_evaluator_open", site._handle, smooth)
-        described = _library.call_for_json("lrm_describe", self._handle)
-        self.turbines: list[str] = described["turbines"]
+        described = self._describe()
         self.sensors = outputs_of(described["sensors"])
         self.sensor_names = [sensor.name for sensor in self.sensors]
         #: The columns of `condition_jacobian`.
         self.conditions: list[str] = described["conditions"]
-        self.diameters: Floats = np.array(described["diameters"], np.float64)
         self._shape = len(self.turbines), len(self.sensors)
         _warn(described["warnings"])
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Evaluator, self._arguments
 
-    @property
-    def layout(self) -> Floats:
-        """A copy of the site's own layout."""
-        xy = np.empty((self._shape[0], 2))
-        _library.call("lrm_layout", self._handle, xy)
-        return xy
-
     def values(self, layout: ArrayLike, measure: Measure = "load_index") -> Floats:
         """Returns the load indices or the lifetime DELs, as [turbine, sensor]."""
         values = np.empty(self._shape)
         _library.call("lrm_values", self._handle, _measure(measure), _coordinates(layout), values)
         return values
+
+    def outside(self, layout: ArrayLike) -> Floats:
+        """Returns the share of the damage that comes from outside the training domain, as [turbine, sensor].
+
+        Above 0.1, `Site.assess` calls a turbine unproven.
+        """
+        shares = np.empty(self._shape)
+        _library.call("lrm_outside_shares", self._handle, _coordinates(layout), shares)
+        return shares
 
     def jacobian(self, layout: ArrayLike, measure: Measure = "load_index") -> tuple[Floats, Floats]:
         """Returns the values, and their derivatives per metre as [turbine, sensor, *layout.shape]."""
