@@ -89,6 +89,17 @@ static void check_model(void) {
     FAILS(lrm_close(model), LRM_BAD_HANDLE, "closed");
 }
 
+static void check_energy(lrm_handle farm, const double *xy) {
+    double total, each[2], grad[4], margin, jac[4];
+    size_t pairs;
+    OK(lrm_energy(farm, xy, 4, &total, each, 2, grad, 4));
+    CHECK(fabs(each[0] + each[1] - total) < 1e-6 && grad[2] > 0); /* more room raises the energy */
+    OK(lrm_pairs(farm, &pairs));
+    OK(lrm_spacing(farm, xy, 4, &margin, pairs, jac, 4));
+    CHECK(pairs == 1 && margin == 1200 - 3 * 240 && jac[0] == -1 && jac[2] == 1);
+    FAILS(lrm_boundary(farm, xy, 4, each, 2, NULL, 0), LRM_INVALID, "no boundary");
+}
+
 static void check_site(const char *path) {
     lrm_handle site, farm;
     const char *settings[] = {"shear=0.1"};
@@ -112,6 +123,7 @@ static void check_site(const char *path) {
     CHECK(worst >= largest && worst <= largest + log(2.0 * sensors) / 1000);
     CHECK(grad[2] < 0 && fabs(grad[0] + grad[2]) < 1e-12); /* more room lowers the loads */
 
+    check_energy(farm, xy);
     CHECK(lrm_values(farm, LRM_DEL, xy, 3, values, 2 * sensors) == LRM_INVALID);
     FAILS(lrm_values(farm, 7, xy, 4, values, 2 * sensors), LRM_INVALID, "measure");
     xy[0] = NAN;

@@ -81,7 +81,7 @@ var setters = map[string]setter{
 	"large_farm":         setLargeFarm,
 	"iec_edition":        setEdition,
 	"terrain.complexity": setComplexity,
-	"optimize.spacing": setSpacing,
+	"optimize.spacing":   setSpacing,
 	"energy.wake_model":  setWakeModel,
 	"turbine.power":      setPower,
 
