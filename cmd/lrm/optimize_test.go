@@ -62,5 +62,5 @@ func TestOptimizeSaysThatNoLayoutPasses(t *testing.T) {
 	holds(t, runLine(t, exitUnsuitable, "optimize site.yaml -o best.csv --evaluations 200 --limit tower=0.3"),
 		"No feasible layout was found", "limit of 0.3")
 	runLine(t, exitUsage, "optimize site.yaml -o best.csv --limit towr=0.9")
-	runLine(t, exitUsage, "optimize site.yaml -o start.csv")
+	runLine(t, 1, "optimize site.yaml -o start.csv") // that is an input
 }
