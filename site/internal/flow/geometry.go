@@ -161,17 +161,13 @@ func (w *workspace) addGradient(d *direction) {
 	loadByX, shapeByX, shapeByY := p.loadByX[:n], p.shapeByX[:n], p.shapeByY[:n]
 	for i, source := range p.source[:n] {
 		byX, byY := byLoad[i]*loadByX[i]+byShape[i]*shapeByX[i], byShape[i]*shapeByY[i]
-		addOpposite(&rotors[source], &rotors[target[i]], byX, byY)
+		from, to := &rotors[source], &rotors[target[i]]
+		from.byX -= byX
+		from.byY -= byY
+		to.byX += byX
+		to.byY += byY
 	}
 	w.turnGradient(d)
-}
-
-// addOpposite adds derivatives by the offset from one rotor to another to those by their places.
-func addOpposite(from, to *rotor, byX, byY float64) {
-	from.byX -= byX
-	from.byY -= byY
-	to.byX += byX
-	to.byY += byY
 }
 
 // turnGradient adds the rotors' derivatives to the gradient, which is by east and north.

@@ -24,31 +24,29 @@ func steadyThrust(winds []Wind) (ct []float64) {
 // turbine so much that its thrust does change, solveSteady adds nothing and returns false.
 func (w *workspace) solveSteady(d *direction, withGradient bool) bool {
 	p, n, rotors := &w.pairs, w.pairCount(), w.rotors
+	// The pairs' lists serve as scratch space.
+	x, y, z, initial, ct := p.shapeByX[:n], p.shapeByY[:n], p.shape[:n], p.loadByX[:n], p.load[:n]
 	for rank, t := range w.order {
 		rotors[rank].ct = d.steady[t]
 	}
-	source, target := p.source[:n], p.target[:n]
-	// The pairs' lists serve as scratch space.
-	x, y, z, initial, ct := p.shapeByX[:n], p.shapeByY[:n], p.shape[:n], p.loadByX[:n], p.load[:n]
-	for i := range source {
-		from, to := &rotors[source[i]], &rotors[target[i]]
-		x[i], y[i], z[i] = to.x-from.x, to.y-from.y, to.z-from.z
-		initial[i], ct[i] = from.radius*(1/math.Sqrt2), from.ct
-	}
+	gather(x, y, z, initial, ct, rotors, p.source[:n], p.target)
 	kernel.GaussianWakes(x, y, z, initial, ct, w.Expansion, 1/(w.widening*w.widening))
 	kernel.Exp(z, z)
 	byX, byY, shape, depth := x, y, z, ct
 
 	squares, energy, weights := w.waked, w.bySpeed, w.bySquares
-	clear(squares)
-	for i, to := range target {
-		squares[to] += depth[i] * shape[i]
+	for rank := range squares {
+		var sum float64
+		for i := w.start[rank]; i < w.start[rank+1]; i++ {
+			sum += depth[i] * shape[i]
+		}
+		squares[rank] = sum
 	}
 	for rank, t := range w.order {
 		wind := &d.winds[t]
 		speed, slope := wakedSpeed(wind.Free[0], squares[rank])
 		piece := wind.Curves[0].pieceAt(speed)
-		if piece.ct != [2]float64{rotors[rank].ct, 0} {
+		if piece.ct[0] != rotors[rank].ct || piece.ct[1] != 0 {
 			return false
 		}
 		hours, u := w.Turbines[t].Factor*wind.Hours[0], speed-piece.start
@@ -58,11 +56,37 @@ func (w *workspace) solveSteady(d *direction, withGradient bool) bool {
 		w.energy[t] += energy[rank]
 	}
 	if withGradient {
-		for i, to := range target {
-			weight := weights[to] * shape[i]
-			addOpposite(&rotors[source[i]], &rotors[to], weight*byX[i], weight*byY[i])
+		for rank, weight := range weights {
+			first, end := w.start[rank], w.start[rank+1]
+			scatter(rotors, rank, weight, p.source[first:end], shape[first:], byX[first:], byY[first:])
 		}
 		w.turnGradient(d)
 	}
 	return true
+}
+
+// gather lists the arguments of [kernel.GaussianWakes].
+func gather(x, y, z, initial, ct []float64, rotors []rotor, source, target []int32) {
+	n := len(source)
+	x, y, z, initial, ct, target = x[:n], y[:n], z[:n], initial[:n], ct[:n], target[:n]
+	for i := range source {
+		from, to := &rotors[source[i]], &rotors[target[i]]
+		dx, dy, dz, radius, thrust := to.x-from.x, to.y-from.y, to.z-from.z, from.radius, from.ct
+		x[i], y[i], z[i], initial[i], ct[i] = dx, dy, dz, radius*(1/math.Sqrt2), thrust
+	}
+}
+
+// scatter gives the derivatives of the wakes at one rotor to both of their ends. It must take the rotors from upwind.
+func scatter(rotors []rotor, rank int, weight float64, source []int32, shape, byX, byY []float64) {
+	shape, byX, byY = shape[:len(source)], byX[:len(source)], byY[:len(source)]
+	var sumX, sumY float64
+	for i := range source {
+		from, factor := &rotors[source[i]], weight*shape[i]
+		x, y := factor*byX[i], factor*byY[i]
+		from.byX -= x
+		from.byY -= y
+		sumX += x
+		sumY += y
+	}
+	rotors[rank].byX, rotors[rank].byY = sumX, sumY
 }
