@@ -19,11 +19,12 @@ type SectorRule struct {
 	// Speeds run from the first up to the second, in m/s. A second of zero means no limit.
 	Speeds [2]float64 `json:"speeds"`
 
-	// Model, Conditions and CT describe the mode: its own load model, the inputs that differ,
-	// and its thrust coefficient. If none of them is given, the rule is a stop.
+	// Model, Conditions, CT and Power describe the mode: its own load model, the inputs that differ,
+	// its thrust coefficient and its power curve. If none of them is given, the rule is a stop.
 	Model      Source                 `json:"-"`
 	Conditions map[string]plant.Field `json:"-"`
 	CT         plant.Field            `json:"-"`
+	Power      plant.PowerCurve       `json:"-"`
 }
 
 func (r SectorRule) spec() farm.SectorRule {
@@ -34,6 +35,7 @@ func (r SectorRule) spec() farm.SectorRule {
 		Model:      inputs.Source(r.Model),
 		Conditions: r.Conditions,
 		CT:         r.CT,
+		Power:      r.Power,
 	}
 }
 
@@ -45,6 +47,7 @@ func ruleFromSpec(r farm.SectorRule) SectorRule {
 		Model:      Source(r.Model),
 		Conditions: r.Conditions,
 		CT:         r.CT,
+		Power:      r.Power,
 	}
 }
 

@@ -85,7 +85,9 @@ func (f *Farm) newCurves(g *Group, need needs, log *notes.Log) (curves, error) {
 	all := curves{wake.Normal: flow.NewCurve(normal), wake.Stopped: flow.Stopped}
 	for _, bound := range g.Site.Modes {
 		mode, operation := f.modes[int(bound.ID)-len(f.machines)], normal
-		if need.power {
+		if stated := f.Spec.SectorManagement[mode.rule].Power; need.power && !stated.IsZero() {
+			err = g.setStatedPower(&operation, stated, log)
+		} else if need.power {
 			err = g.setModePower(&operation, mode, bound.Binding, log)
 		}
 		if need.thrust && err == nil {
@@ -113,16 +115,21 @@ func (g *Group) setPower(o *flow.Operation, log *notes.Log) (err error) {
 		o.Power, err = g.Site.Production.PowerCurve(m.CutIn, m.CutOut, g.Site.Rose.Prevailing())
 		return err
 	}
+	g.noteStatedPower(log)
+	return g.setStatedPower(o, stated, log)
+}
+
+func (g *Group) setStatedPower(o *flow.Operation, stated plant.PowerCurve, log *notes.Log) error {
+	m := g.Machine
 	if err := checkStatedPower(stated); err != nil {
 		return err
 	}
-	g.noteStatedPower(log)
+	o.RatedPower, o.RatedSpeed = stated.Rated, stated.RatedSpeed
 	if stated.Rated != 0 {
 		if stated.RatedSpeed <= m.CutIn || stated.RatedSpeed > m.CutOut {
 			return fmt.Errorf("turbine: power: rated_speed (%g) must lie above cut_in (%.4g), and not above "+
 				"cut_out (%g)", stated.RatedSpeed, m.CutIn, m.CutOut)
 		}
-		o.RatedPower, o.RatedSpeed = stated.Rated, stated.RatedSpeed
 		return nil
 	}
 	o.Power = wind.Curve{Speed: stated.Speed, Value: stated.Value}
@@ -172,8 +179,8 @@ func (g *Group) setModePower(o *flow.Operation, m *mode, b *inputs.Binding, log 
 	ofNormal, _ := normal.Power()
 	ofMode, _ := b.Power()
 	if ofNormal < 0 || ofMode < 0 || m.model == normal.Model && len(m.conditions) == 0 {
-		log.Warn("sector_management: no model gives the power of rule %d's mode, so it is that of normal running, "+
-			"and the energy may be too high", m.rule+1)
+		log.Warn("sector_management: rule %d's mode has the power of normal running, so the energy may be too "+
+			"high; give the mode its power", m.rule+1)
 		return nil
 	}
 	direction := g.Site.Rose.Prevailing()

@@ -72,7 +72,7 @@ func (f *Farm) StatedGross(withNet bool) (map[int]Gross, error) {
 	}
 	stated, all := map[int]Gross{}, make([]Gross, len(f.Turbines))
 	for _, g := range f.Groups {
-		if power := g.Machine.Power; power.IsZero() || power.File != nil {
+		if power := g.Machine.Power; (power.IsZero() || power.File != nil) && !f.statesModePower(g) {
 			continue
 		}
 		c, err := f.newCurves(g, needs{power: true}, &f.Log)
@@ -89,13 +89,20 @@ func (f *Farm) StatedGross(withNet bool) (map[int]Gross, error) {
 	return stated, nil
 }
 
+// statesModePower reports whether a mode of the group's machine has its own power curve.
+func (f *Farm) statesModePower(g *Group) bool {
+	return slices.ContainsFunc(f.modes, func(m *mode) bool {
+		return m.machine == g.Machine && !f.Spec.SectorManagement[m.rule].Power.IsZero()
+	})
+}
+
 // sumGross sets the entries of a group's turbines.
 func (f *Farm) sumGross(dst []Gross, g *Group, c curves) error {
 	var sum func([]wake.Restriction) (float64, error)
 	switch {
 	case g.Climate.Constant:
 		sum = func(r []wake.Restriction) (float64, error) { return g.constantGross(c, r), nil }
-	case g.Machine.Power.IsZero():
+	case g.Machine.Power.IsZero() && !f.statesModePower(g):
 		sum = g.modelGross()
 	default:
 		grid := f.grossGrid(g, c)
@@ -131,7 +138,9 @@ func (f *Farm) grossGrid(g *Group, c curves) *climate.Grid {
 	if width := f.Options.BinWidth; width > 0 {
 		cuts = append(cuts, climate.BinEdges(m.CutIn, m.CutOut, width)...)
 	} else {
-		cuts = append(cuts, c[wake.Normal].Corners()...)
+		for _, curve := range c {
+			cuts = append(cuts, curve.Corners()...)
+		}
 	}
 	cuts = slices.DeleteFunc(cuts, func(speed float64) bool { return speed <= m.CutIn || speed >= m.CutOut })
 	cuts = distinctEdges(append(cuts, m.CutIn, m.CutOut))

@@ -110,6 +110,19 @@ func (f *Farm) machineWithoutModel(typeName string) (*Machine, error) {
 	return m, nil
 }
 
+// withoutModel completes a mode of a machine that has no load model.
+func (m *mode) withoutModel(rule SectorRule, log *notes.Log) error {
+	switch {
+	case rule.Model.Given() || len(rule.Conditions) > 0:
+		return errors.New("the turbine has no load model, so its mode takes only power and ct")
+	case rule.CT.IsZero():
+		log.Assume("The mode of rule %d has no thrust curve, so its wake is that of normal running.", m.rule+1)
+	default:
+		m.turbine.CT = rule.CT
+	}
+	return checkType(m.turbine)
+}
+
 // producingRange returns the speeds between which a checked table has power.
 func producingRange(c plant.PowerCurve) (lo, hi float64) {
 	first, last := slices.IndexFunc(c.Value, func(v float64) bool { return v > 0 }), len(c.Value)-1

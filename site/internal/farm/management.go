@@ -25,9 +25,12 @@ type SectorRule struct {
 	Model              inputs.Source
 	Conditions         climate.Conditions
 	CT                 plant.Field
+	Power              plant.PowerCurve
 }
 
-func (r SectorRule) stops() bool { return !r.Model.Given() && len(r.Conditions) == 0 && r.CT.IsZero() }
+func (r SectorRule) stops() bool {
+	return !r.Model.Given() && len(r.Conditions) == 0 && r.CT.IsZero() && r.Power.IsZero()
+}
 
 // A mode is one rule's way of running, for one machine.
 type mode struct {
@@ -126,6 +129,9 @@ func (f *Farm) newMode(machine *Machine, index int) (m *mode, err error) {
 	rule := f.Spec.SectorManagement[index]
 	m = &mode{machine: machine, rule: index, conditions: rule.Conditions}
 	m.model, m.turbine = machine.Production, machine.Type
+	if machine.Production.IsNone() {
+		return m, m.withoutModel(rule, &f.Log)
+	}
 	if rule.Model.Given() {
 		if m.model, err = f.open(rule.Model); err != nil {
 			return nil, err

@@ -301,7 +301,7 @@ var descriptions = map[string]string{
 	"turbines":              "The names of the turbines that the rule applies to; all by default.",
 	"directions":            "From and to, clockwise in degrees; all by default.",
 	"SectorRule.speeds":     "From and to in m/s; all by default.",
-	"mode":                  "stop, or the model, conditions and ct of another way of running.",
+	"mode":                  "stop, or the model, conditions, ct and power of another way of running.",
 	"layout":                "The turbines: a list, {file} or {grid}.",
 	"neighbours":            "The turbines of other farms, written like the layout. They cast wakes and are not assessed.",
 	"crs":                   "The coordinate system of the layout's x and y, such as EPSG:2276; metres by default.",

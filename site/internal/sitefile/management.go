@@ -28,6 +28,7 @@ type RunningMode struct {
 	Model      string               `yaml:"model"`
 	Conditions map[string]Condition `yaml:"conditions"`
 	CT         Field                `yaml:"ct"`
+	Power      Power                `yaml:"power"`
 }
 
 // UnmarshalYAML reads either form.
@@ -37,11 +38,13 @@ func (m *Mode) UnmarshalYAML(node *yaml.Node) error {
 	}
 	if node.Kind == yaml.MappingNode {
 		err := yamlfile.Decode(node, &m.RunningMode)
-		if err != nil || m.Model != "" || len(m.Conditions) > 0 || !plant.Field(m.CT).IsZero() {
+		hasCurve := !plant.Field(m.CT).IsZero() || !plant.PowerCurve(m.Power).IsZero()
+		if err != nil || m.Model != "" || len(m.Conditions) > 0 || hasCurve {
 			return err
 		}
 	}
-	return yamlfile.Errorf(node, "takes stop, or a mode's model, conditions or ct, as in {conditions: {Derating: 0.8}}")
+	return yamlfile.Errorf(node,
+		"takes stop, or a mode's model, conditions, ct or power, as in {conditions: {Derating: 0.8}}")
 }
 
 func (r *reader) readSectorManagement(file *File) error {
@@ -68,6 +71,7 @@ func (r *reader) sectorRule(given SectorRule) (rule farm.SectorRule, err error) 
 		return rule, errors.New("turbines is empty: name some, or leave it out for all")
 	}
 	rule.Turbines, rule.CT = given.Turbines, plant.Field(given.Mode.CT)
+	rule.Power = plant.PowerCurve(given.Mode.Power)
 	copy(rule.Directions[:], given.Directions)
 	copy(rule.Speeds[:], given.Speeds)
 	rule.Model.Name = r.pathOrBuiltIn(given.Mode.Model)
