@@ -15,5 +15,6 @@ func vectorMonomials(_, _ []float64, _ []int32, _ int)          { panic(unavaila
 
 func vectorWakeSquares(_ *Wakes, _, _ []float64)                              { panic(unavailable) }
 func vectorWakeSlopes(_ *Wakes, _, _, _, _, _ []float64)                      { panic(unavailable) }
+func vectorRestOfRoot(_, _, _ []float64)                                      { panic(unavailable) }
 func vectorGaussianWakes(_, _, _, _, _ []float64, _ int, _, _ float64)        { panic(unavailable) }
 func vectorBothAbove(_, _ []int32, _, _ []float64, _, _ float64, _ int32) int { panic(unavailable) }

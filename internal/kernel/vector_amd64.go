@@ -101,10 +101,13 @@ func monomialsAVX512(dst *float64, rows *float64, pairs *int32, n int, width int
 func peakAVX512(n int)
 
 //go:noescape
-func wakeSquaresAVX2(dst *float64, ct *float64, source *int32, loads *float64, shapes *float64, n int, width int)
+func wakeSquaresAVX2(dst *float64, roots *float64, ct *float64, source *int32, loads *float64, shapes *float64, n int, width int)
 
 //go:noescape
-func wakeSlopesAVX2(byLoad *float64, byShape *float64, byCT *float64, ct *float64, weights *float64, source *int32, loads *float64, shapes *float64, n int, width int)
+func wakeSlopesAVX2(byLoad *float64, byShape *float64, byCT *float64, ct *float64, weights *float64, roots *float64, source *int32, loads *float64, shapes *float64, n int, width int)
+
+//go:noescape
+func restOfRootAVX2(rests *float64, slopes *float64, squares *float64, n int, least float64)
 
 //go:noescape
 func gaussianWakesAVX2(xs *float64, ys *float64, zs *float64, initials *float64, cts *float64, n int, expansion float64, narrowing float64)

@@ -9213,95 +9213,134 @@ l2:
 	VZEROUPPER
 	RET
 
-// func wakeSquaresAVX2(dst *float64, ct *float64, source *int32, loads *float64, shapes *float64, n int, width int)
+// func wakeSquaresAVX2(dst *float64, roots *float64, ct *float64, source *int32, loads *float64, shapes *float64, n int, width int)
 // Requires: AVX, FMA3
-TEXT ·wakeSquaresAVX2(SB), NOSPLIT, $0-56
+TEXT ·wakeSquaresAVX2(SB), NOSPLIT, $0-64
 	MOVQ    dst+0(FP), AX
-	MOVQ    ct+8(FP), CX
-	MOVQ    source+16(FP), DX
-	MOVQ    loads+24(FP), BX
-	MOVQ    shapes+32(FP), SI
+	MOVQ    ct+16(FP), CX
+	MOVQ    source+24(FP), DX
+	MOVQ    loads+32(FP), BX
+	MOVQ    shapes+40(FP), SI
+	MOVQ    roots+8(FP), DI
 	VMOVUPD constant16<>+0(SB), Y0
-	XORQ    DI, DI
+	XORQ    R8, R8
 
 l1:
-	MOVLQSX      (DX)(DI*4), R8
-	IMULQ        width+48(FP), R8
-	LEAQ         (CX)(R8*8), R8
-	VBROADCASTSD (BX)(DI*8), Y1
-	VBROADCASTSD (SI)(DI*8), Y2
-	XORQ         R9, R9
+	MOVLQSX      (DX)(R8*4), R9
+	IMULQ        width+56(FP), R9
+	LEAQ         (CX)(R9*8), R9
+	VBROADCASTSD (BX)(R8*8), Y1
+	VBROADCASTSD (SI)(R8*8), Y2
+	XORQ         R10, R10
 
 l2:
 	VMOVUPD      Y0, Y3
-	VFNMADD231PD (R8)(R9*8), Y1, Y3
+	VFNMADD231PD (R9)(R10*8), Y1, Y3
 	VSQRTPD      Y3, Y3
+	VMOVUPD      Y3, (DI)
+	ADDQ         $0x20, DI
 	VFNMADD213PD Y2, Y2, Y3
-	VFMADD213PD  (AX)(R9*8), Y3, Y3
-	VMOVUPD      Y3, (AX)(R9*8)
-	ADDQ         $0x04, R9
-	CMPQ         R9, width+48(FP)
+	VFMADD213PD  (AX)(R10*8), Y3, Y3
+	VMOVUPD      Y3, (AX)(R10*8)
+	ADDQ         $0x04, R10
+	CMPQ         R10, width+56(FP)
 	JL           l2
-	ADDQ         $0x01, DI
-	CMPQ         DI, n+40(FP)
+	ADDQ         $0x01, R8
+	CMPQ         R8, n+48(FP)
 	JL           l1
 	VZEROUPPER
 	RET
 
-// func wakeSlopesAVX2(byLoad *float64, byShape *float64, byCT *float64, ct *float64, weights *float64, source *int32, loads *float64, shapes *float64, n int, width int)
+// func wakeSlopesAVX2(byLoad *float64, byShape *float64, byCT *float64, ct *float64, weights *float64, roots *float64, source *int32, loads *float64, shapes *float64, n int, width int)
 // Requires: AVX, FMA3
-TEXT ·wakeSlopesAVX2(SB), NOSPLIT, $0-80
+TEXT ·wakeSlopesAVX2(SB), NOSPLIT, $0-88
 	MOVQ    byLoad+0(FP), AX
 	MOVQ    byShape+8(FP), CX
 	MOVQ    byCT+16(FP), DX
 	MOVQ    ct+24(FP), BX
 	MOVQ    weights+32(FP), SI
-	MOVQ    source+40(FP), DI
-	MOVQ    loads+48(FP), R8
-	MOVQ    shapes+56(FP), R9
+	MOVQ    source+48(FP), DI
+	MOVQ    loads+56(FP), R8
+	MOVQ    shapes+64(FP), R9
+	MOVQ    roots+40(FP), R10
 	VMOVUPD constant16<>+0(SB), Y3
-	XORQ    R10, R10
+	XORQ    R11, R11
 
 l1:
-	MOVLQSX      (DI)(R10*4), R11
-	IMULQ        width+72(FP), R11
-	LEAQ         (DX)(R11*8), R12
-	LEAQ         (BX)(R11*8), R11
-	VBROADCASTSD (R8)(R10*8), Y4
-	VBROADCASTSD (R9)(R10*8), Y5
+	MOVLQSX      (DI)(R11*4), R12
+	IMULQ        width+80(FP), R12
+	LEAQ         (DX)(R12*8), R13
+	LEAQ         (BX)(R12*8), R12
+	VBROADCASTSD (R8)(R11*8), Y4
+	VBROADCASTSD (R9)(R11*8), Y5
 	VMULPD       Y5, Y5, Y5
 	VMULPD       Y4, Y5, Y6
 	VMULPD       constant18<>+0(SB), Y6, Y6
 	VXORPD       X0, X0, X0
 	VXORPD       X1, X1, X1
-	XORQ         R13, R13
+	XORQ         R14, R14
 
 l2:
-	VMOVUPD      Y3, Y7
-	VFNMADD231PD (R11)(R13*8), Y4, Y7
-	VSQRTPD      Y7, Y7
+	VMOVUPD      (R10), Y7
+	ADDQ         $0x20, R10
 	VSUBPD       Y7, Y3, Y8
-	VMULPD       (SI)(R13*8), Y8, Y9
+	VMULPD       (SI)(R14*8), Y8, Y9
 	VFMADD231PD  Y9, Y8, Y1
 	VMULPD       Y6, Y9, Y9
 	VDIVPD       Y7, Y9, Y9
-	VFMADD231PD  (R11)(R13*8), Y9, Y0
-	VADDPD       (R12)(R13*8), Y9, Y9
-	VMOVUPD      Y9, (R12)(R13*8)
-	ADDQ         $0x04, R13
-	CMPQ         R13, width+72(FP)
+	VFMADD231PD  (R12)(R14*8), Y9, Y0
+	VADDPD       (R13)(R14*8), Y9, Y9
+	VMOVUPD      Y9, (R13)(R14*8)
+	ADDQ         $0x04, R14
+	CMPQ         R14, width+80(FP)
 	JL           l2
 	VMULPD       Y5, Y1, Y1
 	VHADDPD      Y1, Y0, Y0
 	VEXTRACTF128 $0x01, Y0, X2
 	VADDPD       X2, X0, X0
-	VMOVLPD      X0, (AX)(R10*8)
-	VMOVHPD      X0, (CX)(R10*8)
-	ADDQ         $0x01, R10
-	CMPQ         R10, n+64(FP)
+	VMOVLPD      X0, (AX)(R11*8)
+	VMOVHPD      X0, (CX)(R11*8)
+	ADDQ         $0x01, R11
+	CMPQ         R11, n+72(FP)
 	JL           l1
 	VZEROUPPER
 	RET
+
+// func restOfRootAVX2(rests *float64, slopes *float64, squares *float64, n int, least float64)
+// Requires: AVX
+TEXT ·restOfRootAVX2(SB), NOSPLIT, $0-40
+	MOVQ         rests+0(FP), AX
+	MOVQ         slopes+8(FP), CX
+	MOVQ         squares+16(FP), DX
+	VMOVUPD      constant16<>+0(SB), Y0
+	VBROADCASTSD least+32(FP), Y1
+	XORQ         BX, BX
+
+l1:
+	VSQRTPD (DX)(BX*8), Y2
+	VMAXPD  Y1, Y2, Y2
+	VCMPPD  $0x01, Y0, Y2, Y5
+	VSUBPD  Y2, Y0, Y3
+	VANDPD  Y5, Y3, Y3
+	VMOVUPD Y3, (AX)(BX*8)
+	VANDPD  constant22<>+0(SB), Y5, Y4
+	VDIVPD  Y2, Y4, Y4
+	VMOVUPD Y4, (CX)(BX*8)
+	ADDQ    $0x04, BX
+	CMPQ    BX, n+24(FP)
+	JL      l1
+	VZEROUPPER
+	RET
+
+DATA constant22<>+0(SB)/8, $(-1.0)
+DATA constant22<>+8(SB)/8, $(-1.0)
+DATA constant22<>+16(SB)/8, $(-1.0)
+DATA constant22<>+24(SB)/8, $(-1.0)
+DATA constant22<>+32(SB)/8, $(-1.0)
+DATA constant22<>+40(SB)/8, $(-1.0)
+DATA constant22<>+48(SB)/8, $(-1.0)
+DATA constant22<>+56(SB)/8, $(-1.0)
+GLOBL constant22<>(SB), RODATA|NOPTR, $64
 
 // func gaussianWakesAVX2(xs *float64, ys *float64, zs *float64, initials *float64, cts *float64, n int, expansion float64, narrowing float64)
 // Requires: AVX, FMA3
@@ -9352,16 +9391,6 @@ l1:
 	JL          l1
 	VZEROUPPER
 	RET
-
-DATA constant22<>+0(SB)/8, $(-1.0)
-DATA constant22<>+8(SB)/8, $(-1.0)
-DATA constant22<>+16(SB)/8, $(-1.0)
-DATA constant22<>+24(SB)/8, $(-1.0)
-DATA constant22<>+32(SB)/8, $(-1.0)
-DATA constant22<>+40(SB)/8, $(-1.0)
-DATA constant22<>+48(SB)/8, $(-1.0)
-DATA constant22<>+56(SB)/8, $(-1.0)
-GLOBL constant22<>(SB), RODATA|NOPTR, $64
 
 DATA passingLanes<>+0(SB)/4, $0x00000000
 DATA passingLanes<>+4(SB)/4, $0x00000000

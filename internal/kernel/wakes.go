@@ -11,6 +11,8 @@ import "math"
 type Wakes struct {
 	Source      []int32
 	Load, Shape []float64
+	// Roots has room for a row for each wake. SumSquares keeps the roots there for Slopes.
+	Roots []float64
 }
 
 // WakeLanes is the number that the length of a row, or of a list for [BothAbove], should be a multiple of.
@@ -26,8 +28,10 @@ func (w *Wakes) SumSquares(dst, ct []float64) {
 	}
 	for p, source := range w.Source {
 		load, shape := w.Load[p], w.Shape[p]
+		roots := w.Roots[p*len(dst):][:len(dst)]
 		for s, thrust := range ct[int(source)*len(dst):][:len(dst)] {
-			d := shape * (1 - math.Sqrt(1-load*thrust))
+			roots[s] = math.Sqrt(1 - load*thrust)
+			d := shape * (1 - roots[s])
 			dst[s] += d * d
 		}
 	}
@@ -46,15 +50,41 @@ func (w *Wakes) Slopes(byLoad, byShape, byCT, ct, weights []float64) {
 		row, byRow := ct[start:][:len(weights)], byCT[start:][:len(weights)]
 		factor := load * square / 2
 		var loads, shapes float64
-		for s, weight := range weights {
-			root := math.Sqrt(1 - load*row[s])
-			weighted := weight * (1 - root)
+		for s, root := range w.Roots[p*len(weights):][:len(weights)] {
+			weighted := weights[s] * (1 - root)
 			slope := factor * weighted / root
 			shapes += weighted * (1 - root)
 			loads += slope * row[s]
 			byRow[s] += slope
 		}
 		byLoad[p], byShape[p] = loads, square*shapes
+	}
+}
+
+// leastRoot keeps the slope of a root finite at zero.
+const leastRoot = 1e-100
+
+func restOfRoot(square float64) (rest, slope float64) {
+	root := math.Sqrt(square)
+	if root >= 1 {
+		return 0, 0
+	}
+	if root < leastRoot {
+		root = leastRoot
+	}
+	return 1 - root, -1 / root
+}
+
+// RestsOfRoots sets rests = max(0, 1 - sqrt(squares)), and slopes to their derivatives by half the squares.
+// Either may be the squares themselves.
+func RestsOfRoots(rests, slopes, squares []float64) {
+	rests, slopes = rests[:len(squares)], slopes[:len(squares)]
+	if fillsLanes(len(squares)) {
+		vectorRestOfRoot(rests, slopes, squares)
+		return
+	}
+	for i, square := range squares {
+		rests[i], slopes[i] = restOfRoot(square)
 	}
 }
 

@@ -46,7 +46,7 @@ func TestWakesFollowTheirFormula(t *testing.T) {
 		for width := 1; width <= 24; width++ {
 			sources := []int32{2, 0, 3, 2}[:width%5]
 			n := len(sources)
-			w := Wakes{sources, uniform(random, n, 0.1, 1), uniform(random, n, 0, 1)}
+			w := Wakes{sources, uniform(random, n, 0.1, 1), uniform(random, n, 0, 1), make([]float64, n*width)}
 			ct, weights := uniform(random, 4*width, 0, 0.9), uniform(random, width, -1, 1)
 			half := func() (sum float64) {
 				for p, source := range sources {
@@ -90,6 +90,17 @@ func TestGaussianWakesFollowTheirFormula(t *testing.T) {
 			checkWake(t, "the square", factor[i]*shape, 2*half())
 			checkWake(t, "by x", byX[i]*shape, centralSlope(&x[i], half))
 			checkWake(t, "by y", byY[i]*shape, centralSlope(&y[i], half))
+		}
+	})
+}
+
+func TestRestsOfRoots(t *testing.T) {
+	inEverySet(t, func(t *testing.T, _ *rand.Rand) {
+		rests, slopes := make([]float64, 4), make([]float64, 4)
+		RestsOfRoots(rests, slopes, []float64{0.0625, 0, 1, 4})
+		finite := !math.IsInf(slopes[1], 0) && !math.IsNaN(slopes[1])
+		if !slices.Equal(rests, []float64{0.75, 1, 0, 0}) || slopes[0] != -4 || !finite || slopes[3] != 0 {
+			t.Errorf("got the rests %v and the slopes %v", rests, slopes)
 		}
 	})
 }

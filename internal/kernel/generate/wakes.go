@@ -14,9 +14,13 @@ func wakes() {
 	l := lanes{32, 8}
 	wakeSquares("wakeSquaresAVX2", l)
 	wakeSlopes("wakeSlopesAVX2", l)
+	restOfRoot("restOfRootAVX2", l)
 	gaussianWakes("gaussianWakesAVX2", l)
 	bothAbove("bothAboveAVX2", l)
 }
+
+// less is the predicate of VCMPPD for its second source being below its first.
+const less = operand.U8(1)
 
 // indexed returns the element of 8 bytes at an index.
 func indexed(base, index reg.Register) operand.Mem {
@@ -42,16 +46,13 @@ func rowOf(source, p reg.Register) reg.Register {
 	return row
 }
 
-// rootOfRest sets root = sqrt(1 - load ct).
-func (l lanes) rootOfRest(load, ct operand.Op, one, root reg.Register) {
-	l.emit("move", one, root)
-	l.emit("fnma231", ct, load, root)
-	build.VSQRTPD(root, root)
-}
+// nextRoots moves a pointer on by one register of roots.
+func (l lanes) nextRoots(roots reg.Register) { build.ADDQ(operand.U8(l.bytes), roots) }
 
 func wakeSquares(name string, l lanes) {
-	begin(name, "(dst, ct *float64, source *int32, loads, shapes *float64, n, width int)")
+	begin(name, "(dst, roots, ct *float64, source *int32, loads, shapes *float64, n, width int)")
 	dst, ct, source, loads, shapes := load("dst"), load("ct"), load("source"), load("loads"), load("shapes")
+	roots := load("roots")
 	one, load, shape, d := l.vector(0), l.vector(1), l.vector(2), l.vector(3)
 	l.move(l.constant(1), one)
 	countUp(argument("n"), 1, func(p reg.Register) {
@@ -60,7 +61,11 @@ func wakeSquares(name string, l lanes) {
 		l.broadcast(indexed(loads, p), load)
 		l.broadcast(indexed(shapes, p), shape)
 		countUp(argument("width"), l.count(), func(s reg.Register) {
-			l.rootOfRest(load, indexed(row, s), one, d)
+			l.emit("move", one, d)
+			l.emit("fnma231", indexed(row, s), load, d)
+			build.VSQRTPD(d, d)
+			l.move(d, operand.Mem{Base: roots})
+			l.nextRoots(roots)
 			l.emit("fnma213", shape, shape, d)
 			l.emit("fma213", indexed(dst, s), d, d)
 			l.move(d, indexed(dst, s))
@@ -70,9 +75,11 @@ func wakeSquares(name string, l lanes) {
 }
 
 func wakeSlopes(name string, l lanes) {
-	begin(name, "(byLoad, byShape, byCT, ct, weights *float64, source *int32, loads, shapes *float64, n, width int)")
+	begin(name, "(byLoad, byShape, byCT, ct, weights, roots *float64, source *int32, loads, shapes *float64, "+
+		"n, width int)")
 	byLoad, byShape, byCT, ct := load("byLoad"), load("byShape"), load("byCT"), load("ct")
 	weights, source, loads, shapes := load("weights"), load("source"), load("loads"), load("shapes")
+	roots := load("roots")
 	const ofLoads, ofShapes, spare = 0, 1, 2
 	one, load, square, factor := l.vector(3), l.vector(4), l.vector(5), l.vector(6)
 	root, depth, weighted := l.vector(7), l.vector(8), l.vector(9)
@@ -89,7 +96,8 @@ func wakeSlopes(name string, l lanes) {
 		zero(ofLoads)
 		zero(ofShapes)
 		countUp(argument("width"), l.count(), func(s reg.Register) {
-			l.rootOfRest(load, indexed(row, s), one, root)
+			l.move(operand.Mem{Base: roots}, root)
+			l.nextRoots(roots)
 			l.emit("sub", root, one, depth)
 			l.emit("mul", indexed(weights, s), depth, weighted)
 			l.emit("fma231", weighted, depth, l.vector(ofShapes))
@@ -107,6 +115,26 @@ func wakeSlopes(name string, l lanes) {
 		half.emit("add", half.vector(spare), half.vector(ofLoads), half.vector(ofLoads))
 		build.VMOVLPD(half.vector(ofLoads), indexed(byLoad, p))
 		build.VMOVHPD(half.vector(ofLoads), indexed(byShape, p))
+	})
+	end()
+}
+
+func restOfRoot(name string, l lanes) {
+	begin(name, "(rests, slopes, squares *float64, n int, least float64)")
+	rests, slopes, squares := load("rests"), load("slopes"), load("squares")
+	one, least, root, rest, slope, below := l.vector(0), l.vector(1), l.vector(2), l.vector(3), l.vector(4), l.vector(5)
+	l.move(l.constant(1), one)
+	l.broadcast(argument("least"), least)
+	countUp(argument("n"), l.count(), func(i reg.Register) {
+		build.VSQRTPD(indexed(squares, i), root)
+		l.emit("max", least, root, root)
+		build.VCMPPD(less, one, root, below)
+		l.emit("sub", root, one, rest)
+		build.VANDPD(below, rest, rest)
+		l.move(rest, indexed(rests, i))
+		build.VANDPD(l.constant(-1), below, slope)
+		l.emit("div", root, slope, slope)
+		l.move(slope, indexed(slopes, i))
 	})
 	end()
 }
@@ -185,7 +213,6 @@ func bothAbove(name string, l lanes) {
 	build.VPXOR(first, first, first)
 	build.XORQ(count, count)
 	countUp(argument("n"), l.count(), func(i reg.Register) {
-		const less = operand.U8(1)
 		build.VCMPPD(less, indexed(a, i), limitA, aboveA)
 		build.VCMPPD(less, indexed(b, i), limitB, aboveB)
 		build.VANDPD(aboveB, aboveA, aboveA)

@@ -33,6 +33,7 @@ type piece struct {
 	start, end float64
 	ct         [2]float64
 	power      [4]float64
+	isCubic    bool
 }
 
 // stepsPerSpeed makes the steps of a curve's index finer than most tables.
@@ -58,6 +59,7 @@ func NewCurve(o Operation) *Curve {
 			p.power[0] = o.RatedPower
 		default:
 			a, u := o.RatedPower/math.Pow(o.RatedSpeed-o.CutIn, 3), start-o.CutIn
+			p.isCubic = true
 			p.power = [4]float64{a * u * u * u, 3 * a * u * u, 3 * a * u, a}
 		}
 		c.pieces = append(c.pieces, p)
@@ -101,7 +103,8 @@ func (c *Curve) Corners() (speeds []float64) {
 // Power returns the MW at a finite speed of zero or more.
 func (c *Curve) Power(speed float64) float64 {
 	p := c.pieceAt(speed)
-	return p.powerAt(speed - p.start)
+	power, _ := p.powerAt(speed - p.start)
+	return power
 }
 
 func (c *Curve) pieceAt(speed float64) *piece {
@@ -112,8 +115,11 @@ func (c *Curve) pieceAt(speed float64) *piece {
 	return &c.pieces[i]
 }
 
-func (p *piece) powerAt(u float64) float64 {
-	return p.power[0] + u*(p.power[1]+u*(p.power[2]+u*p.power[3]))
+// powerAt returns the power and its slope at u above the piece's start.
+func (p *piece) powerAt(u float64) (power, slope float64) {
+	if !p.isCubic {
+		return p.power[0] + u*p.power[1], p.power[1]
+	}
+	c := &p.power
+	return c[0] + u*(c[1]+u*(c[2]+u*c[3])), c[1] + u*(2*c[2]+3*u*c[3])
 }
-
-func (p *piece) powerSlope(u float64) float64 { return p.power[1] + u*(2*p.power[2]+3*u*p.power[3]) }

@@ -132,7 +132,7 @@ func (s *Solver) Energy(dst, grad, xy, fixed []float64) (total float64) {
 			continue
 		}
 		w.shapeWakes()
-		w.propagate(d.winds)
+		w.propagate(d.winds, len(grad) > 0)
 		if len(grad) > 0 {
 			w.propagateBack()
 			w.addGradient(d)
@@ -156,7 +156,7 @@ func (s *Solver) Speeds(xy []float64, visit func(sector, direction, turbine int,
 		for k := range sector.Directions {
 			w.findWakes(d)
 			w.shapeWakes()
-			w.propagate(sector.Winds)
+			w.propagate(sector.Winds, false)
 			for rank, t := range w.order {
 				visit(i, k, int(t), w.waked[rank*s.width:][:s.speeds])
 			}

@@ -156,18 +156,31 @@ func overlap(wake, rotor, distance float64) (area, byWake, byDistance float64) {
 
 // addGradient takes the derivatives by the wakes' loads and shapes to the turbines' coordinates.
 func (w *workspace) addGradient(d *direction) {
-	p, n, rotors := &w.pairs, w.pairCount(), w.rotors
-	target, byLoad, byShape := p.target[:n], p.byLoad[:n], p.byShape[:n]
-	loadByX, shapeByX, shapeByY := p.loadByX[:n], p.shapeByX[:n], p.shapeByY[:n]
-	for i, source := range p.source[:n] {
-		byX, byY := byLoad[i]*loadByX[i]+byShape[i]*shapeByX[i], byShape[i]*shapeByY[i]
-		from, to := &rotors[source], &rotors[target[i]]
-		from.byX -= byX
-		from.byY -= byY
-		to.byX += byX
-		to.byY += byY
+	p, n := &w.pairs, w.pairCount()
+	byX, byY := p.byLoad[:n], p.byShape[:n]
+	kernel.Mul(byX, byX, p.loadByX)
+	kernel.MulAdd(byX, p.byShape, p.shapeByX)
+	kernel.Mul(byY, p.byShape, p.shapeByY)
+	for rank := range w.rotors {
+		w.scatter(rank, 1, byX, byY)
 	}
 	w.turnGradient(d)
+}
+
+// scatter gives a multiple of the derivatives by the offsets of the wakes at one rotor to both of their ends.
+func (w *workspace) scatter(rank int, factor float64, byX, byY []float64) {
+	first, end, rotors := w.start[rank], w.start[rank+1], w.rotors
+	source, byX, byY := w.pairs.source[first:end], byX[first:end], byY[first:end]
+	var sumX, sumY float64
+	for i := range source {
+		from, x, y := &rotors[source[i]], factor*byX[i], factor*byY[i]
+		from.byX -= x
+		from.byY -= y
+		sumX += x
+		sumY += y
+	}
+	rotors[rank].byX += sumX
+	rotors[rank].byY += sumY
 }
 
 // turnGradient adds the rotors' derivatives to the gradient, which is by east and north.

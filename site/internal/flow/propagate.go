@@ -1,73 +1,85 @@
 package flow
 
-import (
-	"math"
+import "github.com/load-response/lrm/internal/kernel"
 
-	"github.com/load-response/lrm/internal/kernel"
-)
-
-// leastDeficit is the sum of deficits below which a speed has no derivative: that of a root is infinite at zero.
-const leastDeficit = 1e-100
-
-// wakedSpeed returns the speed in wakes whose deficits have a sum of squares, and its derivative by half that sum.
-func wakedSpeed(free, squares float64) (speed, slope float64) {
-	deficit := math.Sqrt(squares)
-	switch {
-	case deficit >= 1:
-		return 0, 0
-	case deficit < leastDeficit:
-		return free, 0
-	}
-	return free * (1 - deficit), -free / deficit
-}
-
-// wakesAt returns the wakes that reach the turbine of a rank, and the index of the first.
-func (w *workspace) wakesAt(rank int) (wakes kernel.Wakes, first int32) {
+// setWakes selects the wakes that reach the turbine of a rank, and returns the index of the first.
+func (w *workspace) setWakes(wakes *kernel.Wakes, rank int) (first int32) {
 	p, from, to := &w.pairs, w.start[rank], w.start[rank+1]
-	return kernel.Wakes{Source: p.source[from:to], Load: p.load[from:to], Shape: p.shape[from:to]}, from
+	wakes.Source, wakes.Load, wakes.Shape, wakes.Roots = p.source[from:to], p.load[from:to], p.shape[from:to], w.roots
+	if w.keepsRoots {
+		wakes.Roots = w.roots[int(from)*w.width:]
+	}
+	return from
 }
 
 // propagate finds the turbines' speeds from upwind to downwind, and adds up their energy.
-func (w *workspace) propagate(winds []Wind) {
+func (w *workspace) propagate(winds []Wind, withGradient bool) {
+	w.keepsRoots = withGradient && w.pairCount()*w.width <= len(w.roots)
+	var wakes kernel.Wakes
 	for rank, t := range w.order {
-		wakes, _ := w.wakesAt(rank)
+		at := rank * w.width
+		w.setWakes(&wakes, rank)
 		wakes.SumSquares(w.row, w.ct)
-
-		wind, factor := &winds[t], w.Turbines[t].Factor
-		at, n := rank*w.width, len(wind.Free)
-		squares, hours, curves := w.row[:n], wind.Hours[:n], wind.Curves[:n]
-		waked, ct, ctSlope := w.waked[at:][:n], w.ct[at:][:n], w.ctSlope[at:][:n]
-		bySquares, bySpeed := w.bySquares[at:][:n], w.bySpeed[at:][:n]
-		var energy float64
-		for s, free := range wind.Free {
-			speed, slope := wakedSpeed(free, squares[s])
-			p := curves[s].pieceAt(speed)
-			u := speed - p.start
-			waked[s], bySquares[s] = speed, slope
-			ct[s], ctSlope[s] = p.ct[0]+u*p.ct[1], p.ct[1]
-			energy += hours[s] * p.powerAt(u)
-			bySpeed[s] = factor * hours[s] * p.powerSlope(u)
+		kernel.RestsOfRoots(w.waked[at:], w.row, w.row)
+		factor := w.Turbines[t].Factor
+		if withGradient {
+			w.energy[t] += factor * w.operateWithSlopes(at, &winds[t], factor)
+		} else {
+			w.energy[t] += factor * w.operate(at, &winds[t])
 		}
-		w.energy[t] += factor * energy
 	}
+}
+
+// operate turns the parts of the free speeds that are left, in the row that starts at an index, into speeds.
+// It sets the thrust there, and returns the energy.
+func (w *workspace) operate(at int, wind *Wind) (energy float64) {
+	n := len(wind.Free)
+	hours, curves, waked, ct := wind.Hours[:n], wind.Curves[:n], w.waked[at:][:n], w.ct[at:][:n]
+	for s, free := range wind.Free {
+		speed := free * waked[s]
+		p := curves[s].pieceAt(speed)
+		u := speed - p.start
+		waked[s], ct[s] = speed, p.ct[0]+u*p.ct[1]
+		power, _ := p.powerAt(u)
+		energy += hours[s] * power
+	}
+	return energy
+}
+
+// operateWithSlopes is like operate, but sets the derivatives by ½ Σ d² in place of the speeds.
+// It finds those of the parts that are left in the workspace's row.
+func (w *workspace) operateWithSlopes(at int, wind *Wind, factor float64) (energy float64) {
+	n := len(wind.Free)
+	hours, curves, left, slopes := wind.Hours[:n], wind.Curves[:n], w.waked[at:][:n], w.row[:n]
+	ct, ctSlope, weights := w.ct[at:][:n], w.ctSlope[at:][:n], w.weights[at:][:n]
+	for s, free := range wind.Free {
+		speed, slope := free*left[s], free*slopes[s]
+		p := curves[s].pieceAt(speed)
+		u := speed - p.start
+		ct[s], ctSlope[s] = p.ct[0]+u*p.ct[1], p.ct[1]*slope
+		power, powerSlope := p.powerAt(u)
+		energy += hours[s] * power
+		weights[s] = factor * hours[s] * slope * powerSlope
+	}
+	return energy
 }
 
 // propagateBack finds the derivatives of the energy by each wake's load and shape, from downwind to upwind.
 // A turbine's speed counts through its own power, and through its thrust for all that stand behind it.
 func (w *workspace) propagateBack() {
 	clear(w.byCT)
-	weights := w.row
+	var wakes kernel.Wakes
 	for rank := len(w.order) - 1; rank >= 0; rank-- {
-		wakes, first := w.wakesAt(rank)
+		first := w.setWakes(&wakes, rank)
 		if len(wakes.Source) == 0 {
 			continue
 		}
-		at, n := rank*w.width, len(weights)
-		bySpeed, byCT := w.bySpeed[at:][:n], w.byCT[at:][:n]
-		ctSlope, bySquares := w.ctSlope[at:][:n], w.bySquares[at:][:n]
-		for s := range weights {
-			weights[s] = (bySpeed[s] + byCT[s]*ctSlope[s]) * bySquares[s]
+		if !w.keepsRoots {
+			wakes.SumSquares(w.row, w.ct)
 		}
+		at := rank * w.width
+		weights := w.weights[at:][:w.width]
+		kernel.MulAdd(weights, w.byCT[at:], w.ctSlope[at:])
 		wakes.Slopes(w.pairs.byLoad[first:], w.pairs.byShape[first:], w.byCT, w.ct, weights)
 	}
 }

@@ -34,7 +34,7 @@ func (w *workspace) solveSteady(d *direction, withGradient bool) bool {
 	kernel.Exp(z, z)
 	byX, byY, shape, depth := x, y, z, ct
 
-	squares, energy, weights := w.waked, w.bySpeed, w.bySquares
+	squares, energy, weights := w.waked, w.byCT, w.weights
 	for rank := range squares {
 		var sum float64
 		for i := w.start[rank]; i < w.start[rank+1]; i++ {
@@ -42,23 +42,27 @@ func (w *workspace) solveSteady(d *direction, withGradient bool) bool {
 		}
 		squares[rank] = sum
 	}
+	left := squares
+	kernel.RestsOfRoots(left, weights, squares)
 	for rank, t := range w.order {
 		wind := &d.winds[t]
-		speed, slope := wakedSpeed(wind.Free[0], squares[rank])
+		speed, slope := wind.Free[0]*left[rank], wind.Free[0]*weights[rank]
 		piece := wind.Curves[0].pieceAt(speed)
 		if piece.ct[0] != rotors[rank].ct || piece.ct[1] != 0 {
 			return false
 		}
-		hours, u := w.Turbines[t].Factor*wind.Hours[0], speed-piece.start
-		energy[rank], weights[rank] = hours*piece.powerAt(u), hours*piece.powerSlope(u)*slope
+		hours := w.Turbines[t].Factor * wind.Hours[0]
+		power, powerSlope := piece.powerAt(speed - piece.start)
+		energy[rank], weights[rank] = hours*power, hours*powerSlope*slope
 	}
 	for rank, t := range w.order {
 		w.energy[t] += energy[rank]
 	}
 	if withGradient {
+		kernel.Mul(byX, byX, shape)
+		kernel.Mul(byY, byY, shape)
 		for rank, weight := range weights {
-			first, end := w.start[rank], w.start[rank+1]
-			scatter(rotors, rank, weight, p.source[first:end], shape[first:], byX[first:], byY[first:])
+			w.scatter(rank, weight, byX, byY)
 		}
 		w.turnGradient(d)
 	}
@@ -74,19 +78,4 @@ func gather(x, y, z, initial, ct []float64, rotors []rotor, source, target []int
 		dx, dy, dz, radius, thrust := to.x-from.x, to.y-from.y, to.z-from.z, from.radius, from.ct
 		x[i], y[i], z[i], initial[i], ct[i] = dx, dy, dz, radius*(1/math.Sqrt2), thrust
 	}
-}
-
-// scatter gives the derivatives of the wakes at one rotor to both of their ends. It must take the rotors from upwind.
-func scatter(rotors []rotor, rank int, weight float64, source []int32, shape, byX, byY []float64) {
-	shape, byX, byY = shape[:len(source)], byX[:len(source)], byY[:len(source)]
-	var sumX, sumY float64
-	for i := range source {
-		from, factor := &rotors[source[i]], weight*shape[i]
-		x, y := factor*byX[i], factor*byY[i]
-		from.byX -= x
-		from.byY -= y
-		sumX += x
-		sumY += y
-	}
-	rotors[rank].byX, rotors[rank].byY = sumX, sumY
 }

@@ -19,9 +19,12 @@ type workspace struct {
 	// The wakes that reach a turbine are pairs[start[rank]:start[rank+1]].
 	start []int32
 	pairs pairs
-	// These hold a row of speeds for each turbine. bySquares is the derivative of the waked speed by ½ Σ d²,
-	// and byCT and bySpeed are those of the energy.
-	waked, ct, ctSlope, bySquares, byCT, bySpeed []float64
+	// These hold a row of speeds for each turbine. ctSlope and weights are the derivatives of its thrust and of
+	// the energy by ½ Σ d² there, and byCT is that of the energy by its thrust.
+	waked, ct, ctSlope, weights, byCT []float64
+	// roots holds those of all wakes if keepsRoots is true, and else those that reach one turbine.
+	roots      []float64
+	keepsRoots bool
 	// row is one row of speeds.
 	row []float64
 }
@@ -53,7 +56,10 @@ func newWorkspace(p *prepared) *workspace {
 	allocate(n, &w.energy, &w.downwind)
 	allocate(padded(n), &w.left, &w.right)
 	allocate(2*n, &w.xy, &w.gradient)
-	allocate(n*p.width, &w.waked, &w.ct, &w.ctSlope, &w.bySquares, &w.byCT, &w.bySpeed)
+	allocate(n*p.width, &w.waked, &w.ct, &w.ctSlope, &w.weights, &w.byCT)
+	// More roots than this would leave the cache, and are faster to compute again.
+	const cachedRoots = 1 << 17
+	allocate(max(n*p.width, min(n*n/2*p.width, cachedRoots)), &w.roots)
 	// Up to this many there is room for every pair, so that no layout allocates.
 	const roomyPairs = 1 << 17
 	w.pairs.grow(min(n*(n+1)/2, roomyPairs) + padded(n))
