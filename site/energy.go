@@ -18,6 +18,8 @@ type EnergyOptions struct {
 	// Expansion is the growth of a wake's radius, or of its σ, with the distance downwind.
 	// Zero means 0.04 for Jensen's model, and 0.0324555 for the Gaussian one.
 	Expansion float64
+	// WakedLoads gives the loads the slower wind too. IEC 61400-1 assumes no lower speed in a farm.
+	WakedLoads bool
 }
 
 // An EnergyEvaluator gives the net annual energy of a site's turbines for any layout, with its exact gradient.

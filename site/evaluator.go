@@ -115,6 +115,10 @@ func NewEvaluator(s *Site, options EvaluatorOptions) (*Evaluator, error) {
 		return nil, errors.New("a flow model's results belong to one layout, so the turbines cannot be moved with " +
 			"them: remove flow, and assess the final layout with a new run of the flow model")
 	}
+	if s.Energy.WakedLoads {
+		return nil, errors.New("an evaluator gives the loads at the free speed, as IEC 61400-1 does: " +
+			"remove energy: {waked_loads: true}, and use it to assess the final layout")
+	}
 	f, err := s.Clone().prepare()
 	if err != nil {
 		return nil, err
@@ -245,7 +249,8 @@ func (e *Evaluator) Values(dst []float64, measure Measure, xy []float64) error {
 }
 
 // Outside writes to dst, for every turbine and sensor, the share of its damage that comes from outside
-// the training domain, wakes included. Above 0.1, [Assess] calls a turbine unproven. The first call evaluates the model.
+// the training domain, wakes included. Above 0.1, [Assess] calls a turbine unproven. A step at the
+// domain's edge is blurred over about 5 % of the spacing. The first call evaluates the model.
 func (e *Evaluator) Outside(dst, xy []float64) error {
 	if err := checkLength("the shares", dst, e.size()); err != nil {
 		return err

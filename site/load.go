@@ -14,7 +14,7 @@ func Load(path string) (*Site, error) { return LoadFor(path, "") }
 // LoadFor is [Load] with changes. A model that is not empty, given by its path or
 // built-in name, replaces the one that the file names. Each setting is written
 // KEY=VALUE. It takes the keys of [Site.Set], and those that say how to read a
-// file, such as wind.location, or which one: wind.file and layout.file.
+// file, such as wind.location, or which one: wind.file, layout.file, neighbours.file and flow.file.
 // A measured series is scaled to the resulting hub height.
 func LoadFor(path, model string, settings ...string) (*Site, error) {
 	spec, err := sitefile.Read(path, model, settings)

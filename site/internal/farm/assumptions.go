@@ -43,8 +43,11 @@ func (f *Farm) noteAssumptions() {
 		}
 		g.noteWaves(&f.Log)
 		f.findUnusedConditions(g)
-		if f.Positions() > 1 {
+		if f.Positions() > 1 && !f.FlowAddsTurbulence() {
 			g.noteWakes(&f.Log)
+		}
+		if g.Site.InFlow && !g.HasRose {
+			f.Log.Caveat(noRose)
 		}
 		if g.Design != nil && (!brief || len(g.Borrowed) == 0 || i == 0) {
 			f.Log.Assume("%s", g.Machine.Basis.Describe(g.Design.Production))
@@ -180,6 +183,8 @@ func isAligned(misalignment plant.Field) bool {
 	return !slices.ContainsFunc(misalignment.Value, func(angle float64) bool { return math.Mod(angle, 180) != 0 })
 }
 
+const noRose = "there is no wind rose, so the wind and the wakes come from all directions alike"
+
 func (g *Group) noteWakes(log *notes.Log) {
 	b := g.Site.Production
 	switch {
@@ -205,12 +210,16 @@ func (g *Group) noteWakes(log *notes.Log) {
 		if g.Site.Wakes == lifetime.Effective {
 			method = "each sensor is evaluated at the effective turbulence of its Wöhler exponent"
 		}
+		slowing := " They do not slow the wind."
+		if g.Site.InFlow {
+			slowing = ""
+		}
 		log.Assume("Wakes add Frandsen's turbulence from the nearest turbine in each direction, "+
-			"within %d D and over %g°; %s. They do not slow the wind.",
-			wake.Reach, wake.Width, method)
+			"within %d D and over %g°; %s.%s",
+			wake.Reach, wake.Width, method, slowing)
 	}
 	if !g.HasRose && (g.Site.Thrust != nil || b.Has(inputs.FromWakeDirection)) {
-		log.Caveat("there is no wind rose, so the wind and the wakes come from all directions alike")
+		log.Caveat(noRose)
 	}
 	const usualSectors = 8
 	if n := len(g.Site.Rose); n < usualSectors && g.Site.Thrust != nil {
@@ -253,6 +262,9 @@ func (f *Farm) noteManagement() {
 	}
 	f.Log.Caveat("sector management is taken as exact, and the loads of its starts, stops and changes of mode " +
 		"are not counted")
+	if f.FlowAddsTurbulence() {
+		return
+	}
 	f.Log.Assume("A stopped turbine casts no wake of its own. The turbulence of a large farm, " +
 		"and wakes that a model's simulations contain, stay as they are.")
 }
@@ -280,6 +292,9 @@ func (f *Farm) NoteRecords() {
 		if b := g.Site.Production; g.Climate.Series != nil && b.HasDistribution && !g.Site.SkipRecords {
 			f.Log.Warn("there is no record-by-record sum, because the rows of %s contain the distribution of "+
 				"turbulence and a record has its own", b.Label)
+		}
+		if g.Climate.Series != nil && g.Site.InFlow && !g.Site.SkipRecords {
+			f.Log.Warn("there is no record-by-record sum, because that cannot take the speeds of a flow")
 		}
 		if !g.SumsRecords() {
 			continue

@@ -14,8 +14,9 @@ import (
 
 // EnergyOptions ask for net energy. Their fields are those of site.EnergyOptions.
 type EnergyOptions struct {
-	WakeModel string
-	Expansion float64
+	WakeModel  string
+	Expansion  float64
+	WakedLoads bool
 }
 
 // wakeModels holds each model with its usual expansion: Jensen's offshore, and that of IEA Wind Task 37.
@@ -40,6 +41,8 @@ func (o EnergyOptions) Check() error {
 		return fmt.Errorf("energy: unknown wake_model %q: use jensen or gaussian", o.WakeModel)
 	case !o.Asked() && o.Expansion != 0:
 		return errors.New("energy: an expansion needs its wake_model: give jensen or gaussian")
+	case !o.Asked() && o.WakedLoads:
+		return errors.New("energy: waked_loads needs a wake_model: give jensen or gaussian")
 	case !(o.Expansion >= 0 && o.Expansion <= maxExpansion):
 		return fmt.Errorf("energy: expansion is the metres by which a wake widens in a metre, such as 0.04: "+
 			"it must be above 0 and at most %g, not %g", maxExpansion, o.Expansion)

@@ -42,6 +42,8 @@ type Farm struct {
 	LayoutWithWakes func() wake.Layout
 	// Unused lists what the site's files hold and lrm does not use.
 	Unused []plant.Unused
+	// Doubts are those that the preparation found, besides the readers'.
+	Doubts []plant.Doubt
 	// Energy prepares the net energy on its first call.
 	Energy func() (*Energy, error)
 
@@ -91,6 +93,7 @@ func New(spec *Spec, settings []string) (*Farm, error) {
 		f.addSupports,
 		f.groupTurbines,
 		f.checkDetails,
+		f.addFlow,
 	} {
 		if err := step(); err != nil {
 			return nil, err

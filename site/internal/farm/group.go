@@ -49,7 +49,8 @@ type Group struct {
 // SumsRecords reports whether the group's measured series is also summed record by record.
 func (g *Group) SumsRecords() bool {
 	series := g.Climate.Series
-	return series != nil && len(series.Speed) > 0 && !g.Site.SkipRecords && !g.Site.Production.HasDistribution
+	return series != nil && len(series.Speed) > 0 && !g.Site.SkipRecords && !g.Site.Production.HasDistribution &&
+		!g.Site.InFlow
 }
 
 // DesignValue returns the design's own value of a condition, or nil if it has none or borrows the site's.
@@ -136,6 +137,7 @@ func (f *Farm) newGroup(t Turbine) (*Group, error) {
 		Type:          slices.Index(f.machines, m),
 	}
 	design := site
+	site.InFlow = f.hasFlow()
 	g := &Group{Machine: m, Site: &site, layers: f.layers(t)}
 	err := f.setWind(g, t)
 	if err != nil {
@@ -172,7 +174,8 @@ func (f *Farm) newGroup(t Turbine) (*Group, error) {
 		return nil, err
 	}
 	g.ClimateTurbulence = !climate.TurbulenceOf(overruling).Given()
-	if f.hasWakes() && m.Production.AddsWakes() {
+	replaced := f.FlowAddsTurbulence() && f.Options.LargeFarm != lifetime.LargeFarmOn
+	if f.hasWakes() && m.Production.AddsWakes() && !replaced {
 		site.Thrust, err = f.ThrustCurves(g, &f.Log)
 	}
 	return g, err

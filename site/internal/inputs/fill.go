@@ -52,6 +52,18 @@ func (b *Binding) Fill(x []float64, direction, speed, sigma float64, w wake.Wake
 	}
 }
 
+// SetWind replaces the speed and the turbulence of a point, and leaves its conditions.
+func (b *Binding) SetWind(x []float64, speed, sigma float64) {
+	for i, role := range b.Roles {
+		switch role {
+		case FromSpeed:
+			x[i] = b.speedInput(speed)
+		case FromTurbulence:
+			x[i], _ = b.turbulenceInput(i, speed, sigma)
+		}
+	}
+}
+
 // FillSlopes writes the derivative of [Binding.Fill] by the condition with that key, given the derivative of sigma.
 func (b *Binding) FillSlopes(dx []float64, key string, speed, sigma, sigmaSlope float64) {
 	for i, role := range b.Roles {

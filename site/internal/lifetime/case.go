@@ -100,6 +100,9 @@ type Case struct {
 	Thrust []inputs.ThrustCurve
 	Type   int
 
+	// InFlow is true if the turbines have a [wake.Flow].
+	InFlow bool
+
 	// SpeedCuts is nil without sector management. Otherwise it holds, in ascending
 	// order, the speeds at which any turbine of the farm may change its mode.
 	SpeedCuts []float64
@@ -149,7 +152,7 @@ func (c *Case) Rebound(changes func(*inputs.Binding) climate.Conditions) (*Case,
 // directional returns the conditions that vary with direction while the turbine could run.
 func (c *Case) directional() []plant.Field {
 	fields := c.Production.Directional()
-	if c.SpeedCuts != nil && c.Idling != nil {
+	if (c.SpeedCuts != nil || c.InFlow) && c.Idling != nil {
 		fields = append(fields, c.Idling.Directional()...)
 	}
 	for _, mode := range c.Modes {

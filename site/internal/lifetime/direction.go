@@ -30,12 +30,21 @@ func (l *Loads) RatesByDegree(partAt func(speed float64) float64) (byDegree, now
 			}
 			for _, part := range u.parts {
 				from, to := part.Range()
-				for degree := max(math.Floor(from), 0); degree < min(to, 360); degree++ {
-					overlap := min(to, degree+1) - max(from, degree)
-					numeric.AddScaled(byDegree[int(degree)*columns:][:columns], overlap, rates)
-				}
+				addByDegree(byDegree, rates, from, to)
 			}
 		}
+		for i := range shares {
+			shares[i] *= parts[i]
+		}
+		e.addFlowByDegree(byDegree, shares)
 	}
 	return byDegree, now
+}
+
+// addByDegree adds a row of rates to each whole degree, by its overlap with a range of directions.
+func addByDegree(byDegree, rates []float64, from, to float64) {
+	for degree := max(math.Floor(from), 0); degree < min(to, 360); degree++ {
+		overlap := min(to, degree+1) - max(from, degree)
+		numeric.AddScaled(byDegree[int(degree)*len(rates):][:len(rates)], overlap, rates)
+	}
 }

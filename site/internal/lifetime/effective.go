@@ -40,10 +40,12 @@ func (g *regime) sumEffective(v *wake.View) (*exposure, error) {
 	return e, nil
 }
 
+// tinyTime weights the directions by their width at a speed that never occurs.
+const tinyTime = 1e-100
+
 // effectiveSigmas returns (Σ p·σ^m)^(1/m) at each point, where p is the
 // probability of an inflow given the point's speed.
 func (g *regime) effectiveSigmas(times []inflowTime, m float64) []float64 {
-	const tiny = 1e-100 // weights the directions by their width at a speed that never occurs
 	means, total := make([]float64, len(g.Points)), make([]float64, len(g.Points))
 	for _, in := range times {
 		var width float64
@@ -51,7 +53,7 @@ func (g *regime) effectiveSigmas(times []inflowTime, m float64) []float64 {
 			width += part.Width
 		}
 		for i, sigma := range g.sigmas(in.inflow) {
-			weight := in.time[g.Points[i].Speed] + tiny*width
+			weight := in.time[g.Points[i].Speed] + tinyTime*width
 			means[i] += weight * math.Pow(sigma, m)
 			total[i] += weight
 		}

@@ -54,6 +54,9 @@ type exposure struct {
 	bySector []float64
 	// uses holds what was added, for a breakdown by direction.
 	uses []use
+	// In a flow, pieces takes the place of uses, and termAt that of termOf.
+	pieces []flowPiece
+	termAt map[flowKey]int
 }
 
 // A use is a response that counts, times a factor, in some parts of a view.
@@ -109,6 +112,9 @@ const fewNeighbours = 2
 
 // sumByDirection sums the damage direction by direction. [Sum.Loads] explains shared.
 func (g *regime) sumByDirection(v *wake.View, shared bool) (*exposure, error) {
+	if v.Flow() != nil && g.mode != wake.Stopped {
+		return g.sumFlow(v, func(mode wake.Mode) bool { return mode == g.mode })
+	}
 	return g.sumTimes(g.timeByInflow(v), shared && len(v.Neighbours) > fewNeighbours)
 }
 

@@ -45,10 +45,18 @@ func (p *Profile) Effective(views Views) (effective []climate.EffectiveTurbulenc
 		exponents = append(exponents, sensor.Wohler)
 	}
 	slices.Sort(exponents)
-	for _, m := range slices.Compact(exponents) {
+	exponents = slices.Compact(exponents)
+	for _, m := range exponents {
 		effective = append(effective, climate.EffectiveTurbulence{Wohler: m, TI: make([]float64, len(p.ambient))})
 	}
 	for b, v := range views {
+		if v.Flow() != nil {
+			sigmas, _, _ := p.regime.flowSigmas(v, exponents)
+			for i, e := range effective {
+				p.setBand(e.TI, b, sigmas[i])
+			}
+			continue
+		}
 		times := p.running(v)
 		for _, e := range effective {
 			p.setBand(e.TI, b, p.regime.effectiveSigmas(times, e.Wohler))
@@ -60,10 +68,17 @@ func (p *Profile) Effective(views Views) (effective []climate.EffectiveTurbulenc
 // InWakes returns the highest intensity that a turbine meets in the wake of a neighbour while it runs.
 // It returns nil if there is no such wake.
 func (p *Profile) InWakes(views Views) (intensities []float64) {
-	if p.regime.thrust == nil {
-		return nil
-	}
 	for b, v := range views {
+		if flow := v.Flow(); flow != nil && flow.HasTurbulence {
+			if _, highest, hasWakes := p.regime.flowSigmas(v, nil); hasWakes {
+				intensities = append(intensities, make([]float64, len(p.ambient)-len(intensities))...)
+				p.setBand(intensities, b, highest)
+			}
+			continue
+		}
+		if p.regime.thrust == nil {
+			return nil
+		}
 		highest := make([]float64, len(p.ambient))
 		for _, in := range nearestWakes(p.running(v)) {
 			if intensities == nil {

@@ -28,6 +28,9 @@ type regime struct {
 	ownType int
 	// cycles is the N_eq of the lifetime DELs.
 	cycles float64
+	// The turbine runs between the effective speeds cutIn and cutOut. idles is true for the model of standstill.
+	cutIn, cutOut float64
+	idles         bool
 
 	responses sync.Map // from an inflow to a func() (*response, error)
 	// states is set by [regime.seaStates].
@@ -37,6 +40,7 @@ type regime struct {
 
 func (c *Case) productionRegime(grid *climate.Grid) *regime {
 	g := &regime{Binding: c.Production, Grid: grid, thrust: c.Thrust, ownType: c.Type, cycles: c.Lifetime.Cycles}
+	g.cutIn, g.cutOut = c.CutIn, c.CutOut
 	for o, out := range c.Production.Outputs {
 		g.columns = append(g.columns, Column{Output: out, Index: o, Factor: 1})
 	}
@@ -56,16 +60,17 @@ func (c *Case) modeRegime(mode Mode, grid *climate.Grid) *regime {
 func (c *Case) idlingRegime(mode wake.Mode, grid *climate.Grid) *regime {
 	return &regime{
 		Binding: c.Idling, Grid: grid, mode: mode, suffix: " (idling)", columns: c.IdlingColumns,
-		cycles: c.Lifetime.Cycles,
+		cycles: c.Lifetime.Cycles, cutIn: c.CutIn, cutOut: c.CutOut, idles: true,
 	}
 }
 
 func (g *regime) freeView() *wake.View { return wake.FreeView(g.Cells) }
 
-// An inflow is one condition group of the grid, in one wake or in none.
+// An inflow is one condition group of the grid, in one wake, at one node of a flow, or in neither.
 type inflow struct {
 	group int
 	wake  wake.Wake
+	node  flowNode
 }
 
 // A response is the model's result at every point of a regime, for one inflow.
@@ -104,6 +109,7 @@ func (g *regime) sigmas(in inflow) []float64 {
 	for i, p := range g.Points {
 		speed := g.Speeds[p.Speed]
 		sigmas[i] = g.addWake(p.Level*g.Turbulence.Sigma(direction, speed), direction, speed, in.wake)
+		sigmas[i] = g.addNode(sigmas[i], direction, speed, in.node)
 	}
 	return sigmas
 }
@@ -144,7 +150,7 @@ func (g *regime) evaluate(in inflow, sigmas []float64, keep func(Column) bool) (
 	flags := make([]bool, width)
 	for i, p := range g.Points {
 		x := r.x[i*width:][:width]
-		g.Fill(x, g.Groups[in.group].Direction, g.Speeds[p.Speed], sigmas[i], in.wake)
+		g.fill(x, in, g.Speeds[p.Speed], sigmas[i])
 		r.departures[i] = g.DepartureOf(x, flags)
 	}
 	if g.Distributed != nil {

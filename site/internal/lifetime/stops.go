@@ -60,7 +60,7 @@ func (b *band) regimeOf(mode wake.Mode) *regime {
 // partRates returns the rates of one part in a wake, interpolated over spacing.
 func (g *regime) partRates(part wake.Part, w wake.Wake) ([]float64, error) {
 	cell := g.Cells[part.Cell]
-	in := inflowTime{inflow: inflow{cell.Group, w}, parts: []wake.Part{part}, time: g.Density[cell.Sector]}
+	in := inflowTime{inflow: inflow{group: cell.Group, wake: w}, parts: []wake.Part{part}, time: g.Density[cell.Sector]}
 	e, err := g.sumTimes([]inflowTime{in}, true)
 	if err != nil {
 		return nil, err

@@ -18,7 +18,8 @@ type Sum struct {
 	// bands cover the speeds from cut-in to cut-out. Without sector management there is one.
 	bands []band
 	// idling covers the other speeds, and downtime. It is nil without an idling model or such time.
-	idling *regime
+	idling      *regime
+	flowRegimes func() flowRegimes
 }
 
 // A band is a range of speeds in which no turbine changes its mode.
@@ -32,6 +33,7 @@ type band struct {
 // NewSum prepares the sum of a case.
 func NewSum(c *Case) *Sum {
 	s := &Sum{Case: c}
+	s.flowRegimes = s.newFlowRegimes()
 	from := c.CutIn
 	for _, to := range append(slices.Clone(c.SpeedCuts), c.CutOut) {
 		if to > from && to <= c.CutOut {
@@ -169,6 +171,11 @@ func (s *Sum) loads(views Views, shared, effective bool) (l *Loads, err error) {
 			l.add(e, g.mode != wake.Stopped)
 		}
 	}
+	if views[0].Flow() != nil {
+		if err := s.addFlowOperation(l, views); err != nil {
+			return nil, err
+		}
+	}
 	if s.idling != nil {
 		e, err := s.idling.sumByDirection(s.idling.freeView(), false)
 		if err != nil {
@@ -207,6 +214,9 @@ func (s *Sum) OperatingPoints(views Views) (x, probability []float64, err error)
 		for _, t := range e.terms {
 			for i, point := range g.Points {
 				p := t.weight[point.Speed] * point.Weight
+				if v.Flow() != nil {
+					p = t.time[point.Speed] * point.Weight // the weights of its nodes may be negative
+				}
 				if p <= 0 {
 					continue
 				}

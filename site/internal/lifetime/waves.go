@@ -66,7 +66,7 @@ func (g *regime) eachNode(
 		speed := g.Speeds[g.Points[i].Speed]
 		for _, node := range nodesAround(r.sigma[i], g.Turbulence.Sigma(direction, speed)) {
 			x := make([]float64, len(g.Inputs))
-			g.Fill(x, direction, speed, node.sigma, r.wake)
+			g.fill(x, r.inflow, speed, node.sigma)
 			if err := visit(i, x, states[g.Points[i].Speed], node.weight); err != nil {
 				return err
 			}

@@ -16,8 +16,9 @@ import (
 
 // Energy asks for net energy.
 type Energy struct {
-	WakeModel string   `yaml:"wake_model"`
-	Expansion Positive `yaml:"expansion"`
+	WakeModel  string   `yaml:"wake_model"`
+	Expansion  Positive `yaml:"expansion"`
+	WakedLoads bool     `yaml:"waked_loads"`
 }
 
 func (r *reader) readEnergy(file *File) error {
@@ -27,6 +28,7 @@ func (r *reader) readEnergy(file *File) error {
 	if file.Energy.WakeModel == "" {
 		return errors.New("energy needs a wake_model: give jensen or gaussian")
 	}
+	r.spec.Energy.WakedLoads = file.Energy.WakedLoads
 	r.spec.Energy.Expansion = float64(file.Energy.Expansion)
 	r.spec.Energy.WakeModel = strings.ToLower(file.Energy.WakeModel)
 	return r.spec.Energy.Check()
@@ -42,6 +44,13 @@ func setWakeModel(s *farm.Spec, name string) error {
 			"one model only: check energy.expansion", name, s.Energy.WakeModel))
 	}
 	s.Energy.WakeModel = name
+	return nil
+}
+
+func setWakedLoads(s *farm.Spec, text string) error {
+	if yamlfile.Unmarshal("value", []byte(text), &s.Energy.WakedLoads) != nil {
+		return fmt.Errorf("takes true or false, not %q", text)
+	}
 	return nil
 }
 

@@ -29,6 +29,7 @@ type File struct {
 	Wakes            string               `yaml:"wakes"`
 	LargeFarm        string               `yaml:"large_farm"`
 	Energy           *Energy              `yaml:"energy"`
+	Flow             *Flow                `yaml:"flow"`
 	Terrain          Terrain              `yaml:"terrain"`
 	Edition          int                  `yaml:"iec_edition"`
 	SectorManagement []SectorRule         `yaml:"sector_management"`
@@ -79,6 +80,8 @@ var setters = map[string]setter{
 	"iec_edition":        setEdition,
 	"terrain.complexity": setComplexity,
 	"energy.wake_model":  setWakeModel,
+	"energy.waked_loads": setWakedLoads,
+	"flow.turbulence":    setFlowTurbulence,
 	"turbine.power":      setPower,
 
 	"terrain.c_ct":       number(func(s *farm.Spec, v float64) { overruleTerrain(s, iec.Terrain{CCT: v}) }),
@@ -326,6 +329,9 @@ var descriptions = map[string]string{
 	"energy":                "Asks for net energy, and says how wakes slow the wind.",
 	"wake_model":            "The shape of the wakes for the energy.",
 	"expansion":             "A wake's growth with distance; by default 0.04 for jensen, 0.0324555 for gaussian.",
+	"waked_loads":           "Whether the loads take the slower wind in the wakes, which IEC 61400-1 does not.",
+	"flow":                  "A flow model's speed and turbulence at each turbine, in place of lrm's wakes.",
+	"Flow.turbulence":       "Whether the flow model was run with the site's mean turbulence or its 90 % value.",
 	"constant_speed":        "One wind speed in m/s, from exactly the directions of the sectors.",
 	"sensors":               "A section and an S-N curve for each sensor whose damage is wanted.",
 	"structure":             "The support structure: a structure file, or a built-in name.",

@@ -119,6 +119,9 @@ func (r *reader) read(file *File) (err error) {
 			return err
 		}
 	}
+	if err := r.readFlow(file); err != nil {
+		return err
+	}
 	if err := r.readNeighbours(file); err != nil {
 		return err
 	}

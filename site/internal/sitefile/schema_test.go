@@ -30,6 +30,7 @@ func TestSchema(t *testing.T) {
 			"large_farm":           {"auto", "on", "off", true, false},
 			"complexity":           {"none", "low", "medium", "high", "complex"},
 			"wake_model":           {"jensen", "gaussian"},
+			"Flow.turbulence":      {"mean", "p90"},
 			"iec_edition":          {3, 4},
 			"wakes":                {"direction", "effective", "none"},
 			"SiteTurbulence.model": {"p90", "weibull"},

@@ -30,8 +30,9 @@ type settings struct {
 	// model and hubHeight are needed before a measured series is read.
 	model     string
 	hubHeight float64
-	// windFile, layoutFile and crs replace those of the site. The paths start at the working folder.
-	windFile, layoutFile, crs string
+	// windFile, layoutFile, neighboursFile, flowFile and crs replace those of the site.
+	// The paths start at the working folder.
+	windFile, layoutFile, neighboursFile, flowFile, crs string
 	// forReaders is a mapping of the readers' options.
 	forReaders yaml.Node
 	// forSite are applied when all files have been read.
@@ -53,6 +54,10 @@ func parseSettings(model string, texts []string) (settings, error) {
 			s.windFile = value
 		case key == "layout.file":
 			s.layoutFile = value
+		case key == "neighbours.file":
+			s.neighboursFile = value
+		case key == "flow.file":
+			s.flowFile = value
 		case key == "crs":
 			s.crs = value
 		case underWind && isReaderOption(option):
@@ -93,6 +98,13 @@ func (s settings) applyToFile(file *File, path string) {
 			}
 		}
 		file.Wind.Wind = Wind{File: fromSite(s.windFile), V50: file.Wind.V50}
+	}
+	if s.neighboursFile != "" {
+		file.Neighbours = Layout{LayoutSource: LayoutSource{File: fromSite(s.neighboursFile)}}
+	}
+	if s.flowFile != "" {
+		file.Flow = cmp.Or(file.Flow, &Flow{})
+		file.Flow.File = fromSite(s.flowFile)
 	}
 	if s.layoutFile != "" {
 		file.Layout = Layout{LayoutSource: LayoutSource{File: fromSite(s.layoutFile)}}

@@ -8,6 +8,7 @@ package stops
 import (
 	"cmp"
 	"context"
+	"errors"
 	"math"
 	"slices"
 
@@ -51,6 +52,10 @@ func Propose(ctx context.Context, f *farm.Farm, progress func(done, total int)) 
 	failing, err := s.failing(ctx)
 	if len(failing) == 0 {
 		return nil, err
+	}
+	if f.Layout.Flows != nil {
+		return nil, errors.New("stops are proposed with lrm's own wakes at the free speed: " +
+			"remove flow or waked_loads for the search, and assess the stops with it afterwards")
 	}
 	for round, changed := 0, true; changed && round < mostRounds; round++ {
 		changed = round < freshRounds

@@ -41,7 +41,7 @@ func (s *Suite) unknownDirections() (share plant.Field, name string) {
 func (s *Suite) addRose() {
 	g := s.group
 	byDirection := g.Site.Thrust != nil || g.Site.Production.Has(inputs.FromWakeDirection) ||
-		g.Site.SpeedCuts != nil || len(g.Site.Production.Directional()) > 0
+		g.Site.SpeedCuts != nil || g.Site.InFlow || len(g.Site.Production.Directional()) > 0
 	unknown, name := s.unknownDirections()
 	if !byDirection || slices.Max(unknown.Value) == 0 {
 		return
@@ -130,6 +130,11 @@ func (s *Suite) addWakes() {
 	switch {
 	case f.Positions() < 2 || !g.Site.Production.AddsWakes() || slices.Contains(f.Layout.Diameters, 0):
 		return
+	case f.FlowAddsTurbulence():
+		if options.LargeFarm != lifetime.LargeFarmAuto || !slices.ContainsFunc(g.Turbines, f.Layout.LargeFarm.Applies) {
+			return
+		}
+		name, remedy = "the turbulence of a large farm", "set large_farm to on, or to off if the flow model has it"
 	case options.Wakes == lifetime.NoWakes:
 		options.Wakes = lifetime.ByDirection
 	case options.LargeFarm == lifetime.LargeFarmOff:
@@ -150,7 +155,7 @@ func (s *Suite) addWakes() {
 			return nil, err
 		}
 		// Without wakes the rose does not matter, and so has no test of its own.
-		if unknown, _ := s.unknownDirections(); g.Site.Thrust == nil {
+		if unknown, _ := s.unknownDirections(); g.Site.Thrust == nil && !g.Site.InFlow {
 			return ratios(withWorstRose(loads, unknown), t.loads.Rates), nil
 		}
 		return ratios(loads.Rates, t.loads.Rates), nil

@@ -34,7 +34,7 @@ func newDoubt(kind string, size float64, remedy, format string, args ...any) Dou
 
 // GroupDoubts returns the doubts that all turbines of a group share: those of the readers, and those about its climate.
 func GroupDoubts(f *farm.Farm, g *farm.Group) (doubts []Doubt) {
-	for _, d := range slices.Concat(f.Spec.Doubts, g.Climate.Doubts) {
+	for _, d := range slices.Concat(f.Spec.Doubts, f.Doubts, g.Climate.Doubts) {
 		doubts = append(doubts, newDoubt(d.Finding, 0, d.Remedy, "%s", d.Finding))
 	}
 	c := g.Site

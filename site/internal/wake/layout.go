@@ -17,6 +17,8 @@ type Layout struct {
 	Types     []int
 	// Restrictions holds those of the first turbines. The others have none.
 	Restrictions [][]Restriction
+	// Flows is nil, or holds the flow at each turbine that is assessed.
+	Flows []*Flow
 	// LargeFarm must be up to date with XY. It is nil if the turbulence of a large farm is left out.
 	LargeFarm *LargeFarm
 }

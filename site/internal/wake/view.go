@@ -195,10 +195,14 @@ func (v *View) wake(neighbour int, direction float64) Wake {
 func (v *View) WakedShares(rose climate.Rose) []float64 {
 	shares := make([]float64, len(rose))
 	for _, p := range v.Parts {
-		if p.Neighbour >= 0 && p.Neighbour < len(v.near()) && v.rule.Kind != BySpacing {
-			s := v.rule.Cells[p.Cell].Sector
-			shares[s] = min(shares[s]+p.Width/rose[s].Width, 1)
+		var width float64
+		if flow := v.Flow(); flow != nil && flow.HasTurbulence {
+			width = flow.wakedWidth(p)
+		} else if p.Neighbour >= 0 && p.Neighbour < len(v.near()) && v.rule.Kind != BySpacing {
+			width = p.Width
 		}
+		s := v.rule.Cells[p.Cell].Sector
+		shares[s] = min(shares[s]+width/rose[s].Width, 1)
 	}
 	return shares
 }
