@@ -1,6 +1,7 @@
 package site
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"os"
@@ -266,12 +267,20 @@ func benchmarkEvaluator(b *testing.B, s *Site) {
 		xy, dst := e.Layout(), make([]float64, e.size())
 		grad, jac := make([]float64, len(xy)), make([]float64, len(dst)*len(xy))
 		slopes := make([]float64, len(dst)*len(e.conditions))
+		few := make([]float64, len(dst))
+		for t := 0; t < len(xy)/2; t += 15 {
+			few[t*len(e.sensors)] = 1
+		}
 		for _, call := range []struct {
 			name string
 			run  func() error
 		}{
 			{"values", func() error { return e.Values(dst, LoadIndex, xy) }},
 			{"worst with gradient", func() error { _, err := e.Worst(grad, xy, 100); return err }},
+			{"gradient of five turbines", func() error { return e.Gradient(nil, grad, LoadIndex, xy, few) }},
+			{"values, then that gradient", func() error {
+				return errors.Join(e.Values(dst, LoadIndex, xy), e.Gradient(nil, grad, LoadIndex, xy, few))
+			}},
 			{"whole jacobian", func() error { return e.Jacobian(dst, jac, LoadIndex, xy) }},
 			{"condition jacobian", func() error { return e.ConditionJacobian(dst, slopes, LoadIndex, xy) }},
 		} {
@@ -281,6 +290,7 @@ func benchmarkEvaluator(b *testing.B, s *Site) {
 				}
 				b.ReportAllocs()
 				for b.Loop() {
+					xy[0] = math.Nextafter(xy[0], math.Inf(1)) // an evaluator remembers its last layout
 					_ = call.run()
 				}
 				if wake == "smooth" && call.name == "values" {

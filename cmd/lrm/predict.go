@@ -102,7 +102,7 @@ func predict(cmd *cobra.Command, path string, flags predictFlags) error {
 	if err := checkRequest(result, flags); err != nil {
 		return err
 	}
-	if flags.wantsStops(cmd, result) {
+	if flags.wantsStops(cmd, s, result) {
 		bar := progress.New(cmd.ErrOrStderr(), "stops", result.Verdict.Unsuitable)
 		result.Proposal, err = site.ProposeStops(cmd.Context(), s, bar.Set)
 		bar.Clear()
@@ -126,12 +126,14 @@ func predict(cmd *cobra.Command, path string, flags predictFlags) error {
 	return nil
 }
 
-func (f predictFlags) wantsStops(cmd *cobra.Command, result *site.Result) bool {
+func (f predictFlags) wantsStops(cmd *cobra.Command, s *site.Site, result *site.Result) bool {
 	switch v := result.Verdict; {
 	case v == nil || v.Suitable:
 		return false
 	case cmd.Flags().Changed("propose-stops"):
 		return f.stops
+	case s.Flow != nil || s.Energy.WakedLoads: // the search cannot take those
+		return false
 	default:
 		n := len(result.Turbines)
 		// A script that reads a table or JSON should not wait for a search that it did not ask for.

@@ -3,6 +3,7 @@ package lifetime
 import (
 	"errors"
 	"fmt"
+	"math"
 
 	"github.com/load-response/lrm/internal/numeric"
 	"github.com/load-response/lrm/site/internal/wake"
@@ -58,7 +59,7 @@ func (e *Evaluation) Update(p *Position, layout wake.Layout, t int, asIndex bool
 	e.addEffective()
 	for o := range p.sensors {
 		sensor := &p.sensors[o]
-		value := p.sum.del(sensor.Wohler, e.rates[o])
+		value := p.unitDELs[o] * root(e.rates[o], sensor.Wohler)
 		if asIndex {
 			var err error
 			if value, err = LoadIndex(sensor.Name, value, p.designDELs[o]); err != nil {
@@ -69,6 +70,17 @@ func (e *Evaluation) Update(p *Position, layout wake.Layout, t int, asIndex bool
 		e.perRate[o] = numeric.Ratio(value, sensor.Wohler*e.rates[o])
 	}
 	return nil
+}
+
+// root returns rate^(1/m), in half the time of math.Pow. Interpolation can take a rate of zero slightly below it.
+func root(rate, m float64) float64 {
+	switch {
+	case rate <= 0:
+		return 0
+	case m == 4:
+		return math.Sqrt(math.Sqrt(rate))
+	}
+	return math.Exp(math.Log(rate) / m)
 }
 
 func (v *bandView) update(rule *wake.Rule, layout wake.Layout, t int) error {

@@ -20,6 +20,8 @@ type Table struct {
 	// rules holds one for each band of the sum.
 	rules   []wake.Rule
 	sensors []features.Output
+	// unitDELs holds each sensor's lifetime DEL at a rate of 1.
+	unitDELs []float64
 	// rates and outside leave out the regimes that are summed at the effective turbulence.
 	rates   *rowTable
 	outside func() (*rowTable, error)
@@ -38,6 +40,9 @@ func NewTable(c *Case, design *DesignLoads, restrictions [][]wake.Restriction, s
 			b.rule = b.rule.Smoothed(restrictions)
 		}
 		t.rules = append(t.rules, b.rule)
+	}
+	for _, sensor := range t.sensors {
+		t.unitDELs = append(t.unitDELs, c.del(sensor.Wohler, 1))
 	}
 	if design != nil {
 		t.designDELs, t.DesignOutside = c.SensorsOf(design.DELs), design.Outside

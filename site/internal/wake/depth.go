@@ -74,17 +74,22 @@ func (c *upwindCount) update(f *LargeFarm) {
 		if f.Smooth {
 			c.byReaches[k] = numeric.Zeros(c.byReaches[k], nodes)
 		}
-		for node := range nodes {
-			if k == 0 {
-				c.reaches[k][node] = 1
+	}
+	for node := range nodes {
+		c.reaches[0][node] = 1
+	}
+	for k := 1; k <= LargeFarmDepth; k++ {
+		before, now := c.reaches[k-1], c.reaches[k]
+		for node, reached := range before {
+			if reached == 0 { // then no further step can be taken either
 				continue
 			}
 			var sum float64
 			steps := c.from(node)
 			for i := range steps {
-				sum += steps[i].weight * c.reaches[k-1][steps[i].next]
+				sum += steps[i].weight * before[steps[i].next]
 			}
-			c.reaches[k][node] = sum
+			now[node] = sum
 		}
 	}
 }
@@ -97,8 +102,11 @@ func (c *upwindCount) sortIntoSectors(f *LargeFarm, t int) {
 	}
 	for i := f.first[t]; i < f.first[t+1]; i++ {
 		p := &f.pairs[i]
+		if p.along == 0 {
+			continue
+		}
 		first, last := (p.bearing+360-widest)/farmSectorWidth, (p.bearing+360+widest)/farmSectorWidth
-		for k := int(first) + 1; p.along > 0 && k <= int(last); k++ {
+		for k := int(first) + 1; k <= int(last); k++ {
 			c.candidates[k%farmSectors] = append(c.candidates[k%farmSectors], i)
 		}
 	}
@@ -113,18 +121,21 @@ func (c *upwindCount) addSteps(f *LargeFarm, sector int) {
 		if math.Abs(angle) > 180 {
 			angle -= math.Copysign(360, angle)
 		}
-		s := upwindStep{pair: i, next: p.other*farmSectors + sector, weight: 1}
-		s.across, s.acrossSlope = f.step(math.Abs(angle)-stepAngle*SpacingTolerance, stepAngleFade)
-		if angle < 0 {
-			s.acrossSlope = -s.acrossSlope
-		}
+		across, slope := f.step(math.Abs(angle)-stepAngle*SpacingTolerance, stepAngleFade)
+		var s *upwindStep
 		switch {
-		case s.across == 0:
+		case across == 0:
+			continue
 		case f.Smooth || len(c.steps) == start:
-			c.steps, leastAngle = append(c.steps, s), math.Abs(angle)
+			s = extend(&c.steps)
 		case isNearer(p.distance, f.pairs[c.steps[start].pair].distance, math.Abs(angle) < leastAngle):
-			c.steps[start], leastAngle = s, math.Abs(angle)
+			s = &c.steps[start]
+		default:
+			continue
 		}
+		s.pair, s.next, s.byWeight = i, p.other*farmSectors+sector, 0
+		s.across, s.acrossSlope = across, slope*math.Copysign(1, angle)
+		leastAngle = math.Abs(angle)
 	}
 	steps := c.steps[start:]
 	uncovered, total := covers(steps, f.pairs)

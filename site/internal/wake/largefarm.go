@@ -97,22 +97,22 @@ func (f *LargeFarm) findPairs(l Layout) {
 			dx, dy := l.offset(t, other)
 			reach := areaReach * diameter
 			if square := dx*dx + dy*dy; square < reach*reach && other != t {
-				f.pairs = append(f.pairs, f.newPair(other, diameter, dx/diameter, dy/diameter))
+				f.setPair(extend(&f.pairs), other, diameter, dx/diameter, dy/diameter)
 			}
 		}
 		f.first = append(f.first, len(f.pairs))
 	}
 }
 
-func (f *LargeFarm) newPair(other int, diameter, dx, dy float64) pair {
-	p := pair{other: other, diameter: diameter, dx: dx, dy: dy}
+func (f *LargeFarm) setPair(p *pair, other int, diameter, dx, dy float64) {
+	*p = pair{}
+	p.other, p.diameter, p.dx, p.dy = other, diameter, dx, dy
 	p.distance = max(math.Sqrt(dx*dx+dy*dy), leastSpacing)
 	p.along, p.alongSlope = f.step(p.distance-stepReach*SpacingTolerance, reachFade)
 	if p.along > 0 {
 		p.bearing = climate.Compass(math.Atan2(dx, dy)*climate.DegreesPerRadian - f.Centre)
 		p.nearness = nearness(p.distance)
 	}
-	return p
 }
 
 func (f *LargeFarm) pairsOf(t int) []pair { return f.pairs[f.first[t]:f.first[t+1]] }

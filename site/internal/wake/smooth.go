@@ -2,6 +2,7 @@ package wake
 
 import (
 	"math"
+	"slices"
 	"sort"
 
 	"github.com/load-response/lrm/internal/numeric"
@@ -67,11 +68,11 @@ func fade(x, width float64) (value, slope float64) {
 // With strengths of only 0 and 1 this is the sharp rule: the nearest wake takes all.
 type smoothWake struct {
 	terms []smoothTerm
-	// farmTerms are those of the whole farm, which counts as the farthest neighbour. They have no slope.
-	farmTerms []smoothTerm
-	// sectors holds the large farm's sector for each strip of the rule sectorsOf.
-	sectors   []int
-	sectorsOf *Rule
+	// farmTerms are those of the whole farm, which counts as the farthest neighbour.
+	farmTerms []farmTerm
+	// runs are those of the rule runsOf.
+	runs   []run
+	runsOf *Rule
 	// remaining and farther are work space, with a number for each strip.
 	remaining, farther []float64
 }
@@ -89,9 +90,9 @@ func (w *smoothWake) appendParts(parts []Part, v *View) []Part {
 	const halfWidth = (Width + edgeFade) / 2
 	neighbours, strips, managed := v.near(), v.rule.strips, v.layout.Restrictions != nil
 	w.terms, w.farmTerms = w.terms[:0], w.farmTerms[:0]
-	w.remaining = w.remaining[:0]
-	for range strips {
-		w.remaining = append(w.remaining, 1)
+	w.remaining = slices.Grow(w.remaining[:0], len(strips))[:len(strips)]
+	for i := range w.remaining {
+		w.remaining[i] = 1
 	}
 	for neighbour, n := range neighbours {
 		along, alongSlope := fade(n.Spacing-Reach, reachFade)
@@ -120,8 +121,9 @@ func (w *smoothWake) appendParts(parts []Part, v *View) []Part {
 				acrossSlope = -acrossSlope
 			}
 			strength := along * across
-			slope := neighbourGradient{spacing: alongSlope * across, bearing: along * acrossSlope}
-			w.terms = append(w.terms, smoothTerm{i, last, w.remaining[i], strength, slope})
+			term := extend(&w.terms)
+			term.strip, term.part, term.remaining, term.strength = i, last, w.remaining[i], strength
+			term.slope.spacing, term.slope.bearing = alongSlope*across, along*acrossSlope
 			parts[last].Width += w.remaining[i] * strength * strips[i].width
 			w.remaining[i] *= 1 - strength
 		}
@@ -129,19 +131,55 @@ func (w *smoothWake) appendParts(parts []Part, v *View) []Part {
 	return parts
 }
 
+// extend adds an item to a list, and returns it with whatever it held before. Filling
+// that in place is several times as fast as appending a struct that was just built.
+func extend[T any](list *[]T) *T {
+	n := len(*list)
+	if n == cap(*list) {
+		*list = slices.Grow(*list, 1)
+	}
+	*list = (*list)[:n+1]
+	return &(*list)[n]
+}
+
+// A run is the strips from first up to end. They lie in one cell and in one sector of the large farm, and have one width.
+type run struct{ first, end, sector int }
+
+// A farmTerm is the whole farm's share of a run. remaining sums that of its strips.
+type farmTerm struct {
+	run
+	part                int
+	remaining, strength float64
+}
+
+// findRuns joins the strips of a view's rule. Where modes may change, each strip is a run of its own.
+func (w *smoothWake) findRuns(v *View) {
+	w.runsOf, w.runs = v.rule, w.runs[:0]
+	strips := v.rule.strips
+	for i, s := range strips {
+		sector, last := v.layout.LargeFarm.sector(s.centre), len(w.runs)-1
+		if i > 0 && w.runs[last].sector == sector && strips[i-1].cell == s.cell && v.layout.Restrictions == nil {
+			w.runs[last].end++
+		} else {
+			w.runs = append(w.runs, run{i, i + 1, sector})
+		}
+	}
+}
+
 // appendFarmParts gives the whole farm what the neighbours leave of each strip.
 func (w *smoothWake) appendFarmParts(parts []Part, v *View) []Part {
 	farm, neighbour := v.layout.LargeFarm, len(v.near())
 	// A view goes from turbine to turbine, and mostly keeps its strips.
-	if w.sectorsOf != v.rule {
-		w.sectorsOf, w.sectors = v.rule, w.sectors[:0]
-		for _, s := range v.rule.strips {
-			w.sectors = append(w.sectors, farm.sector(s.centre))
-		}
+	if w.runsOf != v.rule {
+		w.findRuns(v)
 	}
-	for i, s := range v.rule.strips {
-		strength := farm.strength(v.turbine, w.sectors[i])
-		if strength == 0 || w.remaining[i] == 0 {
+	for _, r := range w.runs {
+		strength := farm.strength(v.turbine, r.sector)
+		if strength == 0 {
+			continue
+		}
+		remaining, s := numeric.Sum(w.remaining[r.first:r.end]), &v.rule.strips[r.first]
+		if remaining == 0 {
 			continue
 		}
 		own := Normal
@@ -150,9 +188,8 @@ func (w *smoothWake) appendFarmParts(parts []Part, v *View) []Part {
 		}
 		parts = withPart(parts, s.cell, neighbour, own, Normal)
 		last := len(parts) - 1
-		term := smoothTerm{strip: i, part: last, remaining: w.remaining[i], strength: strength}
-		w.farmTerms = append(w.farmTerms, term)
-		parts[last].Width += w.remaining[i] * strength * s.width
+		w.farmTerms = append(w.farmTerms, farmTerm{r, last, remaining, strength})
+		parts[last].Width += remaining * strength * s.width
 	}
 	return parts
 }
@@ -178,9 +215,11 @@ func (w *smoothWake) addGradients(v *View, byWidth []float64) {
 	w.farther = numeric.Zeros(w.farther, len(strips))
 	for i := range w.farmTerms {
 		term := &w.farmTerms[i]
-		gain := byWidth[term.part] * strips[term.strip].width
-		farm.byStrength[v.turbine*farmSectors+w.sectors[term.strip]] += term.remaining * gain
-		w.farther[term.strip] = term.strength * gain
+		gain := byWidth[term.part] * strips[term.first].width
+		farm.byStrength[v.turbine*farmSectors+term.sector] += term.remaining * gain
+		for strip := term.first; strip < term.end; strip++ {
+			w.farther[strip] = term.strength * gain
+		}
 	}
 	for i := len(w.terms) - 1; i >= 0; i-- {
 		term := &w.terms[i]
