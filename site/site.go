@@ -69,6 +69,9 @@ type Site struct {
 	// the rotor's bands. Nil means [structure.DefaultMargin].
 	FrequencyMargin *float64
 
+	// Optimize matters only to an optimizer.
+	Optimize Optimize
+
 	// Files lists the files that [Load] read.
 	Files []string
 }
@@ -92,8 +95,8 @@ func (s *Site) spec() *farm.Spec {
 		Edition:          iec.Edition(s.Edition),
 		Terrain:          iec.Terrain(s.Terrain),
 		SectorManagement: convertItems(s.SectorManagement, SectorRule.spec),
-		Energy:           farm.EnergyOptions(s.Energy),
 		Flow:             (*farm.Flow)(s.Flow),
+		Energy:           farm.EnergyOptions(s.Energy),
 		Support: support.Options{
 			Foundations:     s.Foundations,
 			Foundation:      s.Foundation,
@@ -103,6 +106,7 @@ func (s *Site) spec() *farm.Spec {
 		Overrides:  s.Overrides,
 		Details:    convertValues(s.Details, func(d Detail) farm.Detail { return farm.Detail(d) }),
 		Files:      s.Files,
+		Optimize:   farm.Optimize(s.Optimize),
 	}
 }
 
@@ -132,6 +136,7 @@ func fromSpec(s *farm.Spec) *Site {
 		Foundation:       s.Support.Foundation,
 		FrequencyMargin:  s.Support.FrequencyMargin,
 		Files:            s.Files,
+		Optimize:         Optimize(s.Optimize),
 	}
 }
 
@@ -269,6 +274,7 @@ func (s *Site) Clone() *Site {
 	c.Unused = slices.Clone(s.Unused)
 	c.SectorManagement = slices.Clone(s.SectorManagement)
 	c.Files = slices.Clone(s.Files)
+	c.Optimize.Limits, c.Optimize.Fixed = maps.Clone(s.Optimize.Limits), slices.Clone(s.Optimize.Fixed)
 	c.Types = maps.Clone(s.Types)
 	c.Machines = maps.Clone(s.Machines)
 	c.Details = maps.Clone(s.Details)
