@@ -105,7 +105,7 @@ func predict(cmd *cobra.Command, path string, flags predictFlags) error {
 	if err := checkRequest(result, flags); err != nil {
 		return err
 	}
-	if flags.wantsStops(cmd, result) {
+	if flags.wantsStops(cmd, s, result) {
 		bar := progress.New(cmd.ErrOrStderr(), "stops", result.Verdict.Unsuitable)
 		result.Proposal, err = site.ProposeStops(cmd.Context(), s, bar.Set)
 		bar.Clear()
@@ -129,12 +129,14 @@ func predict(cmd *cobra.Command, path string, flags predictFlags) error {
 	return nil
 }
 
-func (f predictFlags) wantsStops(cmd *cobra.Command, result *site.Result) bool {
+func (f predictFlags) wantsStops(cmd *cobra.Command, s *site.Site, result *site.Result) bool {
 	switch v := result.Verdict; {
 	case v == nil || v.Suitable:
 		return false
 	case cmd.Flags().Changed("propose-stops"):
 		return f.stops
+	case s.Flow != nil || s.Energy.WakedLoads: // the search cannot take those
+		return false
 	default:
 		n := len(result.Turbines)
 		// A script that reads a table or JSON should not wait for a search that it did not ask for.
@@ -198,14 +200,18 @@ func checkRequest(result *site.Result, flags predictFlags) error {
 }
 
 func printSiteWarnings(cmd *cobra.Command, result *site.Result, format output.Format) {
-	warnings := result.Warnings
-	// The text shows the caveats beside the verdict, so one terminal need not show them again.
+	warnOnce(cmd, format, result.Warnings, result.Verdict)
+	warnWithNotices(cmd, format, nil, text.Notices(result.Models))
+}
+
+// warnOnce prints warnings. The text shows a verdict's caveats beside it, so one terminal need not show them again.
+func warnOnce(cmd *cobra.Command, format output.Format, warnings []string, verdict *site.Verdict) {
 	oneTerminal := isTerminal(cmd.OutOrStdout()) && isTerminal(cmd.ErrOrStderr())
-	if format == output.Text && result.Verdict != nil && oneTerminal {
-		isCaveat := func(warning string) bool { return slices.Contains(result.Verdict.Caveats, warning) }
+	if format == output.Text && verdict != nil && oneTerminal {
+		isCaveat := func(warning string) bool { return slices.Contains(verdict.Caveats, warning) }
 		warnings = slices.DeleteFunc(slices.Clone(warnings), isCaveat)
 	}
-	warnWithNotices(cmd, format, warnings, text.Notices(result.Models))
+	warnWithNotices(cmd, format, warnings, nil)
 }
 
 // warnWithNotices prints warnings, and the models' notices where the format has no place for them.

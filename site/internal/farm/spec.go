@@ -25,6 +25,7 @@ type Spec struct {
 	Edition          iec.Edition
 	Terrain          iec.Terrain
 	SectorManagement []SectorRule
+	Optimize         Optimize
 	Flow             *Flow
 
 	Conditions, Overrides climate.Conditions

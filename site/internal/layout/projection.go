@@ -29,6 +29,22 @@ func Projected(turbines, layout []plant.Turbine) []plant.Turbine {
 	return turbines
 }
 
+// Unprojected is the inverse of [Projected].
+func Unprojected(turbines, layout []plant.Turbine) []plant.Turbine {
+	const steps, metresPerDegree = 12, 111e3 // each step gains two digits or more within 50 km
+	found := slices.Clone(turbines)
+	for i := range found {
+		found[i].X, found[i].Y = layout[0].X, layout[0].Y
+	}
+	for range steps {
+		for i, p := range Projected(found, layout) {
+			found[i].X += (turbines[i].X - p.X) / (metresPerDegree * math.Cos(found[i].Y/climate.DegreesPerRadian))
+			found[i].Y += (turbines[i].Y - p.Y) / metresPerDegree
+		}
+	}
+	return found
+}
+
 func coordinatesOf(turbines []plant.Turbine) (xy []float64) {
 	for _, t := range turbines {
 		xy = append(xy, t.X, t.Y)

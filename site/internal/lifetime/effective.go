@@ -8,21 +8,28 @@ import (
 	"github.com/load-response/lrm/site/internal/wake"
 )
 
-// sumEffective evaluates each output at the effective turbulence of its Wöhler exponent.
-func (g *regime) sumEffective(v *wake.View) (*exposure, error) {
-	exponent := func(c Column) float64 { return max(c.Wohler, 1) } // 1 for a mean
-	var exponents []float64
+// exponent returns the Wöhler exponent, or 1 for a mean.
+func (c Column) exponent() float64 { return max(c.Wohler, 1) }
+
+// exponents lists those of the regime's columns, each once.
+func (g *regime) exponents() (exponents []float64) {
 	for _, c := range g.columns {
-		if !slices.Contains(exponents, exponent(c)) {
-			exponents = append(exponents, exponent(c))
+		if !slices.Contains(exponents, c.exponent()) {
+			exponents = append(exponents, c.exponent())
 		}
 	}
+	return exponents
+}
+
+// sumEffective evaluates each output at the effective turbulence of its Wöhler exponent.
+func (g *regime) sumEffective(v *wake.View) (*exposure, error) {
+	exponents := g.exponents()
 	e := g.newExposure()
 	waked, free := g.timeByInflow(v), g.timeIn(v, g.mode, false)
 	for _, m := range exponents {
 		sigmas := g.effectiveSigmas(waked, m)
 		for _, in := range free {
-			r, err := g.evaluate(in.inflow, sigmas, func(c Column) bool { return exponent(c) == m })
+			r, err := g.evaluate(in.inflow, sigmas, func(c Column) bool { return c.exponent() == m })
 			if err != nil {
 				return nil, err
 			}
@@ -33,10 +40,12 @@ func (g *regime) sumEffective(v *wake.View) (*exposure, error) {
 	return e, nil
 }
 
+// tinyTime weights the directions by their width at a speed that never occurs.
+const tinyTime = 1e-100
+
 // effectiveSigmas returns (Σ p·σ^m)^(1/m) at each point, where p is the
 // probability of an inflow given the point's speed.
 func (g *regime) effectiveSigmas(times []inflowTime, m float64) []float64 {
-	const tiny = 1e-100 // weights the directions by their width at a speed that never occurs
 	means, total := make([]float64, len(g.Points)), make([]float64, len(g.Points))
 	for _, in := range times {
 		var width float64
@@ -44,7 +53,7 @@ func (g *regime) effectiveSigmas(times []inflowTime, m float64) []float64 {
 			width += part.Width
 		}
 		for i, sigma := range g.sigmas(in.inflow) {
-			weight := in.time[g.Points[i].Speed] + tiny*width
+			weight := in.time[g.Points[i].Speed] + tinyTime*width
 			means[i] += weight * math.Pow(sigma, m)
 			total[i] += weight
 		}

@@ -18,7 +18,8 @@ type Sum struct {
 	// bands cover the speeds from cut-in to cut-out. Without sector management there is one.
 	bands []band
 	// idling covers the other speeds, and downtime. It is nil without an idling model or such time.
-	idling *regime
+	idling      *regime
+	flowRegimes func() flowRegimes
 }
 
 // A band is a range of speeds in which no turbine changes its mode.
@@ -32,6 +33,7 @@ type band struct {
 // NewSum prepares the sum of a case.
 func NewSum(c *Case) *Sum {
 	s := &Sum{Case: c}
+	s.flowRegimes = s.newFlowRegimes()
 	from := c.CutIn
 	for _, to := range append(slices.Clone(c.SpeedCuts), c.CutOut) {
 		if to > from && to <= c.CutOut {
@@ -97,9 +99,6 @@ func (c *Case) grid(
 	})
 }
 
-// production returns the regime of normal production in the first band.
-func (s *Sum) production() *regime { return s.bands[0].regimes[0] }
-
 // bandOf returns the index of the band that holds a speed, or of the nearest.
 func (s *Sum) bandOf(speed float64) int {
 	return sort.Search(len(s.bands)-1, func(b int) bool { return speed < s.bands[b].to })
@@ -145,8 +144,10 @@ type Loads struct {
 // turbines use the same Sum, pass shared as true: a turbine with many neighbours
 // then interpolates over spacing, between results that they all reuse.
 func (s *Sum) Loads(views Views, shared bool) (*Loads, error) {
-	return s.loads(views, shared, s.Wakes == Effective && !s.Production.SimulatesWakes())
+	return s.loads(views, shared, s.isEffective())
 }
+
+func (c *Case) isEffective() bool { return c.Wakes == Effective && !c.Production.SimulatesWakes() }
 
 // LoadsByDirection is [Sum.Loads] with the damage summed direction by direction, whatever the wake method.
 func (s *Sum) LoadsByDirection(views Views, shared bool) (*Loads, error) {
@@ -168,6 +169,11 @@ func (s *Sum) loads(views Views, shared, effective bool) (l *Loads, err error) {
 				return nil, err
 			}
 			l.add(e, g.mode != wake.Stopped)
+		}
+	}
+	if views[0].Flow() != nil {
+		if err := s.addFlowOperation(l, views); err != nil {
+			return nil, err
 		}
 	}
 	if s.idling != nil {
@@ -208,6 +214,9 @@ func (s *Sum) OperatingPoints(views Views) (x, probability []float64, err error)
 		for _, t := range e.terms {
 			for i, point := range g.Points {
 				p := t.weight[point.Speed] * point.Weight
+				if v.Flow() != nil {
+					p = t.time[point.Speed] * point.Weight // the weights of its nodes may be negative
+				}
 				if p <= 0 {
 					continue
 				}

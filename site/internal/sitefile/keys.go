@@ -29,6 +29,7 @@ type File struct {
 	Wakes            string               `yaml:"wakes"`
 	LargeFarm        string               `yaml:"large_farm"`
 	Energy           *Energy              `yaml:"energy"`
+	Flow             *Flow                `yaml:"flow"`
 	Terrain          Terrain              `yaml:"terrain"`
 	Edition          int                  `yaml:"iec_edition"`
 	SectorManagement []SectorRule         `yaml:"sector_management"`
@@ -36,6 +37,9 @@ type File struct {
 	Neighbours       Layout               `yaml:"neighbours"`
 	CRS              string               `yaml:"crs"`
 	Sensors          map[string]Sensor    `yaml:"sensors"`
+
+	Boundary *Boundary `yaml:"boundary"`
+	Optimize Optimize  `yaml:"optimize"`
 
 	Foundation      Foundation                          `yaml:"foundation"`
 	Foundations     map[string]structure.FoundationSpec `yaml:"foundations"`
@@ -78,7 +82,10 @@ var setters = map[string]setter{
 	"large_farm":         setLargeFarm,
 	"iec_edition":        setEdition,
 	"terrain.complexity": setComplexity,
+	"optimize.spacing": setSpacing,
 	"energy.wake_model":  setWakeModel,
+	"energy.waked_loads": setWakedLoads,
+	"flow.turbulence":    setFlowTurbulence,
 	"turbine.power":      setPower,
 
 	"terrain.c_ct":       number(func(s *farm.Spec, v float64) { overruleTerrain(s, iec.Terrain{CCT: v}) }),
@@ -238,6 +245,18 @@ var descriptions = map[string]string{
 	"turbine":               "The turbine's own data.",
 	"types":                 "Types of turbine by name, each with its own model and design.",
 	"type":                  "The turbine's type, one of those under types.",
+	"boundary":              "Where an optimizer may put turbines, in the coordinates of the layout.",
+	"circle":                "A circle: its centre's x and y, and its radius.",
+	"radius":                "The radius, in the unit of x and y, or in metres if they are degrees.",
+	"polygon":               "A list of corners, each with x and y.",
+	"polygons":              "A list of polygons.",
+	"exclusions":            "Areas within the boundary where no turbine may stand.",
+	"Boundary.file":         "A GeoJSON or windIO file with the boundary.",
+	"Areas.file":            "A GeoJSON or windIO file with the areas.",
+	"optimize":              "What an optimized layout must keep to, besides the boundary.",
+	"Optimize.spacing":      "The least distance between turbines, such as 4D or 900 m; 3D by default.",
+	"limit":                 "The highest load index: one number, or one for each component such as tower; 1 by default.",
+	"fixed":                 "The names of the turbines that must not move.",
 	"lifetime":              "The years and cycles that define the lifetime DEL.",
 	"years":                 "The life at this site in years; 20 by default.",
 	"n_eq":                  "The number of equivalent cycles; 1e7 by default.",
@@ -326,6 +345,9 @@ var descriptions = map[string]string{
 	"energy":                "Asks for net energy, and says how wakes slow the wind.",
 	"wake_model":            "The shape of the wakes for the energy.",
 	"expansion":             "A wake's growth with distance; by default 0.04 for jensen, 0.0324555 for gaussian.",
+	"waked_loads":           "Whether the loads take the slower wind in the wakes, which IEC 61400-1 does not.",
+	"flow":                  "A flow model's speed and turbulence at each turbine, in place of lrm's wakes.",
+	"Flow.turbulence":       "Whether the flow model was run with the site's mean turbulence or its 90 % value.",
 	"constant_speed":        "One wind speed in m/s, from exactly the directions of the sectors.",
 	"sensors":               "A section and an S-N curve for each sensor whose damage is wanted.",
 	"structure":             "The support structure: a structure file, or a built-in name.",

@@ -119,7 +119,13 @@ func (r *reader) read(file *File) (err error) {
 			return err
 		}
 	}
+	if err := r.readFlow(file); err != nil {
+		return err
+	}
 	if err := r.readNeighbours(file); err != nil {
+		return err
+	}
+	if err := r.readBoundary(file); err != nil {
 		return err
 	}
 	s.Name = cmp.Or(s.Name, filepath.Base(r.path))

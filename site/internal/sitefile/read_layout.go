@@ -78,8 +78,8 @@ func (r *reader) takeLayout(described *plant.Plant) {
 	s.Name = cmp.Or(s.Name, described.Name)
 	s.Climate = described.Climate
 	s.Turbines = slices.Clone(described.Turbines)
+	s.Geographic, s.CRS = described.Geographic, described.CRS
 	s.Neighbours = slices.Clone(described.Neighbours)
-	s.Geographic = described.Geographic
 	s.Types = maps.Clone(described.Types)
 }
 

@@ -30,6 +30,7 @@ func TestSchema(t *testing.T) {
 			"large_farm":           {"auto", "on", "off", true, false},
 			"complexity":           {"none", "low", "medium", "high", "complex"},
 			"wake_model":           {"jensen", "gaussian"},
+			"Flow.turbulence":      {"mean", "p90"},
 			"iec_edition":          {3, 4},
 			"wakes":                {"direction", "effective", "none"},
 			"SiteTurbulence.model": {"p90", "weibull"},
@@ -72,6 +73,8 @@ func form(b *schema.Builder, t reflect.Type) schema.Schema {
 		return schema.AnyOf(
 			schema.Schema{"type": "number", "exclusiveMinimum": 0},
 			schema.Schema{"type": "string", "pattern": `^[0-9.,]+ ?[DdMm]?$`})
+	case reflect.TypeFor[Limits]():
+		return schema.AnyOf(schema.Positive(), schema.Schema{"type": "object", "additionalProperties": schema.Positive()})
 	case reflect.TypeFor[Mode]():
 		return schema.AnyOf(schema.Word("stop"), b.Of(reflect.TypeFor[RunningMode]()))
 	case reflect.TypeFor[Foundation]():
