@@ -219,6 +219,29 @@ func TestMistakesInEnergy(t *testing.T) {
 	}
 }
 
+func TestEnergyNeedsAModelWithPower(t *testing.T) {
+	s := weibullSite(sigmaModel(), 10, 2, constant("ti", 0.1))
+	refused(t, set(t, s, "energy.wake_model", "jensen"), "has no power output")
+}
+
+func TestEnergyWarnsOfWhatItAssumes(t *testing.T) {
+	for _, c := range [][3]string{
+		{jensen, "", "the Gaussian one is used"},
+		{"[0, 25], value: [0, 25]", "[0, 12], value: [0, 12]", "its last value is kept"},
+		{"[0, 25], value: [0, 25]", "[5, 25], value: [5, 25]", "no power below its start"},
+		{"cut_out: 25", "cut_out: 20", "counts only from cut-in to cut-out"},
+		{"cut_out: 25, ", "", "the range of the power curve is used"},
+		{westWind, "wind: {weibull: {a: 9, k: 2}}\n", "no wind rose"},
+		{westWind, "wind: {weibull: {a: 2, k: 9}}\n", "look swapped"},
+		{westWind, westWind + "conditions: {air_density: 1.1}\n", "not corrected"},
+		{westWind, westWind + "sector_management: [{mode: {ct: 0.3}}]\n", "give the mode its power"},
+	} {
+		s := loadFiles(t, "site.yaml", strings.Replace(twoInRow, c[0], c[1], 1))
+		mentions(t, energyEvaluator(t, s).Warnings(), c[2])
+		mentions(t, assess(t, s).Warnings, c[2])
+	}
+}
+
 func TestEnergyEvaluator(t *testing.T) {
 	// B stands beside the wake, until that is three times as wide.
 	e := energyEvaluator(t, loadFiles(t, "site.yaml", twoInRow+"neighbours: [{x: 900, y: 0}]"))

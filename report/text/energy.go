@@ -3,6 +3,7 @@ package text
 import (
 	"cmp"
 	"io"
+	"slices"
 
 	"github.com/load-response/lrm/internal/output"
 	"github.com/load-response/lrm/report/internal/content"
@@ -17,7 +18,7 @@ func energyOnly(w io.Writer, format Format, r *site.Result) error {
 		p.Paragraph(cmp.Or(r.Name, "Site") + ": annual energy, without loads")
 		p.Paragraph(content.EnergyLine(r.Energy))
 		p.Table("", content.EnergyTable(r))
-		writeList(p, "Assumptions", r.Assumptions)
+		writeList(p, "Assumptions", slices.Concat(r.Assumptions, content.UnusedLines(r.Unused)))
 		return writeProse(w, p)
 	case XLSX:
 		return output.Write(w, format, withRows(summarySheet(r), turbineSheet(r), unusedSheet(r))...)

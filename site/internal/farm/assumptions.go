@@ -22,11 +22,7 @@ import (
 // noteAssumptions logs the assumptions of the sums.
 func (f *Farm) noteAssumptions() {
 	if f.Spec.energyOnly {
-		for _, g := range f.Groups {
-			g.noteHeight(&f.Log)
-		}
-		f.Unused = slices.Clone(f.Spec.Unused)
-		f.noteFarNeighbours()
+		f.noteWithoutLoads()
 		return
 	}
 	// With a climate for each turbine, the values of the conditions would fill pages.
@@ -91,7 +87,8 @@ func (g *Group) noteOperation(log *notes.Log) {
 		log.Assume("The rows of %s are single seeds, "+
 			"so its DELs are raised to the m-th power mean over the seed scatter.", model.Label)
 	}
-	if model.SimulatesWakes() && model.Output(features.Power) >= 0 {
+	statesPower := !g.Machine.Power.IsZero() && g.Machine.Power.File == nil
+	if model.SimulatesWakes() && model.Output(features.Power) >= 0 && !statesPower {
 		log.Assume("The power of %s contains the simulated wakes, so no gross annual energy is given.", model.Label)
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/load-response/lrm/features"
 	"github.com/load-response/lrm/internal/numeric"
 	"github.com/load-response/lrm/internal/wind"
 	"github.com/load-response/lrm/site/internal/climate"
@@ -111,7 +112,7 @@ func (g *Group) setPower(o *flow.Operation, log *notes.Log) (err error) {
 			return fmt.Errorf("energy needs a power curve, and %s has no power output in the free wind: "+
 				"give turbine: {power: {speed: [...], value: [...]}} in MW", m.Production.Label)
 		}
-		log.Assume("The power curve is that of %s, in the site's free turbulence and conditions.", m.Production.Label)
+		m.noteModelPower(log)
 		o.Power, err = g.Site.Production.PowerCurve(m.CutIn, m.CutOut, g.Site.Rose.Prevailing())
 		return err
 	}
@@ -155,6 +156,20 @@ func (g *Group) setStatedPower(o *flow.Operation, stated plant.PowerCurve, log *
 			"%.4g to %g m/s; give turbine: {cut_in, cut_out} to change those", lo, hi, m.CutIn, m.CutOut)
 	}
 	return nil
+}
+
+func (m *Machine) noteModelPower(log *notes.Log) {
+	model := m.Production
+	log.Assume("The power curve is that of %s, in the site's free turbulence and conditions.", model.Label)
+	if differs(m.Diameter, model.Turbine.Diameter) {
+		log.Warn("the energy is that of the turbine of %s, whose rotor is not the site's; give turbine: {power: ...}",
+			model.Label)
+	}
+	lo, hi := model.TrainedRange(features.WindSpeed)
+	if slack := model.Slack(model.Input(features.WindSpeed)); m.CutIn < lo-slack || m.CutOut > hi+slack {
+		log.Warn("the power of %s is extrapolated beyond %.4g to %.4g m/s; give turbine: {power: ...}",
+			model.Label, lo, hi)
+	}
 }
 
 func (g *Group) noteStatedPower(log *notes.Log) {

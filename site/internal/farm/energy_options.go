@@ -72,6 +72,24 @@ func NewForEnergy(spec *Spec, settings []string) (*Farm, error) {
 	return New(&own, settings)
 }
 
+// noteWithoutLoads logs what bears on the energy. There is no verdict to take the doubts, so they are warnings.
+func (f *Farm) noteWithoutLoads() {
+	doubts := slices.Clone(f.Spec.Doubts)
+	for _, g := range f.Groups {
+		g.noteHeight(&f.Log)
+		doubts = append(doubts, g.Climate.Doubts...)
+		if why := g.Site.Rose.Unreal(); why != "" && !g.Climate.Constant {
+			f.Log.Warn("no place has such a wind: %s", why)
+		}
+		f.Log.Assume("The turbine runs from %.4g to %.4g m/s.", g.Machine.CutIn, g.Machine.CutOut)
+	}
+	for _, doubt := range doubts {
+		f.Log.Warn("%s; %s", doubt.Finding, doubt.Remedy)
+	}
+	f.Unused = slices.Clone(f.Spec.Unused)
+	f.noteFarNeighbours()
+}
+
 // LacksModel reports whether the site names no load model, and asks for nothing but its energy.
 // A design class asks for a verdict.
 func (s *Spec) LacksModel() bool {

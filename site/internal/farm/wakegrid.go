@@ -20,6 +20,8 @@ const (
 	directionStep = 1
 	// rounding is the width below which a range of speeds or directions counts as empty.
 	rounding = 1e-9
+	// maxFlowTurbines and maxFlowEntries keep the flow within about a minute and a gigabyte.
+	maxFlowTurbines, maxFlowEntries = 5000, 30_000_000
 )
 
 // NewFlow returns the farm as package flow takes it, for the waked speeds alone: no turbine has power.
@@ -43,6 +45,10 @@ type flowBuilder struct {
 }
 
 func (f *Farm) newFlowBuilder(withPower bool, log *notes.Log) (*flowBuilder, error) {
+	if f.Positions() > maxFlowTurbines {
+		return nil, fmt.Errorf("energy: %d turbines are more than its limit of %d: assess the farm in parts, "+
+			"with the turbines around each as neighbours", f.Positions(), maxFlowTurbines)
+	}
 	b := &flowBuilder{Farm: f, log: log, options: f.Spec.Energy.withDefaults(log), curves: map[*Group]curves{}}
 	for _, t := range f.Turbines {
 		b.groups = append(b.groups, t.Group)
@@ -118,15 +124,16 @@ func (b *flowBuilder) build() (*flow.Farm, error) {
 		return nil, err
 	}
 	constant := b.distinct[0].Climate.Constant
+	var err error
 	switch {
 	case slices.ContainsFunc(b.distinct, func(g *Group) bool { return g.Climate.Constant != constant }):
 		return nil, errors.New("wind: constant_speed must be given for all turbines, or for none")
 	case constant:
 		built.Sectors = b.constantSectors()
 	default:
-		built.Sectors = b.sectors()
+		built.Sectors, err = b.sectors()
 	}
-	return built, nil
+	return built, err
 }
 
 func (b *flowBuilder) checkHubs() error {
@@ -175,13 +182,17 @@ func distinctEdges(edges []float64) []float64 {
 
 // sectors covers the circle. In each direction the turbines' free speeds rise together, in proportion to their
 // mean speeds from there, and each turbine's own rose gives its hours.
-func (b *flowBuilder) sectors() (sectors []flow.Sector) {
+func (b *flowBuilder) sectors() (sectors []flow.Sector, err error) {
 	edges := directionEdges(b.distinct, b.Layout.Restrictions...)
 	var speedUps []map[*Group]float64
 	for i, to := range edges[1:] {
 		speedUps = append(speedUps, b.speedUps((edges[i]+to)/2))
 	}
 	speeds := b.speedEdges(speedUps)
+	if winds := len(b.distinct) + len(b.Layout.Restrictions); len(edges)*len(speeds)*winds > maxFlowEntries {
+		return nil, fmt.Errorf("energy: %d sectors with %d speeds are too many for so many turbines with their own "+
+			"wind or rules: give a larger bin_width under wind, or fewer sectors", len(edges)-1, len(speeds)-1)
+	}
 	for i, to := range edges[1:] {
 		from := edges[i]
 		middle, steps := (from+to)/2, math.Ceil((to-from)/directionStep-rounding)
@@ -202,7 +213,7 @@ func (b *flowBuilder) sectors() (sectors []flow.Sector) {
 			sectors = append(sectors, sector)
 		}
 	}
-	return sectors
+	return sectors, nil
 }
 
 // newSector returns a sector without directions, and whether any wind comes from there.
