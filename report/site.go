@@ -78,7 +78,7 @@ func Site(w io.Writer, r *site.Result, turbine string) error {
 	p.List("Assumptions", r.Assumptions)
 	if len(ranked) > 1 {
 		p.Section("All turbines", "All turbines, the most loaded first")
-		allTurbines(p, ranked, shown.Name)
+		allTurbines(p, ranked, r.Neighbours, shown.Name)
 	}
 	return p.Write(w)
 }
@@ -211,13 +211,13 @@ func writeKeyFigures(p *page.Page, r *site.Result) {
 	}
 }
 
-func allTurbines(p *page.Page, ranked []site.TurbineResult, shown string) {
+func allTurbines(p *page.Page, ranked []site.TurbineResult, neighbours []site.Neighbour, shown string) {
 	if len(ranked) <= maxOpenRows {
-		p.Table("", content.FarmTable(ranked))
+		p.Table("", content.FarmTable(ranked, neighbours))
 	} else {
-		p.Table("", content.FarmTable(ranked[:maxDetailed]))
+		p.Table("", content.FarmTable(ranked[:maxDetailed], neighbours))
 		title := "The table of all " + content.Count(len(ranked), "turbine")
-		p.Fold(title, false, func() { p.Table("", content.FarmTable(ranked)) })
+		p.Fold(title, false, func() { p.Table("", content.FarmTable(ranked, neighbours)) })
 	}
 	if title, matrix := sensorMatrix(ranked); len(matrix.Rows)*len(matrix.Columns) <= maxMatrixCells {
 		p.Fold(title, false, func() { p.Table("", matrix) })

@@ -99,6 +99,47 @@ func TestFlowOfFrandsenGivesLrmsOwnResult(t *testing.T) {
 	mentions(t, r.Verdict.Caveats, "the excess counts as wakes")
 }
 
+func TestFlowTakesEveryWayOfSumming(t *testing.T) {
+	w := frandsenPair(0.1)
+	w.AmbientTI = newFlow(2, 1.2, func(int, float64, float64) (float64, float64) { return 0, 0.1 }).TI
+	distributed := set(t, flowSite(t), "turbulence.model", "weibull", "wind.bin_width", "2")
+	delete(distributed.Conditions, "ti")
+	delete(distributed.Conditions, "ti_std")
+	distributed.Conditions["iref"] = plant.Constant(0.12)
+	mode := flowSite(t)
+	mode.SectorManagement = []SectorRule{{Directions: [2]float64{80, 275}, Speeds: [2]float64{10, 0},
+		Conditions: constant("Stiffness", 1.2e9), CT: plant.Constant(0.8)}}
+	seas := set(t, flowSite(t), "wave_height", "{value: [1, 2, 5], probability: [0.5, 0.4, 0.1]}")
+	for name, s := range map[string]*Site{"the distribution": distributed, "a mode": mode, "sea states": seas} {
+		allNear(t, name, allDELs(assess(t, withFlow(s, w))), allDELs(assess(t, s)), 1e-4)
+	}
+}
+
+// The model is evaluated here at every direction and speed of the flow, without lrm's sums.
+func TestFlowAgreesWithASumByHand(t *testing.T) {
+	wind := func(_ int, direction, free float64) (speed, ti float64) {
+		inWake := math.Exp(-math.Pow((direction-200)/40, 2))
+		return free * (1 - inWake*(0.45-0.015*free)), math.Hypot(0.1, 0.2*inWake)
+	}
+	load := func(speed, ti float64) float64 { return speed * (30 - speed + ti) }
+	s := weibullSite(simple(testInfo(tiInput), 0, 60, load), 9, 2, constant("ti", 0.1))
+	s.Conditions["ti_std"], s.Flow = plant.Constant(0.02), newFlow(1, 5, wind)
+	for _, sensor := range assess(t, s).Turbines[0].Sensors {
+		const step = 0.005
+		var mean float64
+		for _, direction := range s.Flow.Directions {
+			for free := 2 + step/2; free < 30; free += step {
+				if speed, ti := wind(0, direction, free); speed >= 3 && speed <= 25 {
+					sigma := free * math.Sqrt(ti*ti-0.1*0.1+0.1256*0.1256)
+					time := 2 * free / 81 * math.Exp(-free*free/81) * step / 72
+					mean += time * math.Pow(load(speed, 100*sigma/speed), sensor.Wohler)
+				}
+			}
+		}
+		near(t, sensor.Name, sensor.DEL, lifetimeDEL(mean, sensor.Wohler), 2e-4)
+	}
+}
+
 func checkDetails(r TurbineResult) []string {
 	return convertItems(r.Checks, func(c Check) string { return c.Detail })
 }
@@ -150,6 +191,7 @@ func TestFaultyFlowsAreRefused(t *testing.T) {
 		"it lacks T2":           func(s *Site) { s.Flow.Turbines = []string{"T1", "B"} },
 		"the site has 3":        func(s *Site) { s.Turbines = Grid(1, 3, 500, 0, 0) },
 		"another layout":        func(s *Site) { s.Flow.XY = []float64{1000, 0, 1600, 0} },
+		"not a deficit":         func(s *Site) { s.Flow.Speed = s.Flow.TI },
 		"remove wakes":          func(s *Site) { s.Wakes = Effective },
 		"not trained on wakes":  func(s *Site) { s.Model.Model = spacingModel() },
 		"keep one":              func(s *Site) { s.Energy = EnergyOptions{WakeModel: "jensen", WakedLoads: true} },
@@ -249,5 +291,14 @@ func TestWakedLoadsTakeTheEnergysSpeed(t *testing.T) {
 	mentions(t, r.Verdict.Caveats, "slower wind in the wakes")
 	if _, err := NewEvaluator(s, EvaluatorOptions{}); err == nil {
 		t.Error("an evaluator ignores the option")
+	}
+}
+
+// BenchmarkFlow assesses Borssele in Gaussian wakes at 360 directions, with intervals and the verdict.
+func BenchmarkFlow(b *testing.B) {
+	s, _ := borssele(b)
+	s = set(b, s, "energy.wake_model", "gaussian", "energy.waked_loads", "true")
+	for b.Loop() {
+		assess(b, s)
 	}
 }

@@ -46,8 +46,8 @@ func siteProse(r *site.Result, turbine string) *output.Prose {
 		p.Paragraph(content.ComponentLine(v))
 	}
 	shown := content.SelectTurbine(r, turbine)
-	if len(r.Turbines) > 1 {
-		p.Table("", content.FarmTable(r.Turbines))
+	if len(r.Turbines)+len(r.Neighbours) > 1 {
+		p.Table("", content.FarmTable(r.Turbines, r.Neighbours))
 	}
 	if r.Energy != nil {
 		p.Paragraph(content.EnergyLine(r.Energy))

@@ -85,7 +85,8 @@ func MostWaked(t *site.TurbineResult) (most site.SensorResult) {
 }
 
 // FarmTable has a row for each turbine.
-func FarmTable(turbines []site.TurbineResult) *output.Table {
+// It names the nearest turbine if that is another farm's.
+func FarmTable(turbines []site.TurbineResult, neighbours []site.Neighbour) *output.Table {
 	columns := []output.Column{
 		{Header: "Turbine"}, {Header: "Type"}, {Header: "Nearest", Right: true}, {Header: "Status"},
 	}
@@ -113,6 +114,9 @@ func FarmTable(turbines []site.TurbineResult) *output.Table {
 		}
 		if t.Spacing > 0 {
 			nearest = fmt.Sprintf("%.1f D", t.Spacing)
+			if slices.ContainsFunc(neighbours, func(n site.Neighbour) bool { return n.Name == t.Nearest }) {
+				nearest = fmt.Sprintf("%s, %s", t.Nearest, nearest)
+			}
 		}
 		if most := MostWaked(t); most.Name != "" {
 			wakes = output.Percent(most.WakeIncrease)

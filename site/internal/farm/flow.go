@@ -44,9 +44,6 @@ func (f *Farm) addFlow() error {
 		}
 		return nil
 	}
-	if err := cmp.Or(f.checkTakesFlow(), given.check()); err != nil {
-		return fmt.Errorf("%s: %w", given.name(), err)
-	}
 	if err := f.takeFlow(given); err != nil {
 		return fmt.Errorf("%s: %w", given.name(), err)
 	}
@@ -73,8 +70,11 @@ func (f *Farm) checkTakesFlow() error {
 	return nil
 }
 
-// takeFlow takes a flow whose own shape and values have been checked.
+// takeFlow checks a flow, and gives each turbine its part.
 func (f *Farm) takeFlow(w *Flow) error {
+	if err := cmp.Or(f.checkTakesFlow(), w.check()); err != nil {
+		return err
+	}
 	rows, err := f.matchRows(w)
 	if err != nil {
 		return err
@@ -180,7 +180,9 @@ func appendRange(all []wake.FlowSector, s wake.FlowSector, from, width float64) 
 }
 
 func sortedSectors(all []wake.FlowSector) []wake.FlowSector {
-	slices.SortFunc(all, func(a, b wake.FlowSector) int { return cmp.Or(cmp.Compare(a.From, b.From), cmp.Compare(a.To, b.To)) })
+	slices.SortFunc(all, func(a, b wake.FlowSector) int {
+		return cmp.Or(cmp.Compare(a.From, b.From), cmp.Compare(a.To, b.To))
+	})
 	return all
 }
 

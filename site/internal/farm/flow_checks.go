@@ -30,13 +30,30 @@ func (w *Flow) check() error {
 	}
 	intensity := func(ti, _ float64) bool { return ti >= 0 && ti <= 1 }
 	const asFraction = "give a fraction from 0 to 1, or [%] in the header"
-	return cmp.Or(
+	err := cmp.Or(
 		checkAxis("direction", "degrees", w.Directions, -360, 360, climate.Compass),
 		checkAxis("free speed", "m/s", w.Speeds, 0, climate.MaxSpeed, math.Abs),
 		w.checkTable("effective speed", w.Speed, "give m/s, from 0 to twice the free speed",
 			func(v, free float64) bool { return v >= 0 && v <= mostRatio*max(free, calm) }),
 		w.checkTable("effective TI", w.TI, asFraction, intensity),
 		w.checkTable("ambient TI", w.AmbientTI, asFraction, intensity))
+	if err != nil {
+		return err
+	}
+	return w.checkMeanSpeeds()
+}
+
+// checkMeanSpeeds refuses a deficit or a ratio in place of the effective speed, which would leave a turbine unloaded.
+func (w *Flow) checkMeanSpeeds() error {
+	const leastRatio = 0.6 // our own choice; deep in a dense farm it is about 0.8
+	free := numeric.Sum(w.Speeds) * float64(len(w.Directions))
+	for row, turbine := range w.Speed {
+		if sum := numeric.Sum(slices.Concat(turbine...)); sum < leastRatio*free {
+			return fmt.Errorf("the effective speed of turbine %s averages only %s of the free one: "+
+				"give the speed at its rotor in m/s, and not a deficit or a ratio", w.rowName(row), notes.Percent(sum/free))
+		}
+	}
+	return nil
 }
 
 func (w *Flow) rows() int { return max(len(w.Speed), len(w.TI)) }
@@ -130,8 +147,8 @@ func (f *Farm) matchRows(w *Flow) (rows []int, err error) {
 	return rows, nil
 }
 
-// numbered matches PyWake's 0 and foxes's T0.
-var numbered = regexp.MustCompile(`^(T?)(\d{1,9})$`)
+// numbered matches PyWake's 0, which may be saved as 0.0, and foxes's T0.
+var numbered = regexp.MustCompile(`^T?(\d{1,9})(\.0+)?$`)
 
 // numbering returns the rows in the order of their numbers, or nil if their names are more than a count from 0 or 1.
 func (w *Flow) numbering(inSite map[string]bool) []int {
@@ -144,7 +161,7 @@ func (w *Flow) numbering(inSite map[string]bool) []int {
 		if match == nil {
 			return nil
 		}
-		numbers[row], _ = strconv.ParseFloat(match[2], 64)
+		numbers[row], _ = strconv.ParseFloat(match[1], 64)
 	}
 	order := ascending(numbers)
 	first := numbers[order[0]]

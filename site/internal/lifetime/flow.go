@@ -32,18 +32,32 @@ func (g *regime) speedAt(in inflow, free float64) float64 {
 	return min(max(free*math.Exp(flowSpeedStep*float64(in.node.speed)), g.cutIn/beyondRange), g.cutOut*beyondRange)
 }
 
-// sigmaScale returns the σ that a node's ratio refers to.
-func (g *regime) sigmaScale(direction, speed float64) float64 {
-	return max(g.Turbulence.Sigma(direction, speed), leastScale*speed)
+// ambientSigmas returns the 90 % σ of a group of conditions at each speed.
+func (g *regime) ambientSigmas(group int) []float64 {
+	g.ambientOnce.Do(func() {
+		for _, group := range g.Groups {
+			var sigmas []float64
+			for _, speed := range g.Speeds {
+				sigmas = append(sigmas, g.Turbulence.Sigma(group.Direction, speed))
+			}
+			g.ambient = append(g.ambient, sigmas)
+		}
+	})
+	return g.ambient[group]
 }
 
-// addNode adds a node's turbulence to an ambient σ.
-func (g *regime) addNode(ambient, direction, speed float64, node flowNode) float64 {
-	if node.sigma == 0 {
+// sigmaScale returns the σ that a node's ratio refers to, at speed s.
+func (g *regime) sigmaScale(group, s int) float64 {
+	return max(g.ambientSigmas(group)[s], leastScale*g.Speeds[s])
+}
+
+// addNode adds the turbulence of an inflow's node to an ambient σ, at speed s.
+func (g *regime) addNode(ambient float64, in inflow, s int) float64 {
+	if in.node.sigma == 0 {
 		return ambient
 	}
-	scale := g.sigmaScale(direction, speed)
-	return math.Sqrt(ambient*ambient + scale*scale*math.Expm1(2*flowSigmaStep*float64(node.sigma)))
+	scale := g.sigmaScale(in.group, s)
+	return math.Sqrt(ambient*ambient + scale*scale*math.Expm1(2*flowSigmaStep*float64(in.node.sigma)))
 }
 
 // fill writes the model's point for an inflow. The conditions, such as the waves, follow the free speed.
@@ -81,13 +95,13 @@ func (g *regime) flowPieces(v *wake.View, counts func(wake.Mode) bool) (pieces [
 	return pieces
 }
 
-// windIn returns the ratio of speeds and the 90 % σ in a piece, at a free speed. Where both
+// windIn returns the ratio of speeds and the 90 % σ in a piece, at free speed s. Where both
 // the flow and lrm's wake add turbulence, the higher counts. A wind that is sped up keeps its intensity.
-func (g *regime) windIn(p *flowPiece, free float64) (ratio, sigma float64) {
+func (g *regime) windIn(p *flowPiece, s int) (ratio, sigma float64) {
+	free, ambient := g.Speeds[s], g.ambientSigmas(p.Group)[s]
 	ratio, added := p.At(free)
-	direction := g.Groups[p.Group].Direction
-	ambient := g.Turbulence.Sigma(direction, free)
-	return ratio, max(math.Hypot(ambient, added*free), g.addWake(ambient, direction, free, p.wake)) * max(ratio, 1)
+	inFlow := math.Sqrt(ambient*ambient + added*free*added*free)
+	return ratio, max(inFlow, g.addWake(ambient, g.Groups[p.Group].Direction, free, p.wake)) * max(ratio, 1)
 }
 
 // running returns the share of the free speeds from lo to hi at which the turbine runs, and a speed for it.
@@ -151,12 +165,12 @@ type flowShare struct {
 
 // appendShares appends those of a piece. An idling regime gets the time in which the wind is too slow or too fast.
 func (g *regime) appendShares(shares []flowShare, p *flowPiece) []flowShare {
-	direction, s := g.Groups[p.Group].Direction, -1
+	s := -1
 	for _, bin := range g.Bins {
 		for k, free := range bin.Speeds {
 			s++
 			lo, hi := bin.Part(k)
-			ratio, sigma := g.windIn(p, free)
+			ratio, sigma := g.windIn(p, s)
 			share, speed := g.running(lo, free, hi, ratio)
 			if g.idles && share < 1 {
 				shares = append(shares, flowShare{s, flowNode{}, 1 - share, 1 - share})
@@ -164,8 +178,9 @@ func (g *regime) appendShares(shares []flowShare, p *flowPiece) []flowShare {
 			if g.idles || share == 0 {
 				continue
 			}
-			ambient, scale := g.Turbulence.Sigma(direction, free), g.sigmaScale(direction, free)
-			bySigma := newNodeStencil(math.Log1p(max(sigma*sigma-ambient*ambient, 0)/(scale*scale)) / (2 * flowSigmaStep))
+			ambient, scale := g.ambientSigmas(p.Group)[s], g.sigmaScale(p.Group, s)
+			excess := max(sigma*sigma-ambient*ambient, 0) / (scale * scale)
+			bySigma := newNodeStencil(math.Log1p(excess) / (2 * flowSigmaStep))
 			bySpeed := newNodeStencil(math.Log(speed/free) / flowSpeedStep)
 			if speed != free {
 				bySpeed.keepWithin(math.Log(g.cutIn/free)/flowSpeedStep, math.Log(g.cutOut/free)/flowSpeedStep)
@@ -311,14 +326,16 @@ func runs(mode wake.Mode) bool { return mode != wake.Stopped }
 
 // flowSigmas returns, at each speed of a grid that has one level of turbulence, the effective σ of a flow
 // for each exponent, and its highest σ. hasWakes is false if the flow adds no turbulence.
-func (g *regime) flowSigmas(v *wake.View, exponents []float64) (effective [][]float64, highest []float64, hasWakes bool) {
+func (g *regime) flowSigmas(
+	v *wake.View, exponents []float64,
+) (effective [][]float64, highest []float64, hasWakes bool) {
 	highest, total := make([]float64, len(g.Speeds)), make([]float64, len(g.Speeds))
 	for range exponents {
 		effective = append(effective, make([]float64, len(g.Speeds)))
 	}
 	for _, p := range g.flowPieces(v, runs) {
 		for s, speed := range g.Speeds {
-			_, sigma := g.windIn(&p, speed)
+			_, sigma := g.windIn(&p, s)
 			if _, added := p.At(speed); added > 0 {
 				highest[s], hasWakes = max(highest[s], sigma), true
 			}

@@ -36,6 +36,9 @@ type regime struct {
 	// states is set by [regime.seaStates].
 	states     []*inputs.States
 	statesOnce sync.Once
+	// ambient is set by [regime.ambientSigmas].
+	ambient     [][]float64
+	ambientOnce sync.Once
 }
 
 func (c *Case) productionRegime(grid *climate.Grid) *regime {
@@ -109,7 +112,7 @@ func (g *regime) sigmas(in inflow) []float64 {
 	for i, p := range g.Points {
 		speed := g.Speeds[p.Speed]
 		sigmas[i] = g.addWake(p.Level*g.Turbulence.Sigma(direction, speed), direction, speed, in.wake)
-		sigmas[i] = g.addNode(sigmas[i], direction, speed, in.node)
+		sigmas[i] = g.addNode(sigmas[i], in, p.Speed)
 	}
 	return sigmas
 }

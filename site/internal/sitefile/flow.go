@@ -33,7 +33,11 @@ func (r *reader) readFlow(file *File) error {
 	if given.File == "" {
 		return errors.New("flow needs a file: a table with a row for each turbine, direction and free speed")
 	}
-	t, err := table.Read(r.useFile(given.File), given.Options)
+	options, err := r.tableOptions(given.Options)
+	if err != nil {
+		return err
+	}
+	t, err := table.Read(r.useFile(given.File), options)
 	if err != nil {
 		return fileError{err}
 	}

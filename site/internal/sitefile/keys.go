@@ -82,7 +82,7 @@ var setters = map[string]setter{
 	"large_farm":         setLargeFarm,
 	"iec_edition":        setEdition,
 	"terrain.complexity": setComplexity,
-	"optimize.spacing": setSpacing,
+	"optimize.spacing":   setSpacing,
 	"energy.wake_model":  setWakeModel,
 	"energy.waked_loads": setWakedLoads,
 	"flow.turbulence":    setFlowTurbulence,

@@ -132,14 +132,20 @@ func withoutWind() formats.Options {
 	return formats.Options{LayoutOnly: true, Exchange: exchange.Options{LayoutOnly: true}}
 }
 
-func (r *reader) readTable(path string, given table.Options) (*plant.Plant, error) {
-	// The settings for reading tables apply to a layout as they do to a measured series.
+// tableOptions adds the settings for reading tables, which apply to any table as they do to a measured series.
+func (r *reader) tableOptions(given table.Options) (table.Options, error) {
 	var options formats.Options
 	options.Mast.Options = given
-	if err := r.settings.applyToReader(&options); err != nil {
+	err := r.settings.applyToReader(&options)
+	return options.Mast.Options, err
+}
+
+func (r *reader) readTable(path string, given table.Options) (*plant.Plant, error) {
+	options, err := r.tableOptions(given)
+	if err != nil {
 		return nil, err
 	}
-	described, err := readLayoutTable(path, options.Mast.Options, r.crs)
+	described, err := readLayoutTable(path, options, r.crs)
 	return r.useLayout(path, described, err)
 }
 
