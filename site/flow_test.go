@@ -302,3 +302,10 @@ func BenchmarkFlow(b *testing.B) {
 		assess(b, s)
 	}
 }
+
+func TestTurbinesDoNotMoveAwayFromTheirFlow(t *testing.T) {
+	s := withFlow(pair(5), frandsenPair(0.1))
+	if s.SetLayout([]float64{0, 0, 500, 0}) != nil || s.SetLayout([]float64{0, 0, 300, 0}) == nil {
+		t.Error("only the layout of the flow may be set")
+	}
+}

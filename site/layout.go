@@ -1,6 +1,7 @@
 package site
 
 import (
+	"errors"
 	"fmt"
 
 	"github.com/load-response/lrm/site/internal/layout"
@@ -20,6 +21,9 @@ func (s *Site) SetLayout(xy []float64) error {
 	if n := len(s.Turbines); len(xy) != 2*n {
 		return fmt.Errorf("the layout has length %d, but the site's %d turbines need %d", len(xy), n, 2*n)
 	}
+	if s.Flow != nil && len(s.Flow.XY) == 0 && !s.standsAt(xy) {
+		return errors.New("the site's flow belongs to its present layout: remove the flow before moving the turbines")
+	}
 	if s.Geographic && len(s.Turbines) > 0 {
 		s.Neighbours = layout.Projected(s.Neighbours, s.Turbines)
 		s.Boundary = layout.ProjectedBoundary(s.Boundary, s.Turbines)
@@ -29,4 +33,13 @@ func (s *Site) SetLayout(xy []float64) error {
 		s.Turbines[t].X, s.Turbines[t].Y = xy[2*t], xy[2*t+1]
 	}
 	return nil
+}
+
+func (s *Site) standsAt(xy []float64) bool {
+	for t, turbine := range s.Turbines {
+		if turbine.X != xy[2*t] || turbine.Y != xy[2*t+1] {
+			return false
+		}
+	}
+	return true
 }

@@ -2,6 +2,7 @@ package site
 
 import (
 	"maps"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -73,4 +74,14 @@ func TestBadNeighboursAreRefused(t *testing.T) {
 			mentions(t, []string{err.Error()}, want)
 		}
 	}
+}
+
+func TestAnotherLayoutKeepsTheMarkedNeighbours(t *testing.T) {
+	path := writeFiles(t, "site.yaml", neighbourSite+"layout: {file: l.csv}\n",
+		"l.csv", "name,x,y,diameter,neighbour\nA,0,0,240,no\nB,0,900,150,yes\n", "new.csv", "name,x,y\nA,0,150\n")
+	s, err := LoadFor(path, "", "layout.file="+filepath.Join(filepath.Dir(path), "new.csv"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	near(t, "the spacing", assess(t, s).Turbines[0].Spacing, 5, 1e-9)
 }

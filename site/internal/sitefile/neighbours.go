@@ -53,14 +53,44 @@ func (r *layoutReader) result() *plant.Plant {
 
 // readNeighbours comes after the site's own turbines are known, which the wind's file may give.
 func (r *reader) readNeighbours(file *File) error {
-	if reflect.ValueOf(file.Neighbours).IsZero() {
-		return nil
+	if err := r.keepMarkedNeighbours(); err != nil || reflect.ValueOf(file.Neighbours).IsZero() {
+		return err
 	}
 	described, err := r.describeNeighbours(file.Neighbours)
 	if err != nil {
 		return fmt.Errorf("neighbours: %w", err)
 	}
-	s := r.spec
+	return r.takeNeighbours(described)
+}
+
+// keepMarkedNeighbours keeps those of a layout file that a setting replaces by one without any.
+// Otherwise trying a new layout would drop their wakes.
+func (r *reader) keepMarkedNeighbours() error {
+	old := r.settings.replacedLayout
+	if old.File == "" || len(r.spec.Neighbours) > 0 {
+		return nil
+	}
+	// Nothing else of that file counts, and it need not exist.
+	other := &reader{
+		path: r.path, settings: r.settings, crs: r.crs, spec: new(farm.Spec), plants: map[string]*plant.Plant{},
+	}
+	described, _ := other.readLayoutFile(old, givenWind())
+	if described == nil || len(described.Neighbours) == 0 {
+		return nil
+	}
+	r.useFile(old.File)
+	r.spec.Notes = append(r.spec.Notes, fmt.Sprintf("The neighbours that %s marks are kept.", old.File))
+	return r.takeNeighbours(&plant.Plant{
+		Neighbours: described.Neighbours, Types: described.Types, Geographic: described.Geographic,
+	})
+}
+
+// givenWind makes [reader.readLayoutFile] leave a file's wind unread.
+func givenWind() *SiteWind { return &SiteWind{Wind: Wind{Weibull: new(Weibull)}} }
+
+// takeNeighbours makes all turbines of a file the site's neighbours.
+func (r *reader) takeNeighbours(described *plant.Plant) error {
+	s, all := r.spec, slices.Concat(described.Turbines, described.Neighbours)
 	if len(s.Turbines) > 0 && described.Geographic != s.Geographic {
 		return errors.New("of the layout and the neighbours, one is in degrees or in a system that lrm converts to " +
 			"degrees, and the other in metres: give both in the same coordinates")
@@ -68,7 +98,8 @@ func (r *reader) readNeighbours(file *File) error {
 	// The file's types get names of their own, since the site's layout may use the same for other turbines.
 	renamed := map[string]string{}
 	for _, name := range slices.Sorted(maps.Keys(described.Types)) {
-		if t := described.Types[name]; describesTurbines(map[string]plant.Type{name: t}) {
+		isUsed := slices.ContainsFunc(all, func(t plant.Turbine) bool { return t.Type == name })
+		if t := described.Types[name]; isUsed && describesTurbines(map[string]plant.Type{name: t}) {
 			renamed[name] = strings.TrimSpace("neighbour " + name)
 			if s.Types == nil {
 				s.Types = map[string]plant.Type{"": {}}
@@ -79,7 +110,7 @@ func (r *reader) readNeighbours(file *File) error {
 			}
 		}
 	}
-	for _, t := range slices.Concat(described.Turbines, described.Neighbours) {
+	for _, t := range all {
 		if name, ok := renamed[t.Type]; ok {
 			t.Type = name
 		}
@@ -91,9 +122,8 @@ func (r *reader) readNeighbours(file *File) error {
 // describeNeighbours reads any form of a layout, and leaves the site's own as it is.
 func (r *reader) describeNeighbours(given Layout) (*plant.Plant, error) {
 	if given.File != "" {
-		// A site that has a wind leaves that of a layout's file unread.
 		first := len(r.uses)
-		described, err := r.readLayoutFile(given.LayoutSource, &SiteWind{Wind: Wind{File: given.File}})
+		described, err := r.readLayoutFile(given.LayoutSource, givenWind())
 		for _, use := range r.uses[first:] {
 			r.spec.Unused = append(r.spec.Unused, use.Unused...)
 		}

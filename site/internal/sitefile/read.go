@@ -33,6 +33,9 @@ func Read(path, model string, settings []string) (*farm.Spec, error) {
 	if err != nil {
 		return nil, err
 	}
+	if parsed.layoutFile != "" {
+		parsed.replacedLayout = file.Layout.LayoutSource
+	}
 	parsed.applyToFile(file, path)
 	r := &reader{
 		path:     path,

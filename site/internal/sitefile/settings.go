@@ -33,6 +33,8 @@ type settings struct {
 	// windFile, layoutFile, neighboursFile, flowFile and crs replace those of the site.
 	// The paths start at the working folder.
 	windFile, layoutFile, neighboursFile, flowFile, crs string
+	// replacedLayout is the site's own, if layoutFile replaces that.
+	replacedLayout LayoutSource
 	// forReaders is a mapping of the readers' options.
 	forReaders yaml.Node
 	// forSite are applied when all files have been read.
