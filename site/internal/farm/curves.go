@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/load-response/lrm/features"
 	"github.com/load-response/lrm/internal/numeric"
 	"github.com/load-response/lrm/internal/wind"
 	"github.com/load-response/lrm/site/internal/climate"
@@ -85,7 +86,9 @@ func (f *Farm) newCurves(g *Group, need needs, log *notes.Log) (curves, error) {
 	all := curves{wake.Normal: flow.NewCurve(normal), wake.Stopped: flow.Stopped}
 	for _, bound := range g.Site.Modes {
 		mode, operation := f.modes[int(bound.ID)-len(f.machines)], normal
-		if need.power {
+		if stated := f.Spec.SectorManagement[mode.rule].Power; need.power && !stated.IsZero() {
+			err = g.setStatedPower(&operation, stated, log)
+		} else if need.power {
 			err = g.setModePower(&operation, mode, bound.Binding, log)
 		}
 		if need.thrust && err == nil {
@@ -109,20 +112,25 @@ func (g *Group) setPower(o *flow.Operation, log *notes.Log) (err error) {
 			return fmt.Errorf("energy needs a power curve, and %s has no power output in the free wind: "+
 				"give turbine: {power: {speed: [...], value: [...]}} in MW", m.Production.Label)
 		}
-		log.Assume("The power curve is that of %s, in the site's free turbulence and conditions.", m.Production.Label)
+		m.noteModelPower(log)
 		o.Power, err = g.Site.Production.PowerCurve(m.CutIn, m.CutOut, g.Site.Rose.Prevailing())
 		return err
 	}
+	g.noteStatedPower(log)
+	return g.setStatedPower(o, stated, log)
+}
+
+func (g *Group) setStatedPower(o *flow.Operation, stated plant.PowerCurve, log *notes.Log) error {
+	m := g.Machine
 	if err := checkStatedPower(stated); err != nil {
 		return err
 	}
-	g.noteStatedPower(log)
+	o.RatedPower, o.RatedSpeed = stated.Rated, stated.RatedSpeed
 	if stated.Rated != 0 {
 		if stated.RatedSpeed <= m.CutIn || stated.RatedSpeed > m.CutOut {
 			return fmt.Errorf("turbine: power: rated_speed (%g) must lie above cut_in (%.4g), and not above "+
 				"cut_out (%g)", stated.RatedSpeed, m.CutIn, m.CutOut)
 		}
-		o.RatedPower, o.RatedSpeed = stated.Rated, stated.RatedSpeed
 		return nil
 	}
 	o.Power = wind.Curve{Speed: stated.Speed, Value: stated.Value}
@@ -150,6 +158,20 @@ func (g *Group) setPower(o *flow.Operation, log *notes.Log) (err error) {
 	return nil
 }
 
+func (m *Machine) noteModelPower(log *notes.Log) {
+	model := m.Production
+	log.Assume("The power curve is that of %s, in the site's free turbulence and conditions.", model.Label)
+	if differs(m.Diameter, model.Turbine.Diameter) {
+		log.Warn("the energy is that of the turbine of %s, whose rotor is not the site's; give turbine: {power: ...}",
+			model.Label)
+	}
+	lo, hi := model.TrainedRange(features.WindSpeed)
+	if slack := model.Slack(model.Input(features.WindSpeed)); m.CutIn < lo-slack || m.CutOut > hi+slack {
+		log.Warn("the power of %s is extrapolated beyond %.4g to %.4g m/s; give turbine: {power: ...}",
+			model.Label, lo, hi)
+	}
+}
+
 func (g *Group) noteStatedPower(log *notes.Log) {
 	const noticeable = 0.01 // of the density, and so of the power below rated
 	curve := "the stated power curve"
@@ -172,8 +194,8 @@ func (g *Group) setModePower(o *flow.Operation, m *mode, b *inputs.Binding, log 
 	ofNormal, _ := normal.Power()
 	ofMode, _ := b.Power()
 	if ofNormal < 0 || ofMode < 0 || m.model == normal.Model && len(m.conditions) == 0 {
-		log.Warn("sector_management: no model gives the power of rule %d's mode, so it is that of normal running, "+
-			"and the energy may be too high", m.rule+1)
+		log.Warn("sector_management: rule %d's mode has the power of normal running, so the energy may be too "+
+			"high; give the mode its power", m.rule+1)
 		return nil
 	}
 	direction := g.Site.Rose.Prevailing()

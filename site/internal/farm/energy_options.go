@@ -15,8 +15,9 @@ import (
 
 // EnergyOptions ask for net energy. Their fields are those of site.EnergyOptions.
 type EnergyOptions struct {
-	WakeModel string
-	Expansion float64
+	WakeModel  string
+	Expansion  float64
+	WakedLoads bool
 }
 
 // wakeModels holds each model with its usual expansion: Jensen's offshore, and that of IEA Wind Task 37.
@@ -41,6 +42,8 @@ func (o EnergyOptions) Check() error {
 		return fmt.Errorf("energy: unknown wake_model %q: use jensen or gaussian", o.WakeModel)
 	case !o.Asked() && o.Expansion != 0:
 		return errors.New("energy: an expansion needs its wake_model: give jensen or gaussian")
+	case !o.Asked() && o.WakedLoads:
+		return errors.New("energy: waked_loads needs a wake_model: give jensen or gaussian")
 	case !(o.Expansion >= 0 && o.Expansion <= maxExpansion):
 		return fmt.Errorf("energy: expansion is the metres by which a wake widens in a metre, such as 0.04: "+
 			"it must be above 0 and at most %g, not %g", maxExpansion, o.Expansion)
@@ -67,6 +70,24 @@ func NewForEnergy(spec *Spec, settings []string) (*Farm, error) {
 	own := *spec
 	own.energyOnly = true
 	return New(&own, settings)
+}
+
+// noteWithoutLoads logs what bears on the energy. There is no verdict to take the doubts, so they are warnings.
+func (f *Farm) noteWithoutLoads() {
+	doubts := slices.Clone(f.Spec.Doubts)
+	for _, g := range f.Groups {
+		g.noteHeight(&f.Log)
+		doubts = append(doubts, g.Climate.Doubts...)
+		if why := g.Site.Rose.Unreal(); why != "" && !g.Climate.Constant {
+			f.Log.Warn("no place has such a wind: %s", why)
+		}
+		f.Log.Assume("The turbine runs from %.4g to %.4g m/s.", g.Machine.CutIn, g.Machine.CutOut)
+	}
+	for _, doubt := range doubts {
+		f.Log.Warn("%s; %s", doubt.Finding, doubt.Remedy)
+	}
+	f.Unused = slices.Clone(f.Spec.Unused)
+	f.noteFarNeighbours()
 }
 
 // LacksModel reports whether the site names no load model, and asks for nothing but its energy.
@@ -108,6 +129,19 @@ func (f *Farm) machineWithoutModel(typeName string) (*Machine, error) {
 		return nil, fmt.Errorf("turbine: %w", err)
 	}
 	return m, nil
+}
+
+// withoutModel completes a mode of a machine that has no load model.
+func (m *mode) withoutModel(rule SectorRule, log *notes.Log) error {
+	switch {
+	case rule.Model.Given() || len(rule.Conditions) > 0:
+		return errors.New("the turbine has no load model, so its mode takes only power and ct")
+	case rule.CT.IsZero():
+		log.Assume("The mode of rule %d has no thrust curve, so its wake is that of normal running.", m.rule+1)
+	default:
+		m.turbine.CT = rule.CT
+	}
+	return checkType(m.turbine)
 }
 
 // producingRange returns the speeds between which a checked table has power.

@@ -33,6 +33,9 @@ func Read(path, model string, settings []string) (*farm.Spec, error) {
 	if err != nil {
 		return nil, err
 	}
+	if parsed.layoutFile != "" {
+		parsed.replacedLayout = file.Layout.LayoutSource
+	}
 	parsed.applyToFile(file, path)
 	r := &reader{
 		path:     path,
@@ -118,6 +121,9 @@ func (r *reader) read(file *File) (err error) {
 		if err := step(file); err != nil {
 			return err
 		}
+	}
+	if err := r.readFlow(file); err != nil {
+		return err
 	}
 	if err := r.readNeighbours(file); err != nil {
 		return err
