@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Lints, builds and tests the Python package, and runs the notebooks, on Debian's Python packages.
-# With --update, the notebooks are stored with their new output.
+# With --update, the notebooks are stored with their new output. Set BORSSELE then, as the third one explains.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 source .ci/lib.sh

@@ -1,5 +1,5 @@
-# The starting point: sixteen turbines in a square grid, under a made-up coastal climate.
-name: Layout example
+# Sixteen turbines to be placed inside a boundary, under a made-up coastal climate. They start in a square grid.
+name: Lease area
 model: iea15mw
 design_class: IC
 lifetime: {years: 20}
@@ -29,3 +29,9 @@ conditions:
   wave_period: 8
 layout:
   grid: {rows: 4, columns: 4, spacing: 4.2D}
+energy: {wake_model: gaussian}
+boundary:
+  polygon: [[-100, -100], [4300, -500], [5400, 2400], [3900, 4500], [-400, 3800]]
+  exclusions:
+    - circle: {x: 4200, y: 1500, radius: 400}
+optimize: {spacing: 4D}
