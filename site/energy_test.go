@@ -177,7 +177,8 @@ func TestPowerCurvesOfTurbineFiles(t *testing.T) {
 		}
 
 		// Unless net energy is asked for, the gross energy is the model's.
-		s.Model.Model, s.Conditions = deratedModel(), conditions{"ti": plant.Constant(0.1), "Setting": plant.Constant(1)}
+		s.Model.Model = deratedModel()
+		s.Conditions = conditions{"ti": plant.Constant(0.1), "Setting": plant.Constant(1)}
 		near(t, "the model's energy", assess(t, s).Turbines[0].GrossEnergy, hours*10, 1e-4)
 	}
 	s := loadFiles(t, "site.yaml", "turbine: {file: t.yaml}\n"+westWind+jensen,

@@ -4,7 +4,8 @@ package kernel
 
 func vectorWakeSquares(w *Wakes, dst, ct []float64) {
 	n := len(w.Source)
-	wakeSquaresAVX2(&dst[0], &w.Roots[:n*len(dst)][0], &ct[0], &w.Source[0], &w.Load[:n][0], &w.Shape[:n][0], n, len(dst))
+	wakeSquaresAVX2(&dst[0], &w.Roots[:n*len(dst)][0], &ct[0],
+		&w.Source[0], &w.Load[:n][0], &w.Shape[:n][0], n, len(dst))
 }
 
 func vectorWakeSlopes(w *Wakes, byLoad, byShape, byCT, ct, weights []float64) {

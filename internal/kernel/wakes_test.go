@@ -83,7 +83,7 @@ func TestGaussianWakesFollowTheirFormula(t *testing.T) {
 		for i := range n {
 			half := func() float64 {
 				sigma := expansion*x[i] + initial[i]
-				depth := 1 - math.Sqrt(1-ct[i]*math.Pow(initial[i]/sigma, 2))
+				depth := 1 - math.Sqrt(1-ct[i]*initial[i]*initial[i]/sigma/sigma)
 				return depth * depth * math.Exp(-narrowing*(y[i]*y[i]+z[i]*z[i])/sigma/sigma) / 2
 			}
 			shape := math.Exp(exponent[i])

@@ -61,7 +61,8 @@ func operationLines(t *site.TurbineResult) []string {
 			output.Figures(t.GrossEnergy/1000)))
 	}
 	if t.NetEnergy != nil {
-		lines = append(lines, fmt.Sprintf("Net annual energy %s; wakes take %s.", GWh(*t.NetEnergy), Percent(*t.WakeLoss)))
+		lines = append(lines, fmt.Sprintf("Net annual energy %s; wakes take %s.",
+			GWh(*t.NetEnergy), Percent(*t.WakeLoss)))
 	}
 	if m := t.Management; m != nil {
 		line := fmt.Sprintf("Sector management stops it for %s of the time, and changes its mode for %s.",

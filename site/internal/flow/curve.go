@@ -58,7 +58,8 @@ func NewCurve(o Operation) *Curve {
 		case start >= o.RatedSpeed:
 			p.power[0] = o.RatedPower
 		default:
-			a, u := o.RatedPower/math.Pow(o.RatedSpeed-o.CutIn, 3), start-o.CutIn
+			span, u := o.RatedSpeed-o.CutIn, start-o.CutIn
+			a := o.RatedPower / (span * span * span)
 			p.isCubic = true
 			p.power = [4]float64{a * u * u * u, 3 * a * u * u, 3 * a * u, a}
 		}

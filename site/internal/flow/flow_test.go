@@ -68,6 +68,8 @@ func (o Operation) at(speed float64) (power, ct float64) {
 	return power, min(o.CT.At(speed), MaxCT)
 }
 
+func square(v float64) float64 { return v * v }
+
 // lens is the textbook area that two discs share.
 func lens(a, b, distance float64) float64 {
 	switch {
@@ -88,11 +90,11 @@ func (d drawn) deficit(from, to Turbine, x, y, ct float64) float64 {
 	if d.Deficit == Jensen {
 		wake := radius + d.Expansion*x
 		share := lens(d.widening*wake, to.Diameter/2, r) / (math.Pi * to.Diameter * to.Diameter / 4)
-		return (1 - math.Sqrt(1-ct)) * math.Pow(radius/wake, 2) * share
+		return (1 - math.Sqrt(1-ct)) * square(radius/wake) * share
 	}
 	sigma := d.Expansion*x + from.Diameter/math.Sqrt(8)
-	depth := 1 - math.Sqrt(1-ct/(8*math.Pow(sigma/from.Diameter, 2)))
-	return depth * math.Exp(-math.Pow(r/sigma/d.widening, 2)/2)
+	depth := 1 - math.Sqrt(1-ct/(8*square(sigma/from.Diameter)))
+	return depth * math.Exp(-square(r/sigma/d.widening)/2)
 }
 
 // plainSpeeds follows the formulas with every pair, and none of the solver's short cuts.
