@@ -57,7 +57,8 @@ func layoutMap(turbines []site.TurbineResult, neighbours []site.Neighbour, worst
 	}
 	for _, n := range neighbours {
 		m.Turbines = append(m.Turbines, chart.Turbine{
-			Name: n.Name, X: n.X, Y: n.Y, Value: math.NaN(), Tip: n.Name + ": another farm's, not assessed", Other: true,
+			Name: n.Name, X: n.X, Y: n.Y, Value: math.NaN(), Other: true,
+			Tip: n.Name + ": another farm's, not assessed",
 		})
 	}
 	return m.Draw()

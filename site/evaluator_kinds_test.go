@@ -94,7 +94,8 @@ func TestEvaluatorIsFiniteAtCoincidentTurbines(t *testing.T) {
 			copy(pair, pair[2:4])
 			for _, xy := range [][]float64{pair, make([]float64, len(pair))} {
 				dst, jac := make([]float64, e.size()), make([]float64, e.size()*len(xy))
-				if err := e.Jacobian(dst, jac, LoadIndex, xy); err != nil || !numeric.AllFinite(append(dst, jac...)...) {
+				err := e.Jacobian(dst, jac, LoadIndex, xy)
+				if err != nil || !numeric.AllFinite(append(dst, jac...)...) {
 					t.Errorf("%s, smooth %v: %v, %v", name, smooth, err, dst)
 				}
 			}

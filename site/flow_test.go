@@ -118,7 +118,7 @@ func TestFlowTakesEveryWayOfSumming(t *testing.T) {
 // The model is evaluated here at every direction and speed of the flow, without lrm's sums.
 func TestFlowAgreesWithASumByHand(t *testing.T) {
 	wind := func(_ int, direction, free float64) (speed, ti float64) {
-		inWake := math.Exp(-math.Pow((direction-200)/40, 2))
+		inWake := math.Exp(-(direction - 200) * (direction - 200) / 1600)
 		return free * (1 - inWake*(0.45-0.015*free)), math.Hypot(0.1, 0.2*inWake)
 	}
 	load := func(speed, ti float64) float64 { return speed * (30 - speed + ti) }
@@ -238,11 +238,13 @@ func TestFlowFromATable(t *testing.T) {
 		}
 		return free, 0.125
 	})
-	for header, format := range map[string]string{
-		"wt,wd,ws,WS_eff,TI_eff,WS,WD,x,y":                                                     "%[1]d,%[2]g,%[3]g,%[4]g,%[5]g,%[3]g,%[2]g,%[7]d,5",
-		"state,turbine,tname,WD,AMB_WD,AMB_REWS,REWS,TI,AMB_TI":                                "0,%[1]d,T%[1]d,1,%[2]g,%[3]g,%[4]g,%[5]g,0.125",
-		"Turbine;Wind direction [deg];Wind speed [m/s];Effective speed [m/s];Effective TI [%]": "%[1]d;%[2]g;%[3]g;%[4]g;%[6]g",
+	for _, form := range [][2]string{
+		{"wt,wd,ws,WS_eff,TI_eff,WS,WD,x,y", "%[1]d,%[2]g,%[3]g,%[4]g,%[5]g,%[3]g,%[2]g,%[7]d,5"},
+		{"state,turbine,tname,WD,AMB_WD,AMB_REWS,REWS,TI,AMB_TI", "0,%[1]d,T%[1]d,1,%[2]g,%[3]g,%[4]g,%[5]g,0.125"},
+		{"Turbine;Wind direction [deg];Wind speed [m/s];Effective speed [m/s];Effective TI [%]",
+			"%[1]d.0;%[2]g;%[3]g;%[4]g;%[6]g"},
 	} {
+		header, format := form[0], form[1]
 		text := new(strings.Builder)
 		for d, direction := range w.Directions {
 			for s, free := range w.Speeds {

@@ -33,7 +33,7 @@ func fill(v reflect.Value, next *int) {
 		value := reflect.New(v.Type().Elem()).Elem()
 		fill(value, next)
 		v.Set(reflect.MakeMap(v.Type()))
-		v.SetMapIndex(reflect.ValueOf("key"), value)
+		v.SetMapIndex(reflect.ValueOf("key").Convert(v.Type().Key()), value)
 	case reflect.Struct:
 		for _, field := range v.Fields() {
 			if field.CanSet() {

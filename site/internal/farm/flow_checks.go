@@ -50,7 +50,8 @@ func (w *Flow) checkMeanSpeeds() error {
 	for row, turbine := range w.Speed {
 		if sum := numeric.Sum(slices.Concat(turbine...)); sum < leastRatio*free {
 			return fmt.Errorf("the effective speed of turbine %s averages only %s of the free one: "+
-				"give the speed at its rotor in m/s, and not a deficit or a ratio", w.rowName(row), notes.Percent(sum/free))
+				"give the speed at its rotor in m/s, and not a deficit or a ratio",
+				w.rowName(row), notes.Percent(sum/free))
 		}
 	}
 	return nil

@@ -41,7 +41,8 @@ func (f *Farm) noteFlow(w *Flow) {
 		f.Log.Caveat("sector management stops each turbine's own loads, and does not change the wakes of %s",
 			w.name())
 	}
-	if w.Speed != nil && slices.ContainsFunc(f.Turbines, func(t Turbine) bool { return t.ownWind || t.MeanSpeed != 0 }) {
+	hasOwnWind := func(t Turbine) bool { return t.ownWind || t.MeanSpeed != 0 }
+	if w.Speed != nil && slices.ContainsFunc(f.Turbines, hasOwnWind) {
 		f.Log.Caveat("turbines have their own wind, and the free speed of %s is taken as each one's own; "+
 			"if its effective speed also holds the terrain's effect, that counts twice", w.name())
 	}

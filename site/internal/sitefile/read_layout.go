@@ -22,7 +22,8 @@ func (r *reader) readLayout(file *File) error {
 	case given.File != "":
 		described, err := r.readLayoutFile(given.LayoutSource, file.Wind)
 		if err == nil && len(described.Turbines) == 0 {
-			err = fmt.Errorf("layout: every row of %s is marked as a neighbour: write no for the site's own", given.File)
+			err = fmt.Errorf("layout: every row of %s is marked as a neighbour: write no for the site's own",
+				given.File)
 		}
 		if err == nil {
 			r.takeLayout(described)

@@ -142,7 +142,7 @@ func extend[T any](list *[]T) *T {
 	return &(*list)[n]
 }
 
-// A run is the strips from first up to end. They lie in one cell and in one sector of the large farm, and have one width.
+// A run is the strips from first up to end. They have one cell, one sector of the large farm and one width.
 type run struct{ first, end, sector int }
 
 // A farmTerm is the whole farm's share of a run. remaining sums that of its strips.
