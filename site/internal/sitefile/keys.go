@@ -322,7 +322,7 @@ var descriptions = map[string]string{
 	"SectorRule.speeds":     "From and to in m/s; all by default.",
 	"mode":                  "stop, or the model, conditions, ct and power of another way of running.",
 	"layout":                "The turbines: a list, {file} or {grid}.",
-	"neighbours":            "The turbines of other farms, written like the layout. They cast wakes and are not assessed.",
+	"neighbours":            "The turbines of other farms, written like the layout. They only cast wakes.",
 	"crs":                   "The coordinate system of the layout's x and y, such as EPSG:2276; metres by default.",
 	"Wind.crs":              "The coordinate system of a wind resource grid, such as EPSG:32632.",
 	"SiteWind.crs":          "The coordinate system of a wind resource grid, such as EPSG:32632.",
