@@ -153,7 +153,8 @@ func TestRolesFromNamesAndValues(t *testing.T) {
 func TestShapes(t *testing.T) {
 	const byExponent = "U,m,a,Power / 4,4,1,7 / 4,10,2,7 / 8,4,3,9 / 8,10,4,9"
 	const hawc2 = "stats_mean.txt: Statistics: mean. No. files: 2. / File 15 19 / r1.dat 5.1 -70 / " +
-		"r2.dat 20.3 -90 +++ stats_del4.txt: Statistics: del4. No. files: 2. / File 15 19 / r2.dat 3.5 40 / r1.dat 1.5 30"
+		"r2.dat 20.3 -90 +++ stats_del4.txt: Statistics: del4. No. files: 2. / " +
+		"File 15 19 / r2.dat 3.5 40 / r1.dat 1.5 30"
 	selFile := sharedtest.File(t, "r1.sel", "  Scans    Channels    Time [sec]      Format\n"+
 		"     800     28        20.000       BINARY\n"+
 		"    15      WSP gl. coo.,Vy                m/s        Free wind speed Vy\n"+

@@ -44,8 +44,12 @@ func Optimization(w io.Writer, r *optimize.Result) error {
 	p.Section("Search", "The search")
 	p.Charts(convergenceChart(r))
 	p.Paragraph(content.Effort(r))
+	notes := slices.Concat(r.Warnings, r.Assumptions)
+	if a := r.Best.Assessment; a != nil {
+		notes = append(notes, a.Assumptions...)
+	}
 	p.Section("Assumptions", "Warnings and assumptions")
-	p.List("", slices.Concat(r.Warnings, r.Assumptions))
+	p.List("", notes)
 	return p.Write(w)
 }
 
@@ -88,13 +92,15 @@ func loadMaps(r *optimize.Result) []chart.Drawing {
 		if c.Component == r.Traced {
 			return math.Inf(1)
 		}
-		i := slices.IndexFunc(r.Best.Verdict.Components, func(o site.ComponentIndex) bool { return o.Component == c.Component })
+		i := slices.IndexFunc(r.Best.Verdict.Components,
+			func(o site.ComponentIndex) bool { return o.Component == c.Component })
 		if i < 0 {
 			return math.Inf(-1)
 		}
 		return r.Best.Verdict.Components[i].LoadIndex - cmp.Or(c.Limit, 1)
 	}
-	shown := slices.MaxFunc(r.Best.Components, func(a, b optimize.Component) int { return cmp.Compare(closeness(a), closeness(b)) })
+	shown := slices.MaxFunc(r.Best.Components,
+		func(a, b optimize.Component) int { return cmp.Compare(closeness(a), closeness(b)) })
 	index := func(l optimize.Layout, t int) float64 {
 		if l.Assessment != nil {
 			for _, c := range l.Assessment.Turbines[t].Components {
@@ -105,7 +111,8 @@ func loadMaps(r *optimize.Result) []chart.Drawing {
 		}
 		return math.NaN()
 	}
-	return mapsOf(r, "load index of the "+string(shown.Component), chart.Axis{Label: "Load index"}, cmp.Or(shown.Limit, 1), index)
+	return mapsOf(r, "load index of the "+string(shown.Component), chart.Axis{Label: "Load index"},
+		cmp.Or(shown.Limit, 1), index)
 }
 
 func traceChart(r *optimize.Result) chart.Drawing {

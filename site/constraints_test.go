@@ -36,7 +36,8 @@ func TestBoundaryFromEachSource(t *testing.T) {
 		"{file: s.yaml, exclusions: [{circle: {x: 100, y: 510, radius: 40}}]}": {-30, 100, -200},
 		"{file: s.geojson}": {-50, 30, -200},
 	} {
-		c, err := constraintsOf(t, threeInMetres+"boundary: "+boundary, "s.yaml", squareWindIO, "s.geojson", squareGeoJSON)
+		c, err := constraintsOf(t, threeInMetres+"boundary: "+boundary, "s.yaml", squareWindIO, "s.geojson",
+			squareGeoJSON)
 		got := make([]float64, 3)
 		if err == nil {
 			err = c.Boundary(got, nil, xy)

@@ -2,18 +2,14 @@
 
 Run it from the repository's root, with py_wake installed:
 
-    python bench/energy/pywake.py
+    OMP_NUM_THREADS=1 GOMAXPROCS=1 python bench/energy/pywake.py
 
 Both get 80 turbines, 360 directions and 23 speeds, on one thread. The farm, its turbine and its rose are PyWake's own
 example data. lrm alone then gets larger farms, made of copies of Horns Rev side by side.
 """
 
-import os
-
-for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "GOMAXPROCS"):
-    os.environ[name] = "1"
-
 import json
+import os
 import resource
 import subprocess
 import tempfile

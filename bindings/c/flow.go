@@ -14,7 +14,8 @@ import (
 //export lrm_site_with_flow
 func lrm_site_with_flow(
 	handle C.lrm_handle, directions *C.const_double, ndirections C.size_t, speeds *C.const_double, nspeeds C.size_t,
-	speed *C.const_double, nspeed C.size_t, ti *C.const_double, nti C.size_t, ambient *C.const_double, nambient C.size_t,
+	speed *C.const_double, nspeed C.size_t, ti *C.const_double, nti C.size_t, ambient *C.const_double,
+	nambient C.size_t,
 	p90 C.int, dst *C.lrm_handle,
 ) C.int {
 	return open(dst, func() (*site.Site, error) {

@@ -1,9 +1,11 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -49,11 +51,13 @@ for energy alone. If no layout passes, the nearest is written, and the exit stat
 	flags.StringVarP(&f.layout.path, "output", "o", "", "write the layout to `LAYOUT.csv`")
 	flags.StringVar(&f.model, "model", "", "use this `MODEL`, a file or a built-in name, instead of the site's")
 	flags.StringArrayVar(&f.settings, "set", nil, "give or override a key of the site, as `KEY=VALUE` (repeatable)")
-	flags.StringSliceVar(&f.limits, "limit", nil, "highest load `INDEX`, or COMPONENT=INDEX such as tower=0.9 (default 1)")
+	flags.StringSliceVar(&f.limits, "limit", nil,
+		"highest load `INDEX`, or COMPONENT=INDEX such as tower=0.9 (default 1)")
 	flags.BoolVar(&f.EnergyOnly, "energy-only", false, "set no limit on the loads, and only assess them")
 	flags.StringSliceVar(&f.fixed, "fixed", nil, "the turbines `A,B` do not move")
 	flags.StringVar(&f.trace, "trace", "", "also search at each of these `LIMITS`, such as tower=0.85,0.9,0.95")
-	flags.IntVar(&f.Evaluations, "evaluations", 0, "budget of `N` evaluations for each search (default: by the site's size)")
+	flags.IntVar(&f.Evaluations, "evaluations", 0,
+		"budget of `N` evaluations for each search (default: by the site's size)")
 	flags.DurationVar(&f.TimeLimit, "time", 0, "stop after `TIME`, such as 90s or 5m, even if the budget is not spent")
 	flags.Uint64Var(&f.Seed, "seed", 0, "seed `N` of the search")
 	f.report = reportFlag(cmd)
@@ -136,7 +140,23 @@ func (f *optimizeFlags) run(cmd *cobra.Command, path string) error {
 		return statusError{status: exitUnsuitable, error: fmt.Errorf("%s holds a layout that is not feasible: %s",
 			f.layout.path, result.Best.Misses())}
 	}
-	note(cmd, fmt.Sprintf("wrote %s; to assess it: lrm predict %s --set %s",
-		f.layout.path, shellQuote(path), shellQuote("layout.file="+f.layout.path)))
+	note(cmd, "wrote "+f.layout.path+f.howToAssess(context.WithoutCancel(cmd.Context()), path, result.Best))
 	return cmd.Context().Err()
+}
+
+// howToAssess tries the written layout in the site, since the site's own may hold more than positions and types.
+func (f *optimizeFlags) howToAssess(ctx context.Context, path string, best optimize.Layout) string {
+	settings := append(slices.Clone(f.settings), "layout.file="+f.layout.path)
+	if s, err := loadSite(path, f.model, settings); err != nil || !best.IsSameAs(ctx, s) {
+		return ", which has only names, positions and types. The site's own layout holds more, so do not " +
+			"assess this file in its place: copy the new positions into that layout"
+	}
+	command := "; to assess it: lrm predict " + shellQuote(path)
+	if f.model != "" {
+		command += " --model " + shellQuote(f.model)
+	}
+	for _, setting := range settings {
+		command += " --set " + shellQuote(setting)
+	}
+	return command
 }

@@ -23,9 +23,10 @@ boundary: {file: lease.geojson}
 func enterOptimizeExample(t *testing.T) {
 	t.Chdir(t.TempDir())
 	for name, text := range map[string]string{
-		"site.yaml":     siteInDegrees,
-		"start.csv":     "name,longitude,latitude\nA,8.001,55.001\n=B,8.015,55.001\nC,8.029,55.001\n",
-		"lease.geojson": `{"type": "Polygon", "coordinates": [[[8, 55], [8.03, 55], [8.03, 55.02], [8, 55.02], [8, 55]]]}`,
+		"site.yaml": siteInDegrees,
+		"start.csv": "name,longitude,latitude\nA,8.001,55.001\n=B,8.015,55.001\nC,8.029,55.001\n",
+		"lease.geojson": `{"type": "Polygon",
+"coordinates": [[[8, 55], [8.03, 55], [8.03, 55.02], [8, 55.02], [8, 55]]]}`,
 	} {
 		if err := os.WriteFile(name, []byte(text), 0o600); err != nil {
 			t.Fatal(err)
@@ -49,7 +50,8 @@ func TestPredictAgreesWithOptimize(t *testing.T) {
 		t.Errorf("the written layout has the index %g, and not %g", got, want)
 	}
 	for i, turbine := range found.Best.Turbines {
-		if d := turbine.Degrees; d[0] < 8 || d[0] > 8.03 || d[1] < 55 || d[1] > 55.02 || assessed.Turbines[i].Name != turbine.Name {
+		if d := turbine.Degrees; d[0] < 8 || d[0] > 8.03 || d[1] < 55 || d[1] > 55.02 ||
+			assessed.Turbines[i].Name != turbine.Name {
 			t.Errorf("%+v is outside, or is read as %s", turbine, assessed.Turbines[i].Name)
 		}
 	}

@@ -159,7 +159,8 @@ func (j *job) prepareLoads() (err error) {
 		switch {
 		case isLimit && !numeric.Positive(limit):
 			return fmt.Errorf("a limit on the load index must be above 0, not %g", limit)
-		case component != "" && !slices.ContainsFunc(sensors, func(o features.Output) bool { return o.Part() == component }):
+		case component != "" &&
+			!slices.ContainsFunc(sensors, func(o features.Output) bool { return o.Part() == component }):
 			return fmt.Errorf("the model has no sensor on the component %q, so it can have no limit", component)
 		}
 	}
@@ -180,7 +181,8 @@ func (j *job) loadsFor(l limits) *loads {
 // usualBudget returns a number of evaluations that takes about as long for any site. It comes from the site's size
 // and not from a clock, so that the result is the same on any machine.
 func (j *job) usualBudget() int {
-	// The work of one evaluation was fitted to timings, in nanoseconds of one core. A small farm needs less than the whole.
+	// The work of one evaluation was fitted to timings, in nanoseconds of one core. A small farm needs less than
+	// the whole.
 	const (
 		work                        = 240e9
 		perPair, perWake, perSpeed  = 1, 40, 4

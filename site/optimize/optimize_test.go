@@ -31,7 +31,8 @@ boundary:
   exclusions: [{circle: {x: 2600, y: 0, radius: 300}}]
 `
 
-const modelless = `turbine: {diameter: 100, hub_height: 100, cut_in: 4, cut_out: 25, ct: 0.8, power: {rated: 3, rated_speed: 11}}
+const modelless = `turbine: {diameter: 100, hub_height: 100, cut_in: 4, cut_out: 25, ct: 0.8,
+  power: {rated: 3, rated_speed: 11}}
 wind: {constant_speed: 9, sectors: [{direction: 270, frequency: 1}]}
 `
 
@@ -192,7 +193,8 @@ func TestNoRoom(t *testing.T) {
 	r := run(t, load(t, modelless+`layout: [{name: A, x: 0, y: 0}, {name: B, x: 0, y: 500}]
 boundary: {circle: {x: 0, y: 0, radius: 100}}`), Options{Evaluations: 1000})
 	// The pair needs 300 m and has 200 m, and the boundary and the spacing share that.
-	if r.Best.Feasible || r.Best.Shortfall < 100.0/3 || r.Best.Shortfall > 101 || !strings.HasPrefix(r.Summary, "No feas") {
+	if r.Best.Feasible || r.Best.Shortfall < 100.0/3 || r.Best.Shortfall > 101 ||
+		!strings.HasPrefix(r.Summary, "No feas") {
 		t.Error(r.Summary)
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -130,7 +131,8 @@ func (j *job) result(ctx context.Context, goals []*goal) (r *Result, err error) 
 		}
 	}
 	const noLimit = 1e300
-	slices.SortFunc(r.Trace, func(a, b TracePoint) int { return cmp.Compare(cmp.Or(a.Limit, noLimit), cmp.Or(b.Limit, noLimit)) })
+	slices.SortFunc(r.Trace,
+		func(a, b TracePoint) int { return cmp.Compare(cmp.Or(a.Limit, noLimit), cmp.Or(b.Limit, noLimit)) })
 	r.Assumptions, r.Warnings = append([]string{}, j.notes...), append([]string{}, j.warnings...)
 	if a := r.Best.Assessment; a != nil {
 		// The evaluator's warnings are about the site's own layout, and these are the same for the new one.
@@ -165,7 +167,8 @@ func (j *job) assess(ctx context.Context, xy []float64, limits limits) (l Layout
 	var positions []plant.Turbine
 	for t, name := range j.evaluator.Turbines() {
 		l.Turbines = append(l.Turbines, Turbine{
-			Name: name, Type: j.site.Turbines[t].Type, X: xy[2*t], Y: xy[2*t+1], Fixed: !j.isFree[t], NetEnergy: energies[t],
+			Name: name, Type: j.site.Turbines[t].Type, X: xy[2*t], Y: xy[2*t+1], Fixed: !j.isFree[t],
+			NetEnergy: energies[t],
 		})
 		positions = append(positions, plant.Turbine{X: xy[2*t], Y: xy[2*t+1]})
 	}
@@ -247,6 +250,28 @@ func highestIndices(r *site.Result, limits limits) (components []Component) {
 	return components
 }
 
+// IsSameAs reports whether a site, with its own layout, has this one's energy and loads.
+func (l Layout) IsSameAs(ctx context.Context, s *site.Site) bool {
+	// A layout in degrees is projected about its own centre, which moves the results a little.
+	isNear := func(a, b float64) bool { return math.Abs(a-b) <= 1e-4*math.Abs(b) }
+	e, err := site.NewEnergyEvaluator(s)
+	if err != nil {
+		return false
+	}
+	if energy, err := e.Energy(nil, nil, e.Layout()); err != nil || !isNear(energy, l.NetEnergy) {
+		return false
+	}
+	if l.Assessment == nil {
+		return true
+	}
+	r, err := site.Assess(ctx, s, site.Options{SkipIntervals: true})
+	return err == nil && slices.EqualFunc(r.Turbines, l.Assessment.Turbines, func(a, b site.TurbineResult) bool {
+		return slices.EqualFunc(a.Sensors, b.Sensors, func(a, b site.SensorResult) bool {
+			return isNear(a.DEL, b.DEL) && (a.Index == nil || b.Index != nil && isNear(a.LoadIndex, b.LoadIndex))
+		})
+	})
+}
+
 // Misses says by how much a layout is not feasible. It is empty for one that is.
 func (l Layout) Misses() string {
 	var misses []string
@@ -255,8 +280,9 @@ func (l Layout) Misses() string {
 	}
 	for _, c := range l.Components {
 		if c.Excess() > 0 {
-			misses = append(misses, fmt.Sprintf("the load index of %s at %s is %.4f, which is %.2g above its limit of %g",
-				c.Sensor, c.Turbine, c.LoadIndex, c.Excess(), c.Limit))
+			misses = append(misses,
+				fmt.Sprintf("the load index of %s at %s is %.4f, which is %.2g above its limit of %g",
+					c.Sensor, c.Turbine, c.LoadIndex, c.Excess(), c.Limit))
 		}
 	}
 	return strings.Join(misses, "; ")

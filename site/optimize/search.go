@@ -72,7 +72,8 @@ func (s *search) run(ctx context.Context, given [][]float64) error {
 	})
 }
 
-// offer adds layouts to the pool as they are, so that no result is worse than they. The end of the context does not stop it.
+// offer adds layouts to the pool as they are, so that no result is worse than they. The end of the context
+// does not stop it.
 func (s *search) offer(ctx context.Context, layouts [][]float64) error {
 	return s.round(context.WithoutCancel(ctx), layouts, func(w *worker, _ int) *candidate { return w.judge() })
 }

@@ -52,7 +52,8 @@ func (w *worker) placeRegularly() {
 	}
 }
 
-// gridPoints returns n points of a random grid that lie at least inset inside the region, or others if there is no room.
+// gridPoints returns n points of a random grid that lie at least inset inside the region, or others if there
+// is no room.
 func (w *worker) gridPoints(n int, inset float64) (points []region.Point) {
 	aspect, skew := math.Exp(w.between(-0.7, 0.7)), w.between(-0.5, 0.5)
 	sin, cos := math.Sincos(w.between(0, math.Pi))
@@ -105,7 +106,8 @@ func (w *worker) change() (widenings int) {
 		return 0
 	}
 	w.shake(w.between(0, lightShake), func(region.Point) bool { return true })
-	if a, b := w.free[w.random.IntN(len(w.free))], w.free[w.random.IntN(len(w.free))]; w.clearance[a] != w.clearance[b] {
+	if a, b := w.free[w.random.IntN(len(w.free))],
+		w.free[w.random.IntN(len(w.free))]; w.clearance[a] != w.clearance[b] {
 		first := at(w.xy, a)
 		move(w.xy, a, at(w.xy, b))
 		move(w.xy, b, first)

@@ -51,7 +51,8 @@ def test_a_flow_without_wakes_gives_the_loads_of_turbines_alone(pair):
     free = np.broadcast_to(speeds, (2, 12, 23))
     ti = np.full(free.shape, 0.09)
     alone = dels(pair.assess([[0, 0], [90000, 0]]))
-    assert_allclose(dels(pair.assess(flow=lrm.Flow(directions, speeds, speed=free, ti=ti, ambient_ti=0.09))), alone, 2e-3)
+    flow = lrm.Flow(directions, speeds, speed=free, ti=ti, ambient_ti=0.09)
+    assert_allclose(dels(pair.assess(flow=flow)), alone, 2e-3)
 
     ti[1] = 0.15
     waked = dels(pair.assess(flow=lrm.Flow(directions, speeds, ti=ti, ambient_ti=0.09)))

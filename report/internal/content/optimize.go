@@ -16,7 +16,8 @@ func BeforeAndAfter(r *optimize.Result) *output.Table {
 		t.Add(name, value(r.Start), value(r.Best), limit)
 	}
 	both("Net energy [MWh a year]", func(l optimize.Layout) string { return fmt.Sprintf("%.0f", l.NetEnergy) }, "")
-	both("Net over gross", func(l optimize.Layout) string { return fmt.Sprintf("%.2f %%", 100*l.NetEnergy/r.GrossEnergy) }, "")
+	both("Net over gross",
+		func(l optimize.Layout) string { return fmt.Sprintf("%.2f %%", 100*l.NetEnergy/r.GrossEnergy) }, "")
 	for i, c := range r.Best.Components {
 		limit := ""
 		if c.Limit > 0 {

@@ -33,15 +33,15 @@ func zipped(name, text string) string {
 }
 
 func TestParse(t *testing.T) {
-	const ofKML = "[{A&B F <b> true [{hh 90} {d 80}] [{Point 7.1 54.5 OGC:CRS84} {LineString 0 0 OGC:CRS84}]} " +
-		"{L   false [] [{NetworkLink 0 0 OGC:CRS84}]}]"
+	const ofKML = "[{A&B F <b> true [{hh 90} {d 80}] [{Point 7.1 54.5 [] OGC:CRS84} {LineString 0 0 [] OGC:CRS84}]} " +
+		"{L   false [] [{NetworkLink 0 0 [] OGC:CRS84}]}]"
 	for text, want := range map[string]string{
-		collection: "[{7   false [{a } {b x} {hh 90}] [{Point 1 2 EPSG:2276}]} " +
-			"{   false [] [{Polygon 0 0 EPSG:2276} {Point 3 4 N}]} {   false [] []}]",
+		collection: "[{7   false [{a } {b x} {hh 90}] [{Point 1 2 [] EPSG:2276}]} " +
+			"{   false [] [{Polygon 0 0 [[[]]] EPSG:2276} {Point 3 4 [] N}]} {   false [] []}]",
 		kml:                    ofKML,
 		zipped("doc.kml", kml): ofKML,
 		zipped("a.txt", kml):   "holds no KML",
-		`{"type": "Point", "coordinates": [1, 2]}`:            "[{Point 1 2 }]",
+		`{"type": "Point", "coordinates": [1, 2]}`:            "[{Point 1 2 [] }]",
 		`{"type": "Topology"}`:                                "TopoJSON",
 		strings.Replace(collection, "[1, 2", "[1, null", 1):   "f: feature 1: a point needs",
 		strings.Replace(collection, "Polygon", "Circle", 1):   `feature 2: "Circle"`,

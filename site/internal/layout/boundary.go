@@ -13,7 +13,8 @@ import (
 // layout is geographic. Areas that state no system have the one in which the layout was written.
 func PlaceAreas(areas []plant.Area, own, ofLayout System, geographic bool) error {
 	isLarge := func(a plant.Area) bool {
-		return slices.ContainsFunc(a.Corners, func(p [2]float64) bool { return max(math.Abs(p[0]), math.Abs(p[1])) > 360 })
+		return slices.ContainsFunc(a.Corners,
+			func(p [2]float64) bool { return max(math.Abs(p[0]), math.Abs(p[1])) > 360 })
 	}
 	if !own.Stated() {
 		own = ofLayout
@@ -45,7 +46,8 @@ func PlaceAreas(areas []plant.Area, own, ofLayout System, geographic bool) error
 				p[0], p[1] = unit*p[0], unit*p[1]
 			}
 			if !ok {
-				return fmt.Errorf("(%g, %g) lies far from %.60q", areas[i].Corners[k][0], areas[i].Corners[k][1], ofLayout.name)
+				return fmt.Errorf("(%g, %g) lies far from %.60q", areas[i].Corners[k][0], areas[i].Corners[k][1],
+					ofLayout.name)
 			}
 			areas[i].Corners[k] = p
 		}

@@ -38,7 +38,8 @@ func New(b *plant.Boundary) (*Region, error) {
 		corners += len(a.Corners)
 	}
 	if corners > MaxCorners {
-		return nil, fmt.Errorf("the boundary has %d corners, more than the limit of %d: simplify it", corners, MaxCorners)
+		return nil,
+			fmt.Errorf("the boundary has %d corners, more than the limit of %d: simplify it", corners, MaxCorners)
 	}
 	r := new(Region)
 	for i, a := range slices.Concat(b.Areas, b.Exclusions) {

@@ -18,7 +18,8 @@ func circle(x, y, radius float64) plant.Area {
 
 func TestDepthOfKnownPoints(t *testing.T) {
 	ell := polygon(Point{0, 0}, Point{10, 0}, Point{10, 4}, Point{4, 4}, Point{4, 10}, Point{0, 10})
-	r, err := New(&plant.Boundary{Areas: []plant.Area{ell, circle(30, 0, 5)}, Exclusions: []plant.Area{circle(30, 0, 1)}})
+	r, err := New(&plant.Boundary{Areas: []plant.Area{ell, circle(30, 0, 5)},
+		Exclusions: []plant.Area{circle(30, 0, 1)}})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -26,7 +27,8 @@ func TestDepthOfKnownPoints(t *testing.T) {
 		{1, 5}: 1, {3, 3}: math.Sqrt2, {6, 7}: -2, {13, 8}: -5, {10, 2}: 0, {-1, 4}: -1,
 		{34, 0}: 1, {31.5, 0}: 0.5, {30, 0}: -1, {22, 0}: -3,
 	} {
-		if got, inward := r.Depth(p); math.Abs(got-want) > 1e-12 || math.Abs(math.Hypot(inward[0], inward[1])-1) > 1e-12 {
+		if got, inward := r.Depth(p); math.Abs(got-want) > 1e-12 ||
+			math.Abs(math.Hypot(inward[0], inward[1])-1) > 1e-12 {
 			t.Errorf("%v: %g towards %v, want %g", p, got, inward, want)
 		}
 	}
@@ -73,7 +75,8 @@ func TestBadShapes(t *testing.T) {
 		"no valid position": polygon(Point{0, 0}, Point{math.NaN(), 1}, Point{2, 0}),
 		"radius above 0":    circle(0, 0, -1),
 	} {
-		if _, err := New(&plant.Boundary{Areas: []plant.Area{area}}); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := New(&plant.Boundary{Areas: []plant.Area{area}}); err == nil ||
+			!strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}

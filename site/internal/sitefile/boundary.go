@@ -76,7 +76,8 @@ func (l *Limits) UnmarshalYAML(node *yaml.Node) error {
 	return nil
 }
 
-// readBoundary reads the keys boundary and optimize. Without a boundary, it takes that of a windIO file that the site names.
+// readBoundary reads the keys boundary and optimize. Without a boundary, it takes that of a windIO file that
+// the site names.
 func (r *reader) readBoundary(file *File) error {
 	given := file.Optimize
 	r.spec.Optimize = farm.Optimize{
@@ -145,7 +146,8 @@ func (r *reader) readAreas(given Areas) (*plant.Boundary, error) {
 		var a plant.Area
 		for _, corner := range polygon {
 			if len(corner) != 2 {
-				return nil, errors.New("a polygon is a list of corners, each with x and y, as in [[0, 0], [900, 0], [0, 900]]")
+				return nil,
+					errors.New("a polygon is a list of corners, each with x and y, as in [[0, 0], [900, 0], [0, 900]]")
 			}
 			a.Corners = append(a.Corners, [2]float64(corner))
 		}
@@ -210,7 +212,8 @@ func (r *reader) mapAreas(b *plant.Boundary, path string, data []byte) error {
 	areas, exclusions, others := 0, 0, 0
 	for _, f := range all {
 		isExcluded := excluding.MatchString(f.Name) || slices.ContainsFunc(f.Properties, func(p geo.Property) bool {
-			return excluding.MatchString(p.Value) || excluding.MatchString(p.Name) && (p.Value == "true" || p.Value == "1")
+			return excluding.MatchString(p.Value) ||
+				excluding.MatchString(p.Name) && (p.Value == "true" || p.Value == "1")
 		})
 		for _, shape := range f.Shapes {
 			if shape.Polygons == nil {

@@ -74,7 +74,8 @@ func form(b *schema.Builder, t reflect.Type) schema.Schema {
 			schema.Schema{"type": "number", "exclusiveMinimum": 0},
 			schema.Schema{"type": "string", "pattern": `^[0-9.,]+ ?[DdMm]?$`})
 	case reflect.TypeFor[Limits]():
-		return schema.AnyOf(schema.Positive(), schema.Schema{"type": "object", "additionalProperties": schema.Positive()})
+		return schema.AnyOf(schema.Positive(),
+			schema.Schema{"type": "object", "additionalProperties": schema.Positive()})
 	case reflect.TypeFor[Mode]():
 		return schema.AnyOf(schema.Word("stop"), b.Of(reflect.TypeFor[RunningMode]()))
 	case reflect.TypeFor[Foundation]():

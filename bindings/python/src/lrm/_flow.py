@@ -36,7 +36,7 @@ def _table(values: ArrayLike | None, name: str, cases: tuple[int, int]) -> Float
         return np.empty(0)
     table = floats(values, name)
     if table.shape[1:] != cases:
-        raise LrmError(f"{name} has shape {table.shape}, and needs (turbines, {cases[0]} directions, {cases[1]} speeds)")
+        raise LrmError(f"{name} has shape {table.shape}, not (turbines, {cases[0]} directions, {cases[1]} speeds)")
     return table
 
 
