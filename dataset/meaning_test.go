@@ -82,7 +82,9 @@ func TestWhatHeadersSay(t *testing.T) {
 			want("cannot be stacked")},
 		"other frequencies": {"# DELs of a floater with pitch mode at 0.035 Hz / # DELs from 50 Hz time series / " +
 			"# DEL catalogue, tower frequency 0.25 Hz / U,a / 4,1", wohler(4), want("Frequency:0 ", "warnings: .")},
-		"a frequency above":  {"# Equivalent load frequency (Hz): 0.0158 / U,a / 4,1", wohler(4), want("Frequency:0.0158 ")},
+		"a frequency above": {
+			"# Equivalent load frequency (Hz): 0.0158 / U,a / 4,1", wohler(4), want("Frequency:0.0158 "),
+		},
 		"a frequency before": {"# 2 Hz DELs / U,a / 4,1", wohler(4), want("Frequency:2 ")},
 		"a frequency after":  {"# DELs at 2 Hz, m=5 / U,a / 4,1", wohler(4), want("a=del5; {Frequency:2 ")},
 		"exponents in one line": {"# Wöhler exponents: 10 (blade), 4 (tower) / U,Flap,Tower / 4,1,2", wohler(5),
@@ -127,7 +129,9 @@ func TestRolesFromNamesAndValues(t *testing.T) {
 		"damage": {"U,Tower damage,Damage equivalent load / 4,1,2", wohler(4),
 			want("Tower damage=del1 Damage equivalent load=del4", "damage in 600 s (assumed), summed linearly")},
 		"damage of runs of two lengths": {"U,Duration,damage / 4,600,1 / 5,1200,1", wohler(4), want("y[1 0.5]")},
-		"a rate of damage":              {"U,damage [1/s] / 4,1", wohler(4), want("out: damage=del1;", "damage in 1 s,")},
+		"a rate of damage": {
+			"U,damage [1/s] / 4,1", wohler(4), want("out: damage=del1;", "damage in 1 s,"),
+		},
 		"loads with a statistic's name": {"U,MaxChord Mflap,Stress range,Sigma [MPa],Tower_max / 4,1,2,3,4", wohler(4),
 			want("MaxChord Mflap=del4 Stress range=del4 Sigma [MPa]=del4;", "Tower_max is left out")},
 		"a moment named M": {"U,M / 4,5 / 5,6 / 6,8", wohler(4), want("3 rows", "out: M=del4;")},
@@ -137,7 +141,9 @@ func TestRolesFromNamesAndValues(t *testing.T) {
 			want("mean_Wind1VelX=wind_speed std_Wind1VelX=sigma; out: mean_Twr=mean0 DEL_Twr=del4;")},
 		"set and measured wind": {"U,TI,mean_Wind1VelX,std_Wind1VelX,DEL_Twr / 4,0.1,4.1,0.4,4", wohler(4),
 			want("in: U=wind_speed TI=ti; out: DEL_Twr=del4;")},
-		"over seeds":      {"U,TBMy_mean,TBMy_std / 4,10,1", wohler(4), want("out: TBMy_mean=del4;", "averaged over seeds")},
+		"over seeds": {
+			"U,TBMy_mean,TBMy_std / 4,10,1", wohler(4), want("out: TBMy_mean=del4;", "averaged over seeds"),
+		},
 		"horizontal wind": {"mean_Wind1VelX,mean_Wind1VelY,DEL_Twr / 4,3,1", wohler(4), want("x[5]")},
 		"no data": {"U,a,Power [kW] / 4,100,-5 / 5,9999,-999 / 6,120,5000", wohler(4),
 			want("y[100 -5 NaN NaN 120 5000]", "-999, which is taken to mean no data, first at", "a.csv:3")},
@@ -175,7 +181,9 @@ func TestShapes(t *testing.T) {
 			dataset.Spec{Inputs: []string{"U", "Gain"}},
 			want("Flap [kNm]=del10 Tower [MNm]=del4;", "x[4 0.3 4 0.7] y[1 2 3 4]")},
 		"a channel that a run lacks": {"U,Sensor,Value / 4,a,1 / 4,b,2 / 8,a,3", wohler(4), want("y[1 2 3 NaN]")},
-		"seeds without ids":          {"U,Sensor,Value / 4,a,1 / 4,b,2 / 4,a,3 / 4,b,4", wohler(4), want("x[4 4] y[1 2 3 4]")},
+		"seeds without ids": {
+			"U,Sensor,Value / 4,a,1 / 4,b,2 / 4,a,3 / 4,b,4", wohler(4), want("x[4 4] y[1 2 3 4]"),
+		},
 		"melted": {"case,channel,stat,value / 1,Wind1VelX,mean,8 / 1,Wind1VelX,std,1 / 1,Twr,DEL,5 / " +
 			"2,Wind1VelX,mean,9 / 2,Wind1VelX,std,2 / 2,Twr,DEL,6", wohler(4),
 			want("Wind1VelX mean=wind_speed Wind1VelX std=sigma; out: Twr DEL=del4;", "x[8 1 9 2] y[5 6]")},

@@ -32,8 +32,9 @@ func TestBoundaryFromEachSource(t *testing.T) {
 		"{polygon: [[0, 0], [0, 1000], [1000, 1000], [1000, 0]]}": {100, 100, -200},
 		"{circle: {x: 400, y: 500, radius: 450}}":                 {150, 50, -350},
 		"{file: s.yaml}": {100, 100, -200},
-		"{file: s.yaml, circle: {x: 1200, y: 500, radius: 70}}":                {100, 100, 70},
-		"{file: s.yaml, exclusions: [{circle: {x: 100, y: 510, radius: 40}}]}": {-30, 100, -200},
+		"{file: s.yaml, circle: {x: 1200, y: 500, radius: 70}}":                 {100, 100, 70},
+		"{file: s.yaml, exclusions: [{circle: {x: 100, y: 510, radius: 40}}]}":  {-30, 100, -200},
+		"{circle: {x: 0, y: 0, radius: 9000}, exclusions: [{file: s.geojson}]}": {-100, -100, 200},
 		"{file: s.geojson}": {-50, 30, -200},
 	} {
 		c, err := constraintsOf(t, threeInMetres+"boundary: "+boundary, "s.yaml", squareWindIO, "s.geojson",
@@ -51,6 +52,7 @@ func TestBoundaryFromEachSource(t *testing.T) {
 
 func TestBadBoundaries(t *testing.T) {
 	for text, want := range map[string]string{
+		"boundary: {exclusions: [{file: point.geojson}]}": "excludes no area",
 		"boundary: {}":                              "give a circle",
 		"boundary: {circle: {x: 1, y: 2}}":          "needs a radius",
 		"boundary: {polygon: [[0, 0, 1]]}":          "each with x and y",
@@ -58,7 +60,8 @@ func TestBadBoundaries(t *testing.T) {
 		"optimize: {limit: {towr: 0.9}}":            "tower",
 		"boundary: {polygon: [[0, 0], [900, 900]]}": "three or more",
 	} {
-		_, err := constraintsOf(t, threeInMetres+text, "degrees.geojson",
+		_, err := constraintsOf(t, threeInMetres+text,
+			"point.geojson", `{"type": "Point", "coordinates": [8, 55]}`, "degrees.geojson",
 			`{"type": "Polygon", "coordinates": [[[8, 55], [8.1, 55], [8, 55.1], [8, 55]]]}`)
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %q", text, err, want)

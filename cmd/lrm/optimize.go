@@ -114,6 +114,9 @@ func (f *optimizeFlags) run(cmd *cobra.Command, path string) error {
 	if err != nil {
 		return err
 	}
+	if s.Energy.WakeModel == "" { // so that the suggested command shows the energy too
+		f.settings = append(f.settings, "energy.wake_model=gaussian")
+	}
 	bar := progress.New(cmd.ErrOrStderr(), "Searching", 1)
 	f.Progress = func(done, total int, energy float64) {
 		if bar.Label("No feasible layout yet"); energy > 0 {
@@ -133,25 +136,25 @@ func (f *optimizeFlags) run(cmd *cobra.Command, path string) error {
 		text.Optimization(cmd.OutOrStdout(), *f.format, result),
 	)
 	warnOnce(cmd, *f.format, result.Warnings, result.Best.Verdict)
-	switch {
-	case err != nil:
+	if err != nil {
 		return err
-	case !result.Best.Feasible:
-		return statusError{status: exitUnsuitable, error: fmt.Errorf("%s holds a layout that is not feasible: %s",
-			f.layout.path, result.Best.Misses())}
 	}
 	note(cmd, "wrote "+f.layout.path+f.howToAssess(context.WithoutCancel(cmd.Context()), path, result.Best))
+	if !result.Best.Feasible {
+		return statusError{status: exitUnsuitable,
+			error: errors.New(f.layout.path + " holds a layout that is not feasible")}
+	}
 	return cmd.Context().Err()
 }
 
 // howToAssess tries the written layout in the site, since the site's own may hold more than positions and types.
 func (f *optimizeFlags) howToAssess(ctx context.Context, path string, best optimize.Layout) string {
 	settings := append(slices.Clone(f.settings), "layout.file="+f.layout.path)
-	if s, err := loadSite(path, f.model, settings); err != nil || !best.IsSameAs(ctx, s) {
-		return ", which has only names, positions and types. The site's own layout holds more, so do not " +
-			"assess this file in its place: copy the new positions into that layout"
-	}
 	command := "; to assess it: lrm predict " + shellQuote(path)
+	if s, err := loadSite(path, f.model, settings); err != nil || !best.IsSameAs(ctx, s) {
+		settings[len(settings)-1] = "layout.positions=" + f.layout.path
+		command = ", which lacks the turbines' own data and so must not replace the site's layout" + command
+	}
 	if f.model != "" {
 		command += " --model " + shellQuote(f.model)
 	}

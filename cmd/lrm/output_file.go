@@ -36,7 +36,7 @@ func (f *outputFile) check(inputs ...string) error {
 	}
 	extension := strings.TrimPrefix(strings.ToLower(filepath.Ext(f.path)), ".")
 	if f.path != "" && !slices.Contains(f.extensions, extension) {
-		return usagef("--%s %s: end the name in .%s", f.flag, f.path, f.extensions[0])
+		return usagef("--%s %s: end the name in .%s", f.flag, f.path, strings.Join(f.extensions, " or ."))
 	}
 	return nil
 }

@@ -30,22 +30,24 @@ func showColumns(table *Table) string {
 
 func TestHeadersOfSeveralRows(t *testing.T) {
 	for text, want := range map[string]string{
-		",A,A,B / ,mean,std,mean / case,,, / r1,1,2,3 / r2,4,5,7":       "case|A mean|A std|B mean 2 0",
-		",,A,A / ,,mean,std / U,TI,, / 4,0.1,1,2 / 5,0.1,3,5":           "U|TI|A mean|A std 2 0",
-		",,A / ,,mean / U,TI, / 4,0.1,1 / 5,0.1,3":                      "U|TI|A mean 2 0",
-		"channel,A,B / stat,mean,DEL / 0,1,2 / 1,3,5":                   "|A mean|B DEL 2 0",
-		"U,A,,B, / ,mean,DEL,mean,DEL / m/s,kN,kN,Nm,Nm / 4,1,2,3,4":    "U [m/s]|A mean [kN]|A DEL [kN]|B mean [Nm]|B DEL [Nm] 1 0",
+		",A,A,B / ,mean,std,mean / case,,, / r1,1,2,3 / r2,4,5,7": "case|A mean|A std|B mean 2 0",
+		",,A,A / ,,mean,std / U,TI,, / 4,0.1,1,2 / 5,0.1,3,5":     "U|TI|A mean|A std 2 0",
+		",,A / ,,mean / U,TI, / 4,0.1,1 / 5,0.1,3":                "U|TI|A mean 2 0",
+		"channel,A,B / stat,mean,DEL / 0,1,2 / 1,3,5":             "|A mean|B DEL 2 0",
+		"U,A,,B, / ,mean,DEL,mean,DEL / m/s,kN,kN,Nm,Nm / 4,1,2,3,4": "" +
+			"U [m/s]|A mean [kN]|A DEL [kN]|B mean [Nm]|B DEL [Nm] 1 0",
 		"U,A,A / Unnamed: 0_level_1,mean,max / 4,1,2":                   "U|A mean|A max 1 0",
 		"a,b,c,d / Avg,Avg,Avg,Std / 1,2,3,4":                           "a+Avg|b+Avg|c+Avg|d+Std 1 0",
 		",DEL m=4,,DEL m=10 / U,a,b,c / 4,1,2,3":                        "U|a+DEL m=4|b+DEL m=4|c+DEL m=10 1 0",
 		"Wöhler,,4,10 / Run,U,a,b / r1,4,1,2":                           "Run|U|a+m=4|b+m=10 1 0",
 		"Run,U,a,b / m,,4,10 / Neq,,600,1e7 / -,m/s,kNm,kNm / r1,4,1,2": "Run|U [m/s]|a [kNm]+m=4 Neq=600|b [kNm]+m=10 Neq=1e7 1 0",
 		"Name,x,y / M,100,200 / N,300,500":                              "Name|x|y 2 0",
-		"Inputs,,Outputs, / U,TI,mean,DEL / 4,0.1,1,2":                  "U+Inputs|TI+Inputs|mean+Outputs|DEL+Outputs 1 0",
-		"File 15 17 / r0 7.2 4250 / r1 17.7 10216":                      "File|15|17 2 0",
-		"# 1: U / # 2: TI / # 15: Mx / 1,2,15 / 7.2,0.1,4250.5":         "U|TI|Mx 1 0",
-		",0,1 / 0,7.2,4250 / 1,17.7,10216":                              "|0|1 2 0",
-		"# 1: U [m/s], 2: Mx / # 3 - Mx / File 1 2 3 / r0 7.2 4250 80":  "File|U [m/s]|Mx #2|Mx #3 1 0",
+		"Inputs,,Outputs, / U,TI,mean,DEL / 4,0.1,1,2": "" +
+			"U+Inputs|TI+Inputs|mean+Outputs|DEL+Outputs 1 0",
+		"File 15 17 / r0 7.2 4250 / r1 17.7 10216":                     "File|15|17 2 0",
+		"# 1: U / # 2: TI / # 15: Mx / 1,2,15 / 7.2,0.1,4250.5":        "U|TI|Mx 1 0",
+		",0,1 / 0,7.2,4250 / 1,17.7,10216":                             "|0|1 2 0",
+		"# 1: U [m/s], 2: Mx / # 3 - Mx / File 1 2 3 / r0 7.2 4250 80": "File|U [m/s]|Mx #2|Mx #3 1 0",
 	} {
 		if got := showColumns(parseLines(t, text)); got != want {
 			t.Errorf("%q\ngives %s\nwant  %s", text, got, want)

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/load-response/lrm/internal/output"
 	"github.com/load-response/lrm/report/internal/content"
@@ -50,16 +51,16 @@ func Layout(w io.Writer, format Format, l optimize.Layout) error {
 }
 
 func layoutTable(l optimize.Layout) *output.Table {
-	t := output.Named("Layout", "name", "x", "y", "type", "crs")
+	// A row that starts with one of these marks is read as a comment.
+	isComment := func(t optimize.Turbine) bool { return strings.IndexAny(t.Name, "#!%/") == 0 }
+	name := 0
+	if slices.ContainsFunc(l.Turbines, isComment) {
+		name = 2
+	}
+	t := output.Named("Layout", slices.Insert([]string{"x", "y", "type", "crs"}, name, "name")...)
 	for _, turbine := range l.Turbines {
-		row := []any{turbine.Name, turbine.X, turbine.Y, nil, nil}
-		if turbine.Type != "" {
-			row[3] = turbine.Type
-		}
-		if turbine.Degrees != nil {
-			row[1], row[2], row[4] = turbine.Degrees[0], turbine.Degrees[1], "EPSG:4326"
-		}
-		t.Add(row...)
+		t.Add(slices.Insert([]any{turbine.Mapped[0], turbine.Mapped[1], turbine.Type, l.CRS}, name,
+			any(turbine.Name))...)
 	}
 	return t.WithoutEmptyColumns(3)
 }

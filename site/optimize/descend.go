@@ -37,8 +37,8 @@ type stage struct {
 	withLoads bool
 }
 
-// energyOf returns the net energy of the worker's layout, and writes each turbine's and the gradient unless nil.
-func (w *worker) energyOf(e energy, each, grad []float64) float64 {
+// energyOf returns the net energy of the worker's layout, and writes the gradient unless that is nil.
+func (w *worker) energyOf(e energy, grad []float64) float64 {
 	if w.err == nil {
 		w.err = w.ctx.Err()
 	}
@@ -46,7 +46,7 @@ func (w *worker) energyOf(e energy, each, grad []float64) float64 {
 		return 0
 	}
 	w.evaluations++
-	total, err := e.Energy(each, grad, w.xy)
+	total, err := e.Energy(nil, grad, w.xy)
 	w.err = err
 	return total
 }
@@ -58,7 +58,7 @@ func (w *worker) objective(s stage, at *optimize.Location) {
 	for i, t := range w.free {
 		w.xy[2*t], w.xy[2*t+1] = w.diameter*at.X[2*i], w.diameter*at.X[2*i+1]
 	}
-	at.F = -w.energyOf(s.energy, nil, w.grad) / w.turbineEnergy
+	at.F = -w.energyOf(s.energy, w.grad) / w.turbineEnergy
 	floats.Scale(-1/w.turbineEnergy, w.grad)
 	w.breaches(w.xy, 0, func(b breach) {
 		size := b.shortfall / w.diameter
@@ -166,9 +166,9 @@ func (c *candidate) beats(other *candidate) bool {
 
 // judge returns the worker's layout as a candidate.
 func (w *worker) judge() *candidate {
-	c := &candidate{xy: slices.Clone(w.xy), energy: w.energyOf(w.exact, nil, nil), shortfall: w.shortfall(w.xy)}
+	c := &candidate{xy: slices.Clone(w.xy), energy: w.energyOf(w.exact, nil), shortfall: w.shortfall(w.xy)}
 	if c.rough = c.energy; w.rough != w.exact {
-		c.rough = w.energyOf(w.rough, nil, nil)
+		c.rough = w.energyOf(w.rough, nil)
 	}
 	if w.limits != nil && w.err == nil {
 		c.excess, w.err = w.limits.sharpExcess(w.xy)
@@ -187,7 +187,7 @@ func (w *worker) improve(widenings int, rival *candidate) *candidate {
 	}
 	// The loads join late, since a layout near its best energy is far apart already.
 	w.descend(stage{energy: w.rough, stiffness: soft, iterations: 150, tolerance: 2e-4})
-	if rival != nil && rival.isFeasible() && w.energyOf(w.rough, nil, nil) < rival.rough {
+	if rival != nil && rival.isFeasible() && w.energyOf(w.rough, nil) < rival.rough {
 		return nil
 	}
 	w.descend(stage{energy: w.rough, stiffness: firm, iterations: 100, tolerance: 2e-5})

@@ -26,6 +26,8 @@ type job struct {
 	// hasModel is true if the site's loads can be assessed.
 	hasModel bool
 
+	// exempt names the fixed turbines that miss the boundary or the spacing.
+	exempt          []string
 	notes, warnings []string
 }
 
@@ -97,9 +99,8 @@ func (j *job) newProblem() error {
 	return nil
 }
 
-// checkPlaces warns of fixed turbines that miss the limits, and of a layout that lies elsewhere than the boundary.
+// checkPlaces finds fixed turbines that miss the limits, and warns of a layout that lies elsewhere than the boundary.
 func (j *job) checkPlaces(names []string) {
-	var missing []string
 	inside := 0
 	for t, name := range names {
 		depth, _ := j.region.Depth(at(j.start, t))
@@ -113,18 +114,17 @@ func (j *job) checkPlaces(names []string) {
 				math.Hypot(a[0]-b[0], a[1]-b[1]) < max(j.clearance[t], j.clearance[other])-safeMargin
 		}
 		if misses && !j.isFree[t] {
-			missing = append(missing, name)
+			j.exempt = append(j.exempt, name)
 		}
-	}
-	if missing != nil {
-		j.warnings = append(j.warnings, fmt.Sprintf("these fixed turbines stand outside the boundary or too close to "+
-			"each other, which is let pass: %s", suggest.List(missing)))
 	}
 	if inside == 0 {
 		j.warnings = append(j.warnings, "no turbine of the site's layout stands inside the boundary: "+
 			"check that both are in the same coordinates")
 	}
 }
+
+// mostLimit catches a limit in per cent.
+const mostLimit = 5
 
 // prepareLoads opens the evaluators of the loads, if any search limits them.
 func (j *job) prepareLoads() (err error) {
@@ -159,6 +159,8 @@ func (j *job) prepareLoads() (err error) {
 		switch {
 		case isLimit && !numeric.Positive(limit):
 			return fmt.Errorf("a limit on the load index must be above 0, not %g", limit)
+		case limit > mostLimit:
+			return fmt.Errorf("a limit of %g is no load index: write 95 %% as 0.95", limit)
 		case component != "" &&
 			!slices.ContainsFunc(sensors, func(o features.Output) bool { return o.Part() == component }):
 			return fmt.Errorf("the model has no sensor on the component %q, so it can have no limit", component)

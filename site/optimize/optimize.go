@@ -42,8 +42,9 @@ func (o Options) check() error {
 	switch {
 	case o.Evaluations < 0 || o.TimeLimit < 0:
 		return errors.New("the budget cannot be negative")
-	case slices.ContainsFunc(o.Trace, func(limit float64) bool { return !numeric.Positive(limit) }):
-		return errors.New("each limit of a trace must be above 0")
+	case slices.ContainsFunc(o.Trace,
+		func(limit float64) bool { return !numeric.Positive(limit) || limit > mostLimit }):
+		return errors.New("each limit of a trace must be a load index, such as 0.95")
 	}
 	return nil
 }

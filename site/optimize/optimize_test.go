@@ -36,13 +36,13 @@ const modelless = `turbine: {diameter: 100, hub_height: 100, cut_in: 4, cut_out:
 wind: {constant_speed: 9, sectors: [{direction: 270, frequency: 1}]}
 `
 
-func load(t testing.TB, text string, settings ...string) *site.Site {
+func load(t testing.TB, text string) *site.Site {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), "site.yaml")
 	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	s, err := site.LoadFor(path, "", settings...)
+	s, err := site.Load(path)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -183,9 +183,20 @@ neighbours: [{name: N, x: -500, y: 1000}]
 boundary: {polygon: [[0, -10], [900, -10], [900, 1600], [0, 1600]]}
 optimize: {fixed: [B]}`), Options{Evaluations: 3000})
 	b := r.Best.Turbines[1]
-	want := 3 * 8760 * 3 * math.Pow(5.0/7, 3)
+	want := 3 * 8760 * 3 * 125.0 / 343
 	if b.X != 400 || b.Y != 0 || !b.Fixed || len(r.Best.Turbines) != 3 || math.Abs(r.Best.NetEnergy/want-1) > 1e-5 {
 		t.Errorf("%+v, want %g MWh", r.Best, want)
+	}
+}
+
+func TestAnExclusionThatOverhangsACorner(t *testing.T) {
+	r := run(t, load(t, modelless+`layout: [{name: A, x: 1, y: 1}, {name: B, x: 300, y: 2}, {name: C, x: -900, y: 0}]
+boundary:
+  polygon: [[0, 0], [3000, 0], [3000, 200], [200, 200], [200, 3000], [0, 3000]]
+  exclusions: [{polygon: [[-10, -10], [900, -10], [900, 500], [-10, 500]]}]
+optimize: {fixed: [C]}`), Options{Evaluations: 1})
+	if !r.Best.Feasible || !strings.Contains(r.Summary, "are exempt: C") {
+		t.Error(r.Summary)
 	}
 }
 

@@ -98,7 +98,9 @@ const safeMargin = 0.002
 func (p *problem) repair(xy []float64) {
 	const rounds = 300
 	for round, isBreached := 0, true; round < rounds && isBreached; round++ {
-		isBreached = false
+		if isBreached = false; round == rounds/3 {
+			p.bringInside(xy)
+		}
 		// Pushing a little too far ends the search among turbines that press on each other.
 		extra := safeMargin * (1 + float64(round*round)/100)
 		p.breaches(xy, safeMargin, func(b breach) {
@@ -112,6 +114,28 @@ func (p *problem) repair(xy []float64) {
 			xy[2*b.t] += step * b.away[0]
 			xy[2*b.t+1] += step * b.away[1]
 		})
+	}
+}
+
+// bringInside moves each turbine that is outside to the nearest free place. Small steps cannot leave a corner where an
+// exclusion overhangs the boundary, since each of the two pushes the turbine across the other.
+func (p *problem) bringInside(xy []float64) {
+	distance := func(a, b region.Point) float64 { return math.Hypot(a[0]-b[0], a[1]-b[1]) }
+	for _, t := range p.free {
+		from, least := at(xy, t), math.Inf(1)
+		if depth, _ := p.region.Depth(from); depth > -1 {
+			continue
+		}
+		for _, place := range p.inner {
+			isFree := distance(from, place) < least
+			for other := 0; other < p.turbines() && isFree; other++ {
+				isFree = other == t || distance(place, at(xy, other)) >= p.clearance[t]
+			}
+			if isFree {
+				least = distance(from, place)
+				move(xy, t, place)
+			}
+		}
 	}
 }
 

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/load-response/lrm/features"
+	"github.com/load-response/lrm/internal/suggest"
 	"github.com/load-response/lrm/site"
 	"github.com/load-response/lrm/site/internal/layout"
 	"github.com/load-response/lrm/site/plant"
@@ -31,6 +32,8 @@ type Result struct {
 	History     []Step `json:"history"`
 	Evaluations int    `json:"evaluations"`
 	Starts      int    `json:"starts"`
+	// Exempt names the fixed turbines that miss the boundary or the spacing. They do not make a layout infeasible.
+	Exempt []string `json:"exempt,omitempty"`
 	// Interrupted and OutOfTime say why the budget was not spent.
 	Interrupted bool `json:"interrupted"`
 	OutOfTime   bool `json:"out_of_time"`
@@ -54,6 +57,8 @@ type Layout struct {
 	Components []Component   `json:"components,omitempty"`
 	Verdict    *site.Verdict `json:"verdict,omitempty"`
 	Turbines   []Turbine     `json:"turbines"`
+	// CRS is empty if the site states no coordinate system.
+	CRS string `json:"crs,omitempty"`
 	// Assessment is nil without a load model.
 	Assessment *site.Result `json:"-"`
 }
@@ -77,13 +82,13 @@ func (c Component) Excess() float64 {
 type Turbine struct {
 	Name string `json:"name"`
 	Type string `json:"type,omitempty"`
-	// X and Y are in metres. A site in degrees is projected about the centre of its own layout, and also has Degrees.
+	// X and Y are in metres. A site in degrees is projected about the centre of its own layout.
 	X float64 `json:"x"`
 	Y float64 `json:"y"`
-	// Degrees holds the longitude and the latitude.
-	Degrees   []float64 `json:"degrees,omitempty"`
-	Fixed     bool      `json:"fixed"`
-	NetEnergy float64   `json:"net_energy_mwh"`
+	// Mapped holds the same position in the layout's CRS, which may be in degrees or in feet.
+	Mapped    [2]float64 `json:"mapped"`
+	Fixed     bool       `json:"fixed"`
+	NetEnergy float64    `json:"net_energy_mwh"`
 }
 
 // A TracePoint is the best layout for one limit.
@@ -104,6 +109,7 @@ type Step struct {
 
 func (j *job) result(ctx context.Context, goals []*goal) (r *Result, err error) {
 	r = &Result{Name: j.site.Name, GrossEnergy: j.evaluator.Gross(), Traced: j.Traced, History: goals[0].history}
+	r.Exempt = j.exempt
 	r.Areas, r.Exclusions = j.region.Outlines()
 	for xy := range slices.Chunk(j.others, 2) {
 		r.Neighbours = append(r.Neighbours, [2]float64(xy))
@@ -172,10 +178,12 @@ func (j *job) assess(ctx context.Context, xy []float64, limits limits) (l Layout
 		})
 		positions = append(positions, plant.Turbine{X: xy[2*t], Y: xy[2*t+1]})
 	}
-	if j.site.Geographic {
-		for t, p := range layout.Unprojected(positions, j.site.Turbines) {
-			l.Turbines[t].Degrees = []float64{p.X, p.Y}
-		}
+	unit := layout.MetresPerUnit(j.site.CRS)
+	if l.CRS = j.site.CRS; j.site.Geographic {
+		l.CRS, unit, positions = "EPSG:4326", 1, layout.Unprojected(positions, j.site.Turbines)
+	}
+	for t, p := range positions {
+		l.Turbines[t].Mapped = [2]float64{p.X / unit, p.Y / unit}
 	}
 	// Published layouts have rounded coordinates.
 	const tolerance = 0.001 // m
@@ -189,7 +197,7 @@ func (j *job) assess(ctx context.Context, xy []float64, limits limits) (l Layout
 	}
 	moved := j.site.Clone()
 	if !slices.Equal(xy, j.start) {
-		moved.Doubts = append(moved.Doubts, j.doubtsOfMoving()...)
+		moved.Doubts = append(moved.Doubts, layout.DoubtsOfMoving(moved.Turbines)...)
 	}
 	if err := moved.SetLayout(xy); err != nil {
 		return l, err
@@ -206,25 +214,6 @@ func (j *job) hasCoincident(xy []float64) (found bool) {
 	const sameSpot = 1 // m
 	j.breaches(xy, 0, func(b breach) { found = found || b.other >= 0 && b.shortfall > j.clearance[b.t]-sameSpot })
 	return found
-}
-
-// doubtsOfMoving names what a moved turbine keeps, though it belongs to its old place.
-func (j *job) doubtsOfMoving() []plant.Doubt {
-	first := j.site.Turbines[0]
-	differs := func(t plant.Turbine) bool {
-		return t.Climate != first.Climate || len(t.Conditions) > 0 || t.MeanSpeed != first.MeanSpeed ||
-			t.V50 != first.V50 || t.CCT != first.CCT || t.Foundation != first.Foundation
-	}
-	if len(j.site.Turbines) > 1 && !slices.ContainsFunc(j.site.Turbines, differs) {
-		return nil
-	}
-	if len(j.site.Turbines) == 1 && first.Climate == nil {
-		return nil
-	}
-	return []plant.Doubt{{
-		Finding: "each turbine keeps the wind, the conditions and the foundation of its old place",
-		Remedy:  "give those of the new places, and assess the new layout",
-	}}
 }
 
 // highestIndices returns the highest load index of each component, with its limit.
@@ -265,7 +254,10 @@ func (l Layout) IsSameAs(ctx context.Context, s *site.Site) bool {
 		return true
 	}
 	r, err := site.Assess(ctx, s, site.Options{SkipIntervals: true})
-	return err == nil && slices.EqualFunc(r.Turbines, l.Assessment.Turbines, func(a, b site.TurbineResult) bool {
+	if err != nil || l.Verdict != nil && (r.Verdict == nil || r.Verdict.Status != l.Verdict.Status) {
+		return false
+	}
+	return slices.EqualFunc(r.Turbines, l.Assessment.Turbines, func(a, b site.TurbineResult) bool {
 		return slices.EqualFunc(a.Sensors, b.Sensors, func(a, b site.SensorResult) bool {
 			return isNear(a.DEL, b.DEL) && (a.Index == nil || b.Index != nil && isNear(a.LoadIndex, b.LoadIndex))
 		})
@@ -304,6 +296,10 @@ func (r *Result) summary() string {
 	}
 	if best.Verdict != nil {
 		text += " Its status is " + strings.ReplaceAll(string(best.Verdict.Status), "_", " ") + "."
+	}
+	if r.Exempt != nil {
+		text += " These fixed turbines miss the boundary or the spacing, and are exempt: " + suggest.List(r.Exempt) +
+			"."
 	}
 	switch {
 	case r.Interrupted:

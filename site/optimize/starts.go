@@ -20,7 +20,7 @@ func (w *worker) startAfresh(tries int) {
 		// A layout that crowds some turbines will lose that energy when they are moved apart.
 		crowded := 0.0
 		w.breaches(w.xy, 0, func(b breach) { crowded += b.shortfall / w.diameter })
-		if energy := w.energyOf(w.rough, nil, nil) - crowded*w.turbineEnergy/10; energy > most {
+		if energy := w.energyOf(w.rough, nil) - crowded*w.turbineEnergy/10; energy > most {
 			most = energy
 			copy(best, w.xy)
 		}
@@ -133,7 +133,7 @@ func (w *worker) relocate() {
 	const places = 20
 	for range places {
 		move(w.xy, t, w.freePlace(t, from))
-		if energy := w.energyOf(w.rough, nil, nil); energy > most {
+		if energy := w.energyOf(w.rough, nil); energy > most {
 			best, most = at(w.xy, t), energy
 		}
 	}

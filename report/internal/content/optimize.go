@@ -34,6 +34,9 @@ func BeforeAndAfter(r *optimize.Result) *output.Table {
 		if l.Shortfall > 0 {
 			return fmt.Sprintf("missed by %.3g m", l.Shortfall)
 		}
+		if r.Exempt != nil {
+			return "kept, but for fixed turbines"
+		}
 		return "kept"
 	}, "")
 	if r.Best.Verdict != nil {

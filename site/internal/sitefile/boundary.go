@@ -6,11 +6,13 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
+	"strings"
 
 	"go.yaml.in/yaml/v3"
 
 	"github.com/load-response/lrm/features"
 	"github.com/load-response/lrm/internal/safefile"
+	"github.com/load-response/lrm/internal/suggest"
 	"github.com/load-response/lrm/internal/yamlfile"
 	"github.com/load-response/lrm/site/formats"
 	"github.com/load-response/lrm/site/internal/farm"
@@ -84,20 +86,17 @@ func (r *reader) readBoundary(file *File) error {
 		Spacing: given.Spacing.Value, InDiameters: given.Spacing.Diameters, Limits: given.Limit, Fixed: given.Fixed,
 	}
 	boundary := cmp.Or(file.Boundary, new(Boundary))
-	b, err := r.readAreas(boundary.Areas)
+	b, err := r.readAreas(boundary.Areas, false)
 	if err == nil && b.Areas == nil {
 		b.Areas, b.Exclusions = r.boundaryOfFiles(file, b.Exclusions)
 	}
 	for _, areas := range boundary.Exclusions {
+		var excluded *plant.Boundary
 		if err == nil {
-			var excluded *plant.Boundary
-			if excluded, err = r.readAreas(areas); err == nil && excluded.Areas != nil && excluded.Exclusions != nil {
-				// The holes of an excluded polygon are left out too, which is on the safe side.
-				excluded.Exclusions = nil
-			}
-			if err == nil {
-				b.Exclusions = slices.Concat(b.Exclusions, excluded.Areas, excluded.Exclusions)
-			}
+			excluded, err = r.readAreas(areas, true)
+		}
+		if err == nil {
+			b.Exclusions = slices.Concat(b.Exclusions, excluded.Areas, excluded.Exclusions)
 		}
 	}
 	switch {
@@ -121,7 +120,7 @@ func (r *reader) boundaryOfFiles(file *File, exclusions []plant.Area) (_, _ []pl
 	if format, _ := formats.Detect(safefile.Beside(r.path, name)); name == "" || format != formats.WindIO {
 		return nil, exclusions
 	}
-	b, err := r.readAreas(Areas{File: name})
+	b, err := r.readAreas(Areas{File: name}, false)
 	if err != nil {
 		if !errors.Is(err, errNoAreas) {
 			r.spec.Warnings = append(r.spec.Warnings, fmt.Sprintf("the boundary is not used: %v", err))
@@ -134,7 +133,7 @@ func (r *reader) boundaryOfFiles(file *File, exclusions []plant.Area) (_, _ []pl
 var errNoAreas = errors.New("it holds no polygon and no circle")
 
 // readAreas returns shapes in the coordinates of the site's layout.
-func (r *reader) readAreas(given Areas) (*plant.Boundary, error) {
+func (r *reader) readAreas(given Areas, areExcluded bool) (*plant.Boundary, error) {
 	b := &plant.Boundary{Geographic: r.spec.Geographic}
 	if c := given.Circle; c != nil {
 		if c.Radius == 0 {
@@ -163,12 +162,13 @@ func (r *reader) readAreas(given Areas) (*plant.Boundary, error) {
 	if err != nil {
 		return nil, err
 	}
-	read := r.windIOAreas
-	if format, _ := formats.Detect(path); format == formats.Map {
-		read = r.mapAreas
-	}
 	before := len(b.Areas)
-	if err = read(b, path, data); err == nil && len(b.Areas) == before && b.Exclusions == nil {
+	if format, _ := formats.Detect(path); format == formats.Map {
+		err = r.mapAreas(b, path, data, areExcluded)
+	} else {
+		err = r.windIOAreas(b, path, data)
+	}
+	if err == nil && len(b.Areas) == before && b.Exclusions == nil {
 		err = fmt.Errorf("%s: %w", path, errNoAreas)
 	}
 	return b, err
@@ -201,7 +201,8 @@ func (r *reader) windIOAreas(b *plant.Boundary, path string, data []byte) error 
 var excluding = regexp.MustCompile(`(?i)exclu|no.?go|no.?build|keep.?out|restrict|forbid|prohibit|set.?back|buffer`)
 
 // mapAreas adds the polygons of a GeoJSON file. Their holes are exclusions, and so are those that are named as one.
-func (r *reader) mapAreas(b *plant.Boundary, path string, data []byte) error {
+// An exclusion's own holes are excluded with it, which is on the safe side.
+func (r *reader) mapAreas(b *plant.Boundary, path string, data []byte, areExcluded bool) error {
 	if geo.IsKML(path, data) {
 		return fmt.Errorf("%s: lrm reads no polygons from KML: export them as GeoJSON", path)
 	}
@@ -210,13 +211,19 @@ func (r *reader) mapAreas(b *plant.Boundary, path string, data []byte) error {
 		return err
 	}
 	areas, exclusions, others := 0, 0, 0
-	for _, f := range all {
-		isExcluded := excluding.MatchString(f.Name) || slices.ContainsFunc(f.Properties, func(p geo.Property) bool {
-			return excluding.MatchString(p.Value) ||
-				excluding.MatchString(p.Name) && (p.Value == "true" || p.Value == "1")
-		})
+	var names []string
+	for i, f := range all {
+		name := polygonName(f, i)
+		isExcluded := areExcluded || excluding.MatchString(f.Name) ||
+			slices.ContainsFunc(f.Properties, func(p geo.Property) bool {
+				return excluding.MatchString(p.Value) ||
+					excluding.MatchString(p.Name) && (p.Value == "true" || p.Value == "1")
+			})
 		for _, shape := range f.Shapes {
-			if shape.Polygons == nil {
+			if shape.Polygons == nil && isExcluded {
+				return fmt.Errorf("%s: %s is a %s, which excludes no area: draw a polygon around it, or give a circle",
+					path, name, shape.Kind)
+			} else if shape.Polygons == nil {
 				others++
 			}
 			for _, rings := range shape.Polygons {
@@ -232,13 +239,27 @@ func (r *reader) mapAreas(b *plant.Boundary, path string, data []byte) error {
 				} else {
 					b.Areas, b.Exclusions = append(b.Areas, own[0]), append(b.Exclusions, own[1:]...)
 					areas, exclusions = areas+1, exclusions+len(own)-1
+					names = append(names, name)
 				}
 			}
 		}
 	}
+	if names = slices.Compact(names); len(names) > 1 {
+		r.spec.Warnings = append(r.spec.Warnings, fmt.Sprintf("%s: turbines may stand in each of %s; "+
+			"if one is a zone to avoid, put \"exclusion\" in its name", path, suggest.List(names)))
+	}
 	r.spec.Notes = append(r.spec.Notes, fmt.Sprintf("%s holds %d polygons, %d holes or exclusion zones, "+
 		"and %d other shapes, which bound nothing.", path, areas, exclusions, others))
 	return nil
+}
+
+func polygonName(f geo.Feature, index int) string {
+	for _, p := range f.Properties {
+		if strings.EqualFold(p.Name, "name") {
+			f.Name = p.Value
+		}
+	}
+	return cmp.Or(f.Name, fmt.Sprint("feature ", index+1))
 }
 
 func setSpacing(s *farm.Spec, text string) error {

@@ -255,7 +255,7 @@ var descriptions = map[string]string{
 	"Areas.file":            "A GeoJSON or windIO file with the areas.",
 	"optimize":              "What an optimized layout must keep to, besides the boundary.",
 	"Optimize.spacing":      "The least distance between turbines, such as 4D or 900 m; 3D by default.",
-	"limit":                 "The highest load index: one number, or one for each component such as tower; 1 by default.",
+	"limit":                 "The highest load index, for all components or for each, such as tower; 1 by default.",
 	"fixed":                 "The names of the turbines that must not move.",
 	"lifetime":              "The years and cycles that define the lifetime DEL.",
 	"years":                 "The life at this site in years; 20 by default.",

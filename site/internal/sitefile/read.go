@@ -50,6 +50,11 @@ func Read(path, model string, settings []string) (*farm.Spec, error) {
 		}
 		return nil, err
 	}
+	if parsed.positionsFile != "" {
+		if err := r.movePositions(parsed.positionsFile); err != nil {
+			return nil, err
+		}
+	}
 	return r.spec, parsed.applyToSite(r.spec)
 }
 

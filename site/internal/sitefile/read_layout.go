@@ -64,7 +64,7 @@ func (r *reader) placeList(list []Position) error {
 		}
 		r.takeNotes(listed)
 	}
-	r.spec.Turbines, r.spec.Geographic = listed.Turbines, listed.Geographic
+	r.spec.Turbines, r.spec.Geographic, r.spec.CRS = listed.Turbines, listed.Geographic, listed.CRS
 	return nil
 }
 

@@ -33,6 +33,8 @@ type settings struct {
 	// windFile, layoutFile, neighboursFile, flowFile and crs replace those of the site.
 	// The paths start at the working folder.
 	windFile, layoutFile, neighboursFile, flowFile, crs string
+	// positionsFile moves the site's turbines.
+	positionsFile string
 	// replacedLayout is the site's own, if layoutFile replaces that.
 	replacedLayout LayoutSource
 	// forReaders is a mapping of the readers' options.
@@ -56,6 +58,8 @@ func parseSettings(model string, texts []string) (settings, error) {
 			s.windFile = value
 		case key == "layout.file":
 			s.layoutFile = value
+		case key == "layout.positions":
+			s.positionsFile = value
 		case key == "neighbours.file":
 			s.neighboursFile = value
 		case key == "flow.file":
