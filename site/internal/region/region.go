@@ -69,7 +69,7 @@ func newShape(a plant.Area) (s shape, err error) {
 	case a.Radius != 0 && (!numeric.Positive(a.Radius) || a.Radius > farthest || len(s.Corners) != 1):
 		return s, errors.New("is a circle, and needs one centre and a radius above 0")
 	case a.Radius == 0 && len(s.Corners) < 3:
-		return s, errors.New("needs three or more corners")
+		return s, errors.New("needs three or more corners, each of two numbers")
 	}
 	if a.Radius == 0 {
 		if i, j, crosses := s.crossing(); crosses {
