@@ -1,6 +1,6 @@
 # Case study 1 of IEA Wind Task 37 (Baker and others, 2019), with 16 turbines. It needs no load model.
 # The layout is the study's starting one: concentric rings out to 1300 m, which give 366,941.57 MWh a year.
-name: IEA Wind Task 37, 16 turbines
+name: IEA Wind Task 37
 turbine:
   diameter: 130
   hub_height: 110
