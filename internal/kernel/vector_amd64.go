@@ -5,12 +5,10 @@
 package kernel
 
 //go:noescape
-func gemm64AVX2(c *float64, a *float64, b *float64, start *float64, m int, n int, k int, cRow int, aRow int, aCol int,
-	bRow int, startRow int, mode int)
+func gemm64AVX2(c *float64, a *float64, b *float64, start *float64, m int, n int, k int, cRow int, aRow int, aCol int, bRow int, startRow int, mode int)
 
 //go:noescape
-func gemm32AVX2(c *float32, a *float32, b *float32, start *float32, m int, n int, k int, cRow int, aRow int, aCol int,
-	bRow int, startRow int, mode int)
+func gemm32AVX2(c *float32, a *float32, b *float32, start *float32, m int, n int, k int, cRow int, aRow int, aCol int, bRow int, startRow int, mode int)
 
 //go:noescape
 func tanh64AVX2(dst *float64, a *float64, b *float64, n int)
@@ -55,12 +53,10 @@ func monomialsAVX2(dst *float64, rows *float64, pairs *int32, n int, width int)
 func peakAVX2(n int)
 
 //go:noescape
-func gemm64AVX512(c *float64, a *float64, b *float64, start *float64, m int, n int, k int, cRow int, aRow int, aCol int,
-	bRow int, startRow int, mode int)
+func gemm64AVX512(c *float64, a *float64, b *float64, start *float64, m int, n int, k int, cRow int, aRow int, aCol int, bRow int, startRow int, mode int)
 
 //go:noescape
-func gemm32AVX512(c *float32, a *float32, b *float32, start *float32, m int, n int, k int, cRow int, aRow int, aCol int,
-	bRow int, startRow int, mode int)
+func gemm32AVX512(c *float32, a *float32, b *float32, start *float32, m int, n int, k int, cRow int, aRow int, aCol int, bRow int, startRow int, mode int)
 
 //go:noescape
 func tanh64AVX512(dst *float64, a *float64, b *float64, n int)
@@ -105,20 +101,16 @@ func monomialsAVX512(dst *float64, rows *float64, pairs *int32, n int, width int
 func peakAVX512(n int)
 
 //go:noescape
-func wakeSquaresAVX2(dst *float64, roots *float64, ct *float64, source *int32, loads *float64, shapes *float64, n int,
-	width int)
+func wakeSquaresAVX2(dst *float64, roots *float64, ct *float64, source *int32, loads *float64, shapes *float64, n int, width int)
 
 //go:noescape
-func wakeSlopesAVX2(byLoad *float64, byShape *float64, byCT *float64, ct *float64, weights *float64, roots *float64,
-	source *int32, loads *float64, shapes *float64, n int, width int)
+func wakeSlopesAVX2(byLoad *float64, byShape *float64, byCT *float64, ct *float64, weights *float64, roots *float64, source *int32, loads *float64, shapes *float64, n int, width int)
 
 //go:noescape
 func restOfRootAVX2(rests *float64, slopes *float64, squares *float64, n int, least float64)
 
 //go:noescape
-func gaussianWakesAVX2(xs *float64, ys *float64, zs *float64, initials *float64, cts *float64, n int, expansion float64,
-	narrowing float64)
+func gaussianWakesAVX2(xs *float64, ys *float64, zs *float64, initials *float64, cts *float64, n int, expansion float64, narrowing float64)
 
 //go:noescape
-func bothAboveAVX2(indices *int32, labels *int32, a *float64, b *float64, n int, limitA float64, limitB float64,
-	label int32) int
+func bothAboveAVX2(indices *int32, labels *int32, a *float64, b *float64, n int, limitA float64, limitB float64, label int32) int

@@ -75,7 +75,7 @@ func (j *job) newProblem() error {
 		start: j.evaluator.Layout(), isFree: slices.Repeat([]bool{true}, n),
 		diameter: slices.Max(diameters), turbineEnergy: j.evaluator.Gross() / float64(n),
 	}
-	// Wide wakes merge the narrow gaps between them, in which a descent would otherwise stop (Thomas and Ning, 2018).
+	// Wide wakes merge the narrow gaps between them, in which a descent would otherwise stop.
 	for _, factor := range []float64{2.5, 1.8, 1.3} {
 		j.widened = append(j.widened, j.rough.Widened(factor))
 	}
