@@ -204,7 +204,7 @@ func TestNoRoom(t *testing.T) {
 	r := run(t, load(t, modelless+`layout: [{name: A, x: 0, y: 0}, {name: B, x: 0, y: 500}]
 boundary: {circle: {x: 0, y: 0, radius: 100}}`), Options{Evaluations: 1000})
 	// The pair needs 300 m and has 200 m, and the boundary and the spacing share that.
-	if r.Best.Feasible || r.Best.Shortfall < 100.0/3 || r.Best.Shortfall > 101 ||
+	if r.Best.Feasible || r.Best.Shortfall < 33.333 || r.Best.Shortfall > 101 ||
 		!strings.HasPrefix(r.Summary, "No feas") {
 		t.Error(r.Summary)
 	}
