@@ -1,7 +1,6 @@
 package dataset
 
 import (
-	"cmp"
 	"math"
 	"regexp"
 	"slices"
@@ -119,11 +118,7 @@ func (l *loader) followsFrom(cells []string, in *column) bool {
 	if err != nil {
 		return true
 	}
-	order := make([]int, len(x))
-	for i := range order {
-		order[i] = i
-	}
-	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(x[a], x[b]) })
+	order := numeric.Order(x)
 	changes := 0
 	for i := 1; i < len(order); i++ {
 		if cells[order[i]] != cells[order[i-1]] {

@@ -5,6 +5,7 @@
 package numeric
 
 import (
+	"cmp"
 	"math"
 	"slices"
 )
@@ -48,6 +49,16 @@ func Sum(values []float64) (sum float64) {
 // WithoutNaN returns a copy of the values that are not NaN.
 func WithoutNaN(values []float64) []float64 {
 	return slices.DeleteFunc(slices.Clone(values), math.IsNaN)
+}
+
+// Order returns the indices that sort the values, from the least. Equal values keep their order.
+func Order(values []float64) []int {
+	order := make([]int, len(values))
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(values[a], values[b]) })
+	return order
 }
 
 // Median returns the middle one of the values that are not NaN, and the upper

@@ -11,6 +11,7 @@ import (
 	"github.com/load-response/lrm/internal/numeric"
 	"github.com/load-response/lrm/internal/suggest"
 	"github.com/load-response/lrm/site"
+	"github.com/load-response/lrm/site/internal/inputs"
 	"github.com/load-response/lrm/site/internal/region"
 )
 
@@ -129,7 +130,7 @@ const mostLimit = 5
 // prepareLoads opens the evaluators of the loads, if any search limits them.
 func (j *job) prepareLoads() (err error) {
 	s := j.site
-	hasModel := func(m site.Machine) bool { return m.Model.Name != "" || m.Model.Model != nil }
+	hasModel := func(m site.Machine) bool { return inputs.Source(m.Model).Given() }
 	j.hasModel = hasModel(s.Machine) || slices.ContainsFunc(slices.Collect(maps.Values(s.Machines)), hasModel)
 	switch {
 	case !j.hasModel && (j.Trace != nil || len(s.Optimize.Limits) > 0 && !j.EnergyOnly):

@@ -1,7 +1,6 @@
 package optimize
 
 import (
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -69,9 +68,7 @@ func (p *loadPenalty) sharpExcess(xy []float64) (float64, error) {
 // update moves each shift by what the sharp index misses its limit by. It follows sharpExcess of the same layout.
 func (p *loadPenalty) update(aim float64) {
 	for i, excess := range p.work {
-		if !math.IsInf(excess, -1) {
-			p.shifts[i] = max(p.shifts[i]+excess+tableError+aim, 0)
-		}
+		p.shifts[i] = max(p.shifts[i]+excess+tableError+aim, 0)
 	}
 }
 

@@ -15,6 +15,7 @@ import (
 	"strings"
 
 	"github.com/load-response/lrm/internal/kernel"
+	"github.com/load-response/lrm/internal/numeric"
 	"github.com/load-response/lrm/internal/parallel"
 	"github.com/load-response/lrm/internal/surface"
 	"github.com/load-response/lrm/surrogate/internal/fit"
@@ -126,11 +127,7 @@ func meanSquaredError(target *fit.Target, process *fit.Process) (mean float64) {
 // groupByAccuracy splits the targets into equal groups of at most the given size. Each group has targets of similar
 // accuracy, so that a precise output does not dominate a noisy one.
 func groupByAccuracy(pilotErrors []float64, most int) (groups [][]int) {
-	order := make([]int, len(pilotErrors))
-	for t := range order {
-		order[t] = t
-	}
-	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(pilotErrors[a], pilotErrors[b]) })
+	order := numeric.Order(pilotErrors)
 	count := (len(order) + most - 1) / most
 	for g := range count {
 		groups = append(groups, order[g*len(order)/count:(g+1)*len(order)/count])

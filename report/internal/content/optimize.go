@@ -3,7 +3,6 @@ package content
 import (
 	"cmp"
 	"fmt"
-	"strings"
 
 	"github.com/load-response/lrm/internal/output"
 	"github.com/load-response/lrm/site/optimize"
@@ -49,7 +48,7 @@ func statusOf(l optimize.Layout) string {
 	if l.Verdict == nil {
 		return ""
 	}
-	return strings.ReplaceAll(string(l.Verdict.Status), "_", " ")
+	return StatusWords(l.Verdict.Status)
 }
 
 // TracedName says whose limit a trace varies.

@@ -82,7 +82,7 @@ func (f *Farm) takeFlow(w *Flow) error {
 	if err := cmp.Or(f.checkPositions(w, rows), f.checkDirections(w), f.checkSpeeds(w)); err != nil {
 		return err
 	}
-	order := ascending(w.Speeds)
+	order := numeric.Order(w.Speeds)
 	speeds := inOrder(w.Speeds, order)
 	least := w.leastTI()
 	ambient := new(ambientTally)
@@ -158,7 +158,7 @@ func spread(directions []float64, sectors []wake.FlowSector) (all []wake.FlowSec
 	for d, direction := range directions {
 		compass[d] = climate.Compass(direction)
 	}
-	order, midways := ascending(compass), climate.Midways(compass)
+	order, midways := numeric.Order(compass), climate.Midways(compass)
 	for i, d := range order {
 		from := midways[(i+len(order)-1)%len(order)]
 		all = appendRange(all, sectors[d], from, cmp.Or(climate.Compass(midways[i]-from), 360))
@@ -184,16 +184,6 @@ func sortedSectors(all []wake.FlowSector) []wake.FlowSector {
 		return cmp.Or(cmp.Compare(a.From, b.From), cmp.Compare(a.To, b.To))
 	})
 	return all
-}
-
-// ascending returns the indices that sort some values.
-func ascending(values []float64) []int {
-	order := make([]int, len(values))
-	for i := range order {
-		order[i] = i
-	}
-	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(values[a], values[b]) })
-	return order
 }
 
 func inOrder(values []float64, order []int) []float64 {

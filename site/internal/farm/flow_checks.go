@@ -155,7 +155,7 @@ var numbered = regexp.MustCompile(`^T?(\d{1,9})(\.0+)?$`)
 func (w *Flow) numbering(inSite map[string]bool) []int {
 	numbers := make([]float64, w.rows())
 	if len(w.Turbines) == 0 {
-		return ascending(numbers)
+		return numeric.Order(numbers)
 	}
 	for row, name := range w.Turbines {
 		match := numbered.FindStringSubmatch(name)
@@ -164,7 +164,7 @@ func (w *Flow) numbering(inSite map[string]bool) []int {
 		}
 		numbers[row], _ = strconv.ParseFloat(match[1], 64)
 	}
-	order := ascending(numbers)
+	order := numeric.Order(numbers)
 	first := numbers[order[0]]
 	for i, row := range order {
 		if numbers[row] != first+float64(i) {

@@ -80,11 +80,7 @@ const ExactIntervals = 8
 func InterpolateLogStdDev(
 	ctx context.Context, wakeLoad []float64, exact func(turbine int) (LogStdDev, error),
 ) ([]LogStdDev, error) {
-	order := make([]int, len(wakeLoad))
-	for t := range order {
-		order[t] = t
-	}
-	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(wakeLoad[a], wakeLoad[b]) })
+	order := numeric.Order(wakeLoad)
 	// firstAbove returns the place of the first of the sorted turbines with at least that load, or else the last.
 	firstAbove := func(sorted []int, load float64) int {
 		return sort.Search(len(sorted)-1, func(i int) bool { return wakeLoad[sorted[i]] >= load })
